@@ -1,0 +1,32 @@
+/* :3c: a pointer walks along lines of text, with a stack and a variable for each line. */
+#pragma once
+
+#include "interp/3c/value.h"
+#include "interp/grid.h"
+
+enum feed { FEED_OFF, FEED_STEPPING, FEED_LOADING };
+
+struct call {
+    unsigned line;
+    const uint8_t *next;
+};
+
+struct walker {
+    const uint8_t *next;           /* the cell to fetch */
+    unsigned line;                 /* from 0 */
+    value *bottom, *top, *ceiling; /* the stack is [bottom, top), with room up to the ceiling */
+    value *slots;                  /* the line array */
+    struct grid grid;
+    struct buffer calls;
+    struct buffer text; /* the string being loaded, or the line being read */
+    uint8_t feed;
+    /* A jump to nowhere is an error only at the next fetch. These say which jump, and to where. */
+    const uint8_t *lost_at;
+    const char *lost_where;
+};
+
+/* The column of the next fetch, or of the jump that went nowhere, from 0. */
+unsigned walker_column(const struct walker *vm);
+
+enum state walker_run(struct machine *m);
+void walker_draw(struct machine *m, struct view *view);

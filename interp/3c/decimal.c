@@ -1,0 +1,140 @@
+#include "interp/3c/decimal.h"
+
+/* One more digit than any double needs, and twice such a number still fits in 64 bits. */
+enum { KEPT_DIGITS = 18 };
+
+static integer integer_from_u64(struct machine *m, uint64_t number)
+{
+    uint8_t bytes[sizeof number];
+    for (unsigned i = sizeof bytes; i-- > 0; number >>= 8)
+        bytes[i] = (uint8_t)number;
+    return integer_from_bytes(m, bytes, sizeof bytes);
+}
+
+/*
+ * Drops the last `dropped` digits of n (or adds zeros), and doubles what is left, adding 1 if
+ * anything was lost. That compares with even numbers just as the exact value would. Consumes n.
+ */
+static uint64_t leading_digits(struct machine *m, integer n, int dropped)
+{
+    uint64_t kept = 0;
+    bool inexact = false;
+    for (int place = (int)integer_digit_count(n) - 1; place >= 0 || place >= dropped; place--) {
+        unsigned digit = place >= 0 ? integer_digit(n, (unsigned)place) : 0;
+        if (place >= dropped)
+            kept = kept * 10 + digit;
+        else if (digit != 0)
+            inexact = true;
+    }
+    integer_release(m, n);
+    return kept * 2 + inexact;
+}
+
+binary64 double_from_integer(struct machine *m, integer n)
+{
+    enum { MOST_DIGITS = 309 };
+    bool negative = integer_is_negative(n);
+    if (integer_is_small(n))
+        return binary64_round(negative, (uint64_t)(negative ? -integer_small(n) : integer_small(n)),
+                              0);
+    unsigned digits = integer_digit_count(n);
+    if (digits > MOST_DIGITS) {
+        integer_release(m, n);
+        return BINARY64_INFINITY;
+    }
+    /* Halve until 18 digits are left: to halve is to multiply by 5 and drop a digit. */
+    unsigned halvings = digits > KEPT_DIGITS ? (digits - KEPT_DIGITS) * 3322 / 1000 + 1 : 0;
+    uint64_t significand = leading_digits(m, integer_scale(m, n, 5, halvings), (int)halvings);
+    return binary64_round(negative, significand, (int)halvings - 1);
+}
+
+integer double_to_integer(struct machine *m, binary64 x)
+{
+    int exponent = 0;
+    uint64_t significand = binary64_split(x, &exponent);
+    for (; exponent < 0; exponent++)
+        significand >>= 1;
+    integer n = integer_scale(m, integer_from_u64(m, significand), 2, (unsigned)exponent);
+    return integer_multiply(m, n, integer_of(x & BINARY64_SIGN ? -1 : 1));
+}
+
+/* The digits of number * 2^exponent; a negative exponent is also the count of decimal places. */
+static integer exact_digits(struct machine *m, uint64_t number, int exponent)
+{
+    return integer_scale(m, integer_from_u64(m, number), exponent < 0 ? 5 : 2,
+                         (unsigned)(exponent < 0 ? -exponent : exponent));
+}
+
+/* Of the roundest numbers from low to high, the nearest to `exact`. All as from leading_digits. */
+static uint64_t roundest_between(uint64_t low, uint64_t exact, uint64_t high)
+{
+    uint64_t below = 0;
+    for (unsigned zeros = KEPT_DIGITS - 1;; zeros--) {
+        uint64_t unit = 2;
+        for (unsigned i = 0; i < zeros; i++)
+            unit *= 10;
+        bool odd = false;
+        for (; below + unit <= exact; below += unit)
+            odd = !odd;
+
+        uint64_t above = below + unit;
+        bool above_is_nearer = exact + odd > below + unit / 2;
+        if (above <= high && (above_is_nearer || below < low))
+            return above;
+        if (below >= low)
+            return below;
+    }
+}
+
+/* Returns digits such that the positive x reads back from digits * 10^power. */
+static uint64_t shortest_digits(struct machine *m, binary64 x, int *power)
+{
+    int exponent = 0;
+    uint64_t significand = binary64_split(x, &exponent);
+    /* What reads back as x lies half way to each neighbour, so count in quarters of the last bit.
+     */
+    bool lower_is_close = significand == BINARY64_UNIT_BIT && exponent > BINARY64_LEAST_EXPONENT;
+    unsigned ends_excluded = significand & 1;
+    uint64_t quarters = significand * 4;
+    exponent -= 2;
+
+    integer top = exact_digits(m, quarters + 2, exponent);
+    int dropped = (int)integer_digit_count(top) - KEPT_DIGITS;
+    uint64_t high = leading_digits(m, top, dropped);
+    uint64_t exact = leading_digits(m, exact_digits(m, quarters, exponent), dropped);
+    uint64_t low =
+        leading_digits(m, exact_digits(m, quarters - 2 + lower_is_close, exponent), dropped);
+    *power = dropped + (exponent < 0 ? exponent : 0);
+    return roundest_between(low + ends_excluded, exact, high - ends_excluded) / 2;
+}
+
+void double_print(struct machine *m, struct sink *out, binary64 x)
+{
+    binary64 magnitude = binary64_magnitude(x);
+    if (x != magnitude && magnitude <= BINARY64_INFINITY)
+        sink_byte(out, '-');
+    if (magnitude == 0 || !binary64_is_finite(x)) {
+        print(out, magnitude == 0 ? "0.0" : magnitude == BINARY64_INFINITY ? "inf" : "nan");
+        return;
+    }
+
+    uint8_t digits[KEPT_DIGITS + 1] = {0};
+    struct sink text = {.next = digits, .end = digits + sizeof digits};
+    int power = 0;
+    print(&text, "%llu", (unsigned long long)shortest_digits(m, magnitude, &power));
+    int count = (int)(text.next - digits);
+    power += count - 1; /* now that of the first digit */
+    while (digits[count - 1] == '0')
+        count--;
+
+    bool scientific = power < -4 || power >= 16;
+    int units = scientific ? 0 : power; /* the index of the digit before the point */
+    int end = scientific || count > units + 2 ? count : units + 2;
+    for (int i = units < 0 ? units : 0; i < end; i++) {
+        if (i == units + 1)
+            sink_byte(out, '.');
+        sink_byte(out, i >= 0 && i < count ? digits[i] : '0');
+    }
+    if (scientific)
+        print(out, "e%c%02u", power < 0 ? '-' : '+', (unsigned)(power < 0 ? -power : power));
+}

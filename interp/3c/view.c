@@ -1,0 +1,62 @@
+#include "interp/view.h"
+#include "interp/3c/3c.h"
+
+static uint32_t walker_cell(const struct machine *m, unsigned row, unsigned column)
+{
+    const struct walker *vm = m->vm;
+    uint32_t c = grid_picture(&vm->grid, row, column);
+    return row == vm->line && column == walker_column(vm) ? c | MARK_IP : c;
+}
+
+static void draw_value(struct machine *m, struct view *view, value v)
+{
+    if (value_kind(v) == KIND_STRING) {
+        struct text text;
+        string_text(&text, v);
+        print(&view->text, "\"%.*s\"", (int)smaller(text.length, UTF8_MAX * VIEW_WIDTH),
+              (const char *)text.bytes);
+    } else {
+        value_print(m, &view->text, v);
+    }
+}
+
+void walker_draw(struct machine *m, struct view *view)
+{
+    const struct walker *vm = m->vm;
+    struct sink *text = &view->text;
+    const struct view_grid grid = {
+        .cell = walker_cell,
+        .rows = vm->grid.lines,
+        .focus_row = vm->line,
+        .focus_column = walker_column(vm),
+    };
+    view_draw_grid(view, m, &grid);
+
+    print(text, "feed mode: %s",
+          vm->feed == FEED_OFF        ? "off"
+          : vm->feed == FEED_STEPPING ? "step"
+                                      : "load \"");
+    if (vm->feed == FEED_LOADING)
+        print(text, "%.*s", (int)smaller(vm->text.length, UTF8_MAX * VIEW_WIDTH),
+              (const char *)vm->text.data);
+
+    print(text, "\nstack, top first:");
+    for (const value *v = vm->top; v != vm->bottom && view->column < VIEW_WIDTH;) {
+        print(text, " ");
+        draw_value(m, view, *--v);
+    }
+
+    print(text, "\nline array:");
+    for (unsigned line = 0; line < vm->grid.lines && view->column < VIEW_WIDTH; line++) {
+        if (vm->slots[line] != integer_of(0)) {
+            print(text, " [%u]=", line);
+            draw_value(m, view, vm->slots[line]);
+        }
+    }
+
+    print(text, "\ncalls:");
+    const struct call *calls = vm->calls.data;
+    for (size_t i = vm->calls.length / sizeof *calls; i-- > 0 && view->column < VIEW_WIDTH;)
+        print(text, " %u:%u", calls[i].line + 1,
+              (unsigned)(calls[i].next - grid_line(&vm->grid, calls[i].line)));
+}

@@ -1,0 +1,73 @@
+/* 8lang: threads that each carry a number fly around a grid of mirrors. */
+#pragma once
+
+#include "interp/grid.h"
+
+/* Clockwise on the screen, so that a right turn adds one. */
+enum direction { RIGHT, DOWN, LEFT, UP };
+
+struct heading {
+    unsigned x, y;
+    uint8_t direction;
+};
+
+struct thread {
+    int64_t value;
+    struct heading heading;
+    unsigned due; /* the tick of its next move, modulo 2^32 */
+};
+
+struct field {
+    struct buffer threads; /* oldest first */
+    unsigned now;          /* the last tick that was finished, modulo 2^32 */
+    unsigned wait;         /* ticks until some thread is due */
+    /* A tick can stop part way, for input. */
+    unsigned turn;   /* the thread that is moving */
+    unsigned movers; /* how many threads began the tick; 0 between ticks */
+    unsigned soonest;
+    bool ended;
+
+    struct grid grid;
+    unsigned width;
+    struct segment *segments; /* a cache, or NULL */
+    unsigned segment_mask;
+};
+
+INLINE unsigned field_thread_count(const struct field *vm)
+{
+    return vm->threads.length / (unsigned)sizeof(struct thread);
+}
+
+/* What field_move meets, besides the cells' own characters. */
+enum { CELL_OUTSIDE = 0xFF };
+
+/* Moves one cell on and returns what is there. */
+INLINE uint8_t field_move(const struct field *vm, struct heading *heading)
+{
+    unsigned step = 1U - (heading->direction & 2U);
+    if (heading->direction & 1)
+        heading->y += step;
+    else
+        heading->x += step;
+    if (heading->y >= vm->grid.lines || heading->x >= vm->width)
+        return CELL_OUTSIDE;
+    if (heading->x >= grid_length(&vm->grid, heading->y))
+        return ' ';
+    return grid_line(&vm->grid, heading->y)[heading->x];
+}
+
+/* Whether a cell matters beyond the thread that meets it, so that it must run in its turn. */
+INLINE bool is_event(uint8_t cell, uint8_t direction)
+{
+    return cell == (uint8_t) "<^>v"[direction] || cell == '.' || cell == ',' || cell == 'T' ||
+           cell == CELL_OUTSIDE;
+}
+
+void field_start_cache(struct machine *m);
+void field_drop_cache(struct machine *m);
+/* Runs a thread ahead by at most `ticks`, up to its next event, and makes it due that much later.
+ */
+void field_coast(struct field *vm, struct thread *thread, unsigned ticks);
+
+enum state field_run(struct machine *m);
+void field_draw(struct machine *m, struct view *view);

@@ -1,0 +1,106 @@
+/*
+ * Only events need the order of ticks and ages. After each, a thread runs ahead on its own to just
+ * before its next, and the clock jumps to the first tick at which a thread is due. No thread runs
+ * past the budget, so all are in step again when it is spent.
+ */
+#include "interp/8lang/8lang.h"
+
+/* Bounds the effort wasted on other threads when one ends the run. */
+enum { FURTHEST_AHEAD = 1 << 14 };
+
+static struct thread *thread_in_turn(const struct field *vm)
+{
+    return (struct thread *)vm->threads.data + vm->turn;
+}
+
+static void split(struct machine *m, struct field *vm)
+{
+    struct thread *child = buffer_extend(m, &vm->threads, sizeof *child);
+    struct thread *parent = thread_in_turn(vm);
+    parent->heading.direction = parent->heading.direction & 1 ? LEFT : DOWN;
+    *child = *parent;
+    child->heading.direction ^= 2;
+    vm->soonest = 1;
+}
+
+/* Moves the thread on to its next cell if that is an event. Returns false if it needs input. */
+static bool run_event(struct machine *m, struct field *vm, struct thread *thread)
+{
+    struct heading next = thread->heading;
+    uint8_t cell = field_move(vm, &next);
+    if (!is_event(cell, next.direction))
+        return true;
+    if (cell == ',') {
+        int32_t c = machine_read(m);
+        if (c == INPUT_WAIT)
+            return false;
+        thread->value = c == INPUT_END ? 0 : c;
+    }
+    thread->due++;
+    if (cell == CELL_OUTSIDE) {
+        if (!vm->ended)
+            m->outcome.result = thread->value;
+        vm->ended = true;
+        return true;
+    }
+
+    thread->heading = next;
+    if (cell == '.') {
+        if (thread->value >> 32 != 0 || !unicode_is_scalar((uint32_t)thread->value))
+            machine_fail(m, "%lld is not a Unicode character", (long long)thread->value);
+        sink_char(&m->channel->out, (uint32_t)thread->value);
+    } else if (cell == 'T') {
+        machine_fail(m, "'T' is reserved");
+    } else if (cell != ',') {
+        split(m, vm);
+    }
+    return true;
+}
+
+/* Runs what is left of the tick after vm->now. Returns false if it needs input. */
+static bool run_tick(struct machine *m, struct field *vm)
+{
+    unsigned tick = vm->now + 1;
+    unsigned horizon = tick + 1 + smaller(m->budget, FURTHEST_AHEAD);
+    struct thread *thread = thread_in_turn(vm);
+    for (unsigned turn = vm->turn; turn < vm->movers; turn++, thread++) {
+        if (thread->due == tick) {
+            vm->turn = turn;
+            if (!run_event(m, vm, thread))
+                return false;
+            thread = thread_in_turn(vm);
+            field_coast(vm, thread, (vm->ended ? tick + 1 : horizon) - thread->due);
+            machine_work(m, (thread->due - tick) / 8);
+        }
+        vm->soonest = smaller(vm->soonest, thread->due - tick);
+    }
+    machine_work(m, vm->movers);
+    return true;
+}
+
+enum state field_run(struct machine *m)
+{
+    struct field *vm = m->vm;
+    while (vm->wait <= m->budget) {
+        m->budget -= vm->wait;
+        vm->now += vm->wait - 1;
+        if (vm->movers == 0) {
+            vm->movers = field_thread_count(vm);
+            vm->soonest = UINT32_MAX;
+        }
+        if (!run_tick(m, vm)) {
+            m->budget++;
+            vm->wait = 1;
+            return STATE_NEEDS_INPUT;
+        }
+        vm->now++;
+        vm->wait = vm->soonest;
+        vm->turn = vm->movers = 0;
+        if (vm->ended)
+            return STATE_ENDED;
+    }
+    vm->now += m->budget;
+    vm->wait -= m->budget;
+    m->budget = 0;
+    return STATE_RUNNING;
+}

@@ -1,0 +1,22 @@
+/* How a run meets the world: a native process, a board's console, or the serial link. */
+#pragma once
+
+#include "interp/sink.h"
+
+enum {
+    CHANNEL_END = 0,          /* of input */
+    CHANNEL_INTERRUPTED = -1, /* Ctrl-C */
+    CHANNEL_CLOSED = -2,      /* the other side has gone for good */
+};
+
+struct channel {
+    struct sink out; /* first, so that its overflow function can find the channel */
+    bool to_stderr;  /* where `out` leads; flush before changing it */
+    bool is_screen;  /* it understands ANSI highlighting and cursor movement */
+
+    void (*flush)(struct channel *channel);
+    /* Waits for input. Returns a count of bytes that last until the next read, or a CHANNEL_*. */
+    int (*read)(struct channel *channel, const uint8_t **bytes);
+    /* Waits up to `wait_ms` for a request to stop. Each Ctrl-C is reported once. */
+    bool (*stop_requested)(struct channel *channel, unsigned wait_ms);
+};

@@ -1,0 +1,26 @@
+/* The few compiler extensions that the portable code relies on. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+_Static_assert(sizeof(unsigned) == 4, "sizes and counts are 32-bit unsigned on every target");
+
+/* The images are built for size, so inner loops say what must and must not be inlined. */
+#define INLINE       static inline __attribute__((always_inline))
+#define NOINLINE     __attribute__((noinline))
+#define LIKELY(x)    __builtin_expect(!!(x), 1)
+#define UNLIKELY(x)  __builtin_expect(!!(x), 0)
+#define PRINTF(n)    __attribute__((format(printf, n, (n) + 1)))
+#define COUNT(array) (sizeof(array) / sizeof((array)[0]))
+
+static inline unsigned smaller(unsigned a, unsigned b)
+{
+    return a < b ? a : b;
+}
+
+static inline bool is_digit(uint32_t c)
+{
+    return c - '0' < 10;
+}

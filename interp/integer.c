@@ -1,0 +1,251 @@
+#include "interp/integer.h"
+
+#include <string.h>
+
+/* Either form of an integer, seen as limbs. */
+struct magnitude {
+    const limb *limbs;
+    unsigned length;
+    bool negative;
+    limb small[2];
+};
+
+static void unpack(struct magnitude *out, integer n)
+{
+    if (integer_is_small(n)) {
+        intptr_t small = integer_small(n);
+        uintptr_t size = (uintptr_t)(small < 0 ? -small : small);
+        out->small[0] = (limb)(size % LIMB_BASE);
+        out->small[1] = (limb)(size / LIMB_BASE);
+        out->limbs = out->small;
+        out->length = size < LIMB_BASE ? 1 : 2;
+        out->negative = small < 0;
+    } else {
+        const struct big *big = (const struct big *)n;
+        out->limbs = big->limbs;
+        out->length = big->box.length;
+        out->negative = big->box.negative;
+    }
+}
+
+void *box_new(struct machine *m, uint8_t kind, unsigned length, size_t size)
+{
+    struct box *box = machine_alloc(m, size);
+    box->references = 1;
+    box->length = length;
+    box->kind = kind;
+    return box;
+}
+
+static struct big *big_new(struct machine *m, unsigned length, bool negative)
+{
+    struct big *big = box_new(m, BOX_INTEGER, length, sizeof *big + length * sizeof(limb));
+    big->box.negative = negative;
+    return big;
+}
+
+/* Drops leading zeros, and the box too if the value is small. Takes at least two limbs. */
+static integer normalise(struct machine *m, struct big *big)
+{
+    unsigned length = big->box.length;
+    while (length > 2 && big->limbs[length - 1] == 0)
+        length--;
+    big->box.length = length;
+    if (length > 2)
+        return (integer)big;
+
+    intptr_t small = (intptr_t)big->limbs[1] * LIMB_BASE + (intptr_t)big->limbs[0];
+    integer n = integer_of(big->box.negative ? -small : small);
+    machine_free(m, big);
+    return n;
+}
+
+void integer_release(struct machine *m, integer n)
+{
+    if (!integer_is_small(n) && --((struct box *)n)->references == 0)
+        machine_free(m, (void *)n);
+}
+
+bool integer_is_negative(integer n)
+{
+    return integer_is_small(n) ? integer_small(n) < 0 : ((struct box *)n)->negative;
+}
+
+static bool is_below(const struct magnitude *a, const struct magnitude *b)
+{
+    if (a->length != b->length)
+        return a->length < b->length;
+    unsigned i = a->length - 1;
+    while (i > 0 && a->limbs[i] == b->limbs[i])
+        i--;
+    return a->limbs[i] < b->limbs[i];
+}
+
+/* The magnitude of `a` is at least that of `b`. */
+static struct big *add_limbs(struct machine *m, const struct magnitude *a,
+                             const struct magnitude *b)
+{
+    struct big *sum = big_new(m, a->length + 1, a->negative);
+    int32_t sign = a->negative == b->negative ? 1 : -1;
+    int32_t carry = 0;
+    for (unsigned i = 0; i < a->length; i++) {
+        int32_t total = (int32_t)a->limbs[i] + carry;
+        if (i < b->length)
+            total += sign * (int32_t)b->limbs[i];
+        carry = (uint32_t)total >= LIMB_BASE ? sign : 0;
+        sum->limbs[i] = (limb)(total - carry * LIMB_BASE);
+    }
+    sum->limbs[a->length] = (limb)carry;
+    return sum;
+}
+
+static struct big *multiply_limbs(struct machine *m, const struct magnitude *a,
+                                  const struct magnitude *b)
+{
+    struct big *product = big_new(m, a->length + b->length, a->negative != b->negative);
+    for (unsigned row = 0; row < b->length; row++) {
+        limb *out = product->limbs + row;
+        uintptr_t factor = b->limbs[row];
+        uintptr_t carry = 0;
+        for (const limb *in = a->limbs, *end = in + a->length; in != end; in++) {
+            uintptr_t total = *in * factor + (row > 0 ? *out : 0) + carry;
+            carry = total / LIMB_BASE;
+            *out++ = (limb)(total % LIMB_BASE);
+        }
+        *out = (limb)carry;
+        machine_work(m, a->length);
+    }
+    return product;
+}
+
+static integer combine(struct machine *m, integer a, integer b, bool multiply)
+{
+    struct magnitude first;
+    struct magnitude second;
+    unpack(&first, a);
+    unpack(&second, b);
+    bool swap = is_below(&first, &second);
+    const struct magnitude *larger = swap ? &second : &first;
+    const struct magnitude *other = swap ? &first : &second;
+    struct big *result = multiply ? multiply_limbs(m, larger, other) : add_limbs(m, larger, other);
+    integer_release(m, a);
+    integer_release(m, b);
+    return normalise(m, result);
+}
+
+integer integer_add(struct machine *m, integer a, integer b)
+{
+    if (integer_is_small(a & b)) {
+        intptr_t sum = integer_small(a) + integer_small(b);
+        if (fits_small(sum))
+            return integer_of(sum);
+    }
+    return combine(m, a, b, false);
+}
+
+integer integer_multiply(struct machine *m, integer a, integer b)
+{
+    intptr_t product = 0;
+    if (integer_is_small(a & b) &&
+        !__builtin_mul_overflow(integer_small(a), integer_small(b), &product) &&
+        fits_small(product))
+        return integer_of(product);
+    return combine(m, a, b, true);
+}
+
+integer integer_scale(struct machine *m, integer n, unsigned base, unsigned exponent)
+{
+    while (exponent > 0) {
+        intptr_t factor = 1;
+        for (; exponent > 0 && factor < SMALL_LIMIT / 10; exponent--)
+            factor *= (intptr_t)base;
+        n = integer_multiply(m, n, integer_of(factor));
+    }
+    return n;
+}
+
+integer integer_from_digits(struct machine *m, const uint8_t *digits, unsigned count, bool negative)
+{
+    if (count <= 2 * LIMB_DIGITS) {
+        intptr_t small = 0;
+        while (count-- > 0)
+            small = small * 10 + (*digits++ - '0');
+        return integer_of(negative ? -small : small);
+    }
+    unsigned length = (count + LIMB_DIGITS - 1) / LIMB_DIGITS;
+    struct big *big = big_new(m, length, negative);
+    memset(big->limbs, 0, length * sizeof(limb));
+    while (count-- > 0) {
+        limb *place = &big->limbs[count / LIMB_DIGITS];
+        *place = (limb)(*place * 10U + *digits++ - '0');
+    }
+    return normalise(m, big);
+}
+
+integer integer_from_bytes(struct machine *m, const uint8_t *bytes, unsigned count)
+{
+    integer n = integer_of(0);
+    while (count > 0) {
+        intptr_t piece = 0;
+        intptr_t scale = 1;
+        for (; count > 0 && scale < SMALL_LIMIT / 256; count--, scale *= 256)
+            piece = piece * 256 + *bytes++;
+        n = integer_add(m, integer_multiply(m, n, integer_of(scale)), integer_of(piece));
+    }
+    return n;
+}
+
+unsigned integer_digit_count(integer n)
+{
+    struct magnitude magnitude;
+    unpack(&magnitude, n);
+    unsigned count = (magnitude.length - 1) * LIMB_DIGITS + 1;
+    for (unsigned top = magnitude.limbs[magnitude.length - 1]; top >= 10; top /= 10)
+        count++;
+    return count;
+}
+
+unsigned integer_digit(integer n, unsigned place)
+{
+    struct magnitude magnitude;
+    unpack(&magnitude, n);
+    if (place / LIMB_DIGITS >= magnitude.length)
+        return 0;
+    unsigned digits = magnitude.limbs[place / LIMB_DIGITS];
+    for (place %= LIMB_DIGITS; place > 0; place--)
+        digits /= 10;
+    return digits % 10;
+}
+
+unsigned integer_modulo(integer n, unsigned modulus)
+{
+    intptr_t remainder = 0;
+    if (integer_is_small(n)) {
+        remainder = integer_small(n) % (intptr_t)modulus;
+    } else {
+        unsigned rest = 0;
+        for (unsigned place = integer_digit_count(n); place-- > 0;)
+            rest = (rest * 10 + integer_digit(n, place)) % modulus;
+        remainder = integer_is_negative(n) ? -(intptr_t)rest : (intptr_t)rest;
+    }
+    return (unsigned)(remainder < 0 ? remainder + (intptr_t)modulus : remainder);
+}
+
+void integer_print(struct sink *out, integer n)
+{
+    struct magnitude magnitude;
+    unpack(&magnitude, n);
+    if (magnitude.negative)
+        sink_byte(out, '-');
+    for (unsigned i = magnitude.length; i-- > 0;) {
+        uint8_t digits[LIMB_DIGITS];
+        unsigned first = LIMB_DIGITS;
+        unsigned rest = magnitude.limbs[i];
+        bool leading = i == magnitude.length - 1;
+        do {
+            digits[--first] = (uint8_t)('0' + rest % 10);
+            rest /= 10;
+        } while (leading ? rest > 0 : first > 0);
+        sink_bytes(out, digits + first, LIMB_DIGITS - first);
+    }
+}

@@ -1,0 +1,46 @@
+/* What each language provides, and the table of them. */
+#pragma once
+
+#include "interp/source.h"
+
+struct machine;
+struct sink;
+struct view;
+
+/* The numbers are part of the link protocol. */
+enum state {
+    STATE_RUNNING = 0, /* the budget is spent */
+    STATE_NEEDS_INPUT = 1,
+    STATE_ENDED = 2,
+    STATE_INVALID = 3,
+    STATE_FAILED = 4,
+    STATE_OUT_OF_MEMORY = 5,
+    STATE_STEP_LIMIT = 6,
+    STATE_INTERRUPTED = 7,
+};
+
+struct language {
+    const char *name;       /* for --lang and help */
+    const char *extensions; /* lower case, separated by spaces */
+    const char *card;       /* the instruction summary */
+    uint16_t vm_size;       /* machine->vm is this many bytes, zeroed */
+    bool has_result;        /* a run ends with a value that accepts or rejects */
+
+    /* Reads the text, whose position names the place of any error. */
+    void (*load)(struct machine *m, struct source *text);
+    /* Takes steps while m->budget lasts. Charges a step to it before anything that can fail. */
+    enum state (*run)(struct machine *m);
+    /* Gives the place in the source of pointer number `index`, or returns false past the last. */
+    bool (*locate)(const struct machine *m, unsigned index, struct position *at);
+    void (*draw)(struct machine *m, struct view *view);
+    /* Optional: frees a cache, because the pool is short. */
+    void (*reclaim)(struct machine *m);
+};
+
+/* Ends with NULL. */
+extern const struct language *const languages[];
+
+const struct language *language_named(const char *name);
+const struct language *language_of_file(const char *path);
+/* Writes "8track 3c ...", each name after a space. */
+void language_list(struct sink *out);

@@ -1,0 +1,192 @@
+#include "interp/machine.h"
+
+#include <string.h>
+
+static const struct language *language_of(const struct machine *m)
+{
+    return m->job->options.language;
+}
+
+static struct sink begin_message(struct machine *m, enum state state)
+{
+    struct outcome *outcome = &m->outcome;
+    uint8_t *message = memset(outcome->message, 0, sizeof outcome->message);
+    outcome->state = (uint8_t)state;
+    return (struct sink){.next = message, .end = message + sizeof outcome->message - 1};
+}
+
+static _Noreturn NOINLINE void escape(struct machine *m)
+{
+    __builtin_longjmp(m->escape, 1);
+}
+
+/* Returns false if the action was abandoned, as an error abandons it. */
+static NOINLINE bool attempt(struct machine *m, void (*action)(struct machine *, void *),
+                             void *argument)
+{
+    if (__builtin_setjmp(m->escape))
+        return false;
+    action(m, argument);
+    return true;
+}
+
+void machine_fail(struct machine *m, const char *format, ...)
+{
+    struct sink message = begin_message(m, STATE_FAILED);
+    va_list arguments;
+    va_start(arguments, format);
+    vprint(&message, format, &arguments);
+    va_end(arguments);
+    escape(m);
+}
+
+void machine_out_of_memory(struct machine *m)
+{
+    struct sink message = begin_message(m, STATE_OUT_OF_MEMORY);
+    print(&message, "out of memory (the pool has %u bytes)", m->job->memory.size);
+    escape(m);
+}
+
+static void note_interrupt(struct machine *m)
+{
+    struct sink message = begin_message(m, STATE_INTERRUPTED);
+    print(&message, "interrupted");
+}
+
+void machine_poll(struct machine *m)
+{
+    m->work = 0;
+    if (m->channel->stop_requested(m->channel, 0)) {
+        note_interrupt(m);
+        escape(m);
+    }
+}
+
+void *machine_resize(struct machine *m, void *data, size_t size)
+{
+    void *resized = pool_resize(&m->pool, data, size);
+    if (!resized && m->vm && language_of(m)->reclaim) {
+        language_of(m)->reclaim(m);
+        resized = pool_resize(&m->pool, data, size);
+    }
+    if (!resized)
+        machine_out_of_memory(m);
+    return resized;
+}
+
+void *machine_alloc(struct machine *m, size_t size)
+{
+    /* Whatever is allocated is about to be filled. */
+    machine_work(m, (unsigned)size % POOL_MAX_SIZE);
+    void *data = pool_alloc(&m->pool, size);
+    return LIKELY(data) ? data : machine_resize(m, NULL, size);
+}
+
+void machine_free(struct machine *m, void *data)
+{
+    pool_free(&m->pool, data);
+}
+
+int32_t machine_read(struct machine *m)
+{
+    for (;;) {
+        if (m->decoder.count > 0) {
+            int32_t c = utf8_take(&m->decoder, m->input_ended);
+            if (c != UTF8_INCOMPLETE)
+                return c;
+        }
+        if (m->input_left == 0)
+            return m->input_ended ? INPUT_END : INPUT_WAIT;
+        m->input_left--;
+        uint8_t byte = *m->input++;
+        if (byte < 0x80 && m->decoder.count == 0)
+            return byte;
+        utf8_feed(&m->decoder, byte);
+    }
+}
+
+void machine_give_input(struct machine *m, const uint8_t *bytes, unsigned count)
+{
+    m->input = bytes;
+    m->input_left = count;
+    m->input_ended = count == 0;
+}
+
+static void load(struct machine *m, void *text)
+{
+    const char *problem = source_open(text, m->job->text, m->job->size);
+    if (problem)
+        machine_fail(m, "%s", problem);
+    m->source = *(struct source *)text;
+    const struct language *language = language_of(m);
+    m->vm = memset(machine_alloc(m, language->vm_size), 0, language->vm_size);
+    language->load(m, text);
+}
+
+enum state machine_load(struct machine *m, const struct job *job, struct channel *channel)
+{
+    memset(m, 0, sizeof *m);
+    m->job = job;
+    m->channel = channel;
+    pool_init(&m->pool, job->memory);
+
+    struct source text;
+    if (!attempt(m, load, &text)) {
+        m->mid_step = true;
+        m->outcome.at = text.at.line > 0 ? text.at : (struct position){1, 1};
+        if (m->outcome.state == STATE_FAILED)
+            m->outcome.state = STATE_INVALID;
+    }
+    m->outcome.peak_memory = m->pool.peak;
+    return m->outcome.state;
+}
+
+static void run(struct machine *m, void *unused)
+{
+    (void)unused;
+    m->outcome.state = (uint8_t)language_of(m)->run(m);
+}
+
+enum state machine_run(struct machine *m, unsigned budget)
+{
+    struct outcome *outcome = &m->outcome;
+    if (state_is_final(outcome->state))
+        return outcome->state;
+    uint64_t allowed = m->job->options.max_steps - outcome->steps;
+    if (budget > allowed)
+        budget = (unsigned)allowed;
+
+    m->budget = budget;
+    m->mid_step = !attempt(m, run, NULL);
+    outcome->steps += budget - m->budget;
+    outcome->peak_memory = m->pool.peak;
+
+    if (outcome->state == STATE_RUNNING && budget == allowed) {
+        struct sink message = begin_message(m, STATE_STEP_LIMIT);
+        print(&message, "step limit of %llu reached", (unsigned long long)outcome->steps);
+    }
+    if (outcome->state > STATE_ENDED)
+        language_of(m)->locate(m, 0, &outcome->at);
+    return outcome->state;
+}
+
+enum state machine_interrupt(struct machine *m)
+{
+    note_interrupt(m);
+    language_of(m)->locate(m, 0, &m->outcome.at);
+    return STATE_INTERRUPTED;
+}
+
+static void draw(struct machine *m, void *view)
+{
+    language_of(m)->draw(m, view);
+}
+
+void machine_draw(struct machine *m, struct view *view)
+{
+    /* Printing a double needs the pool. If that fails, the picture ends there and the run goes on.
+     */
+    struct outcome before = m->outcome;
+    attempt(m, draw, view);
+    m->outcome = before;
+}

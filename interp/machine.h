@@ -1,0 +1,81 @@
+/* A resumable run of one program, in any language. It holds all the state: there are no globals. */
+#pragma once
+
+#include "interp/channel.h"
+#include "interp/options.h"
+#include "interp/pool.h"
+#include "interp/unicode.h"
+
+/* Everything that a run starts from. It and the text must outlast the machine. */
+struct job {
+    struct options options;
+    const char *name;
+    const uint8_t *text;
+    unsigned size;
+    struct memory memory; /* belongs to the machine until the run is over */
+};
+
+/* How a run stands. The link sends this as it is, so the layout is part of the protocol. */
+struct outcome {
+    uint64_t steps;
+    int64_t result;
+    unsigned peak_memory;
+    struct position at;
+    uint8_t state; /* enum state */
+    char message[83];
+};
+
+struct machine {
+    void *vm;        /* the language's own state */
+    unsigned budget; /* steps left in this call of machine_run */
+    unsigned work;   /* done since the channel was last asked about Ctrl-C */
+    struct channel *channel;
+    const struct job *job;
+    const uint8_t *input;
+    unsigned input_left;
+    bool input_ended;
+    bool mid_step; /* a step was abandoned: the machine can be located, but not run or drawn */
+    struct utf8_stream decoder;
+    struct source source; /* at the start of the text */
+    struct pool pool;
+    struct outcome outcome;
+    void *escape[5]; /* for __builtin_longjmp */
+};
+
+/* For whoever runs a machine. There is nothing to close: the job's memory is simply reused. */
+
+enum state machine_load(struct machine *m, const struct job *job, struct channel *channel);
+/* Runs at most `budget` steps. Call again after STATE_RUNNING or STATE_NEEDS_INPUT. */
+enum state machine_run(struct machine *m, unsigned budget);
+/* Answers STATE_NEEDS_INPUT. The bytes must last until the next one; none means end of input. */
+void machine_give_input(struct machine *m, const uint8_t *bytes, unsigned count);
+/* Ends the run between two steps, as Ctrl-C does. */
+enum state machine_interrupt(struct machine *m);
+void machine_draw(struct machine *m, struct view *view);
+
+static inline bool state_is_final(enum state state)
+{
+    return state >= STATE_ENDED;
+}
+
+/* For the languages. A failure leaves the step at once and returns from machine_load or _run. */
+
+enum { INPUT_WAIT = UTF8_INCOMPLETE, INPUT_END = -2, WORK_BETWEEN_POLLS = 1 << 14 };
+
+/* An invalid program while loading, and a run-time error afterwards. */
+_Noreturn PRINTF(2) void machine_fail(struct machine *m, const char *format, ...);
+_Noreturn void machine_out_of_memory(struct machine *m);
+void *machine_alloc(struct machine *m, size_t size);
+void *machine_resize(struct machine *m, void *data, size_t size);
+void machine_free(struct machine *m, void *data);
+/* Returns a code point, INPUT_END, or INPUT_WAIT: then give the step back and ask for input. */
+int32_t machine_read(struct machine *m);
+void machine_poll(struct machine *m);
+
+/* A step whose cost has no bound reports it here, roughly in bytes, so that Ctrl-C is seen. */
+static inline void machine_work(struct machine *m, unsigned amount)
+{
+    m->work += amount;
+    if (UNLIKELY(m->work >= WORK_BETWEEN_POLLS))
+        machine_poll(m);
+}

@@ -1,0 +1,26 @@
+/* The options of `run` and `debug`, parsed alike by the native command and the console. */
+#pragma once
+
+#include "interp/language.h"
+#include "interp/sink.h"
+
+struct options {
+    uint64_t max_steps;
+    const struct language *language;
+    unsigned programs, stack_size; /* 8track */
+    bool upstream, stats;
+};
+
+void options_init(struct options *options);
+
+/*
+ * Parses the option that starts the NULL-terminated `words`. Returns how many words it took, or
+ * 0 after writing a line to `errors` that says what is wrong.
+ */
+unsigned options_parse(struct options *options, char *const *words, struct sink *errors);
+
+/* Takes the language from the file's name unless one was given. Explains a failure to `errors`. */
+bool options_pick_language(struct options *options, const char *path, struct sink *errors);
+
+/* Reads decimal digits. Returns what follows them, or NULL if there are none or too many. */
+const char *parse_number(const char *text, uint64_t *number);

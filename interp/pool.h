@@ -1,0 +1,32 @@
+/* An allocator over a fixed stretch of memory. Blocks are 8-byte aligned. */
+#pragma once
+
+#include "interp/compiler.h"
+
+#define POOL_MAX_SIZE (1U << 30)
+
+enum { POOL_BINS = 20 };
+
+struct memory {
+    uint8_t *start;
+    unsigned size;
+};
+
+struct pool {
+    unsigned size, used, peak; /* in bytes, block headers included */
+    unsigned occupied;         /* a bit for each bin that may hold a block */
+    struct pool_block *bins[POOL_BINS];
+};
+
+/* Starts afresh, which frees every earlier block at once. At most POOL_MAX_SIZE bytes. */
+void pool_init(struct pool *pool, struct memory memory);
+/* Returns NULL if there is no room. */
+void *pool_alloc(struct pool *pool, size_t size);
+/* Like realloc. Returns NULL, and leaves the block as it was, if there is no room. */
+void *pool_resize(struct pool *pool, void *data, size_t size);
+void pool_free(struct pool *pool, void *data);
+
+static inline unsigned pool_available(const struct pool *pool)
+{
+    return pool->size - pool->used;
+}

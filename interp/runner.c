@@ -1,0 +1,48 @@
+#include "interp/runner.h"
+
+void runner_run(struct machine *m, const struct job *job, struct channel *channel)
+{
+    enum state state = machine_load(m, job, channel);
+    while (!state_is_final(state)) {
+        state = machine_run(m, RUNNER_SLICE);
+        if (state == STATE_NEEDS_INPUT) {
+            const uint8_t *bytes = NULL;
+            int count = channel->read(channel, &bytes);
+            if (count >= 0)
+                machine_give_input(m, bytes, (unsigned)count);
+            else
+                state = machine_interrupt(m);
+        }
+        /* A channel drops output once Ctrl-C is pressed, so even a run that ended must say so. */
+        if (state != STATE_INTERRUPTED && channel->stop_requested(channel, 0)) {
+            if (state <= STATE_ENDED)
+                state = machine_interrupt(m);
+        }
+    }
+    channel->flush(channel);
+}
+
+void runner_report_error(struct sink *out, const char *name, const struct outcome *outcome)
+{
+    if (outcome->state <= STATE_ENDED)
+        return;
+    print(out, "%s:", name);
+    if (outcome->at.line > 0)
+        print(out, "%u:%u:", outcome->at.line, outcome->at.column);
+    print(out, " error: %s\n", outcome->message);
+}
+
+void runner_report(struct sink *out, const struct job *job, const struct outcome *outcome)
+{
+    runner_report_error(out, job->name, outcome);
+    if (job->options.stats)
+        print(out, "steps: %llu\npeak memory: %u\n", (unsigned long long)outcome->steps,
+              outcome->peak_memory);
+}
+
+void runner_report_result(struct sink *out, const struct job *job, const struct outcome *outcome)
+{
+    if (outcome->state == STATE_ENDED && job->options.language->has_result)
+        print(out, "result: %lld (%s)\n", (long long)outcome->result,
+              outcome->result != 0 ? "accepted" : "rejected");
+}

@@ -1,0 +1,18 @@
+/* Runs a job from start to end on a channel, and says how it went. */
+#pragma once
+
+#include "interp/machine.h"
+
+/* Steps between looks at Ctrl-C: a few hundredths of a second on the slowest board. */
+enum { RUNNER_SLICE = sizeof(void *) == 8 ? 1 << 16 : 1 << 12 };
+
+/* Leaves the result in m->outcome. */
+void runner_run(struct machine *m, const struct job *job, struct channel *channel);
+
+/* Writes the diagnostic, if the outcome has one, and then the statistics, if they were asked for.
+ */
+void runner_report(struct sink *out, const struct job *job, const struct outcome *outcome);
+/* Writes "NAME:LINE:COLUMN: error: MESSAGE", if the outcome is an error. */
+void runner_report_error(struct sink *out, const char *name, const struct outcome *outcome);
+/* Writes the whole result and whether it accepts, if the program ended with one. */
+void runner_report_result(struct sink *out, const struct job *job, const struct outcome *outcome);

@@ -1,0 +1,143 @@
+#include "interp/sink.h"
+
+#include "interp/unicode.h"
+
+#include <string.h>
+
+NOINLINE void sink_overflow(struct sink *sink, uint8_t byte)
+{
+    if (sink->overflow)
+        sink->overflow(sink, byte);
+}
+
+void sink_byte(struct sink *sink, uint8_t byte)
+{
+    sink_byte_inline(sink, byte);
+}
+
+void sink_bytes(struct sink *sink, const void *bytes, size_t length)
+{
+    for (const uint8_t *byte = bytes; length > 0; length--)
+        sink_byte_inline(sink, *byte++);
+}
+
+void sink_char(struct sink *sink, uint32_t c)
+{
+    if (c < 0x80) {
+        sink_byte_inline(sink, (uint8_t)c);
+    } else {
+        uint8_t bytes[UTF8_MAX];
+        sink_bytes(sink, bytes, utf8_encode(c, bytes));
+    }
+}
+
+void sink_repeat(struct sink *sink, uint8_t byte, unsigned count)
+{
+    while (count-- > 0)
+        sink_byte(sink, byte);
+}
+
+/* Divides in 16-bit pieces, because the library's 64-bit division costs 700 bytes of flash. */
+static unsigned take_last_digit(uint64_t *number, unsigned base)
+{
+    uint32_t high = (uint32_t)(*number >> 32);
+    uint32_t low = (uint32_t)*number;
+    if (high == 0) {
+        *number = low / base;
+        return low % base;
+    }
+    uint32_t middle = high % base << 16 | low >> 16;
+    uint32_t last = middle % base << 16 | (low & 0xFFFF);
+    *number = (uint64_t)(high / base) << 32 | middle / base << 16 | last / base;
+    return last % base;
+}
+
+static void print_number(struct sink *sink, uint64_t number, unsigned base, unsigned width,
+                         uint8_t padding)
+{
+    uint8_t digits[20];
+    unsigned length = 0;
+    do {
+        unsigned digit = take_last_digit(&number, base);
+        digits[sizeof digits - ++length] = (uint8_t)(digit < 10 ? '0' + digit : 'A' + digit - 10);
+    } while (number != 0);
+    if (width > length)
+        sink_repeat(sink, padding, width - length);
+    sink_bytes(sink, digits + sizeof digits - length, length);
+}
+
+static void print_safe_char(struct sink *sink, uint32_t c, bool valid)
+{
+    if (valid && !unicode_is_control(c)) {
+        sink_char(sink, c);
+    } else {
+        sink_bytes(sink, "\\x", 2);
+        print_number(sink, c, 16, 2, '0');
+    }
+}
+
+static void print_safe_text(struct sink *sink, const uint8_t *text, size_t length)
+{
+    while (length > 0) {
+        uint32_t c = 0;
+        int decoded = utf8_decode(text, length, &c);
+        size_t used = decoded > 0 ? (size_t)decoded : 1;
+        print_safe_char(sink, c, decoded > 0);
+        text += used;
+        length -= used;
+    }
+}
+
+/* Prints the conversion that follows a %, and returns its last letter. */
+static const char *print_conversion(struct sink *sink, const char *format, va_list *arguments)
+{
+    if (*format == 'c') {
+        print_safe_char(sink, va_arg(*arguments, unsigned), true);
+        return format;
+    }
+    if (*format == 's') {
+        const char *text = va_arg(*arguments, const char *);
+        print_safe_text(sink, (const uint8_t *)text, strlen(text));
+        return format;
+    }
+    if (*format == '.') {
+        size_t length = va_arg(*arguments, unsigned);
+        print_safe_text(sink, va_arg(*arguments, const uint8_t *), length);
+        return format + 2;
+    }
+
+    uint8_t padding = *format == '0' ? (uint8_t)*format++ : ' ';
+    unsigned width = is_digit((uint8_t)*format) ? (unsigned)(*format++ - '0') : 0;
+    uint64_t number = 0;
+    if (*format == 'l') {
+        number = va_arg(*arguments, unsigned long long);
+        format += 2;
+    } else {
+        unsigned word = va_arg(*arguments, unsigned);
+        number = *format == 'd' ? (uint64_t)(int)word : word;
+    }
+    if (*format == 'd' && (int64_t)number < 0) {
+        sink_byte(sink, '-');
+        number = -number;
+    }
+    print_number(sink, number, *format == 'X' ? 16 : 10, width, padding);
+    return format;
+}
+
+void vprint(struct sink *sink, const char *format, va_list *arguments)
+{
+    for (; *format; format++) {
+        if (*format == '%' && *++format != '%')
+            format = print_conversion(sink, format, arguments);
+        else
+            sink_byte(sink, (uint8_t)*format);
+    }
+}
+
+void print(struct sink *sink, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    vprint(sink, format, &arguments);
+    va_end(arguments);
+}

@@ -1,0 +1,95 @@
+#include "interp/source.h"
+
+#include "interp/unicode.h"
+
+#include <string.h>
+
+static int32_t next_utf16_unit(struct source *source)
+{
+    if (source->end - source->next < 2)
+        return SOURCE_INVALID;
+    const uint8_t *unit = source->next;
+    source->next += 2;
+    return source->encoding == SOURCE_UTF16_LE ? unit[1] << 8 | unit[0] : unit[0] << 8 | unit[1];
+}
+
+static int32_t decode(struct source *source)
+{
+    if (source->next == source->end)
+        return SOURCE_END;
+    if (source->encoding == SOURCE_UTF8) {
+        uint32_t c = 0;
+        int length = utf8_decode(source->next, (size_t)(source->end - source->next), &c);
+        if (length <= 0)
+            return SOURCE_INVALID;
+        source->next += length;
+        return (int32_t)c;
+    }
+
+    int32_t high = next_utf16_unit(source);
+    if (high < 0xD800 || high > 0xDFFF)
+        return high;
+    int32_t low = next_utf16_unit(source);
+    if (high >= 0xDC00 || low < 0xDC00 || low > 0xDFFF)
+        return SOURCE_INVALID;
+    return 0x10000 + ((high - 0xD800) << 10) + (low - 0xDC00);
+}
+
+int32_t source_next(struct source *source)
+{
+    if (source->finished)
+        return SOURCE_END;
+    if (source->line_ended) {
+        source->at.line++;
+        source->at.column = 0;
+    }
+    source->at.column++;
+
+    int32_t c = decode(source);
+    if (c == SOURCE_END) {
+        source->finished = true;
+        c = '\n';
+    } else if (c == '\r') {
+        const uint8_t *after_return = source->next;
+        if (decode(source) != '\n')
+            source->next = after_return;
+        c = '\n';
+    }
+    source->line_ended = c == '\n';
+    return c;
+}
+
+static bool skip_mark(struct source *source, const char *mark)
+{
+    size_t length = strlen(mark);
+    if ((size_t)(source->end - source->next) < length || memcmp(source->next, mark, length) != 0)
+        return false;
+    source->next += length;
+    return true;
+}
+
+const char *source_open(struct source *source, const uint8_t *bytes, size_t size)
+{
+    *source = (struct source){.next = bytes, .end = bytes + size, .line_ended = true};
+    if (skip_mark(source, "\xFF\xFE"))
+        source->encoding = SOURCE_UTF16_LE;
+    else if (skip_mark(source, "\xFE\xFF"))
+        source->encoding = SOURCE_UTF16_BE;
+    else
+        skip_mark(source, "\xEF\xBB\xBF");
+
+    struct source scan = *source;
+    source->end = source->next;
+    for (int32_t c; (c = source_next(&scan)) != SOURCE_END;) {
+        if (c == SOURCE_INVALID) {
+            source->at = scan.at;
+            return "invalid bytes; save the file as UTF-8";
+        }
+        if (c != '\n')
+            source->end = scan.next;
+    }
+    if (source->end != source->next)
+        return NULL;
+    source->at = (struct position){1, 1};
+    return "the program is empty";
+}

@@ -1,0 +1,25 @@
+/* The one decoder of program text. It reads the file in place, so it costs no memory. */
+#pragma once
+
+#include "interp/compiler.h"
+
+enum { SOURCE_END = -1, SOURCE_INVALID = -2 };
+
+/* Both count from 1. Line 0 means that the place is unknown. */
+struct position {
+    unsigned line, column;
+};
+
+/* A cursor over the text: copy it to read the same text again. */
+struct source {
+    const uint8_t *next, *end;
+    struct position at; /* of the character last read */
+    enum { SOURCE_UTF8, SOURCE_UTF16_LE, SOURCE_UTF16_BE } encoding;
+    bool line_ended, finished;
+};
+
+/* Checks the whole file. Returns NULL, or what is wrong at source->at. */
+const char *source_open(struct source *source, const uint8_t *bytes, size_t size);
+
+/* Returns a code point or SOURCE_END. Each line ends in one '\n'; empty last lines are left out. */
+int32_t source_next(struct source *source);

@@ -1,0 +1,107 @@
+#include "interp/stape/stape.h"
+
+/* Lies among the cells being built, before those of the loop that it opens. */
+struct opening {
+    struct position at;
+    uintptr_t outer; /* the offset of the opening around this one, or 0 */
+};
+
+static struct opening *opening_at(const struct buffer *built, uintptr_t offset)
+{
+    return (struct opening *)((uint8_t *)built->data + offset);
+}
+
+/* The character just read. Its origin is where it ends in the file, if that fits. */
+static cell source_cell(const struct machine *m, const struct source *text, int32_t c)
+{
+    uintptr_t origin = (uintptr_t)(text->next - m->job->text);
+    bool fits = c < CELL_WIDE && origin <= UINTPTR_MAX >> 8;
+    return cell_of((uint32_t)c) | (fits ? origin << 8 : 0);
+}
+
+/* Staples the cells after the innermost opening, and returns the opening around that. */
+static uintptr_t close_loop(struct machine *m, struct buffer *built, uintptr_t open)
+{
+    const struct opening *opening = opening_at(built, open);
+    uintptr_t outer = opening->outer;
+    size_t count = (built->length - open - sizeof *opening) / sizeof(cell);
+    struct loop *loop = loop_new(m, (const cell *)(opening + 1), (unsigned)count);
+    built->length = (unsigned)open;
+    loop_build_add(m, built, (cell)loop);
+    return outer;
+}
+
+static void load_stape(struct machine *m, struct source *text)
+{
+    struct desk *vm = m->vm;
+    struct buffer built = {0};
+    uintptr_t open = 0;
+    bool leading = true;
+    loop_build_start(m, &built);
+
+    for (int32_t c; (c = source_next(text)) != SOURCE_END;) {
+        bool escaped = c == '\\';
+        if (escaped)
+            c = source_next(text);
+        bool indent = leading && (c == ' ' || c == '\t');
+        leading = c == '\n' || (indent && !escaped);
+
+        if (escaped) {
+            if (indent || c == '\n' || c == '\\' || c == '[' || c == ']')
+                loop_build_add(m, &built, source_cell(m, text, c));
+        } else if (c == '[') {
+            struct opening *opening = buffer_extend(m, &built, sizeof *opening);
+            *opening = (struct opening){text->at, open};
+            open = built.length - sizeof *opening;
+        } else if (c == ']') {
+            if (open == 0)
+                machine_fail(m, "this '%c' has no partner", ']');
+            open = close_loop(m, &built, open);
+        } else if (!leading) {
+            loop_build_add(m, &built, source_cell(m, text, c));
+        }
+    }
+    if (open != 0) {
+        text->at = opening_at(&built, open)->at;
+        machine_fail(m, "this '%c' has no partner", '[');
+    }
+    vm->loop = loop_build_finish(m, &built);
+    vm->loop->parent = NULL;
+    vm->buffer = vm->last_run = STAPLES;
+}
+
+static bool locate_stape(const struct machine *m, unsigned index, struct position *at)
+{
+    const struct desk *vm = m->vm;
+    uintptr_t origin = cell_origin(m->mid_step ? vm->last_run : vm->loop->cells[vm->ip]);
+    if (index > 0 || origin == 0)
+        return false;
+    struct source text = m->source;
+    while (text.next < m->job->text + origin)
+        source_next(&text);
+    *at = text.at;
+    return true;
+}
+
+const struct language language_stape = {
+    .name = "stape",
+    .extensions = "stape",
+    .card =
+        "The IP moves right and runs its cell on the cell at the DP, which moves left.\n"
+        "= _\tenter, leave a [loop]; leaving the main loop ends it\n"
+        "< >\tstaple the cells between; > enters them\n"
+        "{ }\tunstaple the cell, this loop\n"
+        "% @ &\tset the DP's speed, roll, flip\n"
+        "H F ~\tDP to IP, IP to DP, swap\n"
+        "L\twait until the cell matches the buffer\n"
+        "C X V\tcopy, cut, paste with the buffer\n"
+        "+ *\tadd, multiply into the buffer\n"
+        "# M\tcharacter to number, number to character\n"
+        "I J\tread 2n characters, up to a character\n"
+        "O Q\tprint the buffer; Q with inner loops\n",
+    .vm_size = sizeof(struct desk),
+    .load = load_stape,
+    .run = desk_run,
+    .locate = locate_stape,
+    .draw = desk_draw,
+};

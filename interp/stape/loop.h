@@ -1,0 +1,90 @@
+/* Stape's cells and stapled loops. Nothing here recurses, however deep the loops nest. */
+#pragma once
+
+#include "interp/buffer.h"
+#include "interp/integer.h"
+
+/*
+ * A cell is an even pointer to a loop that it owns, or an odd character. Bits 1 to 7 hold an ASCII
+ * character, and the bits above say where in the source it came from (0 if it did not). If bits
+ * 1 to 7 are all set, the bits above hold the code point instead.
+ */
+typedef uintptr_t cell;
+
+enum { CELL_WIDE = 0x7F };
+
+/* Index 0 of each loop, written ][. It also stands for an empty buffer. */
+#define STAPLES ((cell)0x110000 << 8 | 0xFF)
+
+struct loop {
+    struct loop *parent; /* set on the way in, by the IP or by a walk */
+    integer speed;
+    unsigned length; /* counting the staples */
+    unsigned dp;
+    unsigned cursor; /* of a walk */
+    cell cells[];
+};
+
+INLINE bool is_loop(cell c)
+{
+    return (c & 1) == 0;
+}
+
+INLINE bool is_char(cell c)
+{
+    return !is_loop(c) && c != STAPLES;
+}
+
+INLINE struct loop *as_loop(cell c)
+{
+    return (struct loop *)c;
+}
+
+INLINE cell cell_of(uint32_t c)
+{
+    return c < CELL_WIDE ? c << 1 | 1 : (cell)c << 8 | 0xFF;
+}
+
+/* Whether a cell is the ASCII character `c`, wherever it came from. */
+INLINE bool cell_is(cell found, uint8_t c)
+{
+    return (uint8_t)found == cell_of(c);
+}
+
+INLINE uint32_t cell_char(cell c)
+{
+    return (uint8_t)c != 0xFF ? (uint8_t)c >> 1 : (uint32_t)(c >> 8);
+}
+
+INLINE uintptr_t cell_origin(cell c)
+{
+    return is_loop(c) || (uint8_t)c == 0xFF ? 0 : c >> 8;
+}
+
+void cells_move(cell *to, const cell *from, unsigned count);
+
+/* Staples `count` cells into a loop, which then owns them. With NULL they are left to be filled. */
+struct loop *loop_new(struct machine *m, const cell *cells, unsigned count);
+/* Makes room for `length` cells. The loop may move. */
+struct loop *loop_resize(struct machine *m, struct loop *loop, unsigned length);
+
+/* For a loop whose length is not known ahead: it is built in a buffer that then becomes the loop.
+ */
+void loop_build_start(struct machine *m, struct buffer *built);
+void loop_build_add(struct machine *m, struct buffer *built, cell c);
+struct loop *loop_build_finish(struct machine *m, struct buffer *built);
+
+/* A step of a walk: moves the cursor on to the next inner loop and prepares that, or gives NULL. */
+struct loop *loop_next_inner(struct loop *loop);
+
+cell cell_copy(struct machine *m, cell original);
+void cell_free(struct machine *m, cell c);
+/* Inner loops match whatever they hold. */
+bool cell_matches(struct machine *m, cell a, cell b);
+/* Inner loops are printed in place if `expand` is set, and otherwise skipped. */
+void cell_print(struct machine *m, cell c, bool expand);
+
+/* Returns false if the cell is no Int. */
+bool cell_to_integer(struct machine *m, cell c, integer *n);
+/* Consumes the integer. */
+cell cell_from_integer(struct machine *m, integer n, unsigned least_digits);

@@ -1,0 +1,65 @@
+/* Stape keeps its numbers on the tape, as loops of decimal digits. */
+#include "interp/stape/loop.h"
+
+/* Returns 10 or more if the cell is not a digit. */
+INLINE unsigned digit_of(cell c)
+{
+    return is_loop(c) ? 10 : ((uint8_t)c >> 1) - (unsigned)'0';
+}
+
+static integer read_big(struct machine *m, const struct loop *loop, unsigned count, bool negative)
+{
+    uint8_t *digits = machine_alloc(m, count);
+    uint8_t *next = digits;
+    for (unsigned i = 1; i < loop->length; i++)
+        if (digit_of(loop->cells[i]) < 10)
+            *next++ = (uint8_t)cell_char(loop->cells[i]);
+    integer n = integer_from_digits(m, digits, count, negative);
+    machine_free(m, digits);
+    return n;
+}
+
+bool cell_to_integer(struct machine *m, cell c, integer *n)
+{
+    if (!is_loop(c)) {
+        *n = integer_of(cell_is(c, '-') ? -1 : (intptr_t)digit_of(c));
+        return cell_is(c, '-') || digit_of(c) < 10;
+    }
+
+    const struct loop *loop = as_loop(c);
+    uintptr_t small = 0;
+    unsigned count = 0;
+    bool negative = false;
+    for (const cell *next = loop->cells + 1; next != loop->cells + loop->length; next++) {
+        unsigned digit = digit_of(*next);
+        if (digit < 10) {
+            small = small * 10 + digit;
+            count++;
+        } else if (cell_is(*next, '-')) {
+            negative = !negative;
+        }
+    }
+    machine_work(m, loop->length);
+    if (count > 2 * LIMB_DIGITS)
+        *n = read_big(m, loop, count, negative);
+    else
+        *n = integer_of(negative ? -(intptr_t)small : (intptr_t)small);
+    return true;
+}
+
+cell cell_from_integer(struct machine *m, integer n, unsigned least_digits)
+{
+    unsigned length = integer_digit_count(n) + integer_is_negative(n);
+    unsigned zeros = length < least_digits ? least_digits - length : 0;
+    struct loop *loop = loop_new(m, NULL, zeros + length);
+
+    /* Print into the cells' own memory, then widen each byte to a cell, last first. */
+    uint8_t *text = (uint8_t *)(loop->cells + 1);
+    struct sink sink = {.next = text, .end = text + zeros + length};
+    sink_repeat(&sink, '0', zeros);
+    integer_print(&sink, n);
+    for (unsigned i = zeros + length; i > 0; i--)
+        loop->cells[i] = (cell)text[i - 1] << 1 | 1;
+    integer_release(m, n);
+    return (cell)loop;
+}

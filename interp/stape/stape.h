@@ -1,0 +1,25 @@
+/* Stape: one tape, stapled into loops, is both the program and its data. */
+#pragma once
+
+#include "interp/stape/loop.h"
+
+/*
+ * A DP rests while the IP is in an inner loop, and the IP only ever enters the loop under the DP.
+ * So each loop around the IP has its DP on the way down, and no loop needs to know its own index.
+ */
+struct desk {
+    struct loop *loop; /* that the IP is in; the main loop has no parent */
+    unsigned ip;
+    unsigned ip_stride, dp_stride; /* what a step adds to each, modulo the loop's length */
+    bool flipped;
+    cell buffer;
+    cell last_run; /* the latest instruction that came from the source, for diagnostics */
+
+    /* An I or J that is waiting for input. */
+    struct buffer reading;
+    unsigned still_to_read;
+    int32_t delimiter;
+};
+
+enum state desk_run(struct machine *m);
+void desk_draw(struct machine *m, struct view *view);

@@ -1,0 +1,152 @@
+#include "interp/tapes/tapes.h"
+
+const char deck_symbols[TAPE_BLANK + 1] =
+    "0123456789 ABCDEFGHIJKLMNOPQRSTUVWXYZ!\"#$%&'()*+,-./:;<=>?@[\\]^_`{|}~";
+
+int deck_symbol_value(int32_t c)
+{
+    if (c >= 'a' && c <= 'z')
+        c += 'A' - 'a';
+    for (int value = 0; value < TAPE_BLANK; value++)
+        if (deck_symbols[value] == c)
+            return value;
+    return -1;
+}
+
+int deck_next_cell(struct source *text)
+{
+    for (int32_t c; (c = source_next(text)) != SOURCE_END;) {
+        if (c == '#')
+            return TAPE_BLANK;
+        if (c == '\\') {
+            c = source_next(text);
+            if (c != '#' && c != '\\')
+                while (c != '\n')
+                    c = source_next(text);
+        }
+        int value = deck_symbol_value(c);
+        if (value >= 0)
+            return value;
+    }
+    return SOURCE_END;
+}
+
+static void skip_line(struct source *text)
+{
+    while (!text->line_ended)
+        source_next(text);
+}
+
+static void load_tapes(struct machine *m, struct source *text)
+{
+    struct deck *vm = m->vm;
+    struct buffer tapes = {0};
+    vm->text = *text;
+    vm->memory = TAPE_BLANK;
+
+    /* The last round finds nothing to read, and so adds the output tape. */
+    for (bool closed = true; closed;) {
+        struct page **tape = buffer_extend(m, &tapes, sizeof(struct page *));
+        *tape = NULL;
+        int value = 0;
+        for (uint32_t i = 0; (value = deck_next_cell(text)) >= 0 && value != TAPE_BLANK; i++)
+            tape_write(m, tape, i, value);
+        closed = value == TAPE_BLANK || *tape;
+        skip_line(text);
+    }
+    vm->tapes = tapes.data;
+    vm->output = tapes.length / (unsigned)sizeof(struct page *) - 1;
+    deck_compile(m);
+}
+
+static enum op op_of(int32_t value)
+{
+    if (value == TAPE_BLANK)
+        return OP_END;
+    if ((uint32_t)value < TAPE_BLANK)
+        for (enum op op = OP_RIGHT; op <= OP_INPUT; op++)
+            if (OP_SYMBOLS[op] == deck_symbols[value])
+                return op;
+    return OP_NOTHING;
+}
+
+void deck_compile(struct machine *m)
+{
+    struct deck *vm = m->vm;
+    struct page **tape = &vm->tapes[vm->running];
+    unsigned length = 1;
+    while (tape_read(*tape, length - 1) != TAPE_BLANK)
+        length++;
+    machine_free(m, vm->code);
+    uint32_t *code = vm->code = machine_alloc(m, length * sizeof *code);
+
+    /* Until its partner comes, each [ holds the one that was open before it. */
+    unsigned after_open = 0;
+    for (unsigned i = 0; i < length; i++) {
+        int32_t value = tape_read(*tape, i);
+        enum op op = op_of(value);
+        unsigned argument = 0;
+        if (op <= OP_LEFT && op_of(tape_read(*tape, i + 1)) == OP_NOTHING) {
+            code[i++] = op == OP_RIGHT ? OP_RIGHT_BY : OP_LEFT_BY;
+            code[i] = (uint32_t)tape_read(*tape, i);
+            continue;
+        }
+        if (op == OP_NOTHING) {
+            argument = smaller((uint32_t)value, TAPE_BLANK + 1);
+        } else if (op == OP_OPEN) {
+            argument = after_open;
+            after_open = i + 1;
+        } else if (op == OP_CLOSE && after_open > 0) {
+            argument = after_open;
+            after_open = code[argument - 1] >> OP_BITS;
+            code[argument - 1] = (i + 1) << OP_BITS | OP_OPEN;
+        }
+        code[i] = argument << OP_BITS | op;
+    }
+    while (after_open > 0) {
+        uint32_t *unmatched = &code[after_open - 1];
+        after_open = *unmatched >> OP_BITS;
+        *unmatched = OP_OPEN;
+    }
+    tape_free(m, tape);
+    vm->next = 0;
+
+    if (vm->running > 0) {
+        while ((unsigned)deck_next_cell(&vm->text) < TAPE_BLANK)
+            continue;
+        skip_line(&vm->text);
+    }
+}
+
+/* A cell that an earlier tape added has no place in the source, so it gets that of the tape's end.
+ */
+static bool locate_tapes(const struct machine *m, unsigned index, struct position *at)
+{
+    const struct deck *vm = m->vm;
+    struct source text = vm->text;
+    unsigned cells_before = m->mid_step && vm->next > 0 ? vm->next - 1 : vm->next;
+    while ((unsigned)deck_next_cell(&text) < TAPE_BLANK && cells_before > 0)
+        cells_before--;
+    *at = text.at;
+    return index == 0;
+}
+
+const struct language language_tapes = {
+    .name = "tapes",
+    .extensions = "tapes",
+    .card =
+        "Each tape runs in turn, on the tape below; the last is the output.\n"
+        "0-9 are 0-9, space is 10, A-Z are 11-36; a blank cell is 69.\n"
+        "> <\tmove right, left; a count may follow\n"
+        "^\tcopy the cell to memory\n"
+        "v\tcopy the cell one tape down\n"
+        "+-*/%\tcell = cell op memory\n"
+        "[ ]\tloop while memory is not 0\n"
+        "i o\tread, print a line\n"
+        "# \\\tend the tape, start a comment\n",
+    .vm_size = sizeof(struct deck),
+    .load = load_tapes,
+    .run = deck_run,
+    .locate = locate_tapes,
+    .draw = deck_draw,
+};

@@ -1,0 +1,55 @@
+/* Tapes all the way down: each tape in turn runs as a program whose data is the tape below. */
+#pragma once
+
+#include "interp/buffer.h"
+#include "interp/tapes/tape.h"
+
+/* The running tape is compiled to a word a cell: an operation, with its argument above it. */
+enum op {
+    OP_RIGHT,
+    OP_LEFT,
+    OP_LOAD,
+    OP_STAMP,
+    OP_ADD,
+    OP_SUBTRACT,
+    OP_MULTIPLY,
+    OP_DIVIDE,
+    OP_REMAINDER,
+    OP_OPEN,  /* the argument is the index after the partner, or 0 if there is none */
+    OP_CLOSE, /* likewise */
+    OP_PRINT,
+    OP_INPUT,
+    OP_RIGHT_BY, /* the next word is the count, as it stood on the tape */
+    OP_LEFT_BY,  /* likewise */
+    OP_END,
+    OP_NOTHING, /* the argument is the cell's value, or TAPE_BLANK + 1 if that is no symbol */
+};
+
+enum { OP_BITS = 5, OP_MASK = (1 << OP_BITS) - 1 };
+
+/* The symbols of the operations, up to OP_LEFT_BY. */
+#define OP_SYMBOLS "><^V+-*/%[]OI><"
+
+struct deck {
+    uint32_t *code;
+    unsigned next; /* index in `code` */
+    uint32_t position;
+    int32_t memory;
+    struct page **tapes; /* the running one and those above it have been freed */
+    unsigned running;
+    unsigned output;    /* the index of the last tape */
+    uint32_t line_read; /* symbols that an unfinished `i` has written */
+    struct source text; /* at the start of the running tape */
+};
+
+extern const char deck_symbols[TAPE_BLANK + 1];
+
+/* Returns the value of a character, or -1 if it is not a symbol. */
+int deck_symbol_value(int32_t c);
+/* Returns the next cell of the source, TAPE_BLANK for a closing #, or SOURCE_END. */
+int deck_next_cell(struct source *text);
+/* Replaces the running tape by its code. A tape cannot change while it runs. */
+void deck_compile(struct machine *m);
+
+enum state deck_run(struct machine *m);
+void deck_draw(struct machine *m, struct view *view);

@@ -1,0 +1,81 @@
+#include "interp/unicode.h"
+
+#include <string.h>
+
+bool unicode_is_scalar(uint32_t c)
+{
+    return c <= 0x10FFFF && (c < 0xD800 || c > 0xDFFF);
+}
+
+bool unicode_is_control(uint32_t c)
+{
+    return c < ' ' || (c >= 0x7F && c < 0xA0);
+}
+
+unsigned unicode_width(uint32_t c)
+{
+    static const uint16_t wide[][2] = {
+        {0x1100, 0x115F}, {0x2E80, 0xA4CF}, {0xAC00, 0xD7A3}, {0xF900, 0xFAFF}, {0xFF00, 0xFF60},
+    };
+    if (c >= 0x300 && c < 0x370)
+        return 0;
+    for (unsigned i = 0; i < COUNT(wide); i++)
+        if (c >= wide[i][0] && c <= wide[i][1])
+            return 2;
+    return c >= 0x1F300 ? 2 : 1;
+}
+
+static unsigned utf8_length(uint32_t c)
+{
+    return c < 0x80 ? 1 : c < 0x800 ? 2 : c < 0x10000 ? 3 : 4;
+}
+
+int utf8_decode(const uint8_t *bytes, size_t available, uint32_t *c)
+{
+    if (available == 0)
+        return UTF8_INCOMPLETE;
+    uint32_t code = bytes[0];
+    *c = code;
+    if (code < 0x80)
+        return 1;
+    if (code < 0xC2 || code > 0xF4)
+        return 0;
+
+    unsigned length = code < 0xE0 ? 2 : code < 0xF0 ? 3 : 4;
+    code &= 0x7FU >> length;
+    for (unsigned i = 1; i < length; i++) {
+        if (i == available)
+            return UTF8_INCOMPLETE;
+        if (!utf8_is_continuation(bytes[i]))
+            return 0;
+        code = code << 6 | (bytes[i] & 0x3FU);
+    }
+    if (utf8_length(code) != length || !unicode_is_scalar(code))
+        return 0;
+    *c = code;
+    return (int)length;
+}
+
+unsigned utf8_encode(uint32_t c, uint8_t *bytes)
+{
+    unsigned length = utf8_length(c);
+    for (unsigned i = length - 1; i > 0; i--, c >>= 6)
+        bytes[i] = (uint8_t)(0x80 | (c & 0x3F));
+    bytes[0] = (uint8_t)(length == 1 ? c : 0xF00U >> length | c);
+    return length;
+}
+
+int32_t utf8_take(struct utf8_stream *stream, bool at_end)
+{
+    uint32_t c = 0;
+    int length = utf8_decode(stream->bytes, stream->count, &c);
+    if (length == UTF8_INCOMPLETE && !(at_end && stream->count > 0))
+        return UTF8_INCOMPLETE;
+    if (length <= 0) {
+        c = REPLACEMENT_CHARACTER;
+        length = 1;
+    }
+    stream->count = (uint8_t)(stream->count - length);
+    memmove(stream->bytes, stream->bytes + length, stream->count);
+    return (int32_t)c;
+}

@@ -1,0 +1,35 @@
+/* UTF-8, and what a terminal makes of a code point. */
+#pragma once
+
+#include "interp/compiler.h"
+
+enum { UTF8_MAX = 4, UTF8_INCOMPLETE = -1, REPLACEMENT_CHARACTER = 0xFFFD };
+
+/* Decodes text that arrives a byte at a time. Starts zeroed. */
+struct utf8_stream {
+    uint8_t bytes[UTF8_MAX];
+    uint8_t count;
+};
+
+bool unicode_is_scalar(uint32_t c);
+bool unicode_is_control(uint32_t c);
+/* Terminal columns: 0 for the common combining marks, 2 for East Asian scripts and emoji. */
+unsigned unicode_width(uint32_t c);
+
+static inline bool utf8_is_continuation(uint8_t byte)
+{
+    return (byte & 0xC0) == 0x80;
+}
+
+/* Returns the length of the first character: 0 if it is invalid, or UTF8_INCOMPLETE. */
+int utf8_decode(const uint8_t *bytes, size_t available, uint32_t *c);
+unsigned utf8_encode(uint32_t c, uint8_t *bytes);
+
+/* Feed only after utf8_take has answered UTF8_INCOMPLETE. */
+static inline void utf8_feed(struct utf8_stream *stream, uint8_t byte)
+{
+    stream->bytes[stream->count++] = byte;
+}
+
+/* Returns the next character, U+FFFD for each invalid byte, or UTF8_INCOMPLETE. */
+int32_t utf8_take(struct utf8_stream *stream, bool at_end);
