@@ -1,0 +1,62 @@
+/* The whole porting interface: what a board gives the kernel, and what it may call in return. */
+#pragma once
+
+#include "interp/pool.h"
+
+/* A program that lies whole in memory or in memory-mapped flash. */
+struct file {
+    const char *name;
+    const uint8_t *bytes;
+    unsigned size;
+};
+
+/* Every board provides these. It sets up its hardware and then calls kernel_start. */
+
+extern const char board_name[];
+/* The RAM that nothing else uses. */
+struct memory board_pool(void);
+/* Waits for the transmitter, and translates nothing. */
+void board_serial_write(uint8_t byte);
+/* Lets the receive interrupt run again, after kernel_input_room had returned 0. */
+void board_serial_resume(void);
+/* Counts in steps of at most 10, and wraps. */
+unsigned board_milliseconds(void);
+/* Sleeps until the next interrupt, unless kernel_input_arrived says otherwise. */
+void board_sleep(void);
+_Noreturn void board_reboot(void);
+
+/* A board without a screen or a boot loader does nothing here, or returns NULL. */
+
+/* Takes the console's UTF-8 text, with its ANSI escapes. */
+void board_screen_write(uint8_t byte);
+/* Programs from the boot loader, up to one with a NULL name. */
+const struct file *board_programs(void);
+/* The program that the boot loader asked to start. */
+const char *board_boot_program(void);
+
+/* Only a board whose board.mk says STORE := flash provides these. Offsets are from `bytes`. */
+
+struct flash {
+    const uint8_t *bytes;
+    unsigned size, page_size;
+};
+
+struct flash board_flash(void);
+/* Sets a page to all ones. This may stall the CPU, interrupts included. */
+void board_flash_erase(unsigned offset);
+/* Programs an aligned word that has been erased. */
+void board_flash_write(unsigned offset, uint32_t word);
+
+/* The kernel provides these. */
+
+_Noreturn void kernel_start(void);
+/* Call on an empty stack, with interrupts enabled. Reports the fault and gives a prompt. */
+_Noreturn void kernel_fault(const char *kind, uintptr_t address);
+
+/* For interrupt handlers. With no room, leave the byte in the UART and mask its interrupt. */
+unsigned kernel_input_room(void);
+void kernel_input(uint8_t byte);
+/* Reports an overrun, or a byte that arrived damaged. */
+void kernel_input_lost(void);
+/* Whether there was input since the last call. Call with interrupts masked. */
+bool kernel_input_arrived(void);

@@ -1,0 +1,269 @@
+#include "kernel/debugger.h"
+
+#include "interp/runner.h"
+#include "interp/view.h"
+#include "kernel/replay.h"
+
+#include <string.h>
+
+/* With the heading, the message and the prompt, these make 24 lines. */
+enum { LANGUAGE_LINES = 18, OUTPUT_LINES = 3 };
+enum { OUTPUT_WIDTH = VIEW_WIDTH - sizeof "output: ", COMMAND_SIZE = 32, DEFAULT_DELAY_MS = 100 };
+
+struct debugger {
+    struct sink *out;
+    unsigned delay_ms;
+    char command[COMMAND_SIZE];
+    struct outcome ending;
+    struct replay replay;
+};
+
+static uint8_t recent_byte(const struct replay *replay, unsigned index)
+{
+    return replay->recent[index % RECENT_OUTPUT];
+}
+
+static void draw_output(const struct replay *replay, struct view *view)
+{
+    unsigned end = replay->output_count;
+    unsigned oldest = end - smaller(end, RECENT_OUTPUT);
+    if (end > 0 && recent_byte(replay, end - 1) == '\n')
+        end--;
+    unsigned start = end;
+    for (unsigned lines = 1, width = 0; start != oldest; start--) {
+        bool newline = recent_byte(replay, start - 1) == '\n';
+        if (newline || width == OUTPUT_WIDTH) {
+            if (lines++ == OUTPUT_LINES)
+                break;
+            width = 0;
+        }
+        width += !newline;
+    }
+    while (start != end && utf8_is_continuation(recent_byte(replay, start)))
+        start++;
+
+    print(&view->text, "output: ");
+    for (; start != end; start++) {
+        uint8_t byte = recent_byte(replay, start);
+        if (byte == '\n' || view->column == VIEW_WIDTH - 1)
+            print(&view->text, "\n        ");
+        if (byte != '\n')
+            sink_byte(&view->text, byte);
+    }
+}
+
+static void draw_message(const struct debugger *debugger, struct sink *text)
+{
+    const struct replay *replay = &debugger->replay;
+    if (replay->stopped) {
+        print(text, "interrupted");
+    } else if (replay->at_breakpoint) {
+        print(text, "breakpoint");
+    } else if (debugger->ending.state == STATE_ENDED) {
+        print(text, "the program has ended%s",
+              replay->job->options.language->has_result ? "; " : "");
+        runner_report_result(text, replay->job, &debugger->ending);
+    } else {
+        runner_report_error(text, replay->job->name, &debugger->ending);
+    }
+}
+
+static void begin_part(struct view *view, unsigned lines)
+{
+    view_finish_line(view);
+    view->lines_left = lines;
+}
+
+static NOINLINE void draw_screen(struct debugger *debugger)
+{
+    struct replay *replay = &debugger->replay;
+    struct machine *m = replay->m;
+    const struct language *language = replay->job->options.language;
+    bool is_screen = replay->terminal->is_screen;
+    struct view view;
+    view_init(&view, replay->terminal, 1);
+
+    print(debugger->out, is_screen ? "\033[H" : "\n");
+    print(&view.text, "%s  step %llu", replay->job->name, (unsigned long long)m->outcome.steps);
+    struct position at;
+    if (!m->mid_step) {
+        if (language->locate(m, 0, &at))
+            print(&view.text, "  at %u:%u", at.line, at.column);
+        begin_part(&view, LANGUAGE_LINES);
+        machine_draw(m, &view);
+    }
+    begin_part(&view, OUTPUT_LINES);
+    draw_output(replay, &view);
+    begin_part(&view, 1);
+    draw_message(debugger, &view.text);
+    view_finish_line(&view);
+    if (is_screen)
+        print(debugger->out, "\033[J");
+}
+
+static void go_to(struct debugger *debugger, uint64_t step)
+{
+    replay_go_to(&debugger->replay, step, &debugger->ending);
+    draw_screen(debugger);
+}
+
+static void animate(struct debugger *debugger)
+{
+    struct replay *replay = &debugger->replay;
+    for (;;) {
+        go_to(debugger, replay->m->outcome.steps + 1);
+        if (state_is_final(debugger->ending.state) || replay->stopped || replay->at_breakpoint)
+            return;
+        replay->terminal->flush(replay->terminal);
+        replay->stopped = replay->terminal->stop_requested(replay->terminal, debugger->delay_ms);
+        if (replay->stopped) {
+            draw_screen(debugger);
+            return;
+        }
+    }
+}
+
+/* Sets or clears the breakpoint at LINE:COLUMN, if one is given, and lists them all. */
+static bool toggle_breakpoint(struct debugger *debugger, const char *argument)
+{
+    struct replay *replay = &debugger->replay;
+    struct position *points = replay->breakpoints;
+    if (*argument != '\0') {
+        uint64_t line = 0;
+        uint64_t column = 0;
+        const char *rest = parse_number(argument, &line);
+        if (!rest || *rest != ':' || !(rest = parse_number(rest + 1, &column)) || *rest != '\0' ||
+            (line - 1) >> 31 != 0 || (column - 1) >> 31 != 0)
+            return false;
+        unsigned i = 0;
+        while (i < replay->breakpoint_count &&
+               (points[i].line != line || points[i].column != column))
+            i++;
+        if (i < replay->breakpoint_count)
+            points[i] = points[--replay->breakpoint_count];
+        else if (i < MOST_BREAKPOINTS)
+            points[replay->breakpoint_count++] =
+                (struct position){(unsigned)line, (unsigned)column};
+        else
+            print(debugger->out, "error: at most %u ", MOST_BREAKPOINTS);
+    }
+    print(debugger->out, "breakpoints:");
+    for (unsigned i = 0; i < replay->breakpoint_count; i++)
+        print(debugger->out, " %u:%u", points[i].line, points[i].column);
+    print(debugger->out, "\n");
+    return true;
+}
+
+enum command { STEP, CONTINUE, ANIMATE, BREAK, BACK, RESTART, HELP, QUIT, UNKNOWN };
+
+/* Any start of a name will do. Returns the command, and moves `line` on to its argument. */
+static enum command parse_command(const char **line)
+{
+    const char *name = "step\0continue\0animate\0break\0back\0restart\0help\0quit";
+    size_t length = 0;
+    while ((*line)[length] >= 'A')
+        length++;
+    enum command command = STEP;
+    for (; command != UNKNOWN && (strlen(name) < length || memcmp(name, *line, length) != 0);
+         command++)
+        name += strlen(name) + 1;
+    for (*line += length; **line == ' ';)
+        ++*line;
+    return command;
+}
+
+/* Returns false if the command makes no sense. */
+static bool obey(struct debugger *debugger, enum command command, const char *argument)
+{
+    uint64_t now = debugger->replay.m->outcome.steps;
+    uint64_t number = command == ANIMATE ? debugger->delay_ms : 1;
+    if (command == BREAK)
+        return toggle_breakpoint(debugger, argument);
+    if (*argument != '\0' && (!(argument = parse_number(argument, &number)) || *argument != '\0'))
+        return false;
+
+    switch (command) {
+    case STEP:
+    case CONTINUE:
+        go_to(debugger, command == STEP && now + number >= now ? now + number : UINT64_MAX);
+        return true;
+    case RESTART:
+        replay_restart(&debugger->replay);
+        go_to(debugger, 0);
+        return true;
+    case BACK:
+        go_to(debugger, number < now ? now - number : 0);
+        return true;
+    case ANIMATE:
+        debugger->delay_ms = number < UINT32_MAX ? (unsigned)number : UINT32_MAX;
+        animate(debugger);
+        return true;
+    case HELP:
+        print(debugger->out,
+              "step [N], back [N], continue, restart, quit\n"
+              "animate [MS]\tstep every MS milliseconds\n"
+              "break [L:C]\tset or clear a stop at line L, column C\n"
+              "First letters will do. Enter repeats; Ctrl-C stops.\n");
+        return true;
+    default:
+        return false;
+    }
+}
+
+/* Reads a line into debugger->command, unless it is empty. Returns as channel.read does. */
+static int read_command(struct debugger *debugger)
+{
+    char *command = debugger->command;
+    unsigned length = 0;
+    int count = 0;
+    const uint8_t *bytes = NULL;
+    while ((count = replay_read_typed(&debugger->replay, &bytes)) > 0) {
+        for (int i = 0; i < count; i++) {
+            if (length == COMMAND_SIZE - 1 && bytes[i] > ' ')
+                command[length - 1] = '~'; /* too long, so it must not pass for a shorter one */
+            else if (length < COMMAND_SIZE - 1 && bytes[i] >= ' ' + (length == 0))
+                command[length++] = (char)bytes[i];
+        }
+        if (bytes[count - 1] == '\n')
+            break;
+    }
+    while (length > 0 && command[length - 1] == ' ')
+        length--;
+    if (length > 0)
+        command[length] = '\0';
+    return count == CHANNEL_END ? (int)length : count;
+}
+
+void debugger_run(struct machine *m, struct job *job, struct channel *terminal)
+{
+    struct debugger debugger;
+    debugger.out = &terminal->out;
+    debugger.delay_ms = DEFAULT_DELAY_MS;
+    debugger.command[0] = '\0';
+    if (!replay_start(&debugger.replay, m, job, terminal))
+        return;
+    go_to(&debugger, 0);
+
+    for (;;) {
+        print(debugger.out, "debug> ");
+        int count = read_command(&debugger);
+        if (count == CHANNEL_INTERRUPTED) {
+            debugger.command[0] = '\0';
+            draw_screen(&debugger);
+            continue;
+        }
+        const char *argument = debugger.command;
+        enum command command = parse_command(&argument);
+        if (count <= 0 || command == QUIT)
+            break;
+        if (!obey(&debugger, command, argument))
+            print(debugger.out, "error: cannot make sense of '%s'; try help\n", debugger.command);
+        /* Repeating it would undo it. */
+        if (command == BREAK)
+            debugger.command[0] = '\0';
+    }
+    if (!terminal->is_screen)
+        print(debugger.out, "\n");
+    terminal->flush(terminal);
+    m->outcome = debugger.ending;
+}

@@ -1,0 +1,5 @@
+#pragma once
+
+/* Serves the host's requests until it leaves or falls silent. The start of a frame was just read.
+ */
+void link_serve(void);

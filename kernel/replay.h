@@ -1,0 +1,47 @@
+/*
+ * A machine that can go to any step, back as well as forward. Runs are deterministic, so going back
+ * is starting again with the same input, and the only memory that it costs is that input.
+ */
+#pragma once
+
+#include "interp/machine.h"
+
+enum { MOST_BREAKPOINTS = 8, RECENT_OUTPUT = 128 };
+
+struct replay {
+    struct channel channel; /* what the machine sees */
+    struct channel *terminal;
+    struct machine *m;
+    struct job *job;
+    const uint8_t *typed; /* read from the terminal and not yet used */
+    unsigned typed_left;
+    bool closed;  /* the terminal has gone */
+    bool stopped; /* by Ctrl-C */
+    bool at_breakpoint;
+    bool input_ended;
+    unsigned polls_since_stop;
+
+    /* The input so far. Its room is taken from the start of the job's memory as it grows. */
+    uint8_t *record;
+    unsigned recorded, replayed;
+
+    unsigned output_count; /* `recent` is a ring */
+    unsigned breakpoint_count;
+    struct position breakpoints[MOST_BREAKPOINTS];
+    uint8_t recent[RECENT_OUTPUT];
+};
+
+/* Returns false if the program does not load. */
+bool replay_start(struct replay *replay, struct machine *m, struct job *job,
+                  struct channel *terminal);
+/* Goes back to step 0 and forgets the input. */
+void replay_restart(struct replay *replay);
+
+/*
+ * Goes to a step, or as far as the end, Ctrl-C or (going forward) a breakpoint. After an error the
+ * machine is left just before the step that failed, and `ending` says what happened.
+ */
+void replay_go_to(struct replay *replay, uint64_t step, struct outcome *ending);
+
+/* Takes the rest of a typed line, or as much as has come. Returns as channel.read does. */
+int replay_read_typed(struct replay *replay, const uint8_t **bytes);

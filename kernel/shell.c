@@ -1,0 +1,206 @@
+#include "kernel/shell.h"
+
+#include "interp/runner.h"
+#include "kernel/console.h"
+#include "kernel/debugger.h"
+#include "kernel/editor.h"
+#include "kernel/input.h"
+#include "kernel/link.h"
+#include "kernel/paste.h"
+#include "kernel/programs.h"
+#include "kernel/words.h"
+#include "kernel/ymodem.h"
+
+#include <string.h>
+
+static void run_or_debug(char *const *words, bool debug)
+{
+    struct job job;
+    struct file file;
+    const char *name = words_parse_run(words, &job.options, &console);
+    if (!name || programs_find(name, &file, &console) == ORIGIN_NONE ||
+        !options_pick_language(&job.options, file.name, &console))
+        return;
+    job.name = file.name;
+    job.text = file.bytes;
+    job.size = file.size;
+    job.memory = store_free_memory();
+
+    struct machine m;
+    console_open();
+    if (debug)
+        debugger_run(&m, &job, &console_channel);
+    else
+        runner_run(&m, &job, &console_channel);
+    console_fresh_line();
+    runner_report_result(&console, &job, &m.outcome);
+    runner_report(&console, &job, &m.outcome);
+}
+
+void shell_run(const char *name)
+{
+    char *const words[] = {(char *)name, NULL};
+    run_or_debug(words, false);
+}
+
+static void command_run(char *const *words)
+{
+    run_or_debug(words, false);
+}
+
+static void command_debug(char *const *words)
+{
+    run_or_debug(words, true);
+}
+
+static void command_ls(char *const *words)
+{
+    (void)words;
+    programs_list(&console);
+}
+
+static void command_cat(char *const *words)
+{
+    struct file file;
+    if (programs_find(words[0], &file, &console) == ORIGIN_NONE)
+        return;
+    struct source text;
+    const char *problem = source_open(&text, file.bytes, file.size);
+    if (problem) {
+        console_print("%s:%u:%u: error: %s\n", file.name, text.at.line, text.at.column, problem);
+        return;
+    }
+    for (int32_t c; (c = source_next(&text)) != SOURCE_END && !input_take_stop();)
+        console_print(c == '\n' ? "\n" : c == '\t' ? "\t" : "%c", (int)c);
+}
+
+static void command_paste(char *const *words)
+{
+    if (name_check(words[0], &console))
+        paste_receive(words[0]);
+}
+
+static void command_recv(char *const *words)
+{
+    (void)words;
+    ymodem_receive();
+}
+
+static void command_rm(char *const *words)
+{
+    programs_remove(words[0], &console);
+}
+
+static void command_autorun(char *const *words)
+{
+    struct file file = {.name = ""};
+    if (words[0]) {
+        if (strcmp(words[0], "off") != 0 && programs_find(words[0], &file, &console) == ORIGIN_NONE)
+            return;
+        programs_set_autorun(file.name, &console);
+    }
+    const char *name = programs_autorun();
+    console_print("autorun: %s\n", *name != '\0' ? name : "off");
+}
+
+static void command_mem(char *const *words)
+{
+    (void)words;
+    struct store_usage store = store_usage();
+    console_print("pool: %u of %u bytes free\nstore: %u of %u bytes used\n",
+                  store_free_memory().size, board_pool().size, store.used, store.capacity);
+}
+
+static void command_reboot(char *const *words)
+{
+    (void)words;
+    board_reboot();
+}
+
+static void command_help(char *const *words);
+
+static const struct command {
+    const char *name, *arguments, *summary;
+    void (*action)(char *const *words);
+    uint8_t least, most; /* words after the name */
+} commands[] = {
+    {"help", "[LANGUAGE]", "this, or an instruction card", command_help, 0, 1},
+    {"ls", "", "list the programs", command_ls, 0, 0},
+    {"cat", "NAME", "show one", command_cat, 1, 1},
+    {"run", "[OPTIONS] NAME", "run one; Ctrl-C stops it, Ctrl-D ends its input", command_run, 1,
+     MOST_WORDS},
+    {"debug", "[OPTIONS] NAME", "step through one", command_debug, 1, MOST_WORDS},
+    {"paste", "NAME", "store what you paste", command_paste, 1, 1},
+    {"recv", "", "store files sent by YMODEM", command_recv, 0, 0},
+    {"rm", "NAME", "remove one", command_rm, 1, 1},
+    {"autorun", "[NAME|off]", "run one at boot", command_autorun, 0, 1},
+    {"mem", "", "show memory use", command_mem, 0, 0},
+    {"reboot", "", "", command_reboot, 0, 0},
+};
+
+static void command_help(char *const *words)
+{
+    enum { SUMMARY_COLUMN = 22 };
+    const struct language *language = words[0] ? language_named(words[0]) : NULL;
+    if (language) {
+        sink_bytes(&console, language->card, strlen(language->card));
+        console_print("extensions: %s\n", language->extensions);
+        return;
+    }
+    if (words[0])
+        console_print("error: unknown language '%s'\n", words[0]);
+    for (const struct command *command = commands;
+         !words[0] && command != commands + COUNT(commands); command++) {
+        console_print("%s %s", command->name, command->arguments);
+        sink_repeat(&console, ' ',
+                    SUMMARY_COLUMN -
+                        (unsigned)(strlen(command->name) + strlen(command->arguments)));
+        console_print("%s\n", command->summary);
+    }
+    console_print("options: --lang L --max-steps N --stats --upstream -p N -s N\nlanguages:");
+    language_list(&console);
+}
+
+static const char *shell_candidate(unsigned word, unsigned index, const char *previous)
+{
+    if (word == 0)
+        return index < COUNT(commands) ? commands[index].name : NULL;
+    if (memcmp(editor_line.text, "help ", 5) == 0)
+        return languages[index] ? languages[index]->name : NULL;
+    struct file file;
+    return programs_after(previous, &file) != ORIGIN_NONE ? file.name : NULL;
+}
+
+static NOINLINE void obey_line(char *line)
+{
+    char *words[MOST_WORDS + 1];
+    bool fits = words_split(line, words);
+    unsigned count = 0;
+    if (!words[0])
+        return;
+    while (words[count + 1])
+        count++;
+
+    for (const struct command *command = commands; command != commands + COUNT(commands);
+         command++) {
+        if (strcmp(command->name, words[0]) != 0)
+            continue;
+        if (fits && count >= command->least && count <= command->most)
+            command->action(words + 1);
+        else
+            console_print("usage: %s %s\n", command->name, command->arguments);
+        return;
+    }
+    console_print("error: unknown command '%s'; try help\n", words[0]);
+}
+
+void shell_prompt(void)
+{
+    static const struct prompt prompt = {.text = "tapedeck> ", .candidate = shell_candidate};
+    console_fresh_line();
+    int ending = editor_read(&prompt);
+    if (ending == KEY_LINK)
+        link_serve();
+    else if (ending == '\n')
+        obey_line((char *)editor_line.text);
+}

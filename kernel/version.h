@@ -1,0 +1,3 @@
+#pragma once
+
+#define TAPEDECK_VERSION "1.0.0"

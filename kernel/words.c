@@ -1,0 +1,37 @@
+#include "kernel/words.h"
+
+bool words_split(char *line, char *words[MOST_WORDS + 1])
+{
+    unsigned count = 0;
+    for (bool in_word = false; *line != '\0'; line++) {
+        bool blank = (uint8_t)*line <= ' ';
+        if (blank)
+            *line = '\0';
+        else if (!in_word && count++ < MOST_WORDS)
+            words[count - 1] = line;
+        in_word = !blank;
+    }
+    words[smaller(count, MOST_WORDS)] = NULL;
+    return count <= MOST_WORDS;
+}
+
+const char *words_parse_run(char *const *words, struct options *options, struct sink *errors)
+{
+    const char *name = NULL;
+    unsigned names = 0;
+    options_init(options);
+    while (*words) {
+        unsigned taken = 1;
+        if (**words != '-') {
+            name = *words;
+            names++;
+        } else if ((taken = options_parse(options, words, errors)) == 0) {
+            return NULL;
+        }
+        words += taken;
+    }
+    if (names == 1)
+        return name;
+    print(errors, "error: give one program's name\n");
+    return NULL;
+}

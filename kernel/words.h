@@ -1,0 +1,12 @@
+/* Command lines, for the shell, the link and the debugger. */
+#pragma once
+
+#include "interp/options.h"
+
+enum { MOST_WORDS = 15 };
+
+/* Cuts a line at its blanks, in place, and ends the list with NULL. Fails if it has too many. */
+bool words_split(char *line, char *words[MOST_WORDS + 1]);
+
+/* Parses options around one name. Returns the name, or NULL after explaining to `errors`. */
+const char *words_parse_run(char *const *words, struct options *options, struct sink *errors);
