@@ -1,0 +1,46 @@
+/* The two places that must switch stacks. Only ARMv6-M instructions, so that all chips can share it. */
+    .syntax unified
+    .thumb
+    .text
+
+    .global cortex_m_reset
+    .thumb_func
+cortex_m_reset:
+    ldr r0, =stack_top
+    msr psp, r0
+    movs r0, #2                 /* CONTROL.SPSEL: from here on, only handlers use the first stack */
+    msr control, r0
+    isb
+    bl cortex_m_start
+
+    .global cortex_m_fault
+    .thumb_func
+cortex_m_fault:
+    mov r4, lr
+    mrs r0, psp
+    lsls r1, r4, #29            /* EXC_RETURN bit 2 is clear if the fault hit a handler */
+    bmi 1f
+    mov r0, sp
+1:  bl cortex_m_prepare_recovery
+    msr psp, r0
+    lsls r1, r4, #29
+    bmi resume_kernel
+
+    /* That handler is still active, so return into it, at a place that leaves it at once. */
+    adr r0, resume_kernel
+    str r0, [sp, #24]
+    ldr r0, [sp, #28]           /* of xPSR, keep the exception number and set the Thumb bit */
+    ldr r1, =0x000003FF
+    ands r0, r1
+    ldr r1, =0x01000000
+    orrs r0, r1
+    str r0, [sp, #28]
+    bx r4
+
+    .balign 4
+resume_kernel:
+    ldr r0, =handler_stack_top
+    mov sp, r0
+    cpsie i
+    ldr r0, =0xFFFFFFFD         /* return to thread mode, on the process stack */
+    bx r0

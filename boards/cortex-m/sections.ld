@@ -1,0 +1,42 @@
+/*
+ * Each board's memory.ld gives FLASH and RAM and then includes this.
+ *
+ * The main stack is at the very bottom of RAM, so an overflow runs off the memory and faults instead
+ * of damaging anything. Handlers have their own stack, so they can still report it.
+ */
+ENTRY(cortex_m_reset)
+
+PROVIDE(STACK_SIZE = 1472);
+PROVIDE(HANDLER_STACK_SIZE = 128);
+
+SECTIONS
+{
+    .text : {
+        KEEP(*(.vectors.cpu))
+        KEEP(*(.vectors.chip))
+        *(.text .text.*)
+        *(.rodata .rodata.*)
+        . = ALIGN(4);
+    } > FLASH
+
+    stack_bottom = ORIGIN(RAM);
+    stack_top = stack_bottom + STACK_SIZE;
+    handler_stack_top = stack_top + HANDLER_STACK_SIZE;
+
+    .data handler_stack_top : {
+        data_start = .;
+        *(.data .data.*)
+        . = ALIGN(4);
+        data_end = .;
+    } > RAM AT > FLASH
+    data_image = LOADADDR(.data);
+
+    .bss (NOLOAD) : {
+        *(.bss .bss.* COMMON)
+        . = ALIGN(8);
+        pool_start = .;
+    } > RAM AT > RAM
+    pool_end = ORIGIN(RAM) + LENGTH(RAM);
+
+    /DISCARD/ : { *(.ARM.exidx*) }
+}

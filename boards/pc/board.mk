@@ -1,0 +1,17 @@
+# An x86-64 compiler can build this too, since it needs no 32-bit library.
+ifeq ($(filter x86_64 i%86,$(shell uname -m)),)
+CROSS := i686-linux-gnu-
+TOOLCHAIN := i686
+else
+CROSS :=
+TOOLCHAIN := host
+endif
+EMULATOR := qemu-x86
+STORE := ram
+BOARD_CFLAGS := -m32 -march=i586 -mgeneral-regs-only -fno-pie -fno-stack-protector \
+	-fcf-protection=none -O2
+BOARD_LDFLAGS := -no-pie -Tboards/pc/memory.ld -Wl,-z,noexecstack,--no-warn-rwx-segments
+BOARD_SOURCES := $(addprefix boards/pc/,entry.S start.c cpu.c multiboot.c serial.c keyboard.c \
+	vga.c cp437.c)
+PRODUCTS := elf
+QEMU := qemu-system-i386 -m 64 -device VGA -serial chardev:console

@@ -1,0 +1,59 @@
+/* What the parts of the PC port need of each other. */
+#pragma once
+
+#include "boards/board.h"
+
+enum { TIMER_IRQ = 0, KEYBOARD_IRQ = 1, COM1_IRQ = 4, FIRST_IRQ_VECTOR = 32, VECTORS = 48 };
+
+INLINE uint8_t port_read(uint16_t port)
+{
+    uint8_t value = 0;
+    __asm__ volatile("inb %1, %0" : "=a"(value) : "Nd"(port));
+    return value;
+}
+
+INLINE void port_write(uint16_t port, uint8_t value)
+{
+    __asm__ volatile("outb %0, %1" : : "a"(value), "Nd"(port));
+}
+
+INLINE void interrupts_off(void)
+{
+    __asm__ volatile("cli" ::: "memory");
+}
+
+INLINE void interrupts_on(void)
+{
+    __asm__ volatile("sti" ::: "memory");
+}
+
+/* Sets up segments, interrupt gates and paging. It may be called again, after a fault. */
+void cpu_start(void);
+/* Finds the pool, the modules and the command line. Returns NULL, or a warning to show. */
+const char *multiboot_read(uint32_t magic, const void *information);
+
+void serial_start(void);
+void serial_interrupt(void);
+void serial_drain(void);
+void keyboard_start(void);
+void keyboard_interrupt(void);
+void vga_start(void);
+/* The glyph for a character, or a black square if the code page has none. */
+uint8_t cp437_from_unicode(uint32_t c);
+
+/* Called from entry.S. */
+
+struct interrupt_frame {
+    uint32_t registers[8];
+    uint32_t vector;
+    uint32_t pushed[2]; /* by the CPU: the address, after an error code for some vectors */
+};
+
+_Noreturn void pc_start(uint32_t magic, const void *information);
+void pc_interrupt(const struct interrupt_frame *frame);
+_Noreturn void pc_recover(const char *kind, uintptr_t address);
+_Noreturn void cpu_double_fault(void);
+_Noreturn void cpu_fault(const struct interrupt_frame *frame);
+
+/* In entry.S. Empties the stack and calls pc_recover. */
+_Noreturn void pc_unwind(const char *kind, uintptr_t address);

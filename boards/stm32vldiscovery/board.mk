@@ -1,0 +1,5 @@
+CPU := cortex-m3
+QEMU := qemu-system-arm -M stm32vldiscovery -serial chardev:console
+OPENOCD := -f board/stm32vldiscovery.cfg
+POOL_BUDGET := 5120
+include boards/stm32/stm32.mk

@@ -1,0 +1,7 @@
+/* STM32F100RB */
+MEMORY
+{
+    FLASH (rx) : ORIGIN = 0x08000000, LENGTH = 128K
+    RAM (rw)   : ORIGIN = 0x20000000, LENGTH = 8K
+}
+INCLUDE sections.ld
