@@ -1,0 +1,106 @@
+# `make help` lists the targets.
+include mk/common.mk
+
+BOARD ?= pc
+PREFIX ?= /usr/local
+VERSION := $(shell sed -n 's/.*TAPEDECK_VERSION "\(.*\)"/\1/p' kernel/version.h)
+
+ifeq ($(filter $(BOARDS),$(BOARD)),)
+$(error BOARD takes one of: $(BOARDS))
+endif
+# Targets that cover every board keep to one if the user names it.
+CHOSEN_BOARDS := $(if $(filter file,$(origin BOARD)),$(BOARDS),$(BOARD))
+
+CC = gcc
+CFLAGS ?= -O2
+HOST := $(BUILD)/host
+HOST_CFLAGS := $(COMMON_CFLAGS) -D_GNU_SOURCE $(call language_flag,$(ALL_LANGS))
+INTERP := $(call interp_sources,$(ALL_LANGS))
+COMMAND := $(sort $(wildcard tools/command/*.c)) \
+	$(addprefix kernel/,crc.c debugger.c frame.c name.c replay.c)
+EMBED := tools/embed.c kernel/name.c $(addprefix tools/command/,file.c native.c process.c)
+IMAGE := $(MAKE) -f mk/image.mk
+
+.PHONY: all host run run-vga flash gdb iso size stack install uninstall dist clean help
+.DEFAULT_GOAL := all
+all: host $(CHOSEN_BOARDS:%=image-%)
+host: $(HOST)/tapedeck
+
+$(HOST)/tapedeck: $(COMMAND) $(INTERP) $(HEADERS) | setup-host
+	@mkdir -p $(@D)
+	$(call say,LINK)$(CC) $(HOST_CFLAGS) $(CFLAGS) -flto -flto-partition=one \
+		-frandom-seed=tapedeck $(COMMAND) $(INTERP) $(LDFLAGS) -o $@
+
+$(HOST)/embed: $(EMBED) $(INTERP) $(HEADERS) | setup-host
+	@mkdir -p $(@D)
+	$(call say,LINK)$(CC) $(HOST_CFLAGS) $(EMBED) $(INTERP) -o $@
+
+image-%: $(HOST)/embed FORCE
+	+@$(IMAGE) BOARD=$*
+
+$(BOARDS:%=$(BUILD)/%/tapedeck.elf): $(BUILD)/%/tapedeck.elf: image-% ;
+$(BOARDS:%=$(BUILD)/%/tapedeck.bin): $(BUILD)/%/tapedeck.bin: image-% ;
+$(BOARDS:%=$(BUILD)/%/tapedeck.hex): $(BUILD)/%/tapedeck.hex: image-% ;
+
+run: host image-$(BOARD)
+	+@$(IMAGE) BOARD=$(BOARD) emulator
+	@$(HOST)/tapedeck console --board $(BOARD)
+
+run-vga flash gdb: $(HOST)/embed
+	+@$(IMAGE) BOARD=$(BOARD) $@
+
+iso: $(BUILD)/pc/tapedeck.iso
+
+$(BUILD)/pc/tapedeck.iso: $(BUILD)/pc/tapedeck.elf boards/pc/grub.cfg tools/iso.sh | setup-iso
+	$(call say,ISO)tools/iso.sh $@ $< boards/pc/grub.cfg
+
+# The budgets are for the whole image, without embedded programs.
+size: $(CHOSEN_BOARDS:%=size-%)
+stack: $(CHOSEN_BOARDS:%=stack-%)
+
+size-%: $(HOST)/embed FORCE
+	+@$(IMAGE) BOARD=$* OUT=$(BUILD)/bare/$* PROGRAMS= AUTORUN= size
+
+stack-%: image-% FORCE
+	+@$(IMAGE) BOARD=$* stack
+
+SHARE = $(DESTDIR)$(PREFIX)/share
+
+install: all
+	install -D $(HOST)/tapedeck "$(DESTDIR)$(PREFIX)/bin/tapedeck"
+	install -D -m 644 docs/tapedeck.1 "$(SHARE)/man/man1/tapedeck.1"
+	install -D -m 644 -t "$(SHARE)/tapedeck/programs" programs/*
+	for board in $(CHOSEN_BOARDS); do \
+		for file in tapedeck.elf tapedeck.bin tapedeck.hex qemu.args; do \
+			[ ! -e $(BUILD)/$$board/$$file ] || \
+				install -D -m 644 -t "$(SHARE)/tapedeck/$$board" $(BUILD)/$$board/$$file || exit; \
+		done; \
+	done
+
+uninstall:
+	rm -rf "$(DESTDIR)$(PREFIX)/bin/tapedeck" "$(SHARE)/man/man1/tapedeck.1" "$(SHARE)/tapedeck"
+
+dist:
+	@mkdir -p $(BUILD)
+	tar --sort=name --mtime=2026-01-01 --owner=0 --group=0 --numeric-owner --exclude=__pycache__ \
+		--transform 's,^,tapedeck-$(VERSION)/,' -czf $(BUILD)/tapedeck-$(VERSION).tar.gz \
+		Makefile README.md setup.cfg .ci .clang-format .clang-tidy .gitignore \
+		boards docs interp kernel mk programs tests tools
+
+clean:
+	rm -rf $(BUILD)
+
+help:
+	@echo 'make                   the command and every image'
+	@echo 'make run | run-vga     boot BOARD in QEMU, in this terminal or in a window'
+	@echo 'make flash | gdb       flash BOARD through OpenOCD; debug it in QEMU'
+	@echo 'make iso               a bootable image for a PC'
+	@echo 'make test | lint       the tests; the linters'
+	@echo 'make fuzz              every fuzzer, for FUZZ_SECONDS each'
+	@echo 'make size | stack      flash and RAM use; worst-case stack depth'
+	@echo 'make bench             speed, with BENCH=FOLDER and PEERS="LANG=COMMAND;..."'
+	@echo 'make install | dist    install under PREFIX and DESTDIR; make a tarball'
+	@echo 'BOARD is one of: $(BOARDS)'
+	@echo 'PROGRAMS=FOLDER, LANGS="stape 8lang" and AUTORUN=NAME make a custom image.'
+
+-include mk/checks.mk

@@ -1,0 +1,26 @@
+# Settings for both the Makefile and image.mk.
+BUILD ?= build
+ALL_LANGS := 8track 3c stape tapes 8lang
+BOARDS := $(sort $(patsubst boards/%/board.mk,%,$(wildcard boards/*/board.mk)))
+
+WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Werror
+# The prefix map keeps the checkout's path out of the products, so that builds are reproducible.
+COMMON_CFLAGS := -std=c11 -I. -g -ffile-prefix-map="$(CURDIR)"=. $(WARNINGS)
+HEADERS := $(wildcard interp/*.h interp/*/*.h kernel/*.h boards/*.h boards/*/*.h tools/*/*.h)
+
+# Each takes a list of languages.
+interp_sources = $(sort $(wildcard interp/*.c $(1:%=interp/%/*.c)))
+language_flag = '-DLANGUAGES=$(foreach name,$(1),LANGUAGE($(name)))'
+
+# Prints a short line in place of the command, unless V=1.
+say = $(if $(V),,@printf '  %-6s %s\n' $(1) $@ >&2;)
+
+.DELETE_ON_ERROR:
+.SUFFIXES:
+MAKEFLAGS += --no-print-directory
+
+# As an order-only prerequisite, installs a group of packages if it is missing.
+setup-%: FORCE
+	@tools/setup.sh $*
+
+FORCE:

@@ -1,0 +1,18 @@
+/* The command line. */
+#pragma once
+
+#include "interp/options.h"
+#include "tools/command/port.h"
+
+enum verb { VERB_RUN, VERB_DEBUG, VERB_CONSOLE, VERB_PUT, VERB_GET, VERB_LS, VERB_RM };
+
+struct arguments {
+    enum verb verb;
+    struct target target;
+    struct options options;
+    unsigned memory;
+    char **names; /* ends with NULL */
+};
+
+/* Answers --help and --version itself, and ends the process on any mistake. */
+void arguments_parse(struct arguments *arguments, char **argv);

@@ -1,0 +1,180 @@
+#include "tools/command/client.h"
+
+#include "tools/command/process.h"
+
+#include <errno.h>
+#include <poll.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum {
+    RETRY_MS = 300, /* well beyond the board's heartbeat */
+    HELLO_RETRY_MS = 100,
+    SILENCE_MS = 4000,
+    EMULATOR_SILENCE_MS = 20000, /* a loaded machine can be slow to start QEMU */
+    FAREWELL_MS = 1000,
+    FILLER = 200,
+};
+
+enum trouble { NO_TROUBLE, SILENT, HUNG_UP, FORGOTTEN, STOPPED };
+
+static struct {
+    struct target target;
+    int fd;
+    bool in_session;
+    uint32_t nonce;
+    struct frame request, reply;
+    struct frame_reader reader;
+    uint8_t received[1024];
+    size_t received_count, received_used;
+} client;
+
+static bool send_request(unsigned filler)
+{
+    uint8_t bytes[FILLER + 2 * sizeof(struct frame) + 4];
+    struct sink line = {.next = bytes, .end = bytes + sizeof bytes};
+    const struct frame *request = &client.request;
+    sink_repeat(&line, 0, filler);
+    frame_write(&line, request->type, request->sequence, request->payload, request->length);
+
+    /* If the line is blocked, what was left unsent counts as lost and is retried. */
+    for (const uint8_t *next = bytes;
+         next != line.next && process_wait_for(client.fd, POLLOUT, RETRY_MS);) {
+        ssize_t count = write(client.fd, next, (size_t)(line.next - next));
+        if (count < 0 && errno != EAGAIN && errno != EINTR)
+            return false;
+        next += count > 0 ? count : 0;
+    }
+    return true;
+}
+
+static bool answers_request(const struct frame *frame)
+{
+    if (frame->sequence != client.request.sequence || frame->type < 'a')
+        return false;
+    if (client.request.type != REQUEST_HELLO)
+        return frame->type != REPLY_HELLO;
+    /* Replies to an earlier client may still be on their way. */
+    return frame->type == REPLY_HELLO && frame->length >= sizeof(struct hello) &&
+           memcmp(frame->payload + offsetof(struct hello, nonce), &client.nonce,
+                  sizeof client.nonce) == 0;
+}
+
+/* SILENT means that the request should be sent again. */
+static enum trouble await_reply(uint64_t deadline_ms)
+{
+    const struct frame *frame = &client.reader.frame;
+    for (bool damaged = false;;) {
+        while (client.received_used < client.received_count) {
+            enum frame_progress progress =
+                frame_read(&client.reader, client.received[client.received_used++]);
+            if (progress == FRAME_DAMAGED ||
+                (progress == FRAME_GOOD && frame->type == REPLY_DAMAGED)) {
+                damaged = true;
+            } else if (progress == FRAME_GOOD && answers_request(frame)) {
+                client.reply = *frame;
+                return frame->type == REPLY_NO_SESSION ? FORGOTTEN : NO_TROUBLE;
+            }
+        }
+        uint64_t now = process_milliseconds();
+        if (damaged || now >= deadline_ms)
+            return SILENT;
+        if (!process_wait_for(client.fd, POLLIN, (int)(deadline_ms - now)))
+            continue;
+        ssize_t count = read(client.fd, client.received, sizeof client.received);
+        if (count == 0 || (count < 0 && errno != EAGAIN && errno != EINTR))
+            return HUNG_UP;
+        client.received_used = 0;
+        client.received_count = count > 0 ? (size_t)count : 0;
+    }
+}
+
+static enum trouble exchange(unsigned patience_ms)
+{
+    bool greeting = client.request.type == REQUEST_HELLO;
+    unsigned frames_ms = 2 * (unsigned)sizeof(struct frame) * 10 * 1000 / client.target.baud;
+    uint64_t give_up_ms = process_milliseconds() + patience_ms;
+    enum trouble trouble = SILENT;
+    for (unsigned tries = 0; trouble == SILENT && process_milliseconds() < give_up_ms; tries++) {
+        if (greeting && process_should_stop())
+            return STOPPED;
+        /* A board that is waiting for the rest of a YMODEM packet hears nothing until it has it. */
+        if (!send_request(greeting && tries >= 2 && client.target.port ? FILLER : 0))
+            return HUNG_UP;
+        trouble = await_reply(process_milliseconds() +
+                              (greeting ? HELLO_RETRY_MS : RETRY_MS + frames_ms));
+    }
+    return trouble;
+}
+
+static void exchange_or_fail(void)
+{
+    const char *name = client.target.board ? "QEMU" : client.target.port;
+    enum trouble trouble = exchange(client.target.board ? EMULATOR_SILENCE_MS : SILENCE_MS);
+    if (trouble == NO_TROUBLE)
+        return;
+    client.in_session = false;
+    if (trouble == STOPPED)
+        process_exit(STATUS_INTERRUPTED);
+    if (trouble == HUNG_UP)
+        process_fail(STATUS_DEVICE, "%s closed the connection%s", name,
+                     client.target.board ? "" : "; check the cable");
+    if (trouble == FORGOTTEN)
+        process_fail(STATUS_DEVICE,
+                     "the board on %s was reset, or gave up waiting for us; try again", name);
+    process_fail(STATUS_DEVICE,
+                 "no answer from %s; check that the board is powered and runs tapedeck, that TX "
+                 "and RX are crossed, and that the rate is %u baud",
+                 name, client.target.baud);
+}
+
+static void set_request(enum frame_type type, const void *payload, unsigned length)
+{
+    client.request.type = (uint8_t)type;
+    client.request.sequence++;
+    client.request.length = (uint16_t)length;
+    if (length > 0)
+        memcpy(client.request.payload, payload, length);
+}
+
+const struct frame *client_request(enum frame_type type, const void *payload, unsigned length)
+{
+    set_request(type, payload, length);
+    exchange_or_fail();
+    return &client.reply;
+}
+
+void client_keep_alive(void)
+{
+    exchange_or_fail();
+}
+
+/* If this goes unheard, the board returns to its prompt by itself a little later. */
+static void say_goodbye(void)
+{
+    if (client.in_session && client.target.port) {
+        set_request(REQUEST_BYE, NULL, 0);
+        exchange(FAREWELL_MS);
+    }
+}
+
+unsigned client_connect(const struct target *target)
+{
+    client.target = *target;
+    client.fd = port_open(target);
+    client.nonce = (uint32_t)process_milliseconds() ^ (uint32_t)getpid() << 16;
+    atexit(say_goodbye);
+
+    struct hello hello = {LINK_VERSION, client.nonce, 0};
+    memcpy(&hello,
+           client_request(REQUEST_HELLO, &hello, offsetof(struct hello, upload_room))->payload,
+           sizeof hello);
+    client.in_session = true;
+    if (hello.version != LINK_VERSION)
+        process_fail(STATUS_DEVICE,
+                     "the board speaks version %u of the link and this command version %u; "
+                     "flash it from the same release",
+                     (unsigned)hello.version, LINK_VERSION);
+    return hello.upload_room;
+}

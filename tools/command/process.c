@@ -1,0 +1,135 @@
+#include "tools/command/process.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <poll.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+static volatile sig_atomic_t interrupted;
+static volatile sig_atomic_t fatal_signal;
+
+static void put_error(struct sink *sink, uint8_t byte)
+{
+    static char line[BUFSIZ];
+    static bool buffered;
+    (void)sink;
+    if (!buffered)
+        buffered = setvbuf(stderr, line, _IOLBF, sizeof line) == 0;
+    fputc(byte, stderr);
+}
+
+struct sink errors = {.overflow = put_error};
+
+static void on_signal(int number)
+{
+    if (number == SIGINT)
+        interrupted = 1;
+    else
+        fatal_signal = number;
+}
+
+void process_catch_signals(void)
+{
+    static const int numbers[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGALRM, SIGUSR1, SIGUSR2};
+    const struct sigaction action = {.sa_handler = on_signal};
+    for (unsigned i = 0; i < COUNT(numbers); i++) {
+        /* Under nohup, SIGHUP must stay ignored. */
+        if (numbers[i] != SIGHUP || signal(SIGHUP, SIG_IGN) != SIG_IGN)
+            sigaction(numbers[i], &action, NULL);
+    }
+    /* A closed stdout and a closed port must be told apart, so each write checks for itself. */
+    signal(SIGPIPE, SIG_IGN);
+}
+
+bool process_take_interrupt(void)
+{
+    if (!interrupted)
+        return false;
+    interrupted = 0;
+    return true;
+}
+
+bool process_is_ending(void)
+{
+    return fatal_signal != 0;
+}
+
+bool process_should_stop(void)
+{
+    return interrupted || fatal_signal != 0;
+}
+
+static void die_by_any_signal(void)
+{
+    if (fatal_signal != 0) {
+        signal(fatal_signal, SIG_DFL);
+        raise(fatal_signal);
+    }
+}
+
+/* Registered before main, so that it runs after every other atexit function. */
+__attribute__((constructor)) static void arrange_to_die_last(void)
+{
+    atexit(die_by_any_signal);
+}
+
+void process_exit(int status)
+{
+    fflush(stderr);
+    exit(status);
+}
+
+void process_fail(enum status status, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    print(&errors, "tapedeck: error: ");
+    vprint(&errors, format, &arguments);
+    print(&errors, "\n");
+    va_end(arguments);
+    process_exit((int)status);
+}
+
+uint64_t process_milliseconds(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (uint64_t)now.tv_sec * 1000 + (uint64_t)now.tv_nsec / 1000000;
+}
+
+bool process_wait_for(int fd, short events, int timeout_ms)
+{
+    struct pollfd request = {.fd = fd, .events = events};
+    return poll(&request, 1, timeout_ms) > 0;
+}
+
+void process_write(int fd, const uint8_t *bytes, size_t length, void (*idle)(void))
+{
+    enum { IDLE_MS = 250 };
+    while (length > 0) {
+        bool stopping = process_should_stop();
+        if (!process_wait_for(fd, POLLOUT, stopping ? 0 : IDLE_MS)) {
+            if (stopping)
+                return;
+            if (idle)
+                idle();
+            continue;
+        }
+        /* Only so much is sure not to block, and no second signal would come to end the wait. */
+        ssize_t written = write(fd, bytes, stopping && length > PIPE_BUF ? PIPE_BUF : length);
+        if (written >= 0) {
+            bytes += written;
+            length -= (size_t)written;
+        } else if (errno == EPIPE) {
+            fatal_signal = SIGPIPE;
+            return;
+        } else if (errno != EINTR && errno != EAGAIN) {
+            process_fail(STATUS_DEVICE, "cannot write the output: %s", strerror(errno));
+        }
+    }
+}

@@ -1,0 +1,30 @@
+/* Signals, messages, time, and leaving nothing behind. */
+#pragma once
+
+#include "interp/sink.h"
+#include "kernel/status.h"
+
+/* Goes to stderr a line at a time. */
+extern struct sink errors;
+
+/* From here on, a signal only asks us to stop, and we leave through process_exit. */
+void process_catch_signals(void);
+/* Whether Ctrl-C was pressed since the last call. */
+bool process_take_interrupt(void);
+/* Whether a signal or a closed pipe means that we must end. */
+bool process_is_ending(void);
+/* Whether either of those is so, without forgetting the Ctrl-C. */
+bool process_should_stop(void);
+
+/* Ends with the status, or by the signal that we caught, after the atexit functions have run. */
+_Noreturn void process_exit(int status);
+/* Writes "tapedeck: error: " and the message, which is formatted by print(). */
+_Noreturn PRINTF(2) void process_fail(enum status status, const char *format, ...);
+
+uint64_t process_milliseconds(void);
+/* Returns whether the descriptor became ready for the poll() events. A signal cuts the wait short.
+ */
+bool process_wait_for(int fd, short events, int timeout_ms);
+/* Writes everything, calling `idle` (if any) while blocked. Gives up if blocked and asked to stop.
+ */
+void process_write(int fd, const uint8_t *bytes, size_t length, void (*idle)(void));

@@ -1,0 +1,5 @@
+#pragma once
+
+/* Draws a bar on stderr if that is a terminal and the transfer is long. It goes once all is done.
+ */
+void progress_show(const char *name, unsigned done, unsigned total);

@@ -1,0 +1,113 @@
+#include "tools/command/terminal.h"
+
+#include "tools/command/native.h"
+#include "tools/command/process.h"
+
+#include <errno.h>
+#include <poll.h>
+#include <stdlib.h>
+#include <string.h>
+#include <termios.h>
+#include <unistd.h>
+
+enum {
+    LEAVE_KEY = 0x1D, /* Ctrl-] */
+    TICK_MS = 100,
+    QUIET_MS = 1000, /* after the end of piped input, this much silence ends the session */
+    TYPED_SIZE = 1 << 16,
+};
+
+struct session {
+    int line;
+    bool board_ready; /* an emulated UART drops what is sent before it is on */
+    bool input_ended;
+    uint64_t active_ms;
+    size_t typed_count;
+    uint8_t typed[TYPED_SIZE];
+};
+
+static struct termios saved_mode;
+
+static void restore_terminal(void)
+{
+    tcsetattr(STDIN_FILENO, TCSANOW, &saved_mode);
+    print(&errors, "\033[m\n");
+}
+
+static void make_terminal_raw(void)
+{
+    if (tcgetattr(STDIN_FILENO, &saved_mode) != 0)
+        return;
+    struct termios raw = saved_mode;
+    cfmakeraw(&raw);
+    atexit(restore_terminal);
+    tcsetattr(STDIN_FILENO, TCSANOW, &raw);
+}
+
+static void from_board(struct session *session)
+{
+    uint8_t bytes[4096];
+    ssize_t count = read(session->line, bytes, sizeof bytes);
+    if (count == 0 || (count < 0 && errno != EAGAIN && errno != EINTR))
+        process_fail(STATUS_DEVICE, "the board closed the connection");
+    if (count > 0) {
+        process_write(STDOUT_FILENO, bytes, (size_t)count, NULL);
+        session->board_ready = true;
+    }
+}
+
+static void to_board(struct session *session)
+{
+    ssize_t count = write(session->line, session->typed, session->typed_count);
+    if (count > 0) {
+        session->typed_count -= (size_t)count;
+        memmove(session->typed, session->typed + count, session->typed_count);
+    }
+}
+
+/* Returns false on Ctrl-], after sending what came before it. */
+static bool from_keyboard(struct session *session)
+{
+    uint8_t *fresh = session->typed + session->typed_count;
+    int count = native_read_ready(fresh, TYPED_SIZE - session->typed_count);
+    session->input_ended = count == 0;
+    const uint8_t *leave = count > 0 ? memchr(fresh, LEAVE_KEY, (size_t)count) : NULL;
+    if (count > 0)
+        session->typed_count += leave ? (size_t)(leave - fresh) : (size_t)count;
+    if (leave)
+        to_board(session);
+    return !leave;
+}
+
+void terminal_run(const struct target *target)
+{
+    static struct session session;
+    session.line = port_open(target);
+    session.board_ready = !target->board;
+    print(&errors,
+          target->board ? "%s in QEMU. Ctrl-] leaves.\n"
+                        : "Connected to %s. Enter gives a prompt; Ctrl-] leaves.\n",
+          target->board ? target->board : target->port);
+    make_terminal_raw();
+
+    while (!process_should_stop()) {
+        bool can_type = !session.input_ended && session.typed_count < TYPED_SIZE;
+        bool can_send = session.board_ready && session.typed_count > 0;
+        struct pollfd ends[] = {
+            {.fd = session.line, .events = can_send ? POLLIN | POLLOUT : POLLIN},
+            {.fd = can_type ? STDIN_FILENO : -1, .events = POLLIN},
+        };
+        if (poll(ends, COUNT(ends), TICK_MS) > 0)
+            session.active_ms = process_milliseconds();
+        else if (session.input_ended && session.board_ready &&
+                 process_milliseconds() - session.active_ms >= QUIET_MS)
+            return;
+        if (ends[0].revents & ~POLLOUT)
+            from_board(&session);
+        if (ends[0].revents & POLLOUT)
+            to_board(&session);
+        if (ends[1].revents && !from_keyboard(&session))
+            return;
+    }
+    process_exit(STATUS_INTERRUPTED);
+}

@@ -1,0 +1,6 @@
+#pragma once
+
+#include "tools/command/port.h"
+
+/* Joins our terminal to the board's console until Ctrl-]. */
+void terminal_run(const struct target *target);
