@@ -53,8 +53,12 @@ static void note_interrupt(struct machine *m)
     print(&message, "interrupted");
 }
 
-void machine_poll(struct machine *m)
+void machine_work(struct machine *m, unsigned amount)
 {
+    enum { WORK_BETWEEN_POLLS = 1 << 14 };
+    m->work += amount;
+    if (LIKELY(m->work < WORK_BETWEEN_POLLS))
+        return;
     m->work = 0;
     if (m->channel->stop_requested(m->channel, 0)) {
         note_interrupt(m);

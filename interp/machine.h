@@ -60,7 +60,7 @@ static inline bool state_is_final(enum state state)
 
 /* For the languages. A failure leaves the step at once and returns from machine_load or _run. */
 
-enum { INPUT_WAIT = UTF8_INCOMPLETE, INPUT_END = -2, WORK_BETWEEN_POLLS = 1 << 14 };
+enum { INPUT_WAIT = UTF8_INCOMPLETE, INPUT_END = -2 };
 
 /* An invalid program while loading, and a run-time error afterwards. */
 _Noreturn PRINTF(2) void machine_fail(struct machine *m, const char *format, ...);
@@ -70,12 +70,5 @@ void *machine_resize(struct machine *m, void *data, size_t size);
 void machine_free(struct machine *m, void *data);
 /* Returns a code point, INPUT_END, or INPUT_WAIT: then give the step back and ask for input. */
 int32_t machine_read(struct machine *m);
-void machine_poll(struct machine *m);
-
 /* A step whose cost has no bound reports it here, roughly in bytes, so that Ctrl-C is seen. */
-static inline void machine_work(struct machine *m, unsigned amount)
-{
-    m->work += amount;
-    if (UNLIKELY(m->work >= WORK_BETWEEN_POLLS))
-        machine_poll(m);
-}
+void machine_work(struct machine *m, unsigned amount);

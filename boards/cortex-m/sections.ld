@@ -19,11 +19,15 @@ SECTIONS
         . = ALIGN(4);
     } > FLASH
 
-    stack_bottom = ORIGIN(RAM);
-    stack_top = stack_bottom + STACK_SIZE;
-    handler_stack_top = stack_top + HANDLER_STACK_SIZE;
+    .stacks (NOLOAD) : {
+        stack_bottom = .;
+        . += STACK_SIZE;
+        stack_top = .;
+        . += HANDLER_STACK_SIZE;
+        handler_stack_top = .;
+    } > RAM AT > RAM
 
-    .data handler_stack_top : {
+    .data : {
         data_start = .;
         *(.data .data.*)
         . = ALIGN(4);

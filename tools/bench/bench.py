@@ -1,0 +1,150 @@
+"""Measures speed and memory, and checks the output of every program that it times.
+
+A folder may hold an expected.jsonl, with a line for each program: file, max_steps, steps, status,
+stdout_sha256 and, optionally, m4_instructions (a step, over at most COUNTED_STEPS). Without it, the
+board is only checked against the native run.
+"""
+import argparse
+import hashlib
+import json
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import measure
+from scaling import FAMILIES
+
+OWN_PROGRAMS = Path(__file__).with_name("programs")
+LANGUAGES = {".8trk": "8track", ".8tk": "8track", ".3c": "3c", ".stape": "stape",
+             ".tapes": "tapes", ".8": "8lang"}
+CORTEX_M_BOARDS = ["microbit", "stm32vldiscovery", "netduinoplus2"]
+DEFAULT_STEPS = 20_000_000
+COUNTED_STEPS = 1_000_000
+PEER_SECONDS = 1.0
+TOLERANCE = 1.05
+
+Expected = dict[str, Any]
+
+
+def programs_in(folder: Path) -> list[tuple[Path, Expected]]:
+    listing = folder / "expected.jsonl"
+    lines = listing.read_text().splitlines() if listing.exists() else []
+    expected = {entry["file"]: entry for entry in map(json.loads, lines)}
+    return [(path, expected.get(path.name, {})) for path in sorted(folder.iterdir())
+            if path.suffix.lower() in LANGUAGES]
+
+
+def check_native(run: measure.Run, expected: Expected) -> list[str]:
+    found = {"steps": run.steps, "status": run.status,
+             "stdout_sha256": hashlib.sha256(run.output).hexdigest()}
+    return [f"{key} is {value}, not {expected[key]}" for key, value in found.items()
+            if expected.get(key, value) != value]
+
+
+def check_count(what: str, found: float, recorded: float) -> list[str]:
+    if found > recorded * TOLERANCE:
+        return [f"{what} is {found:.2f}, more than 5% above the recorded {recorded}"]
+    return []
+
+
+def compare_peer(template: str, program: Path, steps: int) -> tuple[float, list[str]]:
+    """The peer's seconds a step, over as many steps as it manages in about PEER_SECONDS."""
+    count = min(10_000, steps)
+    while True:
+        seconds, output = measure.peer(template, program, count)
+        if seconds > PEER_SECONDS / 4 or count == steps:
+            break
+        count = min(count * 4, steps)
+    same = output == measure.native(program, count).output
+    return seconds / count, [] if same else ["the peer's output differs"]
+
+
+def bench_program(program: Path, expected: Expected, peers: dict[str, str], quick: bool) -> list[str]:
+    limit = expected.get("max_steps", DEFAULT_STEPS)
+    repeats = 1 if quick else 9
+    run = measure.native(program, limit, repeats)
+    problems = check_native(run, expected)
+    seconds = (run.cost - measure.native(program, 0, repeats).cost) / max(run.steps, 1)
+
+    counted = min(limit, COUNTED_STEPS)
+    board, reference = measure.cortex_m4(program, counted), measure.native(program, counted)
+    if (board.output, board.steps) != (reference.output, reference.steps):
+        problems.append("the Cortex-M4 run differs from the native one")
+    instructions = board.cost / max(board.steps, 1)
+    problems += check_count("the M4 count", instructions, expected.get("m4_instructions", instructions))
+
+    row = f"{program.name:24}{seconds * 1e9:10.2f}{instructions:12.2f}{board.peak:10}"
+    if template := peers.get(LANGUAGES[program.suffix.lower()]):
+        peer_seconds, differences = compare_peer(template, program, run.steps)
+        problems += differences
+        row += f"{peer_seconds * 1e9:12.1f}{peer_seconds / seconds:8.0f}x"
+    print(row, flush=True)
+    return [f"{program}: {problem}" for problem in problems]
+
+
+def bench_boot() -> list[str]:
+    recorded = json.loads((OWN_PROGRAMS / "boot.json").read_text())
+    problems = []
+    print("\ninstructions from reset to prompt")
+    for board in CORTEX_M_BOARDS:
+        # Each idle tick before we can ask adds a few, so the least of several is the truest.
+        count = min(measure.boot_instructions(board) for _ in range(3))
+        print(f"{board:24}{count:10}")
+        problems += check_count(f"the boot of {board}", count, recorded[board])
+    return problems
+
+
+def bench_scaling(folder: Path) -> None:
+    print(f"\n{'growth: size, ms, peak KiB':34}" + "".join(f"{f'x{n}':>26}" for n in (1, 10, 100)))
+    for family in FAMILIES:
+        row = f"{family.title:34}"
+        for factor in (1, 10, 100):
+            source, limit = family.make(family.smallest * factor)
+            program = folder / f"scaled.{family.extension}"
+            program.write_text(source)
+            run = measure.native(program, limit, 3)
+            if run.status not in (0, 124):
+                raise SystemExit(f"{family.title} ended with status {run.status}")
+            row += f"{family.smallest * factor:10}{run.cost * 1e3:8.1f}{run.peak // 1024:8}"
+        print(row, flush=True)
+
+
+def bench_link(folder: Path) -> None:
+    size = 100_000
+    upload, talker = folder / "upload.8", folder / "talker.3c"
+    upload.write_text("+- |" * (size // 4))
+    talker.write_text(f">:{size - 1}:|i:a*.q")
+    print("\npayload's share of all bytes on the line, in both directions")
+    for title, arguments in [("put", ["put", str(upload)]), ("output", ["run", str(talker)])]:
+        print(f"{title:24}{size / measure.line_bytes(arguments):10.1%}")
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folders", nargs="*", type=Path)
+    parser.add_argument("--peers", default="", metavar="LANG=COMMAND;...",
+                        help="each command runs {file} for {steps} steps")
+    parser.add_argument("--quick", action="store_true",
+                        help="only what can fail: outputs and instruction counts")
+    arguments = parser.parse_args()
+    peers = dict(entry.strip().split("=", 1) for entry in arguments.peers.split(";") if entry)
+
+    problems = []
+    print(f"{'program':24}{'ns a step':>10}{'M4 a step':>12}{'M4 peak':>10}"
+          + (f"{'peer ns':>12}{'ratio':>9}" if peers else ""))
+    for folder in [OWN_PROGRAMS, *arguments.folders]:
+        for program, expected in programs_in(folder):
+            problems += bench_program(program, expected, peers, arguments.quick)
+    problems += bench_boot()
+    if not arguments.quick:
+        with tempfile.TemporaryDirectory() as scratch:
+            bench_scaling(Path(scratch))
+            bench_link(Path(scratch))
+    for problem in problems:
+        print("error:", problem, file=sys.stderr)
+    return bool(problems)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,127 @@
+"""The measurements: one run natively, on the counting image, or by a peer."""
+import json
+import os
+import re
+import shlex
+import socket
+import struct
+import subprocess
+import tempfile
+import threading
+from dataclasses import dataclass
+from pathlib import Path
+
+BUILD = Path(os.environ.get("BUILD", "build"))
+TAPEDECK = str(BUILD / "host" / "tapedeck")
+REQUEST_ADDRESS = 0x08080000  # as in image.c
+
+
+@dataclass
+class Run:
+    output: bytes
+    steps: int
+    cost: float  # seconds natively, instructions on the board
+    peak: int
+    status: int = 0
+
+
+def timed(command: list[str]) -> tuple[float, int, bytes, bytes]:
+    """Returns CPU seconds, exit status, stdout and stderr."""
+    with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as err:
+        process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=out, stderr=err)
+        _, status, usage = os.wait4(process.pid, 0)
+        process.returncode = os.waitstatus_to_exitcode(status)
+        out.seek(0)
+        err.seek(0)
+        return usage.ru_utime + usage.ru_stime, process.returncode, out.read(), err.read()
+
+
+def native(program: Path, max_steps: int, repeats: int = 1) -> Run:
+    """The fastest of several runs, start-up included."""
+    command = [TAPEDECK, "run", "--stats", "--max-steps", str(max_steps), str(program)]
+    seconds, status, output, errors = min(timed(command) for _ in range(repeats))
+    stats = re.search(rb"steps: (\d+)\npeak memory: (\d+)\n$", errors)
+    if not stats:
+        raise SystemExit(errors.decode(errors="replace"))
+    return Run(output, int(stats[1]), seconds, int(stats[2]), status)
+
+
+def peer(template: str, program: Path, steps: int) -> tuple[float, bytes]:
+    """A peer's CPU seconds without its start-up, and its output."""
+    def best(count: int) -> tuple[float, int, bytes, bytes]:
+        words = [word.format(file=program, steps=count) for word in shlex.split(template)]
+        return min(timed(words) for _ in range(3))
+    seconds, _, output, _ = best(steps)
+    return seconds - best(0)[0], output
+
+
+def qemu(board: str, image: Path, *more: str) -> list[str]:
+    words = (BUILD / board / "qemu.args").read_text().split()
+    return [*words, "-nodefaults", "-display", "none", "-kernel", str(image), *more]
+
+
+def cortex_m4(program: Path, max_steps: int) -> Run:
+    text = program.read_bytes()
+    with tempfile.TemporaryDirectory() as folder:
+        request, serial = Path(folder, "request"), Path(folder, "serial")
+        header = struct.pack("<II64s", max_steps, len(text), program.suffix.encode())
+        request.write_bytes(header + text)
+        subprocess.run(qemu("netduinoplus2", BUILD / "counting" / "tapedeck.elf",
+                            "-icount", "shift=0", "-no-reboot",
+                            "-chardev", f"file,id=console,path={serial}",
+                            "-device", f"loader,file={request},addr={REQUEST_ADDRESS}"),
+                       check=True, timeout=600)
+        output, _, trailer = serial.read_bytes().rpartition(b"\n")
+    steps, instructions, peak = map(int, trailer.split())
+    return Run(output, steps, instructions, peak)
+
+
+def boot_instructions(board: str) -> int:
+    """From reset until the prompt has been printed and the CPU sleeps."""
+    serial, serial_end = socket.socketpair()
+    control, control_end = socket.socketpair()
+    command = qemu(board, BUILD / board / "tapedeck.elf", "-icount", "shift=0",
+                   "-chardev", f"socket,id=console,fd={serial_end.fileno()}",
+                   "-chardev", f"socket,id=qmp,fd={control_end.fileno()}",
+                   "-mon", "qmp,mode=control")
+    with subprocess.Popen(command, pass_fds=[serial_end.fileno(), control_end.fileno()]) as process:
+        try:
+            serial.settimeout(30)
+            seen = b""
+            while not seen.endswith(b"tapedeck> "):
+                seen += serial.recv(4096)
+            control.sendall(b'{"execute":"qmp_capabilities"}{"execute":"query-replay"}')
+            replies = (json.loads(line).get("return", {}) for line in control.makefile())
+            return next(int(reply["icount"]) for reply in replies if "icount" in reply)
+        finally:
+            process.kill()
+
+
+def line_bytes(arguments: list[str]) -> int:
+    """Runs a command against the emulated PC, and counts the bytes that cross in both directions."""
+    counts = [0, 0]
+
+    def relay(source: socket.socket, sink: socket.socket, index: int) -> None:
+        while data := source.recv(4096):
+            counts[index] += len(data)
+            sink.sendall(data)
+
+    serial, serial_end = socket.socketpair()
+    command = qemu("pc", BUILD / "pc" / "tapedeck.elf",
+                   "-chardev", f"socket,id=console,fd={serial_end.fileno()}")
+    with socket.create_server(("127.0.0.1", 0)) as server, \
+            subprocess.Popen(command, pass_fds=[serial_end.fileno()]) as process:
+        try:
+            while not serial.recv(4096).endswith(b" "):
+                continue
+            port = f"tcp:127.0.0.1:{server.getsockname()[1]}"
+            with subprocess.Popen([TAPEDECK, *arguments, "--port", port], stdin=subprocess.DEVNULL,
+                                  stdout=subprocess.DEVNULL) as client:
+                host, _ = server.accept()
+                threading.Thread(target=relay, args=(serial, host, 0), daemon=True).start()
+                relay(host, serial, 1)
+            if client.returncode != 0:
+                raise SystemExit(f"tapedeck {arguments[0]} failed")
+            return sum(counts)
+        finally:
+            process.kill()

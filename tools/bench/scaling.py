@@ -1,0 +1,39 @@
+"""Programs of any size, to show that cost grows no faster than the job."""
+from dataclasses import dataclass
+from typing import Callable
+
+NO_LIMIT = 10**12
+
+
+@dataclass
+class Family:
+    title: str
+    extension: str
+    smallest: int
+    make: Callable[[int], tuple[str, int]]  # size -> source, step limit
+
+
+def threads(count: int) -> tuple[str, int]:
+    """One thread sheds another every 4 ticks, into a pen where they all fly for 20,000 more."""
+    return " " + "+" * count + "\\\n" + "\n".join([
+        "  /\\".ljust(count + 1) + " ",
+        " /< ".ljust(count + 1) + " ",
+    ]), 0
+
+
+FAMILIES = [
+    Family("source length, 8track", "8trk", 100_000, lambda n: (">1.,    " * (n // 8) + "^", NO_LIMIT)),
+    Family("source length, :3c", "3c", 100_000, lambda n: (":ad//  V\n" * (n // 9) + "q", NO_LIMIT)),
+    Family("source length, Tapes", "tapes", 100_000, lambda n: ("^>+<" * (n // 4) + "#\n1#", NO_LIMIT)),
+    Family("source length, 8lang", "8", 100_000, lambda n: (" +- " * (n // 4), NO_LIMIT)),
+    Family("Stape nesting depth", "stape", 10_000,
+           lambda n: ("CQ_::" + "[a" * n + "]" * n, NO_LIMIT)),
+    Family("Stape loop length", "stape", 100_000, lambda n: ("CO" + ":" * n + "_[ok]", NO_LIMIT)),
+    Family("8lang threads", "8", 100, threads),
+    Family("Tapes length, rightwards", "tapes", 100_000, lambda n: ("^[>+]#\n1#", 3 * n)),
+    Family("Tapes length, leftwards", "tapes", 100_000, lambda n: ("^[<+]#\n1#", 3 * n)),
+    Family(":3c stack depth", "3c", 100_000, lambda n: (":aV\nd:1J", 3 * n)),
+    Family(":3c string, joined at the front", "3c", 100_000, lambda n: (":aV\n:b+:1J", 4 * n)),
+    Family(":3c string, joined at the end", "3c", 100_000,
+           lambda n: (":a:2J\n:b:2=+V\n,/:1J", 9 * n)),
+]
