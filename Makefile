@@ -19,6 +19,7 @@ INTERP := $(call interp_sources,$(ALL_LANGS))
 COMMAND := $(sort $(wildcard tools/command/*.c)) \
 	$(addprefix kernel/,crc.c debugger.c frame.c name.c replay.c)
 EMBED := tools/embed.c kernel/name.c $(addprefix tools/command/,file.c native.c process.c)
+IMAGE_TOOLS := $(HOST)/embed $(HOST)/pack_text
 IMAGE := $(MAKE) -f mk/image.mk
 
 .PHONY: all host run run-vga flash gdb iso size stack install uninstall dist clean help
@@ -35,7 +36,11 @@ $(HOST)/embed: $(EMBED) $(INTERP) $(HEADERS) | setup-host
 	@mkdir -p $(@D)
 	$(call say,LINK)$(CC) $(HOST_CFLAGS) $(EMBED) $(INTERP) -o $@
 
-image-%: $(HOST)/embed FORCE
+$(HOST)/pack_text: tools/pack_text.c interp/sink.h | setup-host
+	@mkdir -p $(@D)
+	$(call say,LINK)$(CC) $(HOST_CFLAGS) $< -o $@
+
+image-%: $(IMAGE_TOOLS) FORCE
 	+@$(IMAGE) BOARD=$*
 
 $(BOARDS:%=$(BUILD)/%/tapedeck.elf): $(BUILD)/%/tapedeck.elf: image-% ;
@@ -46,7 +51,7 @@ run: host image-$(BOARD)
 	+@$(IMAGE) BOARD=$(BOARD) emulator
 	@$(HOST)/tapedeck console --board $(BOARD)
 
-run-vga flash gdb: $(HOST)/embed
+run-vga flash gdb: $(IMAGE_TOOLS)
 	+@$(IMAGE) BOARD=$(BOARD) $@
 
 iso: $(BUILD)/pc/tapedeck.iso
@@ -58,7 +63,7 @@ $(BUILD)/pc/tapedeck.iso: $(BUILD)/pc/tapedeck.elf boards/pc/grub.cfg tools/iso.
 size: $(CHOSEN_BOARDS:%=size-%)
 stack: $(CHOSEN_BOARDS:%=stack-%)
 
-size-%: $(HOST)/embed FORCE
+size-%: $(IMAGE_TOOLS) FORCE
 	+@$(IMAGE) BOARD=$* OUT=$(BUILD)/bare/$* PROGRAMS= AUTORUN= size
 
 stack-%: image-% FORCE

@@ -29,7 +29,8 @@ void *buffer_extend(struct machine *m, struct buffer *buffer, size_t extra)
 void buffer_add_char(struct machine *m, struct buffer *buffer, uint32_t c)
 {
     uint8_t *bytes = buffer_extend(m, buffer, UTF8_MAX);
-    buffer->length -= UTF8_MAX - utf8_encode(c, bytes);
+    *bytes = (uint8_t)c;
+    buffer->length -= UTF8_MAX - (LIKELY(c < 0x80) ? 1 : utf8_encode(c, bytes));
 }
 
 void buffer_trim(struct machine *m, struct buffer *buffer)

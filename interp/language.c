@@ -38,28 +38,37 @@ static bool is_among(const char *word, const char *words)
     }
 }
 
-const struct language *language_named(const char *name)
+const struct language *language_named(const char *word)
 {
     const struct language *const *language = languages;
-    while (*language && !is_among(name, (*language)->name))
+    while (*language && !is_among(word, (*language)->name) &&
+           !is_among(word, (*language)->extensions))
         language++;
     return *language;
 }
 
-const struct language *language_of_file(const char *path)
+const char *language_extension(const char *path)
 {
     const char *extension = "";
     for (; *path; path++)
         if (*path == '.')
             extension = path + 1;
-    const struct language *const *language = languages;
-    while (*language && !is_among(extension, (*language)->extensions))
-        language++;
-    return *language;
+    return extension;
 }
 
 void language_list(struct sink *out)
 {
     for (const struct language *const *language = languages; *language; language++)
         print(out, " %s", (*language)->name);
+    sink_byte(out, '\n');
+}
+
+const struct language *language_find(const char *word, struct sink *errors)
+{
+    const struct language *language = language_named(word);
+    if (!language) {
+        print(errors, PACKED("error: unknown language '%s'; --lang takes one of:"), word);
+        language_list(errors);
+    }
+    return language;
 }

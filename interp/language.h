@@ -22,14 +22,14 @@ enum state {
 struct language {
     const char *name;       /* for --lang and help */
     const char *extensions; /* lower case, separated by spaces */
-    const char *card;       /* the instruction summary */
-    uint16_t vm_size;       /* machine->vm is this many bytes, zeroed */
-    bool has_result;        /* a run ends with a value that accepts or rejects */
+    const char *card;       /* the instruction summary, as a format for print() */
+
+    bool has_result; /* a run ends with a value that accepts or rejects */
 
     /* Reads the text, whose position names the place of any error. */
     void (*load)(struct machine *m, struct source *text);
     /* Takes steps while m->budget lasts. Charges a step to it before anything that can fail. */
-    enum state (*run)(struct machine *m);
+    void (*run)(struct machine *m);
     /* Gives the place in the source of pointer number `index`, or returns false past the last. */
     bool (*locate)(const struct machine *m, unsigned index, struct position *at);
     void (*draw)(struct machine *m, struct view *view);
@@ -40,7 +40,11 @@ struct language {
 /* Ends with NULL. */
 extern const struct language *const languages[];
 
-const struct language *language_named(const char *name);
-const struct language *language_of_file(const char *path);
-/* Writes "8track 3c ...", each name after a space. */
+/* Takes a language's name or one of its extensions, in any letter case. */
+const struct language *language_named(const char *word);
+/* The same, but explains a failure to `errors`. */
+const struct language *language_find(const char *word, struct sink *errors);
+/* What follows the last dot, or "". */
+const char *language_extension(const char *path);
+/* Ends a line with the names, each after a space. */
 void language_list(struct sink *out);

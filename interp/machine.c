@@ -7,12 +7,22 @@ static const struct language *language_of(const struct machine *m)
     return m->job->options.language;
 }
 
-static struct sink begin_message(struct machine *m, enum state state)
+static void set_outcome_from(struct machine *m, enum state state, const char *format,
+                             va_list *arguments)
 {
     struct outcome *outcome = &m->outcome;
     uint8_t *message = memset(outcome->message, 0, sizeof outcome->message);
+    struct sink sink = {.next = message, .end = message + sizeof outcome->message - 1};
     outcome->state = (uint8_t)state;
-    return (struct sink){.next = message, .end = message + sizeof outcome->message - 1};
+    vprint(&sink, format, arguments);
+}
+
+static PRINTF(3) void set_outcome(struct machine *m, enum state state, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    set_outcome_from(m, state, format, &arguments);
+    va_end(arguments);
 }
 
 static _Noreturn NOINLINE void escape(struct machine *m)
@@ -20,37 +30,35 @@ static _Noreturn NOINLINE void escape(struct machine *m)
     __builtin_longjmp(m->escape, 1);
 }
 
-/* Returns false if the action was abandoned, as an error abandons it. */
-static NOINLINE bool attempt(struct machine *m, void (*action)(struct machine *, void *),
+void machine_end(struct machine *m)
+{
+    m->outcome.state = STATE_ENDED;
+    escape(m);
+}
+
+/* Returns when the action does, or when it is abandoned. */
+static NOINLINE void attempt(struct machine *m, void (*action)(struct machine *, void *),
                              void *argument)
 {
-    if (__builtin_setjmp(m->escape))
-        return false;
-    action(m, argument);
-    return true;
+    if (__builtin_setjmp(m->escape) == 0)
+        action(m, argument);
 }
 
 void machine_fail(struct machine *m, const char *format, ...)
 {
-    struct sink message = begin_message(m, STATE_FAILED);
+
     va_list arguments;
     va_start(arguments, format);
-    vprint(&message, format, &arguments);
+    set_outcome_from(m, STATE_FAILED, format, &arguments);
     va_end(arguments);
     escape(m);
 }
 
 void machine_out_of_memory(struct machine *m)
 {
-    struct sink message = begin_message(m, STATE_OUT_OF_MEMORY);
-    print(&message, "out of memory (the pool has %u bytes)", m->job->memory.size);
+    set_outcome(m, STATE_OUT_OF_MEMORY, PACKED("out of memory (the pool has %u bytes)"),
+                m->job->memory.size);
     escape(m);
-}
-
-static void note_interrupt(struct machine *m)
-{
-    struct sink message = begin_message(m, STATE_INTERRUPTED);
-    print(&message, "interrupted");
 }
 
 void machine_work(struct machine *m, unsigned amount)
@@ -61,7 +69,7 @@ void machine_work(struct machine *m, unsigned amount)
         return;
     m->work = 0;
     if (m->channel->stop_requested(m->channel, 0)) {
-        note_interrupt(m);
+        set_outcome(m, STATE_INTERRUPTED, PACKED("interrupted"));
         escape(m);
     }
 }
@@ -69,7 +77,7 @@ void machine_work(struct machine *m, unsigned amount)
 void *machine_resize(struct machine *m, void *data, size_t size)
 {
     void *resized = pool_resize(&m->pool, data, size);
-    if (!resized && m->vm && language_of(m)->reclaim) {
+    if (!resized && language_of(m)->reclaim) {
         language_of(m)->reclaim(m);
         resized = pool_resize(&m->pool, data, size);
     }
@@ -99,8 +107,13 @@ int32_t machine_read(struct machine *m)
             if (c != UTF8_INCOMPLETE)
                 return c;
         }
-        if (m->input_left == 0)
-            return m->input_ended ? INPUT_END : INPUT_WAIT;
+        if (m->input_left == 0) {
+            if (m->input_ended)
+                return INPUT_END;
+            m->budget++;
+            m->outcome.state = STATE_NEEDS_INPUT;
+            escape(m);
+        }
         m->input_left--;
         uint8_t byte = *m->input++;
         if (byte < 0x80 && m->decoder.count == 0)
@@ -122,9 +135,7 @@ static void load(struct machine *m, void *text)
     if (problem)
         machine_fail(m, "%s", problem);
     m->source = *(struct source *)text;
-    const struct language *language = language_of(m);
-    m->vm = memset(machine_alloc(m, language->vm_size), 0, language->vm_size);
-    language->load(m, text);
+    language_of(m)->load(m, text);
 }
 
 enum state machine_load(struct machine *m, const struct job *job, struct channel *channel)
@@ -135,7 +146,8 @@ enum state machine_load(struct machine *m, const struct job *job, struct channel
     pool_init(&m->pool, job->memory);
 
     struct source text;
-    if (!attempt(m, load, &text)) {
+    attempt(m, load, &text);
+    if (m->outcome.state != STATE_RUNNING) {
         m->mid_step = true;
         m->outcome.at = text.at.line > 0 ? text.at : (struct position){1, 1};
         if (m->outcome.state == STATE_FAILED)
@@ -148,7 +160,7 @@ enum state machine_load(struct machine *m, const struct job *job, struct channel
 static void run(struct machine *m, void *unused)
 {
     (void)unused;
-    m->outcome.state = (uint8_t)language_of(m)->run(m);
+    language_of(m)->run(m);
 }
 
 enum state machine_run(struct machine *m, unsigned budget)
@@ -157,17 +169,20 @@ enum state machine_run(struct machine *m, unsigned budget)
     if (state_is_final(outcome->state))
         return outcome->state;
     uint64_t allowed = m->job->options.max_steps - outcome->steps;
+    budget = smaller(budget, INT32_MAX);
     if (budget > allowed)
         budget = (unsigned)allowed;
 
     m->budget = budget;
-    m->mid_step = !attempt(m, run, NULL);
+    outcome->state = STATE_RUNNING;
+    attempt(m, run, NULL);
+    m->mid_step = outcome->state > STATE_ENDED;
     outcome->steps += budget - m->budget;
     outcome->peak_memory = m->pool.peak;
 
     if (outcome->state == STATE_RUNNING && budget == allowed) {
-        struct sink message = begin_message(m, STATE_STEP_LIMIT);
-        print(&message, "step limit of %llu reached", (unsigned long long)outcome->steps);
+        set_outcome(m, STATE_STEP_LIMIT, PACKED("step limit of %llu reached"),
+                    (unsigned long long)outcome->steps);
     }
     if (outcome->state > STATE_ENDED)
         language_of(m)->locate(m, 0, &outcome->at);
@@ -176,7 +191,7 @@ enum state machine_run(struct machine *m, unsigned budget)
 
 enum state machine_interrupt(struct machine *m)
 {
-    note_interrupt(m);
+    set_outcome(m, STATE_INTERRUPTED, PACKED("interrupted"));
     language_of(m)->locate(m, 0, &m->outcome.at);
     return STATE_INTERRUPTED;
 }

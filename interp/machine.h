@@ -26,7 +26,8 @@ struct outcome {
 };
 
 struct machine {
-    void *vm;        /* the language's own state */
+    /* The language's own state comes first, so that one register serves to reach both. */
+    _Alignas(8) unsigned char vm[22 * sizeof(void *)];
     unsigned budget; /* steps left in this call of machine_run */
     unsigned work;   /* done since the channel was last asked about Ctrl-C */
     struct channel *channel;
@@ -58,9 +59,19 @@ static inline bool state_is_final(enum state state)
     return state >= STATE_ENDED;
 }
 
-/* For the languages. A failure leaves the step at once and returns from machine_load or _run. */
+/* For the languages. Whatever stops a run leaves the step at once, for machine_load or _run. */
 
-enum { INPUT_WAIT = UTF8_INCOMPLETE, INPUT_END = -2 };
+/* The language's state, which starts zeroed. Its type must pass VM_FITS. */
+INLINE void *machine_vm(const struct machine *m)
+{
+    return (void *)m->vm;
+}
+
+#define VM_FITS(type) _Static_assert(sizeof(type) <= sizeof((struct machine *)0)->vm, "enlarge vm")
+
+enum { INPUT_END = -1 };
+
+_Noreturn void machine_end(struct machine *m);
 
 /* An invalid program while loading, and a run-time error afterwards. */
 _Noreturn PRINTF(2) void machine_fail(struct machine *m, const char *format, ...);
@@ -68,7 +79,10 @@ _Noreturn void machine_out_of_memory(struct machine *m);
 void *machine_alloc(struct machine *m, size_t size);
 void *machine_resize(struct machine *m, void *data, size_t size);
 void machine_free(struct machine *m, void *data);
-/* Returns a code point, INPUT_END, or INPUT_WAIT: then give the step back and ask for input. */
+/*
+ * Returns a code point or INPUT_END. If neither has come, the step is given back and the run stops
+ * for input, so the language must be ready to take the same step up again.
+ */
 int32_t machine_read(struct machine *m);
 /* A step whose cost has no bound reports it here, roughly in bytes, so that Ctrl-C is seen. */
 void machine_work(struct machine *m, unsigned amount);

@@ -21,13 +21,6 @@ const char *parse_number(const char *text, uint64_t *number)
     return text == start ? NULL : text;
 }
 
-static void suggest_languages(struct sink *errors)
-{
-    print(errors, "; --lang takes one of:");
-    language_list(errors);
-    print(errors, "\n");
-}
-
 static bool is(const char *word, const char *option)
 {
     return strcmp(word, option) == 0;
@@ -46,12 +39,8 @@ unsigned options_parse(struct options *options, char *const *words, struct sink 
         return 1;
     }
     if (is(name, "--lang")) {
-        options->language = language_named(argument);
-        if (options->language)
-            return 2;
-        print(errors, "error: unknown language '%s'", argument);
-        suggest_languages(errors);
-        return 0;
+        options->language = language_find(argument, errors);
+        return options->language ? 2 : 0;
     }
 
     uint64_t number = 0;
@@ -67,23 +56,21 @@ unsigned options_parse(struct options *options, char *const *words, struct sink 
     } else if (is(name, "--stacksize") || is(name, "-s")) {
         options->stack_size = (unsigned)number;
     } else {
-        print(errors, "error: unknown option '%s'\n", name);
+        print(errors, PACKED("error: unknown option '%s'\n"), name);
         return 0;
     }
     if (rest && *rest == '\0' && number >= least && number <= most)
         return 2;
-    print(errors, "error: %s takes %u to %llu, not '%s'\n", name, least, (unsigned long long)most,
-          argument);
+    print(errors, PACKED("error: %s takes %u to %llu, not '%s'\n"), name, least,
+          (unsigned long long)most, argument);
     return 0;
 }
 
 bool options_pick_language(struct options *options, const char *path, struct sink *errors)
 {
-    if (!options->language)
-        options->language = language_of_file(path);
-    if (options->language)
-        return true;
-    print(errors, "%s: error: unknown extension", path);
-    suggest_languages(errors);
-    return false;
+    if (!options->language && !(options->language = language_named(language_extension(path)))) {
+        print(errors, PACKED("%s: error: unknown extension; --lang takes one of:"), path);
+        language_list(errors);
+    }
+    return options->language != NULL;
 }

@@ -29,20 +29,20 @@ void runner_report_error(struct sink *out, const char *name, const struct outcom
     print(out, "%s:", name);
     if (outcome->at.line > 0)
         print(out, "%u:%u:", outcome->at.line, outcome->at.column);
-    print(out, " error: %s\n", outcome->message);
+    print(out, PACKED(" error: %s\n"), outcome->message);
 }
 
 void runner_report(struct sink *out, const struct job *job, const struct outcome *outcome)
 {
     runner_report_error(out, job->name, outcome);
     if (job->options.stats)
-        print(out, "steps: %llu\npeak memory: %u\n", (unsigned long long)outcome->steps,
+        print(out, PACKED("steps: %llu\npeak memory: %u\n"), (unsigned long long)outcome->steps,
               outcome->peak_memory);
 }
 
 void runner_report_result(struct sink *out, const struct job *job, const struct outcome *outcome)
 {
     if (outcome->state == STATE_ENDED && job->options.language->has_result)
-        print(out, "result: %lld (%s)\n", (long long)outcome->result,
+        print(out, PACKED("result: %lld (%s)\n"), (long long)outcome->result,
               outcome->result != 0 ? "accepted" : "rejected");
 }

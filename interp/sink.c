@@ -88,49 +88,74 @@ static void print_safe_text(struct sink *sink, const uint8_t *text, size_t lengt
     }
 }
 
-/* Prints the conversion that follows a %, and returns its last letter. */
-static const char *print_conversion(struct sink *sink, const char *format, va_list *arguments)
+/* Reads a format, in which a code above ASCII stands for a pair of codes. */
+struct format {
+    const char *next;
+    unsigned depth;
+    uint8_t pending[DEEPEST_PAIR];
+};
+
+static uint8_t next_letter(struct format *format)
 {
-    if (*format == 'c') {
-        print_safe_char(sink, va_arg(*arguments, unsigned), true);
-        return format;
+    static const char pairs[] = PACKED_PAIRS;
+    uint8_t code = format->depth > 0 ? format->pending[--format->depth] : (uint8_t)*format->next++;
+    while (sizeof pairs > 1 && code >= FIRST_PAIR_CODE) {
+        const char *pair = pairs + (size_t)2 * (code - FIRST_PAIR_CODE);
+        format->pending[format->depth++] = (uint8_t)pair[1];
+        code = (uint8_t)pair[0];
     }
-    if (*format == 's') {
-        const char *text = va_arg(*arguments, const char *);
-        print_safe_text(sink, (const uint8_t *)text, strlen(text));
-        return format;
-    }
-    if (*format == '.') {
-        size_t length = va_arg(*arguments, unsigned);
-        print_safe_text(sink, va_arg(*arguments, const uint8_t *), length);
-        return format + 2;
+    return code;
+}
+
+/* Prints the conversion that follows a %. */
+static void print_conversion(struct sink *sink, struct format *format, va_list *arguments)
+{
+    unsigned width = 0;
+    unsigned length = UINT32_MAX;
+    uint8_t padding = ' ';
+    bool is_long = false;
+    uint8_t letter = 0;
+    while (((letter = next_letter(format)) < 'A' && letter != '%') || letter == 'l') {
+        if (letter == 'l')
+            is_long = true;
+        else if (letter == '*')
+            length = va_arg(*arguments, unsigned);
+        else if (letter == '0')
+            padding = '0';
+        else
+            width = letter - (unsigned)'0';
     }
 
-    uint8_t padding = *format == '0' ? (uint8_t)*format++ : ' ';
-    unsigned width = is_digit((uint8_t)*format) ? (unsigned)(*format++ - '0') : 0;
-    uint64_t number = 0;
-    if (*format == 'l') {
-        number = va_arg(*arguments, unsigned long long);
-        format += 2;
+    if (letter == '%') {
+        sink_byte(sink, letter);
+    } else if (letter == 's') {
+        const char *text = va_arg(*arguments, const char *);
+        print_safe_text(sink, (const uint8_t *)text, length == UINT32_MAX ? strlen(text) : length);
+    } else if (letter == 'c') {
+        print_safe_char(sink, va_arg(*arguments, unsigned), true);
     } else {
-        unsigned word = va_arg(*arguments, unsigned);
-        number = *format == 'd' ? (uint64_t)(int)word : word;
+        uint64_t number =
+            is_long ? va_arg(*arguments, unsigned long long) : va_arg(*arguments, unsigned);
+        if (letter == 'd' && !is_long)
+            number = (uint64_t)(int32_t)number;
+        if (letter == 'd' && (int64_t)number < 0) {
+            sink_byte(sink, '-');
+            number = -number;
+        }
+        print_number(sink, number, letter == 'X' ? 16 : 10, width, padding);
     }
-    if (*format == 'd' && (int64_t)number < 0) {
-        sink_byte(sink, '-');
-        number = -number;
-    }
-    print_number(sink, number, *format == 'X' ? 16 : 10, width, padding);
-    return format;
 }
 
 void vprint(struct sink *sink, const char *format, va_list *arguments)
 {
-    for (; *format; format++) {
-        if (*format == '%' && *++format != '%')
-            format = print_conversion(sink, format, arguments);
+    struct format reader;
+    reader.next = format;
+    reader.depth = 0;
+    for (uint8_t letter; (letter = next_letter(&reader)) != '\0';) {
+        if (letter == '%')
+            print_conversion(sink, &reader, arguments);
         else
-            sink_byte(sink, (uint8_t)*format);
+            sink_byte(sink, letter);
     }
 }
 

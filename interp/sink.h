@@ -31,9 +31,21 @@ void sink_char(struct sink *sink, uint32_t c);
 void sink_repeat(struct sink *sink, uint8_t byte, unsigned count);
 
 /*
+ * Marks a format for print() that the images keep compressed, which saves a third of its flash.
+ * tools/pack_text.c writes the macro for them. Elsewhere it does nothing, so formats are checked.
+ */
+enum { FIRST_PAIR_CODE = 0x80, DEEPEST_PAIR = 8 };
+#ifdef WITH_PACKED_TEXT
+#include "packed_text.h"
+#else
+#define PACKED(text) text
+#define PACKED_PAIRS ""
+#endif
+
+/*
  * A subset of printf: %c (a code point), %s, %.*s, %d, %u, %X, %lld and %llu; numbers take a
  * one-digit width with an optional 0 flag. %c and %s spell out control characters and invalid
- * bytes, so that text from a user can never act as a terminal escape.
+ * bytes, so that text from a user can never act as a terminal escape. The format itself is ASCII.
  */
 PRINTF(2) void print(struct sink *sink, const char *format, ...);
 void vprint(struct sink *sink, const char *format, va_list *arguments);

@@ -42,11 +42,11 @@ static void draw_output(const struct replay *replay, struct view *view)
     while (start != end && utf8_is_continuation(recent_byte(replay, start)))
         start++;
 
-    print(&view->text, "output: ");
+    print(&view->text, PACKED("output: "));
     for (; start != end; start++) {
         uint8_t byte = recent_byte(replay, start);
         if (byte == '\n' || view->column == VIEW_WIDTH - 1)
-            print(&view->text, "\n        ");
+            print(&view->text, PACKED("\n        "));
         if (byte != '\n')
             sink_byte(&view->text, byte);
     }
@@ -56,11 +56,11 @@ static void draw_message(const struct debugger *debugger, struct sink *text)
 {
     const struct replay *replay = &debugger->replay;
     if (replay->stopped) {
-        print(text, "interrupted");
+        print(text, PACKED("interrupted"));
     } else if (replay->at_breakpoint) {
-        print(text, "breakpoint");
+        print(text, PACKED("breakpoint"));
     } else if (debugger->ending.state == STATE_ENDED) {
-        print(text, "the program has ended%s",
+        print(text, PACKED("the program has ended%s"),
               replay->job->options.language->has_result ? "; " : "");
         runner_report_result(text, replay->job, &debugger->ending);
     } else {
@@ -84,11 +84,12 @@ static NOINLINE void draw_screen(struct debugger *debugger)
     view_init(&view, replay->terminal, 1);
 
     print(debugger->out, is_screen ? "\033[H" : "\n");
-    print(&view.text, "%s  step %llu", replay->job->name, (unsigned long long)m->outcome.steps);
+    print(&view.text, PACKED("%s  step %llu"), replay->job->name,
+          (unsigned long long)m->outcome.steps);
     struct position at;
     if (!m->mid_step) {
         if (language->locate(m, 0, &at))
-            print(&view.text, "  at %u:%u", at.line, at.column);
+            print(&view.text, PACKED("  at %u:%u"), at.line, at.column);
         begin_part(&view, LANGUAGE_LINES);
         machine_draw(m, &view);
     }
@@ -145,9 +146,9 @@ static bool toggle_breakpoint(struct debugger *debugger, const char *argument)
             points[replay->breakpoint_count++] =
                 (struct position){(unsigned)line, (unsigned)column};
         else
-            print(debugger->out, "error: at most %u ", MOST_BREAKPOINTS);
+            print(debugger->out, PACKED("error: at most %u "), MOST_BREAKPOINTS);
     }
-    print(debugger->out, "breakpoints:");
+    print(debugger->out, PACKED("breakpoints:"));
     for (unsigned i = 0; i < replay->breakpoint_count; i++)
         print(debugger->out, " %u:%u", points[i].line, points[i].column);
     print(debugger->out, "\n");
@@ -199,11 +200,10 @@ static bool obey(struct debugger *debugger, enum command command, const char *ar
         animate(debugger);
         return true;
     case HELP:
-        print(debugger->out,
-              "step [N], back [N], continue, restart, quit\n"
-              "animate [MS]\tstep every MS milliseconds\n"
-              "break [L:C]\tset or clear a stop at line L, column C\n"
-              "First letters will do. Enter repeats; Ctrl-C stops.\n");
+        print(debugger->out, PACKED("step [N], back [N], continue, restart, quit\n"
+                                    "animate [MS]\tstep every MS milliseconds\n"
+                                    "break [L:C]\tset or clear a stop at line L, column C\n"
+                                    "First letters will do. Enter repeats; Ctrl-C stops.\n"));
         return true;
     default:
         return false;
@@ -257,7 +257,8 @@ void debugger_run(struct machine *m, struct job *job, struct channel *terminal)
         if (count <= 0 || command == QUIT)
             break;
         if (!obey(&debugger, command, argument))
-            print(debugger.out, "error: cannot make sense of '%s'; try help\n", debugger.command);
+            print(debugger.out, PACKED("error: cannot make sense of '%s'; try help\n"),
+                  debugger.command);
         /* Repeating it would undo it. */
         if (command == BREAK)
             debugger.command[0] = '\0';

@@ -241,9 +241,9 @@ int editor_read(const struct prompt *prompt)
 
         if (ending == KEY_TIMEOUT) {
             input_drain();
-            console_print("\nerror: input was lost on the line; send it again\n");
+            console_print(PACKED("\nerror: input was lost on the line; send it again\n"));
         } else if (ending == EDITOR_FULL && prompt) {
-            console_print("\nerror: a command has at most %u bytes\n", LINE_SIZE - 1);
+            console_print(PACKED("\nerror: a command has at most %u bytes\n"), LINE_SIZE - 1);
         } else {
             if (ending == '\n' || ending == CTRL('C'))
                 console_print(ending == '\n' ? "\n" : "^C\n");

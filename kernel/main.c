@@ -19,7 +19,7 @@ void kernel_start(void)
     /* Nothing here can lock the owner out: Ctrl-C and the link stop it, and a fault skips it. */
     const char *name = board_boot_program() ? board_boot_program() : programs_autorun();
     if (*name != '\0') {
-        console_print("autorun: %s\n", name);
+        console_print(PACKED("autorun: %s\n"), name);
         shell_run(name);
     }
     serve();
@@ -30,6 +30,6 @@ void kernel_fault(const char *kind, uintptr_t address)
     input_reset();
     if (store_is_lasting)
         store_mount();
-    console_print("\nfault: %s at 0x%08X\n", kind, (unsigned)address);
+    console_print(PACKED("\nfault: %s at 0x%08X\n"), kind, (unsigned)address);
     serve();
 }

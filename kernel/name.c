@@ -16,7 +16,8 @@ bool name_check(const char *name, struct sink *errors)
         left -= (size_t)length;
     }
     if (!good)
-        print(errors, "%s: error: a name is 1 to %u bytes, with no space, control or leading -\n",
+        print(errors,
+              PACKED("%s: error: a name is 1 to %u bytes, with no space, control or leading -\n"),
               name, LONGEST_NAME);
     return good;
 }

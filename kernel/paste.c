@@ -57,7 +57,7 @@ static bool starts_as_utf16(const struct paste *paste)
 void paste_receive(const char *name)
 {
     struct paste paste = {.memory = store_free_memory()};
-    console_print("Paste or type the program. Ctrl-D ends it, Ctrl-C cancels.\n");
+    console_print(PACKED("Paste or type the program. Ctrl-D ends it, Ctrl-C cancels.\n"));
     int key = 0;
     for (;;) {
         key = input_key(0);
@@ -88,7 +88,7 @@ void paste_receive(const char *name)
     console_fresh_line();
 
     if (problem)
-        console_print("%s: error: %s; nothing was changed\n", name, problem);
+        console_print(PACKED("%s: error: %s; nothing was changed\n"), name, problem);
     else if (programs_save(name, paste.size, &console) == STATUS_OK)
-        console_print("%s: stored %u bytes\n", name, paste.size);
+        console_print(PACKED("%s: stored %u bytes\n"), name, paste.size);
 }

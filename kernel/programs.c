@@ -45,11 +45,11 @@ void programs_list(struct sink *out)
     bool fleeting = false;
     struct file file = {0};
     for (enum origin origin; (origin = programs_after(file.name, &file)) != ORIGIN_NONE;) {
-        print(out, "%6u  %s  %s\n", file.size, origins[origin - ORIGIN_IMAGE], file.name);
+        print(out, PACKED("%6u  %s  %s\n"), file.size, origins[origin - ORIGIN_IMAGE], file.name);
         fleeting |= origin == ORIGIN_STORE && !store_is_lasting;
     }
     if (fleeting)
-        print(out, "Stored programs are in RAM and will not last past a reset.\n");
+        print(out, PACKED("Stored programs are in RAM and will not last past a reset.\n"));
 }
 
 /* Tries every name that starts with `name`, since they sort together. */
@@ -71,7 +71,7 @@ static enum origin find_or_explain(const char *name, const char *suffix, struct 
 {
     enum origin origin = *name == ' ' ? ORIGIN_NONE : find_with_suffix(name, suffix, file);
     if (origin == ORIGIN_NONE)
-        print(errors, "%s: error: no such program; ls lists them\n", name);
+        print(errors, PACKED("%s: error: no such program; ls lists them\n"), name);
     return origin;
 }
 
@@ -86,7 +86,7 @@ static enum status explain(enum store_result result, const char *name, struct si
         return STATUS_OK;
     /* Only flash can fail in the other ways; saying so keeps their text out of other images. */
     bool full = !store_is_lasting || result == STORE_FULL;
-    print(errors, "%s: error: %s; nothing was changed\n", name,
+    print(errors, PACKED("%s: error: %s; nothing was changed\n"), name,
           full                     ? "the store is full"
           : result == STORE_BROKEN ? "the flash failed"
                                    : "the store is from newer firmware");
@@ -99,7 +99,7 @@ enum status programs_save(const char *name, unsigned size, struct sink *errors)
     if (!name_check(name, errors))
         return STATUS_USAGE;
     if (size > room && store_is_lasting) {
-        print(errors, "%s: error: a file has at most %u bytes\n", name, room);
+        print(errors, PACKED("%s: error: a file has at most %u bytes\n"), name, room);
         return STATUS_NO_MEMORY;
     }
     return explain(size > room ? STORE_FULL : store_save(name, size), name, errors);
@@ -113,7 +113,7 @@ enum status programs_remove(const char *name, struct sink *errors)
         return explain(store_remove(name), name, errors);
     if (origin == ORIGIN_NONE)
         return STATUS_NO_FILE;
-    print(errors, "%s: error: only stored programs can be removed\n", name);
+    print(errors, PACKED("%s: error: only stored programs can be removed\n"), name);
     return STATUS_USAGE;
 }
 
@@ -128,7 +128,7 @@ const char *programs_autorun(void)
 void programs_set_autorun(const char *name, struct sink *errors)
 {
     if (!store_is_lasting) {
-        print(errors, "error: this board keeps no settings; build with AUTORUN=NAME\n");
+        print(errors, PACKED("error: this board keeps no settings; build with AUTORUN=NAME\n"));
         return;
     }
     unsigned size = (unsigned)strlen(name) + 1;

@@ -67,7 +67,8 @@ static void command_cat(char *const *words)
     struct source text;
     const char *problem = source_open(&text, file.bytes, file.size);
     if (problem) {
-        console_print("%s:%u:%u: error: %s\n", file.name, text.at.line, text.at.column, problem);
+        console_print(PACKED("%s:%u:%u: error: %s\n"), file.name, text.at.line, text.at.column,
+                      problem);
         return;
     }
     for (int32_t c; (c = source_next(&text)) != SOURCE_END && !input_take_stop();)
@@ -100,14 +101,14 @@ static void command_autorun(char *const *words)
         programs_set_autorun(file.name, &console);
     }
     const char *name = programs_autorun();
-    console_print("autorun: %s\n", *name != '\0' ? name : "off");
+    console_print(PACKED("autorun: %s\n"), *name != '\0' ? name : "off");
 }
 
 static void command_mem(char *const *words)
 {
     (void)words;
     struct store_usage store = store_usage();
-    console_print("pool: %u of %u bytes free\nstore: %u of %u bytes used\n",
+    console_print(PACKED("pool: %u of %u bytes free\nstore: %u of %u bytes used\n"),
                   store_free_memory().size, board_pool().size, store.used, store.capacity);
 }
 
@@ -120,45 +121,46 @@ static void command_reboot(char *const *words)
 static void command_help(char *const *words);
 
 static const struct command {
-    const char *name, *arguments, *summary;
+    const char *name;
     void (*action)(char *const *words);
     uint8_t least, most; /* words after the name */
+    const char *help;    /* a format, to follow the name */
 } commands[] = {
-    {"help", "[LANGUAGE]", "this, or an instruction card", command_help, 0, 1},
-    {"ls", "", "list the programs", command_ls, 0, 0},
-    {"cat", "NAME", "show one", command_cat, 1, 1},
-    {"run", "[OPTIONS] NAME", "run one; Ctrl-C stops it, Ctrl-D ends its input", command_run, 1,
-     MOST_WORDS},
-    {"debug", "[OPTIONS] NAME", "step through one", command_debug, 1, MOST_WORDS},
-    {"paste", "NAME", "store what you paste", command_paste, 1, 1},
-    {"recv", "", "store files sent by YMODEM", command_recv, 0, 0},
-    {"rm", "NAME", "remove one", command_rm, 1, 1},
-    {"autorun", "[NAME|off]", "run one at boot", command_autorun, 0, 1},
-    {"mem", "", "show memory use", command_mem, 0, 0},
-    {"reboot", "", "", command_reboot, 0, 0},
+    {"help", command_help, 0, 1, PACKED(" [LANGUAGE]\t\tthis, or an instruction card\n")},
+    {"ls", command_ls, 0, 0, PACKED("\t\t\tlist the programs\n")},
+    {"cat", command_cat, 1, 1, PACKED(" NAME\t\tshow a program\n")},
+    {"run", command_run, 1, MOST_WORDS,
+     PACKED(" [OPTIONS] NAME\tCtrl-C stops it, Ctrl-D ends its input\n")},
+    {"debug", command_debug, 1, MOST_WORDS, PACKED(" [OPTIONS] NAME\tstep through a program\n")},
+    {"paste", command_paste, 1, 1, PACKED(" NAME\t\tstore what you paste\n")},
+    {"recv", command_recv, 0, 0, PACKED("\t\t\tstore files sent by YMODEM\n")},
+    {"rm", command_rm, 1, 1, PACKED(" NAME\t\t\tremove a program\n")},
+    {"autorun", command_autorun, 0, 1, PACKED(" [NAME|off]\trun a program at boot\n")},
+    {"mem", command_mem, 0, 0, PACKED("\t\t\tshow memory use\n")},
+    {"reboot", command_reboot, 0, 0, "\n"},
 };
+
+static void explain_command(const struct command *command)
+{
+    console_print("%s", command->name);
+    console_print(command->help);
+}
 
 static void command_help(char *const *words)
 {
-    enum { SUMMARY_COLUMN = 22 };
-    const struct language *language = words[0] ? language_named(words[0]) : NULL;
-    if (language) {
-        sink_bytes(&console, language->card, strlen(language->card));
-        console_print("extensions: %s\n", language->extensions);
+    if (!words[0]) {
+        for (unsigned i = 0; i < COUNT(commands); i++)
+            explain_command(&commands[i]);
+        console_print(
+            PACKED("options: --lang L --max-steps N --stats --upstream -p N -s N\nlanguages:"));
+        language_list(&console);
         return;
     }
-    if (words[0])
-        console_print("error: unknown language '%s'\n", words[0]);
-    for (const struct command *command = commands;
-         !words[0] && command != commands + COUNT(commands); command++) {
-        console_print("%s %s", command->name, command->arguments);
-        sink_repeat(&console, ' ',
-                    SUMMARY_COLUMN -
-                        (unsigned)(strlen(command->name) + strlen(command->arguments)));
-        console_print("%s\n", command->summary);
+    const struct language *language = language_find(words[0], &console);
+    if (language) {
+        console_print(language->card);
+        console_print(PACKED("extensions: %s"), language->extensions);
     }
-    console_print("options: --lang L --max-steps N --stats --upstream -p N -s N\nlanguages:");
-    language_list(&console);
 }
 
 static const char *shell_candidate(unsigned word, unsigned index, const char *previous)
@@ -185,13 +187,15 @@ static NOINLINE void obey_line(char *line)
          command++) {
         if (strcmp(command->name, words[0]) != 0)
             continue;
-        if (fits && count >= command->least && count <= command->most)
+        if (fits && count >= command->least && count <= command->most) {
             command->action(words + 1);
-        else
-            console_print("usage: %s %s\n", command->name, command->arguments);
+        } else {
+            console_print("usage: ");
+            explain_command(command);
+        }
         return;
     }
-    console_print("error: unknown command '%s'; try help\n", words[0]);
+    console_print(PACKED("error: unknown command '%s'; try help\n"), words[0]);
 }
 
 void shell_prompt(void)

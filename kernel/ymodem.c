@@ -69,11 +69,11 @@ static int exchange(struct transfer *transfer, uint8_t reply, uint8_t retry, uns
         board_serial_write(reply);
         int packet = read_packet(transfer);
         if (packet == PACKET_CANCEL)
-            print(&transfer->problem, "error: cancelled\n");
+            print(&transfer->problem, PACKED("error: cancelled\n"));
         if (packet != PACKET_BAD)
             return packet;
     }
-    print(&transfer->problem, "error: no good data from the sender\n");
+    print(&transfer->problem, PACKED("error: no good data from the sender\n"));
     return PACKET_CANCEL;
 }
 
@@ -108,7 +108,7 @@ static bool receive_body(struct transfer *transfer, const char *name, unsigned s
         end_seen = packet == PACKET_END;
     }
     if (received < size || !end_seen) {
-        print(&transfer->problem, "%s: error: part of the file is missing\n", name);
+        print(&transfer->problem, PACKED("%s: error: part of the file is missing\n"), name);
         return false;
     }
     /* The sender is waiting for this ACK, so a flash erase can lose nothing. */
@@ -141,7 +141,7 @@ static bool receive_file(struct transfer *transfer)
             name = c + 1;
     uint64_t size = 0;
     if (packet != 0 || !parse_number(c + 1, &size))
-        print(&transfer->problem, "error: no name and size came; send with YMODEM\n");
+        print(&transfer->problem, PACKED("error: no name and size came; send with YMODEM\n"));
     else if (size > store_free_memory().size)
         programs_save(name, UINT32_MAX, &transfer->problem);
     else if (name_check(name, &transfer->problem))
@@ -153,7 +153,7 @@ void ymodem_receive(void)
 {
     uint8_t problem[160];
     struct transfer transfer = {.problem = {.next = problem, .end = problem + sizeof problem}};
-    console_print("Start the YMODEM send. Ctrl-C cancels.\n");
+    console_print(PACKED("Start the YMODEM send. Ctrl-C cancels.\n"));
     while (receive_file(&transfer))
         continue;
 
@@ -163,5 +163,5 @@ void ymodem_receive(void)
     console_print("\n");
     sink_bytes(&console, problem, (size_t)(transfer.problem.next - problem));
     console_fresh_line();
-    console_print("files stored: %u\n", transfer.stored);
+    console_print(PACKED("files stored: %u\n"), transfer.stored);
 }

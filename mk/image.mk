@@ -13,8 +13,8 @@ $(error LANGS takes one or more of: $(ALL_LANGS))
 endif
 CHOSEN_LANGS := $(filter $(LANGS),$(ALL_LANGS))
 
-IMAGE_CFLAGS := $(COMMON_CFLAGS) -Os -ffreestanding -Iboards/libc -ffunction-sections \
-	-fdata-sections -fno-asynchronous-unwind-tables $(BOARD_CFLAGS)
+IMAGE_CFLAGS := $(COMMON_CFLAGS) -Os -ffreestanding -Iboards/libc -fdata-sections \
+	-fno-asynchronous-unwind-tables $(BOARD_CFLAGS)
 SOURCES := $(BOARD_SOURCES) $(KERNEL_SOURCES) $(call interp_sources,$(CHOSEN_LANGS))
 RULES := $(wildcard mk/*.mk boards/*/*.mk boards/*/*.ld)
 
@@ -31,14 +31,20 @@ $(OUT)/programs.c: FORCE
 		$(BUILD)/host/embed '$(PROGRAMS)' '$(AUTORUN)' $(CHOSEN_LANGS); } > $@.$$$$ && \
 		{ cmp -s $@.$$$$ $@ || cp $@.$$$$ $@; }; status=$$?; rm -f $@.$$$$; exit $$status
 
+$(OUT)/packed_text.h: $(SOURCES) $(OUT)/programs.c $(BUILD)/host/pack_text
+	@$(BUILD)/host/pack_text $(SOURCES) > $@
+
 $(OUT)/string.o: boards/libc/string.c $(RULES) | setup-$(TOOLCHAIN)
 	@mkdir -p $(@D)
 	$(call say,CC)$(CROSS)gcc $(IMAGE_CFLAGS) -fno-tree-loop-distribute-patterns \
 		-fcallgraph-info=su -c $< -o $@
 
 # One compiler run sees the whole program. It also writes the call graph, for `make stack`.
-$(OUT)/tapedeck.elf: $(SOURCES) $(OUT)/programs.c $(OUT)/string.o $(HEADERS) $(RULES)
+# The compiler cannot read packed formats; the host builds check them.
+$(OUT)/tapedeck.elf: $(SOURCES) $(OUT)/programs.c $(OUT)/packed_text.h $(OUT)/string.o \
+		$(HEADERS) $(RULES)
 	$(call say,LINK)$(CROSS)gcc $(IMAGE_CFLAGS) $(call language_flag,$(CHOSEN_LANGS)) \
+		-I$(OUT) -DWITH_PACKED_TEXT -Wno-format \
 		-flto -flto-partition=one -frandom-seed=tapedeck -fcallgraph-info=su -nostdlib \
 		-ffile-prefix-map=$(OUT)=build -Wl,--gc-sections,--build-id=none $(BOARD_LDFLAGS) \
 		$(SOURCES) $(OUT)/programs.c $(OUT)/string.o $(BOARD_LIBS) -o $@

@@ -73,7 +73,7 @@ int main(int argc, char **argv)
     printf("#include \"kernel/programs.h\"\n\nconst struct file embedded_programs[] = {\n");
     for (int i = 0; i < count; i++) {
         const char *name = entries[i]->d_name;
-        const struct language *language = language_of_file(name);
+        const struct language *language = language_named(language_extension(name));
         char path[PATH_MAX];
         snprintf(path, sizeof path, "%s/%s", folder, name);
         if (*name == '.')

@@ -12,21 +12,22 @@ struct call {
 };
 
 struct walker {
-    const uint8_t *next;           /* the cell to fetch */
-    unsigned line;                 /* from 0 */
+    const uint8_t *next; /* the cell to fetch */
+    unsigned line;       /* from 0 */
+    enum feed feed;
     value *bottom, *top, *ceiling; /* the stack is [bottom, top), with room up to the ceiling */
     value *slots;                  /* the line array */
     struct grid grid;
     struct buffer calls;
     struct buffer text; /* the string being loaded, or the line being read */
-    uint8_t feed;
-    /* A jump to nowhere is an error only at the next fetch. These say which jump, and to where. */
+
+    /* A jump to nowhere is an error only at the next fetch. This is that jump, or NULL. */
     const uint8_t *lost_at;
-    const char *lost_where;
 };
+VM_FITS(struct walker);
 
 /* The column of the next fetch, or of the jump that went nowhere, from 0. */
 unsigned walker_column(const struct walker *vm);
 
-enum state walker_run(struct machine *m);
+void walker_run(struct machine *m);
 void walker_draw(struct machine *m, struct view *view);

@@ -2,7 +2,7 @@
 
 static void load_3c(struct machine *m, struct source *text)
 {
-    struct walker *vm = m->vm;
+    struct walker *vm = machine_vm(m);
     grid_load(m, &vm->grid, text);
     vm->next = vm->grid.cells;
     vm->slots = machine_alloc(m, vm->grid.lines * sizeof *vm->slots);
@@ -18,7 +18,7 @@ unsigned walker_column(const struct walker *vm)
 
 static bool locate_3c(const struct machine *m, unsigned index, struct position *at)
 {
-    const struct walker *vm = m->vm;
+    const struct walker *vm = machine_vm(m);
     unsigned column = walker_column(vm) + (m->mid_step && !vm->lost_at ? 0 : 1);
     *at = (struct position){vm->line + 1, smaller(column, grid_length(&vm->grid, vm->line) + 1)};
     return index == 0;
@@ -27,19 +27,17 @@ static bool locate_3c(const struct machine *m, unsigned index, struct position *
 const struct language language_3c = {
     .name = "3c",
     .extensions = "3c",
-    .card =
-        "The pointer moves right until q. Lines count from 0.\n"
-        ":x\tpush the character x; >:text:| pushes a string\n"
-        "_ .\tread, print a line\n"
-        "d /\tduplicate, discard\n"
-        "+ * - &\tadd, multiply, negate, invert\n"
-        "i a\tto integer, to character code\n"
-        ", =\tstore in this line's slot, load line n's\n"
-        "v k j\tdown, up, to line n; V K J go to its start\n"
-        "x\tdown if the top is 0\n"
-        "c r\tcall line n, return\n"
-        "A $ [ ]\tto character, split, rotate (--upstream)\n",
-    .vm_size = sizeof(struct walker),
+    .card = PACKED("The pointer moves right until q. Lines count from 0.\n"
+                   ":x\tpush the character x; >:text:| pushes a string\n"
+                   "_ .\tread, print a line\n"
+                   "d /\tduplicate, discard\n"
+                   "+ * - &\tadd, multiply, negate, invert\n"
+                   "i a\tto integer, to character code\n"
+                   ", =\tstore in this line's slot, load line n's\n"
+                   "v k j\tdown, up, to line n; V K J go to its start\n"
+                   "x\tdown if the top is 0\n"
+                   "c r\tcall line n, return\n"
+                   "A $ [ ]\tto character, split, rotate (--upstream)\n"),
     .load = load_3c,
     .run = walker_run,
     .locate = locate_3c,

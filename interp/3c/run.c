@@ -1,7 +1,8 @@
 #include "interp/3c/3c.h"
 
-static NOINLINE void grow_stack(struct machine *m, struct walker *vm)
+static NOINLINE void grow_stack(struct machine *m)
 {
+    struct walker *vm = machine_vm(m);
     unsigned size = (unsigned)((size_t)(vm->top - vm->bottom) * sizeof(value));
     struct buffer stack = {vm->bottom, size, size};
     buffer_reserve(m, &stack, sizeof(value));
@@ -10,133 +11,214 @@ static NOINLINE void grow_stack(struct machine *m, struct walker *vm)
     vm->ceiling = vm->bottom + stack.capacity / sizeof(value);
 }
 
-static void push(struct machine *m, struct walker *vm, value v)
+static void push(struct machine *m, value v)
 {
+    struct walker *vm = machine_vm(m);
     if (UNLIKELY(vm->top == vm->ceiling))
-        grow_stack(m, vm);
+        grow_stack(m);
     *vm->top++ = v;
 }
 
-static _Noreturn void fail_underflow(struct machine *m, const struct walker *vm)
-{
-    machine_fail(m, "too few values on the stack for '%c'", vm->next[-1]);
-}
-
 /* The top of the stack, in place. */
-INLINE value *peek(struct machine *m, struct walker *vm)
+static value *peek(struct machine *m)
 {
+    const struct walker *vm = machine_vm(m);
     if (UNLIKELY(vm->top == vm->bottom))
-        fail_underflow(m, vm);
+        machine_fail(m, PACKED("too few values on the stack for '%c'"), vm->next[-1]);
     return vm->top - 1;
 }
 
-INLINE value pop(struct machine *m, struct walker *vm)
+static value pop(struct machine *m)
 {
-    vm->top = peek(m, vm);
+    struct walker *vm = machine_vm(m);
+    vm->top = peek(m);
     return *vm->top;
 }
 
-/* Programs spell most numbers as one digit, so that case is kept short. */
-INLINE integer to_integer(struct machine *m, value v)
-{
-    if (LIKELY(value_is_char(v) && is_digit((uint32_t)(v >> 2))))
-        return integer_of((intptr_t)(v >> 2) - '0');
-    return value_to_integer(m, v);
-}
-
-/* Returns a number past the last line if the value names none. */
-static unsigned pop_line_number(struct machine *m, struct walker *vm)
-{
-    integer n = to_integer(m, pop(m, vm));
-    if (LIKELY(integer_is_small(n) && (uintptr_t)integer_small(n) < vm->grid.lines))
-        return (unsigned)integer_small(n);
-    integer_release(m, n);
-    return vm->grid.lines;
-}
-
-static void jump(struct walker *vm, unsigned line, bool keep_column)
+/* The instructions in lower case keep the column. */
+static void jump(struct machine *m, uint8_t op, unsigned line)
 {
     static const uint8_t nowhere = GRID_STOP;
+    struct walker *vm = machine_vm(m);
     const struct grid *grid = &vm->grid;
-    unsigned column = keep_column ? (unsigned)(vm->next - 1 - grid_line(grid, vm->line)) : 0;
-    if (LIKELY(line < grid->lines && column <= grid_length(grid, line))) {
-        vm->line = line;
-        vm->next = grid_line(grid, line) + column;
-    } else {
-        vm->lost_where = line < grid->lines ? "past the end of a line" : "outside the program";
-        vm->lost_at = vm->next - 1;
-        vm->next = &nowhere;
+    if (LIKELY(line < grid->lines)) {
+        unsigned column = op >= 'a' ? (unsigned)(vm->next - 1 - grid_line(grid, vm->line)) : 0;
+        if (LIKELY(column == 0 || column <= grid_length(grid, line))) {
+            vm->line = line;
+            vm->next = grid_line(grid, line) + column;
+            return;
+        }
     }
+    vm->lost_at = vm->next - 1;
+    vm->next = &nowhere;
 }
 
-static _Noreturn void fail_fetch(struct machine *m, const struct walker *vm)
+/* Runs =, c, j or J once its operand is known. */
+static void use_line(struct machine *m, uint8_t op, unsigned line)
 {
-    if (vm->lost_at)
-        machine_fail(m, "'%c' went %s", *vm->lost_at, vm->lost_where);
-    machine_fail(m, "ran past the end of the line");
+    struct walker *vm = machine_vm(m);
+    if (op == '=') {
+        if (line >= vm->grid.lines)
+            machine_fail(m, PACKED("no such line: the last is %u"), vm->grid.lines - 1);
+        push(m, value_retain(vm->slots[line]));
+        return;
+    }
+    if (op == 'c') {
+        struct call *frame = buffer_extend(m, &vm->calls, sizeof *frame);
+        *frame = (struct call){vm->line, vm->next};
+        op = 'J';
+    }
+    jump(m, op, line);
 }
 
-static void push_text(struct machine *m, struct walker *vm)
+static void push_text(struct machine *m)
 {
     enum { LARGEST_KEPT = 64 };
+    struct walker *vm = machine_vm(m);
     value string = string_from_bytes(m, vm->text.data, vm->text.length);
     vm->text.length = 0;
     if (vm->text.capacity > LARGEST_KEPT)
         buffer_free(m, &vm->text);
-    push(m, vm, string);
+    push(m, string);
 }
 
-static NOINLINE void run_feed(struct machine *m, struct walker *vm)
+static _Noreturn void fail_fetch(struct machine *m)
 {
+    const struct walker *vm = machine_vm(m);
+    if (vm->lost_at)
+        machine_fail(m, PACKED("'%c' leads past the end of a line or outside the lines"),
+                     *vm->lost_at);
+    machine_fail(m, PACKED("ran past the end of the line"));
+}
+
+static void run_feed(struct machine *m)
+{
+    struct walker *vm = machine_vm(m);
     while (vm->feed != FEED_OFF && m->budget > 0) {
         m->budget--;
         const uint8_t *cell = vm->next++;
         if (*cell == GRID_STOP)
-            fail_fetch(m, vm);
+            fail_fetch(m);
         if (vm->feed == FEED_STEPPING) {
             vm->feed = *cell == ':' ? FEED_LOADING : *cell == '|' ? FEED_OFF : FEED_STEPPING;
         } else if (*cell == ':') {
             vm->feed = FEED_STEPPING;
-            push_text(m, vm);
-        } else if (*cell < GRID_WIDE && vm->text.length < vm->text.capacity) {
-            ((uint8_t *)vm->text.data)[vm->text.length++] = *cell;
+            push_text(m);
         } else {
             buffer_add_char(m, &vm->text, grid_char(&vm->grid, cell));
         }
     }
 }
 
-/* Returns false if the rest of the line has yet to come. */
-static NOINLINE bool read_line(struct machine *m, struct walker *vm)
+/* The instructions. */
+
+static void run_literal(struct machine *m)
 {
-    struct buffer *text = &vm->text;
-    int32_t c = 0;
-    while ((c = machine_read(m)) >= 0 && c != '\n')
-        buffer_add_char(m, text, (uint32_t)c);
-    if (c == INPUT_WAIT)
-        return false;
-    if (c == INPUT_END && text->length == 0)
-        machine_fail(m, "no more input");
-    if (c == '\n' && text->length > 0 && ((uint8_t *)text->data)[text->length - 1] == '\r')
-        text->length--;
-    push_text(m, vm);
-    return true;
+    struct walker *vm = machine_vm(m);
+    /* There is always a next cell, if only the line's end, and GRID_STOP after that. */
+    const uint8_t *cell = vm->next++;
+    uint8_t op = cell[1];
+    unsigned digit = *cell - (unsigned)'0';
+
+    /* Most numbers are one digit that is converted at once: take both steps and make no string. */
+    if (digit < 10 && m->budget > 0 && (op == '=' || op == 'c' || op == 'i' || op == 'J')) {
+        m->budget--;
+        vm->next++;
+        if (op == 'i')
+            push(m, integer_of((intptr_t)digit));
+        else
+            use_line(m, op, digit);
+    } else {
+        push(m, value_of_char(grid_char(&vm->grid, cell)));
+    }
 }
 
-/* The instructions that the author added after the text that we follow. */
-static NOINLINE void run_upstream(struct machine *m, struct walker *vm, uint8_t op)
+static void run_line_number(struct machine *m, uint8_t op)
 {
-    value v = pop(m, vm);
+    integer n = value_to_integer(m, pop(m));
+    bool fits = integer_is_small(n) && (uintptr_t)integer_small(n) <= UINT32_MAX / 2;
+    integer_release(m, n);
+    use_line(m, op, fits ? (unsigned)integer_small(n) : UINT32_MAX);
+}
+
+static void run_return(struct machine *m)
+{
+    struct walker *vm = machine_vm(m);
+    if (vm->calls.length == 0)
+        machine_fail(m, PACKED("there is no call to return from"));
+    vm->calls.length -= (unsigned)sizeof(struct call);
+    const struct call *frame = (struct call *)((uint8_t *)vm->calls.data + vm->calls.length);
+    vm->line = frame->line;
+    vm->next = frame->next;
+}
+
+static void run_arithmetic(struct machine *m, uint8_t op)
+{
+    value top = pop(m);
+    value *second = peek(m);
+    *second = op == '*' ? value_multiply(m, top, *second) : value_add(m, top, *second);
+}
+
+static void run_conversion(struct machine *m, uint8_t op)
+{
+    value *top = peek(m);
+    *top = op == '-'   ? value_negate(m, *top)
+           : op == 'i' ? value_to_integer(m, *top)
+           : op == '&' ? value_invert(m, *top)
+                       : value_to_code(m, *top);
+}
+
+static void run_store(struct machine *m)
+{
+    const struct walker *vm = machine_vm(m);
+    value *slot = &vm->slots[vm->line];
+    value old = *slot;
+    *slot = value_retain(*peek(m));
+    value_release(m, old);
+}
+
+static void run_print(struct machine *m)
+{
+    value_print(m, &m->channel->out, *peek(m));
+    if (!m->job->options.upstream)
+        sink_byte(&m->channel->out, '\n');
+}
+
+static void run_input(struct machine *m)
+{
+    struct walker *vm = machine_vm(m);
+    struct buffer *text = &vm->text;
+    int32_t c = 0;
+    /* While input is awaited, the `_` is still to run. */
+    for (;;) {
+        vm->next--;
+        c = machine_read(m);
+        vm->next++;
+        if (c == INPUT_END || c == '\n')
+            break;
+        buffer_add_char(m, text, (uint32_t)c);
+    }
+    if (c == INPUT_END && text->length == 0)
+        machine_fail(m, PACKED("no more input"));
+    if (c == '\n' && text->length > 0 && ((uint8_t *)text->data)[text->length - 1] == '\r')
+        text->length--;
+    push_text(m);
+}
+
+/* Those that the author added after the text that we follow. */
+static void run_upstream(struct machine *m, uint8_t op)
+{
+    value v = pop(m);
     if (op == 'A') {
         uintptr_t code = (uintptr_t)integer_small(v);
         if (!integer_is_small(v) || code > UINT32_MAX / 2 || !unicode_is_scalar((uint32_t)code))
-            machine_fail(m, "'A' needs the code of a Unicode character");
-        push(m, vm, value_of_char((uint32_t)code));
+            machine_fail(m, PACKED("'A' needs the code of a Unicode character"));
+        push(m, value_of_char((uint32_t)code));
         return;
     }
     v = value_to_string(m, v);
     if (op != '$') {
-        push(m, vm, string_rotate(m, v, op == '['));
+        push(m, string_rotate(m, v, op == '['));
         return;
     }
     struct text text;
@@ -145,147 +227,105 @@ static NOINLINE void run_upstream(struct machine *m, struct walker *vm, uint8_t 
     for (unsigned i = 0; i < text.length;) {
         uint32_t c = 0;
         i += (unsigned)utf8_decode(text.bytes + i, text.length - i, &c);
-        push(m, vm, value_of_char(c));
+        push(m, value_of_char(c));
     }
     value_release(m, v);
 }
 
-static void call(struct machine *m, struct walker *vm)
-{
-    unsigned line = pop_line_number(m, vm);
-    struct call *frame = buffer_extend(m, &vm->calls, sizeof *frame);
-    *frame = (struct call){vm->line, vm->next};
-    jump(vm, line, false);
-}
+enum group {
+    NOTHING,
+    FEED,
+    DUPLICATE,
+    DISCARD,
+    ARITHMETIC,
+    CONVERSION,
+    STORE,
+    LINE_NUMBER,
+    PRINT,
+    INPUT,
+    BRANCH,
+    DOWN,
+    UP,
+    RETURN,
+    QUIT,
+    UPSTREAM,
+    OFF_THE_LINE
+};
 
-static void return_from_call(struct machine *m, struct walker *vm)
-{
-    if (vm->calls.length == 0)
-        machine_fail(m, "there is no call to return from");
-    vm->calls.length -= (unsigned)sizeof(struct call);
-    const struct call *frame = (struct call *)((uint8_t *)vm->calls.data + vm->calls.length);
-    vm->line = frame->line;
-    vm->next = frame->next;
-}
+static const uint8_t groups[GRID_STOP + 1] = {
+    ['>'] = FEED,        ['d'] = DUPLICATE,   ['/'] = DISCARD,     ['+'] = ARITHMETIC,
+    ['*'] = ARITHMETIC,  ['-'] = CONVERSION,  ['&'] = CONVERSION,  ['i'] = CONVERSION,
+    ['a'] = CONVERSION,  [','] = STORE,       ['='] = LINE_NUMBER, ['c'] = LINE_NUMBER,
+    ['j'] = LINE_NUMBER, ['J'] = LINE_NUMBER, ['.'] = PRINT,       ['_'] = INPUT,
+    ['x'] = BRANCH,      ['v'] = DOWN,        ['V'] = DOWN,        ['k'] = UP,
+    ['K'] = UP,          ['r'] = RETURN,      ['q'] = QUIT,        ['A'] = UPSTREAM,
+    ['$'] = UPSTREAM,    ['['] = UPSTREAM,    [']'] = UPSTREAM,    [GRID_STOP] = OFF_THE_LINE,
+};
 
-static void calculate(struct machine *m, struct walker *vm, bool multiply)
+void walker_run(struct machine *m)
 {
-    value top = pop(m, vm);
-    value *second = peek(m, vm);
-    if (integer_is_small(top & *second))
-        *second = multiply ? integer_multiply(m, top, *second) : integer_add(m, top, *second);
-    else
-        *second = multiply ? value_multiply(m, top, *second) : value_add(m, top, *second);
-}
-
-enum state walker_run(struct machine *m)
-{
-    struct walker *vm = m->vm;
-    run_feed(m, vm);
+    struct walker *vm = machine_vm(m);
+    run_feed(m);
     while (m->budget > 0) {
         m->budget--;
         uint8_t op = *vm->next++;
-        value *top = NULL;
-        unsigned line = 0;
-        switch (op) {
-        case ':':
-            /* There is always a next cell, if only the line's end. */
-            vm->next++;
-            push(m, vm,
-                 value_of_char(LIKELY(vm->next[-1] != GRID_WIDE)
-                                   ? vm->next[-1]
-                                   : grid_char(&vm->grid, vm->next - 1)));
+        if (op == ':') {
+            run_literal(m);
+            continue;
+        }
+        switch ((enum group)groups[op]) {
+        case NOTHING:
             break;
-        case '>':
+        case FEED:
             vm->feed = FEED_STEPPING;
-            run_feed(m, vm);
+            run_feed(m);
             break;
-        case 'd':
-            push(m, vm, value_retain(*peek(m, vm)));
+        case DUPLICATE:
+            push(m, value_retain(*peek(m)));
             break;
-        case '/':
-            value_release(m, pop(m, vm));
+        case DISCARD:
+            value_release(m, pop(m));
             break;
-        case '+':
-        case '*':
-            calculate(m, vm, op == '*');
+        case ARITHMETIC:
+            run_arithmetic(m, op);
             break;
-        case '-':
-            top = peek(m, vm);
-            *top =
-                integer_is_small(*top) ? integer_of(-integer_small(*top)) : value_negate(m, *top);
+        case CONVERSION:
+            run_conversion(m, op);
             break;
-        case '&':
-            top = peek(m, vm);
-            *top = value_invert(m, *top);
+        case STORE:
+            run_store(m);
             break;
-        case 'i':
-            top = peek(m, vm);
-            *top = to_integer(m, *top);
+        case LINE_NUMBER:
+            run_line_number(m, op);
             break;
-        case 'a':
-            top = peek(m, vm);
-            *top = value_to_code(m, *top);
+        case PRINT:
+            run_print(m);
             break;
-        case ',':
-            top = peek(m, vm);
-            value_release(m, vm->slots[vm->line]);
-            vm->slots[vm->line] = value_retain(*top);
+        case INPUT:
+            run_input(m);
             break;
-        case '=':
-            line = pop_line_number(m, vm);
-            if (line == vm->grid.lines)
-                machine_fail(m, "no such line: the last is %u", line - 1);
-            *vm->top++ = value_retain(vm->slots[line]);
+        case BRANCH:
+            if (value_is_zero(*peek(m)))
+                jump(m, op, vm->line + 1);
             break;
-        case '.':
-            value_print(m, &m->channel->out, *peek(m, vm));
-            if (!m->job->options.upstream)
-                sink_byte(&m->channel->out, '\n');
+        case DOWN:
+            jump(m, op, vm->line + 1);
             break;
-        case '_':
-            if (read_line(m, vm))
-                break;
-            vm->next--;
-            m->budget++;
-            return STATE_NEEDS_INPUT;
-        case 'x':
-            if (value_is_zero(*peek(m, vm)))
-                jump(vm, vm->line + 1, true);
+        case UP:
+            jump(m, op, vm->line - 1);
             break;
-        case 'v':
-        case 'V':
-            jump(vm, vm->line + 1, op == 'v');
+        case RETURN:
+            run_return(m);
             break;
-        case 'k':
-        case 'K':
-            jump(vm, vm->line - 1, op == 'k');
-            break;
-        case 'j':
-        case 'J':
-            jump(vm, pop_line_number(m, vm), op == 'j');
-            break;
-        case 'c':
-            call(m, vm);
-            break;
-        case 'r':
-            return_from_call(m, vm);
-            break;
-        case 'q':
-            vm->next--;
-            return STATE_ENDED;
-        case 'A':
-        case '$':
-        case '[':
-        case ']':
+        case UPSTREAM:
             if (m->job->options.upstream)
-                run_upstream(m, vm, op);
+                run_upstream(m, op);
             break;
-        case GRID_STOP:
-            fail_fetch(m, vm);
-        default:
-            break;
+        case QUIT:
+            vm->next--;
+            machine_end(m);
+        case OFF_THE_LINE:
+            fail_fetch(m);
         }
     }
-    return STATE_RUNNING;
 }

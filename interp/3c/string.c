@@ -133,7 +133,7 @@ value string_rotate(struct machine *m, value string, bool left)
     struct text text;
     string_text(&text, string);
     if (text.length == 0)
-        machine_fail(m, "the string is empty");
+        machine_fail(m, PACKED("the string is empty"));
     unsigned cut = left ? 1 : text.length - 1;
     while (cut < text.length && utf8_is_continuation(text.bytes[cut]))
         cut = left ? cut + 1 : cut - 1;

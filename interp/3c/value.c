@@ -12,15 +12,17 @@ void value_release_box(struct machine *m, value v)
     machine_free(m, box);
 }
 
-static NOINLINE enum kind kind_of(value v)
+enum kind value_kind(value v)
 {
-    return value_kind(v);
+    return integer_is_small(v) ? KIND_INTEGER
+           : value_is_char(v)  ? KIND_STRING
+                               : ((const struct box *)v)->kind;
 }
 
 static const char *kind_name(value v)
 {
     static const char *const names[] = {"an integer", "a double", "a string"};
-    return names[kind_of(v)];
+    return names[value_kind(v)];
 }
 
 static binary64 bits_of(value v)
@@ -37,22 +39,22 @@ static value value_of_double(struct machine *m, binary64 bits)
 
 static binary64 number_to_double(struct machine *m, value v)
 {
-    if (kind_of(v) == KIND_DOUBLE) {
+    if (value_kind(v) == KIND_DOUBLE) {
         binary64 bits = bits_of(v);
         value_release_box(m, v);
         return bits;
     }
     binary64 bits = double_from_integer(m, v);
     if (!binary64_is_finite(bits))
-        machine_fail(m, "the integer is too large for a double");
+        machine_fail(m, PACKED("the integer is too large for a double"));
     return bits;
 }
 
 static value combine_doubles(struct machine *m, value top, value second, bool multiply)
 {
-    if (kind_of(top) == KIND_STRING || kind_of(second) == KIND_STRING)
-        machine_fail(m, "cannot %s %s and %s", multiply ? "multiply" : "add", kind_name(top),
-                     kind_name(second));
+    if (value_kind(top) == KIND_STRING || value_kind(second) == KIND_STRING)
+        machine_fail(m, PACKED("cannot %s %s and %s"), multiply ? "multiply" : "add",
+                     kind_name(top), kind_name(second));
     binary64 a = number_to_double(m, top);
     binary64 b = number_to_double(m, second);
     return value_of_double(m, multiply ? binary64_multiply(a, b) : binary64_add(a, b));
@@ -60,16 +62,18 @@ static value combine_doubles(struct machine *m, value top, value second, bool mu
 
 value value_add(struct machine *m, value top, value second)
 {
-    enum kind kind = kind_of(top);
-    if (kind != kind_of(second) || kind == KIND_DOUBLE)
+    if (LIKELY(integer_is_small(top & second)))
+        return integer_add(m, top, second);
+    enum kind kind = value_kind(top);
+    if (kind != value_kind(second) || kind == KIND_DOUBLE)
         return combine_doubles(m, top, second, false);
     return kind == KIND_INTEGER ? integer_add(m, top, second) : string_join(m, top, second);
 }
 
 value value_multiply(struct machine *m, value top, value second)
 {
-    enum kind top_kind = kind_of(top);
-    enum kind second_kind = kind_of(second);
+    enum kind top_kind = value_kind(top);
+    enum kind second_kind = value_kind(second);
     if (top_kind == KIND_INTEGER && second_kind == KIND_INTEGER)
         return integer_multiply(m, top, second);
     if (top_kind == KIND_STRING && second_kind == KIND_INTEGER)
@@ -81,17 +85,19 @@ value value_multiply(struct machine *m, value top, value second)
 
 value value_negate(struct machine *m, value v)
 {
-    if (kind_of(v) == KIND_STRING)
-        machine_fail(m, "cannot %s a string", "negate");
+    if (LIKELY(integer_is_small(v)))
+        return integer_of(-integer_small(v));
+    if (value_kind(v) == KIND_STRING)
+        machine_fail(m, PACKED("cannot %s a string"), "negate");
     return value_multiply(m, v, integer_of(-1));
 }
 
 value value_invert(struct machine *m, value v)
 {
-    if (kind_of(v) == KIND_STRING)
-        machine_fail(m, "cannot %s a string", "invert");
+    if (value_kind(v) == KIND_STRING)
+        machine_fail(m, PACKED("cannot %s a string"), "invert");
     if (value_is_zero(v))
-        machine_fail(m, "'%c' divides by zero", '&');
+        machine_fail(m, PACKED("'%c' divides by zero"), '&');
     return value_of_double(m, binary64_invert(number_to_double(m, v)));
 }
 
@@ -118,14 +124,15 @@ static integer parse_integer(struct machine *m, const struct text *text)
     while (digit != end && is_digit(*digit))
         digit++;
     if (digit != end || start == end)
-        machine_fail(m, "'%.*s%s' is not an integer", (int)smaller(text->length, LONGEST_QUOTE),
-                     (const char *)text->bytes, text->length > LONGEST_QUOTE ? "..." : "");
+        machine_fail(m, PACKED("'%.*s%s' is not an integer"),
+                     (int)smaller(text->length, LONGEST_QUOTE), (const char *)text->bytes,
+                     text->length > LONGEST_QUOTE ? "..." : "");
     return integer_from_digits(m, start, (unsigned)(end - start), negative);
 }
 
 integer value_to_integer(struct machine *m, value v)
 {
-    enum kind kind = kind_of(v);
+    enum kind kind = value_kind(v);
     if (kind == KIND_INTEGER)
         return v;
     integer n = 0;
@@ -136,7 +143,7 @@ integer value_to_integer(struct machine *m, value v)
     } else if (binary64_is_finite(bits_of(v))) {
         n = double_to_integer(m, bits_of(v));
     } else {
-        machine_fail(m, "'%s' is not an integer",
+        machine_fail(m, PACKED("'%s' is not an integer"),
                      binary64_magnitude(bits_of(v)) == BINARY64_INFINITY ? "inf" : "nan");
     }
     value_release(m, v);
@@ -149,7 +156,7 @@ integer value_to_code(struct machine *m, value v)
     v = value_to_string(m, v);
     string_text(&text, v);
     if (text.length == 0)
-        machine_fail(m, "the string is empty");
+        machine_fail(m, PACKED("the string is empty"));
     integer code = integer_from_bytes(m, text.bytes, text.length);
     value_release(m, v);
     return code;
@@ -157,14 +164,15 @@ integer value_to_code(struct machine *m, value v)
 
 bool value_is_zero(value v)
 {
-    return v == integer_of(0) || (kind_of(v) == KIND_DOUBLE && binary64_magnitude(bits_of(v)) == 0);
+    return v == integer_of(0) ||
+           (value_kind(v) == KIND_DOUBLE && binary64_magnitude(bits_of(v)) == 0);
 }
 
 void value_print(struct machine *m, struct sink *out, value v)
 {
     if (value_is_boxed(v))
         machine_work(m, ((const struct box *)v)->length);
-    enum kind kind = kind_of(v);
+    enum kind kind = value_kind(v);
     if (kind == KIND_INTEGER) {
         integer_print(out, v);
     } else if (kind == KIND_DOUBLE) {
@@ -178,7 +186,7 @@ void value_print(struct machine *m, struct sink *out, value v)
 
 value value_to_string(struct machine *m, value v)
 {
-    enum kind kind = kind_of(v);
+    enum kind kind = value_kind(v);
     if (kind == KIND_STRING)
         return v;
     unsigned room = kind == KIND_INTEGER ? integer_digit_count(v) + 1 : DOUBLE_TEXT_MAX;

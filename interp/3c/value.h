@@ -39,12 +39,7 @@ INLINE value value_of_char(uint32_t c)
 }
 
 /* Borrows. */
-INLINE enum kind value_kind(value v)
-{
-    return integer_is_small(v) ? KIND_INTEGER
-           : value_is_char(v)  ? KIND_STRING
-                               : ((const struct box *)v)->kind;
-}
+enum kind value_kind(value v);
 
 INLINE value value_retain(value v)
 {

@@ -3,7 +3,7 @@
 
 static uint32_t walker_cell(const struct machine *m, unsigned row, unsigned column)
 {
-    const struct walker *vm = m->vm;
+    const struct walker *vm = machine_vm(m);
     uint32_t c = grid_picture(&vm->grid, row, column);
     return row == vm->line && column == walker_column(vm) ? c | MARK_IP : c;
 }
@@ -13,7 +13,7 @@ static void draw_value(struct machine *m, struct view *view, value v)
     if (value_kind(v) == KIND_STRING) {
         struct text text;
         string_text(&text, v);
-        print(&view->text, "\"%.*s\"", (int)smaller(text.length, UTF8_MAX * VIEW_WIDTH),
+        print(&view->text, PACKED("\"%.*s\""), (int)smaller(text.length, UTF8_MAX * VIEW_WIDTH),
               (const char *)text.bytes);
     } else {
         value_print(m, &view->text, v);
@@ -22,7 +22,7 @@ static void draw_value(struct machine *m, struct view *view, value v)
 
 void walker_draw(struct machine *m, struct view *view)
 {
-    const struct walker *vm = m->vm;
+    const struct walker *vm = machine_vm(m);
     struct sink *text = &view->text;
     const struct view_grid grid = {
         .cell = walker_cell,
@@ -32,7 +32,7 @@ void walker_draw(struct machine *m, struct view *view)
     };
     view_draw_grid(view, m, &grid);
 
-    print(text, "feed mode: %s",
+    print(text, PACKED("feed mode: %s"),
           vm->feed == FEED_OFF        ? "off"
           : vm->feed == FEED_STEPPING ? "step"
                                       : "load \"");
@@ -40,13 +40,13 @@ void walker_draw(struct machine *m, struct view *view)
         print(text, "%.*s", (int)smaller(vm->text.length, UTF8_MAX * VIEW_WIDTH),
               (const char *)vm->text.data);
 
-    print(text, "\nstack, top first:");
+    print(text, PACKED("\nstack, top first:"));
     for (const value *v = vm->top; v != vm->bottom && view->column < VIEW_WIDTH;) {
         print(text, " ");
         draw_value(m, view, *--v);
     }
 
-    print(text, "\nline array:");
+    print(text, PACKED("\nline array:"));
     for (unsigned line = 0; line < vm->grid.lines && view->column < VIEW_WIDTH; line++) {
         if (vm->slots[line] != integer_of(0)) {
             print(text, " [%u]=", line);
@@ -54,7 +54,7 @@ void walker_draw(struct machine *m, struct view *view)
         }
     }
 
-    print(text, "\ncalls:");
+    print(text, PACKED("\ncalls:"));
     const struct call *calls = vm->calls.data;
     for (size_t i = vm->calls.length / sizeof *calls; i-- > 0 && view->column < VIEW_WIDTH;)
         print(text, " %u:%u", calls[i].line + 1,

@@ -20,7 +20,7 @@ struct thread {
 struct field {
     struct buffer threads; /* oldest first */
     unsigned now;          /* the last tick that was finished, modulo 2^32 */
-    unsigned wait;         /* ticks until some thread is due */
+    unsigned idle;         /* ticks to come in which no thread is due */
     /* A tick can stop part way, for input. */
     unsigned turn;   /* the thread that is moving */
     unsigned movers; /* how many threads began the tick; 0 between ticks */
@@ -32,6 +32,7 @@ struct field {
     struct segment *segments; /* a cache, or NULL */
     unsigned segment_mask;
 };
+VM_FITS(struct field);
 
 INLINE unsigned field_thread_count(const struct field *vm)
 {
@@ -69,5 +70,5 @@ void field_drop_cache(struct machine *m);
  */
 void field_coast(struct field *vm, struct thread *thread, unsigned ticks);
 
-enum state field_run(struct machine *m);
+void field_run(struct machine *m);
 void field_draw(struct machine *m, struct view *view);

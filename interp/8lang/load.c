@@ -2,7 +2,7 @@
 
 static void load_8lang(struct machine *m, struct source *text)
 {
-    struct field *vm = m->vm;
+    struct field *vm = machine_vm(m);
     grid_load(m, &vm->grid, text);
     for (unsigned y = 0; y < vm->grid.lines; y++) {
         const uint8_t *line = grid_line(&vm->grid, y);
@@ -16,13 +16,12 @@ static void load_8lang(struct machine *m, struct source *text)
     field_start_cache(m);
     struct thread *first = buffer_extend(m, &vm->threads, sizeof *first);
     *first = (struct thread){.heading.direction = RIGHT, .due = 1};
-    vm->wait = 1;
 }
 
 /* Counts from the thread whose turn it is, which after an error is the one at fault. */
 static bool locate_8lang(const struct machine *m, unsigned index, struct position *at)
 {
-    const struct field *vm = m->vm;
+    const struct field *vm = machine_vm(m);
     if (vm->turn + index >= field_thread_count(vm))
         return false;
     const struct thread *thread = (struct thread *)vm->threads.data + vm->turn + index;
@@ -33,14 +32,12 @@ static bool locate_8lang(const struct machine *m, unsigned index, struct positio
 const struct language language_8lang = {
     .name = "8lang",
     .extensions = "8",
-    .card =
-        "Threads fly from the top left; the first to leave the grid gives the result.\n"
-        "/ \\ | _\treflect\n"
-        "< > ^ v\tsplit a thread that meets the point\n"
-        "#\tturn left if positive, right if negative\n"
-        "+ -\tadd, subtract 1\n"
-        ", .\tread, print a character\n",
-    .vm_size = sizeof(struct field),
+    .card = PACKED("Threads fly from the top left; the first to leave the grid gives the result.\n"
+                   "/ \\ | _\treflect\n"
+                   "< > ^ v\tsplit a thread that meets the point\n"
+                   "#\tturn left if positive, right if negative\n"
+                   "+ -\tadd, subtract 1\n"
+                   ", .\tread, print a character\n"),
     .has_result = true,
     .load = load_8lang,
     .run = field_run,

@@ -23,7 +23,7 @@ struct segment {
 
 void field_start_cache(struct machine *m)
 {
-    struct field *vm = m->vm;
+    struct field *vm = machine_vm(m);
     unsigned cells = vm->grid.starts[vm->grid.lines];
     unsigned affordable = pool_available(&m->pool) / 4 / (unsigned)sizeof(struct segment);
     unsigned count = 1;
@@ -37,7 +37,7 @@ void field_start_cache(struct machine *m)
 
 void field_drop_cache(struct machine *m)
 {
-    struct field *vm = m->vm;
+    struct field *vm = machine_vm(m);
     machine_free(m, vm->segments);
     vm->segments = NULL;
 }

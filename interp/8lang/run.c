@@ -13,8 +13,9 @@ static struct thread *thread_in_turn(const struct field *vm)
     return (struct thread *)vm->threads.data + vm->turn;
 }
 
-static void split(struct machine *m, struct field *vm)
+static void split(struct machine *m)
 {
+    struct field *vm = machine_vm(m);
     struct thread *child = buffer_extend(m, &vm->threads, sizeof *child);
     struct thread *parent = thread_in_turn(vm);
     parent->heading.direction = parent->heading.direction & 1 ? LEFT : DOWN;
@@ -23,17 +24,17 @@ static void split(struct machine *m, struct field *vm)
     vm->soonest = 1;
 }
 
-/* Moves the thread on to its next cell if that is an event. Returns false if it needs input. */
-static bool run_event(struct machine *m, struct field *vm, struct thread *thread)
+/* Moves the thread on to its next cell if that is an event. */
+static void run_event(struct machine *m, struct thread *thread)
 {
+    struct field *vm = machine_vm(m);
     struct heading next = thread->heading;
     uint8_t cell = field_move(vm, &next);
     if (!is_event(cell, next.direction))
-        return true;
+        return;
     if (cell == ',') {
         int32_t c = machine_read(m);
-        if (c == INPUT_WAIT)
-            return false;
+
         thread->value = c == INPUT_END ? 0 : c;
     }
     thread->due++;
@@ -41,33 +42,32 @@ static bool run_event(struct machine *m, struct field *vm, struct thread *thread
         if (!vm->ended)
             m->outcome.result = thread->value;
         vm->ended = true;
-        return true;
+        return;
     }
 
     thread->heading = next;
     if (cell == '.') {
         if (thread->value >> 32 != 0 || !unicode_is_scalar((uint32_t)thread->value))
-            machine_fail(m, "%lld is not a Unicode character", (long long)thread->value);
+            machine_fail(m, PACKED("%lld is not a Unicode character"), (long long)thread->value);
         sink_char(&m->channel->out, (uint32_t)thread->value);
     } else if (cell == 'T') {
-        machine_fail(m, "'T' is reserved");
+        machine_fail(m, PACKED("'T' is reserved"));
     } else if (cell != ',') {
-        split(m, vm);
+        split(m);
     }
-    return true;
 }
 
-/* Runs what is left of the tick after vm->now. Returns false if it needs input. */
-static bool run_tick(struct machine *m, struct field *vm)
+/* Runs what is left of the tick after vm->now. */
+static void run_tick(struct machine *m)
 {
+    struct field *vm = machine_vm(m);
     unsigned tick = vm->now + 1;
     unsigned horizon = tick + 1 + smaller(m->budget, FURTHEST_AHEAD);
     struct thread *thread = thread_in_turn(vm);
     for (unsigned turn = vm->turn; turn < vm->movers; turn++, thread++) {
         if (thread->due == tick) {
             vm->turn = turn;
-            if (!run_event(m, vm, thread))
-                return false;
+            run_event(m, thread);
             thread = thread_in_turn(vm);
             field_coast(vm, thread, (vm->ended ? tick + 1 : horizon) - thread->due);
             machine_work(m, (thread->due - tick) / 8);
@@ -75,32 +75,29 @@ static bool run_tick(struct machine *m, struct field *vm)
         vm->soonest = smaller(vm->soonest, thread->due - tick);
     }
     machine_work(m, vm->movers);
-    return true;
 }
 
-enum state field_run(struct machine *m)
+void field_run(struct machine *m)
 {
-    struct field *vm = m->vm;
-    while (vm->wait <= m->budget) {
-        m->budget -= vm->wait;
-        vm->now += vm->wait - 1;
+    struct field *vm = machine_vm(m);
+    for (;;) {
+        unsigned idle = smaller(vm->idle, m->budget);
+        vm->idle -= idle;
+        vm->now += idle;
+        m->budget -= idle;
+        if (m->budget == 0)
+            return;
+
+        m->budget--;
         if (vm->movers == 0) {
             vm->movers = field_thread_count(vm);
             vm->soonest = UINT32_MAX;
         }
-        if (!run_tick(m, vm)) {
-            m->budget++;
-            vm->wait = 1;
-            return STATE_NEEDS_INPUT;
-        }
+        run_tick(m);
         vm->now++;
-        vm->wait = vm->soonest;
+        vm->idle = vm->soonest - 1;
         vm->turn = vm->movers = 0;
         if (vm->ended)
-            return STATE_ENDED;
+            machine_end(m);
     }
-    vm->now += m->budget;
-    vm->wait -= m->budget;
-    m->budget = 0;
-    return STATE_RUNNING;
 }

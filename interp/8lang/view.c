@@ -9,7 +9,7 @@ static int arrow(const struct thread *thread)
 
 static uint32_t field_cell(const struct machine *m, unsigned row, unsigned column)
 {
-    const struct field *vm = m->vm;
+    const struct field *vm = machine_vm(m);
     const struct thread *thread = vm->threads.data;
     for (unsigned left = field_thread_count(vm); left > 0; left--, thread++)
         if (thread->heading.y == row && thread->heading.x == column)
@@ -20,7 +20,7 @@ static uint32_t field_cell(const struct machine *m, unsigned row, unsigned colum
 void field_draw(struct machine *m, struct view *view)
 {
     enum { ENTRY_ROOM = 22 };
-    const struct field *vm = m->vm;
+    const struct field *vm = machine_vm(m);
     const struct thread *thread = vm->threads.data;
     unsigned count = field_thread_count(vm);
     const struct view_grid grid = {
@@ -32,16 +32,16 @@ void field_draw(struct machine *m, struct view *view)
     };
     view_draw_grid(view, m, &grid);
 
-    print(&view->text, "threads:");
+    print(&view->text, PACKED("threads:"));
     for (; count > 0; count--, thread++) {
         if (view->column > VIEW_WIDTH - ENTRY_ROOM) {
             if (view->lines_left <= 1) {
-                print(&view->text, "  and %u more", count);
+                print(&view->text, PACKED("  and %u more"), count);
                 break;
             }
             view_finish_line(view);
         }
-        print(&view->text, "  %u:%u%c%lld", thread->heading.y + 1, thread->heading.x + 1,
+        print(&view->text, PACKED("  %u:%u%c%lld"), thread->heading.y + 1, thread->heading.x + 1,
               arrow(thread), (long long)thread->value);
     }
 }

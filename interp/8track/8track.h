@@ -3,20 +3,24 @@
 
 #include "interp/buffer.h"
 
+/* Follows the last cell of each track. It is neither a blank, a digit nor a '.'. */
+enum { TRACK_END = 0 };
+
 struct cartridge {
-    uint32_t *stack;
-    unsigned depth, stack_room;
-    unsigned track, column; /* of the head, from 0 */
+    uint8_t mode; /* 0 in main mode, or else the character that began the mode */
+    bool escaped; /* print mode has just passed a backslash */
+    enum { NO_DIGITS, SOME_DIGITS, TOO_MANY_DIGITS } digits;
+    uint32_t number;                  /* the digits so far */
+    unsigned track, column;           /* of the head, from 0 */
+    const uint32_t *cells;            /* of that track */
+    uint32_t *bottom, *top, *ceiling; /* the stack is [bottom, top), with room up to the ceiling */
     unsigned width;
     uint32_t **tracks; /* NULL entries, and tracks beyond the count, are still blank */
     unsigned track_count;
     uint32_t *blank;
-    uint8_t mode;    /* 0 in main mode, or else the character that began the mode */
-    bool escaped;    /* print mode has just passed a backslash */
-    bool too_big;    /* the number has outgrown 32 bits */
-    uint32_t number; /* the digits so far */
     struct buffer text;
 };
+VM_FITS(struct cartridge);
 
 INLINE uint32_t *cartridge_track(const struct cartridge *vm, unsigned track)
 {
@@ -26,5 +30,5 @@ INLINE uint32_t *cartridge_track(const struct cartridge *vm, unsigned track)
 /* Gives the track cells of its own. */
 uint32_t *cartridge_writable_track(struct machine *m, unsigned track);
 
-enum state cartridge_run(struct machine *m);
+void cartridge_run(struct machine *m);
 void cartridge_draw(struct machine *m, struct view *view);

@@ -2,7 +2,8 @@
 
 static uint32_t *new_blank_track(struct machine *m, unsigned width)
 {
-    uint32_t *cells = machine_alloc(m, width * sizeof *cells);
+    uint32_t *cells = machine_alloc(m, (width + 1) * sizeof *cells);
+    cells[width] = TRACK_END;
     for (unsigned column = 0; column < width; column++)
         cells[column] = ' ';
     return cells;
@@ -10,7 +11,7 @@ static uint32_t *new_blank_track(struct machine *m, unsigned width)
 
 uint32_t *cartridge_writable_track(struct machine *m, unsigned track)
 {
-    struct cartridge *vm = m->vm;
+    struct cartridge *vm = machine_vm(m);
     if (track >= vm->track_count) {
         if (track >= POOL_MAX_SIZE / sizeof *vm->tracks)
             machine_out_of_memory(m);
@@ -25,11 +26,11 @@ uint32_t *cartridge_writable_track(struct machine *m, unsigned track)
 
 static void load_8track(struct machine *m, struct source *text)
 {
-    struct cartridge *vm = m->vm;
+    struct cartridge *vm = machine_vm(m);
     unsigned programs = m->job->options.programs;
     for (int32_t c; (c = source_next(text)) != SOURCE_END;) {
         if (text->at.line > programs)
-            machine_fail(m, "more than %u lines; raise --programs", programs);
+            machine_fail(m, PACKED("more than %u lines; raise --programs"), programs);
         if (c != '\n' && text->at.column > vm->width)
             vm->width = text->at.column;
         machine_work(m, 1);
@@ -42,11 +43,13 @@ static void load_8track(struct machine *m, struct source *text)
     for (int32_t c; (c = source_next(text)) != SOURCE_END;)
         if (c != '\n' && c != ' ')
             cartridge_writable_track(m, text->at.line - 1)[text->at.column - 1] = (uint32_t)c;
+    vm->cells = cartridge_track(vm, 0);
+    vm->bottom = vm->top = vm->ceiling = machine_alloc(m, 0);
 }
 
 static bool locate_8track(const struct machine *m, unsigned index, struct position *at)
 {
-    const struct cartridge *vm = m->vm;
+    const struct cartridge *vm = machine_vm(m);
     *at = (struct position){vm->track + 1, m->mid_step ? vm->column : vm->column + 1};
     return index == 0;
 }
@@ -54,18 +57,16 @@ static bool locate_8track(const struct machine *m, unsigned index, struct positi
 const struct language language_8track = {
     .name = "8track",
     .extensions = "8trk 8tk",
-    .card =
-        "The head moves right along a looped tape; leaving the top or bottom ends it.\n"
-        "# ^\tdown, up a line\n"
-        "\\ /\tpop; down, up if not 0\n"
-        ">N.\tpush N\n"
-        "|N. ]N.\tpush, pop the cell of line N\n"
-        "+ - * %\ttop plus, minus, times, over the next\n"
-        "! =\tnot, equal\n"
-        "~ ,\tduplicate, discard\n"
-        "d D\tpop and print to stdout, stderr\n"
-        "\"..\"\tprint; end with ` for stderr; escapes \\n \\\\ \\\" \\`\n",
-    .vm_size = sizeof(struct cartridge),
+    .card = PACKED("The head moves right along a looped tape; leaving the top or bottom ends it.\n"
+                   "# ^\tdown, up a line\n"
+                   "\\ /\tpop; down, up if not 0\n"
+                   ">N.\tpush N\n"
+                   "|N. ]N.\tpush, pop the cell of line N\n"
+                   "+ - * %%\ttop plus, minus, times, over the next\n"
+                   "! =\tnot, equal\n"
+                   "~ ,\tduplicate, discard\n"
+                   "d D\tpop and print to stdout, stderr\n"
+                   "\"..\"\tprint; end with ` for stderr; escapes \\n \\\\ \\\" \\`\n"),
     .load = load_8track,
     .run = cartridge_run,
     .locate = locate_8track,

@@ -7,7 +7,7 @@
 /* Brings the machine up to date before anything that can fail. `column` is past the cell run. */
 static void charge(struct machine *m, unsigned column)
 {
-    struct cartridge *vm = m->vm;
+    struct cartridge *vm = machine_vm(m);
     m->budget -= column - vm->column;
     vm->column = column;
 }
@@ -15,17 +15,17 @@ static void charge(struct machine *m, unsigned column)
 /* Fails on the cell before `column`. The format takes that cell's character. */
 static _Noreturn void fail(struct machine *m, unsigned column, const char *format)
 {
-    const struct cartridge *vm = m->vm;
-    uint32_t cell = cartridge_track(vm, vm->track)[column - 1];
+    const struct cartridge *vm = machine_vm(m);
+    uint32_t cell = vm->cells[column - 1];
     charge(m, column);
     if (!unicode_is_scalar(cell))
-        machine_fail(m, "%u is not a Unicode character", (unsigned)cell);
+        machine_fail(m, PACKED("%u is not a Unicode character"), (unsigned)cell);
     machine_fail(m, format, (int)cell);
 }
 
 static void write_output(struct machine *m, bool to_stderr, const uint32_t *number)
 {
-    struct cartridge *vm = m->vm;
+    struct cartridge *vm = machine_vm(m);
     struct channel *channel = m->channel;
     if (to_stderr) {
         channel->flush(channel);
@@ -45,18 +45,17 @@ static void write_output(struct machine *m, bool to_stderr, const uint32_t *numb
 /* Runs print mode from `column` to its close or to `end`, and returns where it stopped. */
 static NOINLINE unsigned run_print_mode(struct machine *m, unsigned column, unsigned end)
 {
-    struct cartridge *vm = m->vm;
-    const uint32_t *cells = cartridge_track(vm, vm->track);
+    struct cartridge *vm = machine_vm(m);
     vm->mode = '"';
     while (column != end) {
-        uint32_t c = cells[column++];
+        uint32_t c = vm->cells[column++];
         bool closes = c == '"' || c == '`';
         if (vm->escaped) {
             vm->escaped = false;
             if (c == 'n')
                 c = '\n';
             else if (!closes && c != '\\')
-                fail(m, column, "unknown escape '\\%c'");
+                fail(m, column, PACKED("unknown escape '\\%c'"));
         } else if (closes) {
             vm->mode = 0;
             write_output(m, c == '`', NULL);
@@ -77,189 +76,206 @@ static NOINLINE unsigned run_print_mode(struct machine *m, unsigned column, unsi
     return column;
 }
 
-/* Returns false if the stack is at the size that the options allow, so the push is dropped. */
-static NOINLINE bool grow_stack(struct machine *m, unsigned column)
+/* Enlarges the full stack if the options allow it, and returns its top. */
+static NOINLINE uint32_t *grow_stack(struct machine *m, unsigned column)
 {
-    struct cartridge *vm = m->vm;
-    unsigned most = m->job->options.stack_size;
-    if (vm->stack_room == most)
-        return false;
-    charge(m, column);
-    unsigned room = smaller(vm->stack_room + vm->stack_room / 2 + 8, most);
-    vm->stack = machine_resize(m, vm->stack, room * sizeof *vm->stack);
-    vm->stack_room = room;
-    return true;
+    struct cartridge *vm = machine_vm(m);
+    unsigned depth = (unsigned)(vm->ceiling - vm->bottom);
+    unsigned room = smaller(depth + depth / 2 + 8, m->job->options.stack_size);
+    if (room > depth) {
+        charge(m, column);
+        vm->bottom = machine_resize(m, vm->bottom, room * sizeof *vm->bottom);
+        vm->ceiling = vm->bottom + room;
+    }
+    return vm->bottom + depth;
 }
 
-/* Checks a number that has just been closed by the cell before `column`. */
-static NOINLINE void check_number(struct machine *m, unsigned column)
+INLINE uint32_t *push(struct machine *m, unsigned column, uint32_t *top, uint32_t value)
 {
-    const struct cartridge *vm = m->vm;
-    const uint32_t *cells = cartridge_track(vm, vm->track);
-    if (cells[column - 1] != '.')
-        fail(m, column, "expected a digit or '.', not '%c'");
-    if (!is_digit(cells[(column > 1 ? column - 1 : vm->width) - 1]))
-        fail(m, column, "no digits before '%c'");
-    if (vm->too_big)
-        fail(m, column, "the number before '%c' is above 4294967295");
+    const struct cartridge *vm = machine_vm(m);
+    if (UNLIKELY(top == vm->ceiling) && (top = grow_stack(m, column)) == vm->ceiling)
+        return top;
+    *top = value;
+    return top + 1;
 }
 
-/* The cell under the head, which is before `column`, on the track that a number names. */
-static uint32_t *named_cell(struct machine *m, unsigned column, uint32_t number, bool to_write)
+/* Fails unless there is a value below `top`. */
+INLINE void need(struct machine *m, unsigned column, const uint32_t *top)
+{
+    const struct cartridge *vm = machine_vm(m);
+    if (UNLIKELY(top == vm->bottom))
+        fail(m, column, PACKED("too few values on the stack for '%c'"));
+}
+
+/* Runs a number's mode from `column` to `end` or past its '.', and returns where it stopped. */
+static NOINLINE unsigned run_number_mode(struct machine *m, unsigned column, unsigned end)
+{
+    struct cartridge *vm = machine_vm(m);
+    while (column != end) {
+        uint32_t c = vm->cells[column++];
+        if (c == '.') {
+            if (vm->digits == NO_DIGITS)
+                fail(m, column, PACKED("no digits before '%c'"));
+            if (vm->digits == TOO_MANY_DIGITS)
+                fail(m, column, PACKED("the number before '%c' is above 4294967295"));
+            vm->mode = 0;
+            break;
+        }
+        if (!is_digit(c))
+            fail(m, column, PACKED("expected a digit or '.', not '%c'"));
+        if (vm->digits != TOO_MANY_DIGITS)
+            vm->digits = vm->number > (UINT32_MAX - (c - '0')) / 10 ? TOO_MANY_DIGITS : SOME_DIGITS;
+        vm->number = vm->number * 10 + (c - '0');
+    }
+    return column;
+}
+
+/* The cell under the head, which is before `column`, on the track that vm->number names. */
+static uint32_t *named_cell(struct machine *m, unsigned column, bool to_write)
 {
     const struct options *options = &m->job->options;
-    const struct cartridge *vm = m->vm;
+    struct cartridge *vm = machine_vm(m);
+    uint32_t number = vm->number;
     unsigned track = options->upstream ? number + 1 : number - 1;
     if (UNLIKELY(track >= options->programs || (track == 0 && options->upstream))) {
         charge(m, column);
-        machine_fail(m, "there is no program %u", (unsigned)number);
+        machine_fail(m, PACKED("there is no program %u"), (unsigned)number);
     }
     uint32_t *cells = cartridge_track(vm, track);
     if (UNLIKELY(to_write && cells == vm->blank)) {
         charge(m, column);
         cells = cartridge_writable_track(m, track);
+        vm->cells = cartridge_track(vm, vm->track);
     }
     return &cells[column - 1];
 }
 
-/* Runs the columns up to `end`. Returns false if the head leaves the tape. */
-static bool sweep(struct machine *m, struct cartridge *vm, unsigned end)
+static void change_track(struct machine *m, unsigned column, uint32_t *top, bool down)
 {
-    const uint32_t *cells = cartridge_track(vm, vm->track);
+    struct cartridge *vm = machine_vm(m);
+    unsigned track = down ? vm->track + 1 : vm->track - 1;
+    if (UNLIKELY(track >= m->job->options.programs)) {
+        charge(m, column);
+        vm->column--;
+        vm->top = top;
+        machine_end(m);
+    }
+    vm->track = track;
+    vm->cells = cartridge_track(vm, track);
+}
+
+/*
+ * Reads a number whose mode began before `column`, into vm->number. Returns where it stopped, which
+ * is past the '.' unless vm->mode is still set.
+ */
+INLINE unsigned read_number(struct machine *m, uint32_t op, unsigned column, unsigned end)
+{
+    enum { SAFE_DIGITS = 9 };
+    struct cartridge *vm = machine_vm(m);
+    if (LIKELY(vm->mode == 0)) {
+        if (LIKELY(end == vm->width)) {
+            const uint32_t *scan = vm->cells + column;
+            uint32_t number = 0;
+            uint32_t digit = 0;
+            while ((digit = *scan++ - '0') < 10)
+                number = number * 10 + digit;
+            unsigned after = (unsigned)(scan - vm->cells);
+            vm->number = number;
+            if (LIKELY(digit == (uint32_t)('.' - '0') && after - column - 2 < SAFE_DIGITS))
+                return after;
+        }
+        vm->mode = (uint8_t)op;
+        vm->digits = NO_DIGITS;
+        vm->number = 0;
+    }
+    return run_number_mode(m, column, end);
+}
+
+INLINE uint32_t calculate(struct machine *m, unsigned column, uint32_t op, uint32_t a, uint32_t b)
+{
+    if (op == '+')
+        return a + b;
+    if (op == '*')
+        return a * b;
+    if (op == '-')
+        return a - b;
+    if (op == '=')
+        return a == b;
+    if (b == 0)
+        fail(m, column, PACKED("'%c' divides by zero"));
+    return a / b;
+}
+
+/*
+ * Runs the columns up to `end`. If that is the end of the tape, a run of blanks or a whole number
+ * is taken in one move: the TRACK_END after each track stops the scan.
+ */
+static void sweep(struct machine *m, unsigned end)
+{
+    struct cartridge *vm = machine_vm(m);
     unsigned column = vm->column;
-    unsigned depth = vm->depth;
-    uint32_t *stack = vm->stack;
+    uint32_t *top = vm->top;
     uint32_t value = 0;
-    bool on_tape = true;
 
     /* A mode that the last sweep left open is entered again by the character that began it. */
-    uint32_t op = vm->mode ? vm->mode : cells[column++];
-    for (;; op = cells[column++]) {
-        switch (op) {
-        case ' ':
-        case '\t':
-        case '\0':
-            while (column != end && cells[column] == ' ')
-                column++;
-            break;
-        case '>':
-        case '|':
-        case ']':
-            value = vm->number;
-            for (uint32_t digit; column != end && (digit = cells[column] - '0') < 10; column++) {
-                if (UNLIKELY(value >= UINT32_MAX / 10) && value > (UINT32_MAX - digit) / 10)
-                    vm->too_big = true;
-                value = value * 10 + digit;
+    for (uint32_t op = vm->mode ? vm->mode : vm->cells[column++];; op = vm->cells[column++]) {
+        if (op == ' ') {
+            if (LIKELY(end == vm->width)) {
+                const uint32_t *scan = vm->cells + column;
+                while (*scan++ == ' ')
+                    continue;
+                column = (unsigned)(scan - 1 - vm->cells);
             }
-            if (UNLIKELY(column == end)) {
-                vm->mode = (uint8_t)op;
-                vm->number = value;
+        } else if (op == '>' || op == '|' || op == ']') {
+            column = read_number(m, op, column, end);
+            if (UNLIKELY(vm->mode != 0))
                 break;
+            if (op == ']') {
+                need(m, column, top);
+                *named_cell(m, column, true) = *--top;
+            } else {
+                value = op == '>' ? vm->number : *named_cell(m, column, false);
+                top = push(m, column, top, value);
             }
-            if (UNLIKELY(cells[column++] != '.' || value == 0 || vm->too_big))
-                check_number(m, column);
-            vm->mode = 0;
-            vm->number = 0;
-            if (op == '|')
-                value = *named_cell(m, column, value, false);
-            if (op != ']')
-                goto push;
-            if (depth == 0)
-                goto underflow;
-            *named_cell(m, column, value, true) = stack[--depth];
-            cells = cartridge_track(vm, vm->track);
-            break;
-        case '~':
-            if (depth == 0)
-                goto underflow;
-            value = stack[depth - 1];
-push:
-            if (UNLIKELY(depth == vm->stack_room)) {
-                if (!grow_stack(m, column))
-                    break;
-                stack = vm->stack;
-            }
-            stack[depth++] = value;
-            break;
-        case ',':
-            depth -= depth > 0;
-            break;
-        case '!':
-            if (depth == 0)
-                goto underflow;
-            stack[depth - 1] = stack[depth - 1] == 0;
-            break;
-        case '+':
-        case '-':
-        case '*':
-        case '%':
-        case '=':
-            if (depth < 2)
-                goto underflow;
-            value = stack[--depth];
-            uint32_t *second = &stack[depth - 1];
-            if (op == '+')
-                *second = value + *second;
-            else if (op == '*')
-                *second = value * *second;
-            else if (op == '-')
-                *second = value - *second;
-            else if (op == '=')
-                *second = value == *second;
-            else if (*second != 0)
-                *second = value / *second;
-            else
-                fail(m, column, "'%c' divides by zero");
-            break;
-        case '/':
-        case '\\':
-            if (depth == 0)
-                goto underflow;
-            if (stack[--depth] == 0)
-                break;
-            /* fall through */
-        case '^':
-        case '#':
-            value = op == '#' || op == '\\' ? vm->track + 1 : vm->track - 1;
-            if (value >= m->job->options.programs) {
-                on_tape = false;
-                end = column;
-                break;
-            }
-            vm->track = value;
-            cells = cartridge_track(vm, value);
-            break;
-        case 'd':
-        case 'D':
-            if (depth == 0)
-                goto underflow;
-            write_output(m, op == 'D', &stack[--depth]);
-            break;
-        case '"':
+        } else if (op == '+' || op == '*' || op == '-' || op == '=' || op == '%') {
+            need(m, column, top);
+            need(m, column, --top);
+            top[-1] = calculate(m, column, op, top[0], top[-1]);
+        } else if (op == '~') {
+            need(m, column, top);
+            top = push(m, column, top, top[-1]);
+        } else if (op == '#' || op == '^') {
+            change_track(m, column, top, op == '#');
+        } else if (op == '!') {
+            need(m, column, top);
+            top[-1] = top[-1] == 0;
+        } else if (op == '\\' || op == '/') {
+            need(m, column, top);
+            if (*--top != 0)
+                change_track(m, column, top, op == '\\');
+        } else if (op == ',') {
+            top -= top != vm->bottom;
+        } else if (op == 'd' || op == 'D') {
+            need(m, column, top);
+            write_output(m, op == 'D', --top);
+        } else if (op == '"') {
             column = run_print_mode(m, column, end);
-            break;
-        default:
-            fail(m, column, "unknown instruction '%c'");
+        } else if (op != '\t' && op != '\0') {
+            fail(m, column, PACKED("unknown instruction '%c'"));
         }
         if (column == end)
             break;
     }
-    vm->depth = depth;
-    charge(m, column);
-    return on_tape;
-
-underflow:
-    fail(m, column, "too few values on the stack for '%c'");
+    vm->top = top;
 }
 
-enum state cartridge_run(struct machine *m)
+void cartridge_run(struct machine *m)
 {
-    struct cartridge *vm = m->vm;
-    bool on_tape = true;
-    while (on_tape && m->budget > 0) {
-        on_tape = sweep(m, vm, vm->column + smaller(vm->width - vm->column, m->budget));
-        if (vm->column == vm->width)
-            vm->column = 0;
+    struct cartridge *vm = machine_vm(m);
+    while (m->budget > 0) {
+        unsigned end = vm->column + smaller(vm->width - vm->column, m->budget);
+        sweep(m, end);
+        m->budget -= end - vm->column;
+        vm->column = end == vm->width ? 0 : end;
     }
-    return on_tape ? STATE_RUNNING : STATE_ENDED;
 }

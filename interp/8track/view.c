@@ -3,14 +3,14 @@
 
 static uint32_t track_cell(const struct machine *m, unsigned row, unsigned column)
 {
-    const struct cartridge *vm = m->vm;
+    const struct cartridge *vm = machine_vm(m);
     uint32_t c = column < vm->width ? smaller(cartridge_track(vm, row)[column], MARK_IP - 1) : ' ';
     return row == vm->track && column == vm->column ? c | MARK_IP : c;
 }
 
 void cartridge_draw(struct machine *m, struct view *view)
 {
-    const struct cartridge *vm = m->vm;
+    const struct cartridge *vm = machine_vm(m);
     struct sink *text = &view->text;
     const struct view_grid grid = {
         .cell = track_cell,
@@ -24,13 +24,13 @@ void cartridge_draw(struct machine *m, struct view *view)
     if (vm->mode == 0) {
         print(text, "main");
     } else if (vm->mode == '"') {
-        print(text, "print \"%.*s", (int)smaller(vm->text.length, 4 * VIEW_WIDTH),
+        print(text, PACKED("print \"%.*s"), (int)smaller(vm->text.length, 4 * VIEW_WIDTH),
               (const char *)vm->text.data);
     } else {
         const char *name = vm->mode == '>' ? "push" : vm->mode == '|' ? "read" : "write";
         print(text, "%s %u", name, (unsigned)vm->number);
     }
-    print(text, "\nstack, top first:");
-    for (unsigned i = vm->depth; i > 0 && view->column < VIEW_WIDTH; i--)
-        print(text, " %u", (unsigned)vm->stack[i - 1]);
+    print(text, PACKED("\nstack, top first:"));
+    for (const uint32_t *top = vm->top; top != vm->bottom && view->column < VIEW_WIDTH;)
+        print(text, " %u", (unsigned)*--top);
 }

@@ -33,7 +33,7 @@ static uintptr_t close_loop(struct machine *m, struct buffer *built, uintptr_t o
 
 static void load_stape(struct machine *m, struct source *text)
 {
-    struct desk *vm = m->vm;
+    struct desk *vm = machine_vm(m);
     struct buffer built = {0};
     uintptr_t open = 0;
     bool leading = true;
@@ -55,7 +55,7 @@ static void load_stape(struct machine *m, struct source *text)
             open = built.length - sizeof *opening;
         } else if (c == ']') {
             if (open == 0)
-                machine_fail(m, "this '%c' has no partner", ']');
+                machine_fail(m, PACKED("this '%c' has no partner"), ']');
             open = close_loop(m, &built, open);
         } else if (!leading) {
             loop_build_add(m, &built, source_cell(m, text, c));
@@ -63,7 +63,7 @@ static void load_stape(struct machine *m, struct source *text)
     }
     if (open != 0) {
         text->at = opening_at(&built, open)->at;
-        machine_fail(m, "this '%c' has no partner", '[');
+        machine_fail(m, PACKED("this '%c' has no partner"), '[');
     }
     vm->loop = loop_build_finish(m, &built);
     vm->loop->parent = NULL;
@@ -72,7 +72,7 @@ static void load_stape(struct machine *m, struct source *text)
 
 static bool locate_stape(const struct machine *m, unsigned index, struct position *at)
 {
-    const struct desk *vm = m->vm;
+    const struct desk *vm = machine_vm(m);
     uintptr_t origin = cell_origin(m->mid_step ? vm->last_run : vm->loop->cells[vm->ip]);
     if (index > 0 || origin == 0)
         return false;
@@ -86,20 +86,18 @@ static bool locate_stape(const struct machine *m, unsigned index, struct positio
 const struct language language_stape = {
     .name = "stape",
     .extensions = "stape",
-    .card =
-        "The IP moves right and runs its cell on the cell at the DP, which moves left.\n"
-        "= _\tenter, leave a [loop]; leaving the main loop ends it\n"
-        "< >\tstaple the cells between; > enters them\n"
-        "{ }\tunstaple the cell, this loop\n"
-        "% @ &\tset the DP's speed, roll, flip\n"
-        "H F ~\tDP to IP, IP to DP, swap\n"
-        "L\twait until the cell matches the buffer\n"
-        "C X V\tcopy, cut, paste with the buffer\n"
-        "+ *\tadd, multiply into the buffer\n"
-        "# M\tcharacter to number, number to character\n"
-        "I J\tread 2n characters, up to a character\n"
-        "O Q\tprint the buffer; Q with inner loops\n",
-    .vm_size = sizeof(struct desk),
+    .card = PACKED("The IP moves right and runs its cell on the cell at the DP, which moves left.\n"
+                   "= _\tenter, leave a [loop]; leaving the main loop ends it\n"
+                   "< >\tstaple the cells between; > enters them\n"
+                   "{ }\tunstaple the cell, this loop\n"
+                   "%% @ &\tset the DP's speed, roll, flip\n"
+                   "H F ~\tDP to IP, IP to DP, swap\n"
+                   "L\twait until the cell matches the buffer\n"
+                   "C X V\tcopy, cut, paste with the buffer\n"
+                   "+ *\tadd, multiply into the buffer\n"
+                   "# M\tcharacter to number, number to character\n"
+                   "I J\tread 2n characters, up to a character\n"
+                   "O Q\tprint the buffer; Q with inner loops\n"),
     .load = load_stape,
     .run = desk_run,
     .locate = locate_stape,

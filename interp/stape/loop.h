@@ -84,7 +84,9 @@ bool cell_matches(struct machine *m, cell a, cell b);
 /* Inner loops are printed in place if `expand` is set, and otherwise skipped. */
 void cell_print(struct machine *m, cell c, bool expand);
 
-/* Returns false if the cell is no Int. */
-bool cell_to_integer(struct machine *m, cell c, integer *n);
+enum { NO_INTEGER = 0 };
+
+/* Returns NO_INTEGER if the cell is no Int. */
+integer cell_to_integer(struct machine *m, cell c);
 /* Consumes the integer. */
 cell cell_from_integer(struct machine *m, integer n, unsigned least_digits);

@@ -4,7 +4,9 @@
 /* Returns 10 or more if the cell is not a digit. */
 INLINE unsigned digit_of(cell c)
 {
-    return is_loop(c) ? 10 : ((uint8_t)c >> 1) - (unsigned)'0';
+    /* For a loop the offset is odd, and the rotation makes that huge. */
+    uint32_t offset = (uint8_t)c - (uint32_t)cell_of('0');
+    return offset >> 1 | offset << 31;
 }
 
 static integer read_big(struct machine *m, const struct loop *loop, unsigned count, bool negative)
@@ -19,12 +21,12 @@ static integer read_big(struct machine *m, const struct loop *loop, unsigned cou
     return n;
 }
 
-bool cell_to_integer(struct machine *m, cell c, integer *n)
+integer cell_to_integer(struct machine *m, cell c)
 {
-    if (!is_loop(c)) {
-        *n = integer_of(cell_is(c, '-') ? -1 : (intptr_t)digit_of(c));
-        return cell_is(c, '-') || digit_of(c) < 10;
-    }
+    if (digit_of(c) < 10)
+        return integer_of((intptr_t)digit_of(c));
+    if (!is_loop(c))
+        return cell_is(c, '-') ? integer_of(-1) : NO_INTEGER;
 
     const struct loop *loop = as_loop(c);
     uintptr_t small = 0;
@@ -41,10 +43,8 @@ bool cell_to_integer(struct machine *m, cell c, integer *n)
     }
     machine_work(m, loop->length);
     if (count > 2 * LIMB_DIGITS)
-        *n = read_big(m, loop, count, negative);
-    else
-        *n = integer_of(negative ? -(intptr_t)small : (intptr_t)small);
-    return true;
+        return read_big(m, loop, count, negative);
+    return integer_of(negative ? -(intptr_t)small : (intptr_t)small);
 }
 
 cell cell_from_integer(struct machine *m, integer n, unsigned least_digits)

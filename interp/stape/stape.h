@@ -20,6 +20,7 @@ struct desk {
     unsigned still_to_read;
     int32_t delimiter;
 };
+VM_FITS(struct desk);
 
-enum state desk_run(struct machine *m);
+void desk_run(struct machine *m);
 void desk_draw(struct machine *m, struct view *view);

@@ -87,7 +87,7 @@ static void draw_row(struct view *view, const struct desk *vm, const struct walk
 
 void desk_draw(struct machine *m, struct view *view)
 {
-    const struct desk *vm = m->vm;
+    const struct desk *vm = machine_vm(m);
     struct sink *text = &view->text;
     unsigned rows = 0;
     unsigned focus = 0;
@@ -105,9 +105,10 @@ void desk_draw(struct machine *m, struct view *view)
         if (row >= top)
             draw_row(view, vm, &walk);
 
-    print(text, "IP: %u%s  DP: %u  speed: ", vm->ip, vm->flipped ? " (flipped)" : "", vm->loop->dp);
+    print(text, PACKED("IP: %u%s  DP: %u  speed: "), vm->ip, vm->flipped ? " (flipped)" : "",
+          vm->loop->dp);
     integer_print(text, vm->loop->speed);
-    print(text, "\nbuffer: ");
+    print(text, PACKED("\nbuffer: "));
     if (is_loop(vm->buffer))
         draw_cells(view, as_loop(vm->buffer), 1, UINT32_MAX, UINT32_MAX);
     else if (vm->buffer == STAPLES)

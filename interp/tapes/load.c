@@ -39,7 +39,7 @@ static void skip_line(struct source *text)
 
 static void load_tapes(struct machine *m, struct source *text)
 {
-    struct deck *vm = m->vm;
+    struct deck *vm = machine_vm(m);
     struct buffer tapes = {0};
     vm->text = *text;
     vm->memory = TAPE_BLANK;
@@ -72,7 +72,7 @@ static enum op op_of(int32_t value)
 
 void deck_compile(struct machine *m)
 {
-    struct deck *vm = m->vm;
+    struct deck *vm = machine_vm(m);
     struct page **tape = &vm->tapes[vm->running];
     unsigned length = 1;
     while (tape_read(*tape, length - 1) != TAPE_BLANK)
@@ -91,7 +91,9 @@ void deck_compile(struct machine *m)
             code[i] = (uint32_t)tape_read(*tape, i);
             continue;
         }
-        if (op == OP_NOTHING) {
+        if (op <= OP_LEFT) {
+            argument = op == OP_RIGHT ? 1 : UINT32_MAX;
+        } else if (op == OP_NOTHING) {
             argument = smaller((uint32_t)value, TAPE_BLANK + 1);
         } else if (op == OP_OPEN) {
             argument = after_open;
@@ -122,7 +124,7 @@ void deck_compile(struct machine *m)
  */
 static bool locate_tapes(const struct machine *m, unsigned index, struct position *at)
 {
-    const struct deck *vm = m->vm;
+    const struct deck *vm = machine_vm(m);
     struct source text = vm->text;
     unsigned cells_before = m->mid_step && vm->next > 0 ? vm->next - 1 : vm->next;
     while ((unsigned)deck_next_cell(&text) < TAPE_BLANK && cells_before > 0)
@@ -134,17 +136,15 @@ static bool locate_tapes(const struct machine *m, unsigned index, struct positio
 const struct language language_tapes = {
     .name = "tapes",
     .extensions = "tapes",
-    .card =
-        "Each tape runs in turn, on the tape below; the last is the output.\n"
-        "0-9 are 0-9, space is 10, A-Z are 11-36; a blank cell is 69.\n"
-        "> <\tmove right, left; a count may follow\n"
-        "^\tcopy the cell to memory\n"
-        "v\tcopy the cell one tape down\n"
-        "+-*/%\tcell = cell op memory\n"
-        "[ ]\tloop while memory is not 0\n"
-        "i o\tread, print a line\n"
-        "# \\\tend the tape, start a comment\n",
-    .vm_size = sizeof(struct deck),
+    .card = PACKED("Each tape runs in turn, on the tape below; the last is the output.\n"
+                   "0-9 are 0-9, space is 10, A-Z are 11-36; a blank cell is 69.\n"
+                   "> <\tmove right, left; a count may follow\n"
+                   "^\tcopy the cell to memory\n"
+                   "v\tcopy the cell one tape down\n"
+                   "+-*/%%\tcell = cell op memory\n"
+                   "[ ]\tloop while memory is not 0\n"
+                   "i o\tread, print a line\n"
+                   "# \\\tend the tape, start a comment\n"),
     .load = load_tapes,
     .run = deck_run,
     .locate = locate_tapes,

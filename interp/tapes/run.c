@@ -1,204 +1,187 @@
 #include "interp/tapes/tapes.h"
 
-static NOINLINE void print_line(struct machine *m, const struct page *tape, uint32_t index)
+/* Returns true if the line went on to another page, and so may have been long. */
+static NOINLINE bool print_line(struct sink *out, const struct page *tape, uint32_t start)
 {
-    struct sink *out = &m->channel->out;
-    for (;; index += PAGE_CELLS - index % PAGE_CELLS) {
-        const int32_t *page = tape_page(tape, index);
-        for (const int32_t *cell = page + index % PAGE_CELLS; cell != page + PAGE_CELLS; cell++) {
-            int32_t value = *cell;
-            if ((uint32_t)value >= TAPE_BLANK) {
-                if (value == TAPE_BLANK) {
-                    sink_byte_inline(out, '\n');
-                    return;
-                }
-                value = (value % TAPE_BLANK + TAPE_BLANK) % TAPE_BLANK;
-            }
-            sink_byte_inline(out, (uint8_t)deck_symbols[value]);
-        }
-        machine_work(m, PAGE_CELLS);
+    const int32_t *page = tape_page(tape, start);
+    uint32_t index = start;
+    for (int32_t value; (value = page[index % PAGE_CELLS]) != TAPE_BLANK;) {
+        value %= TAPE_BLANK;
+        sink_byte_inline(out, (uint8_t)deck_symbols[value < 0 ? value + TAPE_BLANK : value]);
+        if (++index % PAGE_CELLS == 0)
+            page = tape_page(tape, index);
     }
+    sink_byte_inline(out, '\n');
+    return (index ^ start) >= PAGE_CELLS;
 }
 
-/* Returns false if the rest of the line has yet to come. */
-static bool read_line(struct machine *m, struct deck *vm, struct page **tape)
+static void read_line(struct machine *m, struct page **tape)
 {
+    struct deck *vm = machine_vm(m);
+    /* While input is awaited, the `i` is still to run. */
+    vm->next--;
     for (int32_t c; (c = machine_read(m)) != '\n' && c != INPUT_END;) {
-        if (c == INPUT_WAIT)
-            return false;
         int value = deck_symbol_value(c);
         if (value >= 0)
             tape_write(m, tape, vm->position + vm->line_read++, value);
     }
     tape_write(m, tape, vm->position + vm->line_read, TAPE_BLANK);
     vm->line_read = 0;
-    return true;
+    vm->next++;
 }
 
-/* Does what made run_in_page stop at the operation before vm->next. */
-static enum state run_rare(struct machine *m, struct deck *vm, enum op op)
+/* Finishes the operation before vm->next, at which run_in_page has stopped. */
+static void run_rare(struct machine *m, enum op op)
 {
+    enum { WORK_OF_A_LONG_LINE = 1 << 10 };
+    struct deck *vm = machine_vm(m);
     struct page **data = &vm->tapes[vm->running + 1];
-    int32_t value = tape_read(*data, vm->position);
-    switch (op) {
-    case OP_STAMP:
-        if (vm->running + 1 < vm->output)
-            tape_write(m, data + 1, vm->position, value);
-        break;
-    case OP_OPEN:
-    case OP_CLOSE:
-        machine_fail(m, "this '%c' has no partner", OP_SYMBOLS[op]);
-    case OP_INPUT:
-        if (read_line(m, vm, data))
-            break;
-        vm->next--;
-        m->budget++;
-        return STATE_NEEDS_INPUT;
-    case OP_END:
+    if (op == OP_STAMP) {
+        tape_write(m, data + 1, vm->position, tape_read(*data, vm->position));
+    } else if (op == OP_PRINT) {
+        machine_work(m, WORK_OF_A_LONG_LINE);
+    } else if (op == OP_INPUT) {
+        read_line(m, data);
+    } else if (op == OP_END) {
         if (vm->running + 1 == vm->output) {
             vm->next--;
-            return STATE_ENDED;
+            machine_end(m);
         }
         vm->running++;
         deck_compile(m);
-        break;
-    default:
-        if (vm->memory == 0 && (op == OP_DIVIDE || op == OP_REMAINDER))
-            machine_fail(m, "'%c' divides by zero", OP_SYMBOLS[op]);
+    } else if (op >= OP_OPEN) {
+        machine_fail(m, PACKED("this '%c' has no partner"), OP_SYMBOLS[op]);
+    } else if (op >= OP_DIVIDE && vm->memory == 0) {
+        machine_fail(m, PACKED("'%c' divides by zero"), OP_SYMBOLS[op]);
+    } else {
         /* Arithmetic on a blank page: make the page, then take the step again. */
         tape_writable_page(m, data, vm->position);
         vm->next--;
         m->budget++;
     }
-    return STATE_RUNNING;
+}
+
+/* Signed, and -2^31 / -1 wraps, which C leaves undefined. */
+INLINE uint32_t quotient(uint32_t dividend, uint32_t divisor)
+{
+    return divisor == UINT32_MAX ? 0 - dividend : (uint32_t)((int32_t)dividend / (int32_t)divisor);
 }
 
 /*
- * The inner loop, with the state in registers. Returns OP_NOTHING when the budget is spent, or an
- * operation that it has charged for but left to run_rare.
+ * The inner loop: threaded code, with the state in registers. Returns OP_NOTHING when the budget is
+ * spent, or else an operation that it has charged for but left to run_rare.
  */
-static NOINLINE enum op run_in_page(struct machine *m, struct deck *vm)
+static NOINLINE enum op run_in_page(struct machine *m)
 {
+    static const void *const handlers[] = {
+        [OP_RIGHT] = &&move,        [OP_LEFT] = &&move,         [OP_LOAD] = &&load,
+        [OP_STAMP] = &&stamp,       [OP_ADD] = &&add,           [OP_SUBTRACT] = &&subtract,
+        [OP_MULTIPLY] = &&multiply, [OP_DIVIDE] = &&divide,     [OP_REMAINDER] = &&divide,
+        [OP_OPEN] = &&open,         [OP_CLOSE] = &&close,       [OP_PRINT] = &&output,
+        [OP_INPUT] = &&leave,       [OP_RIGHT_BY] = &&right_by, [OP_LEFT_BY] = &&left_by,
+        [OP_END] = &&leave,         [OP_NOTHING] = &&dispatch,
+    };
+    struct deck *vm = machine_vm(m);
     const uint32_t *next = vm->code + vm->next;
-    unsigned budget = m->budget;
-    int32_t memory = vm->memory;
-    uint32_t offset = vm->position % PAGE_CELLS;
-    uint32_t first = vm->position - offset;
+    int budget = (int)m->budget;
+    uint32_t memory = (uint32_t)vm->memory;
+    uint32_t offset = vm->position; /* from `first`, the start of the page */
+    uint32_t first = 0;
     uint32_t word = 0;
     /* The pages at the position. They are written only if they are not tape_blank_page. */
-    int32_t *data = NULL;
-    int32_t *below = NULL;
+    uint32_t *data = NULL;
+    uint32_t *below = NULL;
+    const uint32_t *blank = (const uint32_t *)tape_blank_page;
 
 turn_page:
     first += offset - offset % PAGE_CELLS;
     offset %= PAGE_CELLS;
-    data = (int32_t *)tape_page(vm->tapes[vm->running + 1], first);
+    data = (uint32_t *)tape_page(vm->tapes[vm->running + 1], first);
     below = NULL;
-
-    while (LIKELY(budget != 0)) {
-        budget--;
-        word = *next++;
-        switch ((enum op)(word & OP_MASK)) {
-        case OP_RIGHT:
-            if (++offset >= PAGE_CELLS)
-                goto turn_page;
-            continue;
-        case OP_LEFT:
-            if (--offset >= PAGE_CELLS)
-                goto turn_page;
-            continue;
-        case OP_RIGHT_BY:
-            offset += *next++;
-            if (offset >= PAGE_CELLS)
-                goto turn_page;
-            continue;
-        case OP_LEFT_BY:
-            offset -= *next++;
-            if (offset >= PAGE_CELLS)
-                goto turn_page;
-            continue;
-        case OP_LOAD:
-            memory = data[offset];
-            continue;
-        case OP_STAMP:
-            if (UNLIKELY(!below)) {
-                if (vm->running + 1 == vm->output)
-                    continue;
-                below = (int32_t *)tape_page(vm->tapes[vm->running + 2], first);
-                if (below == tape_blank_page)
-                    break;
-            }
-            below[offset] = data[offset];
-            continue;
-        case OP_ADD:
-            if (data == tape_blank_page)
-                break;
-            data[offset] = (int32_t)((uint32_t)data[offset] + (uint32_t)memory);
-            continue;
-        case OP_SUBTRACT:
-            if (data == tape_blank_page)
-                break;
-            data[offset] = (int32_t)((uint32_t)data[offset] - (uint32_t)memory);
-            continue;
-        case OP_MULTIPLY:
-            if (data == tape_blank_page)
-                break;
-            data[offset] = (int32_t)((uint32_t)data[offset] * (uint32_t)memory);
-            continue;
-        case OP_DIVIDE:
-            if (data == tape_blank_page || memory == 0)
-                break;
-            /* C leaves -2^31 / -1 undefined. */
-            data[offset] =
-                memory == -1 ? (int32_t)(0 - (uint32_t)data[offset]) : data[offset] / memory;
-            continue;
-        case OP_REMAINDER:
-            if (data == tape_blank_page || memory == 0)
-                break;
-            data[offset] = memory == -1 ? 0 : data[offset] % memory;
-            continue;
-        case OP_OPEN:
-            if (memory != 0)
-                continue;
-            goto jump;
-        case OP_CLOSE:
-            if (memory == 0)
-                continue;
-jump:
-            if (word >> OP_BITS == 0)
-                break;
-            next = vm->code + (word >> OP_BITS);
-            continue;
-        case OP_PRINT:
-            m->budget = budget;
-            vm->next = (unsigned)(next - vm->code);
-            print_line(m, vm->tapes[vm->output], first + offset);
-            continue;
-        case OP_NOTHING:
-            continue;
-        case OP_INPUT:
-        case OP_END:
-            break;
-        default:
-            __builtin_unreachable();
-        }
+dispatch:
+    if (UNLIKELY(--budget < 0)) {
+        budget = 0;
+        word = OP_NOTHING;
         goto leave;
     }
-    word = OP_NOTHING;
+    word = *next++;
+    goto *handlers[word & OP_MASK];
 
+left_by:
+    offset -= *next++;
+    goto moved;
+right_by:
+    offset += *next++;
+    goto moved;
+move:
+    offset += (uint32_t)((int32_t)word >> OP_BITS);
+moved:
+    if (LIKELY(offset < PAGE_CELLS))
+        goto dispatch;
+    goto turn_page;
+load:
+    memory = data[offset];
+    goto dispatch;
+stamp:
+    if (UNLIKELY(!below)) {
+        if (vm->running + 1 == vm->output)
+            goto dispatch;
+        below = (uint32_t *)tape_page(vm->tapes[vm->running + 2], first);
+        if (below == blank)
+            goto leave;
+    }
+    below[offset] = data[offset];
+    goto dispatch;
+add:
+    if (data == blank)
+        goto leave;
+    data[offset] += memory;
+    goto dispatch;
+subtract:
+    if (data == blank)
+        goto leave;
+    data[offset] -= memory;
+    goto dispatch;
+multiply:
+    if (data == blank)
+        goto leave;
+    data[offset] *= memory;
+    goto dispatch;
+divide:
+    if (data == blank || memory == 0)
+        goto leave;
+    data[offset] = word == OP_DIVIDE ? quotient(data[offset], memory)
+                                     : data[offset] - quotient(data[offset], memory) * memory;
+    goto dispatch;
+open:
+    if (memory != 0)
+        goto dispatch;
+    goto jump;
+close:
+    if (memory == 0)
+        goto dispatch;
+jump:
+    if (word >> OP_BITS == 0)
+        goto leave;
+    next = vm->code + (word >> OP_BITS);
+    goto dispatch;
+output:
+    if (!print_line(&m->channel->out, vm->tapes[vm->output], first + offset))
+        goto dispatch;
+    word = OP_PRINT;
 leave:
     vm->next = (unsigned)(next - vm->code);
-    vm->memory = memory;
+    vm->memory = (int32_t)memory;
     vm->position = first + offset;
-    m->budget = budget;
+    m->budget = (unsigned)budget;
     return word & OP_MASK;
 }
 
-enum state deck_run(struct machine *m)
+void deck_run(struct machine *m)
 {
-    struct deck *vm = m->vm;
-    enum state state = vm->output == 0 ? STATE_ENDED : STATE_RUNNING;
-    for (enum op op; state == STATE_RUNNING && (op = run_in_page(m, vm)) != OP_NOTHING;)
-        state = run_rare(m, vm, op);
-    return state;
+    const struct deck *vm = machine_vm(m);
+    if (vm->output == 0)
+        machine_end(m);
+    for (enum op op; (op = run_in_page(m)) != OP_NOTHING;)
+        run_rare(m, op);
 }

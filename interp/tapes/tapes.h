@@ -6,8 +6,8 @@
 
 /* The running tape is compiled to a word a cell: an operation, with its argument above it. */
 enum op {
-    OP_RIGHT,
-    OP_LEFT,
+    OP_RIGHT, /* the argument is 1 */
+    OP_LEFT,  /* and here -1 */
     OP_LOAD,
     OP_STAMP,
     OP_ADD,
@@ -41,6 +41,7 @@ struct deck {
     uint32_t line_read; /* symbols that an unfinished `i` has written */
     struct source text; /* at the start of the running tape */
 };
+VM_FITS(struct deck);
 
 extern const char deck_symbols[TAPE_BLANK + 1];
 
@@ -51,5 +52,5 @@ int deck_next_cell(struct source *text);
 /* Replaces the running tape by its code. A tape cannot change while it runs. */
 void deck_compile(struct machine *m);
 
-enum state deck_run(struct machine *m);
+void deck_run(struct machine *m);
 void deck_draw(struct machine *m, struct view *view);

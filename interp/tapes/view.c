@@ -37,7 +37,7 @@ static void draw_data(const struct deck *vm, struct view *view, unsigned tape)
 
 void deck_draw(struct machine *m, struct view *view)
 {
-    const struct deck *vm = m->vm;
+    const struct deck *vm = machine_vm(m);
     struct sink *text = &view->text;
     if (vm->output == 0)
         return;
@@ -58,7 +58,7 @@ void deck_draw(struct machine *m, struct view *view)
     print(text, " out ");
     draw_data(vm, view, vm->output);
 
-    print(text, "\nposition: %d  memory: %d\ndata:", (int)vm->position, (int)vm->memory);
+    print(text, PACKED("\nposition: %d  memory: %d\ndata:"), (int)vm->position, (int)vm->memory);
     for (uint32_t i = vm->position - 2; i != vm->position + 4; i++)
         print(text, i == vm->position ? " [%d]" : " %d",
               (int)tape_read(vm->tapes[vm->running + 1], i));

@@ -64,7 +64,7 @@ void kernel_start(void)
     };
     struct job job = {.text = request->text, .size = request->size, .memory = board_pool()};
     options_init(&job.options);
-    job.options.language = language_of_file(request->name);
+    job.options.language = language_named(language_extension(request->name));
     job.options.max_steps = request->max_steps;
 
     struct machine m;
