@@ -107,11 +107,15 @@ static struct big *multiply_limbs(struct machine *m, const struct magnitude *a,
         limb *out = product->limbs + row;
         uintptr_t factor = b->limbs[row];
         uintptr_t carry = 0;
-        for (const limb *in = a->limbs, *end = in + a->length; in != end; in++) {
-            uintptr_t total = *in * factor + (row > 0 ? *out : 0) + carry;
+        const limb *in = a->limbs;
+        const limb *end = in + a->length;
+        do {
+            uintptr_t total = *in++ * factor + carry;
+            if (row > 0)
+                total += *out;
             carry = total / LIMB_BASE;
             *out++ = (limb)(total % LIMB_BASE);
-        }
+        } while (in != end);
         *out = (limb)carry;
         machine_work(m, a->length);
     }

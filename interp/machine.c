@@ -133,7 +133,7 @@ static void load(struct machine *m, void *text)
 {
     const char *problem = source_open(text, m->job->text, m->job->size);
     if (problem)
-        machine_fail(m, "%s", problem);
+        machine_fail(m, problem);
     m->source = *(struct source *)text;
     language_of(m)->load(m, text);
 }

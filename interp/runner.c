@@ -28,7 +28,7 @@ void runner_report_error(struct sink *out, const char *name, const struct outcom
         return;
     print(out, "%s:", name);
     if (outcome->at.line > 0)
-        print(out, "%u:%u:", outcome->at.line, outcome->at.column);
+        print(out, PACKED("%u:%u:"), outcome->at.line, outcome->at.column);
     print(out, PACKED(" error: %s\n"), outcome->message);
 }
 
@@ -43,6 +43,8 @@ void runner_report(struct sink *out, const struct job *job, const struct outcome
 void runner_report_result(struct sink *out, const struct job *job, const struct outcome *outcome)
 {
     if (outcome->state == STATE_ENDED && job->options.language->has_result)
-        print(out, PACKED("result: %lld (%s)\n"), (long long)outcome->result,
-              outcome->result != 0 ? "accepted" : "rejected");
+        print(out,
+              outcome->result != 0 ? PACKED("result: %lld (accepted)\n")
+                                   : PACKED("result: %lld (rejected)\n"),
+              (long long)outcome->result);
 }

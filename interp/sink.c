@@ -148,8 +148,14 @@ static void print_conversion(struct sink *sink, struct format *format, va_list *
 
 void vprint(struct sink *sink, const char *format, va_list *arguments)
 {
+    static const char packed[] = PACKED_STRINGS;
     struct format reader;
     reader.next = format;
+    if (sizeof packed > 1 && (uintptr_t)format < PACKED_LIMIT) {
+        reader.next = packed;
+        for (uintptr_t number = (uintptr_t)format; number > 0;)
+            number -= *reader.next++ == '\0';
+    }
     reader.depth = 0;
     for (uint8_t letter; (letter = next_letter(&reader)) != '\0';) {
         if (letter == '%')

@@ -31,15 +31,17 @@ void sink_char(struct sink *sink, uint32_t c);
 void sink_repeat(struct sink *sink, uint8_t byte, unsigned count);
 
 /*
- * Marks a format for print() that the images keep compressed, which saves a third of its flash.
- * tools/pack_text.c writes the macro for them. Elsewhere it does nothing, so formats are checked.
+ * Marks a format that only print() will read. In the images it becomes a small number in place of a
+ * pointer, and its text is kept compressed: tools/pack_text.c writes the macro. Elsewhere the mark
+ * does nothing, so the compiler checks the format.
  */
-enum { FIRST_PAIR_CODE = 0x80, DEEPEST_PAIR = 8 };
+enum { PACKED_LIMIT = 256, FIRST_PAIR_CODE = 0x80, DEEPEST_PAIR = 8 };
 #ifdef WITH_PACKED_TEXT
 #include "packed_text.h"
 #else
-#define PACKED(text) text
-#define PACKED_PAIRS ""
+#define PACKED(text)   text
+#define PACKED_PAIRS   ""
+#define PACKED_STRINGS ""
 #endif
 
 /*

@@ -1,5 +1,6 @@
 #include "interp/source.h"
 
+#include "interp/sink.h"
 #include "interp/unicode.h"
 
 #include <string.h>
@@ -83,7 +84,7 @@ const char *source_open(struct source *source, const uint8_t *bytes, size_t size
     for (int32_t c; (c = source_next(&scan)) != SOURCE_END;) {
         if (c == SOURCE_INVALID) {
             source->at = scan.at;
-            return "invalid bytes; save the file as UTF-8";
+            return PACKED("invalid bytes; save the file as UTF-8");
         }
         if (c != '\n')
             source->end = scan.next;
@@ -91,5 +92,5 @@ const char *source_open(struct source *source, const uint8_t *bytes, size_t size
     if (source->end != source->next)
         return NULL;
     source->at = (struct position){1, 1};
-    return "the program is empty";
+    return PACKED("the program is empty");
 }

@@ -114,7 +114,7 @@ void view_draw_grid(struct view *view, const struct machine *m, const struct vie
     unsigned left = view_first_column(grid->focus_column);
     for (unsigned row = top; row < top + visible; row++) {
         /* Only the last digits fit in the gutter. */
-        print(&view->text, "%4u%c", (row + 1) % 10000, left > 0 ? 0xAB : ' ');
+        print(&view->text, PACKED("%4u%c"), (row + 1) % 10000, left > 0 ? 0xAB : ' ');
         for (unsigned column = left; column < left + VIEW_CELLS; column++)
             view_cell(view, grid->cell(m, row, column));
         end_line(view);

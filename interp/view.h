@@ -14,13 +14,13 @@ enum { MARK_IP = 1 << 24, MARK_DP = 2 << 24 };
 
 struct view {
     struct sink text; /* print here: lines are cut to the width, and to the lines left */
+    struct utf8_stream decoder;
     struct channel *channel;
     unsigned lines_left;
     unsigned column;
     unsigned scrolled;     /* cells of this line still to be skipped */
     unsigned blanks;       /* spaces held back, so that no line ends in them */
     unsigned marked_width; /* of the marker line so far */
-    struct utf8_stream decoder;
     uint8_t marks[VIEW_WIDTH];
 };
 

@@ -10,12 +10,14 @@
 enum { LANGUAGE_LINES = 18, OUTPUT_LINES = 3 };
 enum { OUTPUT_WIDTH = VIEW_WIDTH - sizeof "output: ", COMMAND_SIZE = 32, DEFAULT_DELAY_MS = 100 };
 
+#define FOREVER ((int64_t)1 << 62)
+
 struct debugger {
     struct sink *out;
     unsigned delay_ms;
+    struct replay replay;
     char command[COMMAND_SIZE];
     struct outcome ending;
-    struct replay replay;
 };
 
 static uint8_t recent_byte(const struct replay *replay, unsigned index)
@@ -60,8 +62,7 @@ static void draw_message(const struct debugger *debugger, struct sink *text)
     } else if (replay->at_breakpoint) {
         print(text, PACKED("breakpoint"));
     } else if (debugger->ending.state == STATE_ENDED) {
-        print(text, PACKED("the program has ended%s"),
-              replay->job->options.language->has_result ? "; " : "");
+        print(text, PACKED("the program has ended  "));
         runner_report_result(text, replay->job, &debugger->ending);
     } else {
         runner_report_error(text, replay->job->name, &debugger->ending);
@@ -102,9 +103,11 @@ static NOINLINE void draw_screen(struct debugger *debugger)
         print(debugger->out, "\033[J");
 }
 
-static void go_to(struct debugger *debugger, uint64_t step)
+/* Goes forward or back by that many steps, and shows the result. */
+static void travel(struct debugger *debugger, int64_t steps)
 {
-    replay_go_to(&debugger->replay, step, &debugger->ending);
+    int64_t target = (int64_t)debugger->replay.m->outcome.steps + steps;
+    replay_go_to(&debugger->replay, target > 0 ? (uint64_t)target : 0, &debugger->ending);
     draw_screen(debugger);
 }
 
@@ -112,7 +115,7 @@ static void animate(struct debugger *debugger)
 {
     struct replay *replay = &debugger->replay;
     for (;;) {
-        go_to(debugger, replay->m->outcome.steps + 1);
+        travel(debugger, 1);
         if (state_is_final(debugger->ending.state) || replay->stopped || replay->at_breakpoint)
             return;
         replay->terminal->flush(replay->terminal);
@@ -124,34 +127,36 @@ static void animate(struct debugger *debugger)
     }
 }
 
+/* Reads a number that `ending` must follow, and moves past both. Returns NULL if it cannot. */
+static const char *parse_count(const char *text, char ending, unsigned *count)
+{
+    uint64_t number = 0;
+    text = text ? parse_number(text, &number) : NULL;
+    *count = (unsigned)number;
+    return text && *text == ending && number <= UINT32_MAX ? text + 1 : NULL;
+}
+
 /* Sets or clears the breakpoint at LINE:COLUMN, if one is given, and lists them all. */
 static bool toggle_breakpoint(struct debugger *debugger, const char *argument)
 {
     struct replay *replay = &debugger->replay;
-    struct position *points = replay->breakpoints;
     if (*argument != '\0') {
-        uint64_t line = 0;
-        uint64_t column = 0;
-        const char *rest = parse_number(argument, &line);
-        if (!rest || *rest != ':' || !(rest = parse_number(rest + 1, &column)) || *rest != '\0' ||
-            (line - 1) >> 31 != 0 || (column - 1) >> 31 != 0)
+        struct position at;
+        if (!parse_count(parse_count(argument, ':', &at.line), '\0', &at.column))
             return false;
-        unsigned i = 0;
-        while (i < replay->breakpoint_count &&
-               (points[i].line != line || points[i].column != column))
-            i++;
-        if (i < replay->breakpoint_count)
-            points[i] = points[--replay->breakpoint_count];
-        else if (i < MOST_BREAKPOINTS)
-            points[replay->breakpoint_count++] =
-                (struct position){(unsigned)line, (unsigned)column};
+        struct position *found = replay_find_breakpoint(replay, &at);
+        if (found)
+            *found = replay->breakpoints[--replay->breakpoint_count];
+        else if (replay->breakpoint_count < MOST_BREAKPOINTS)
+            replay->breakpoints[replay->breakpoint_count++] = at;
         else
             print(debugger->out, PACKED("error: at most %u "), MOST_BREAKPOINTS);
     }
     print(debugger->out, PACKED("breakpoints:"));
     for (unsigned i = 0; i < replay->breakpoint_count; i++)
-        print(debugger->out, " %u:%u", points[i].line, points[i].column);
-    print(debugger->out, "\n");
+        print(debugger->out, PACKED(" %u:%u"), replay->breakpoints[i].line,
+              replay->breakpoints[i].column);
+    sink_byte(debugger->out, '\n');
     return true;
 }
 
@@ -176,38 +181,27 @@ static enum command parse_command(const char **line)
 /* Returns false if the command makes no sense. */
 static bool obey(struct debugger *debugger, enum command command, const char *argument)
 {
-    uint64_t now = debugger->replay.m->outcome.steps;
-    uint64_t number = command == ANIMATE ? debugger->delay_ms : 1;
+    unsigned count = command == ANIMATE ? debugger->delay_ms : 1;
     if (command == BREAK)
         return toggle_breakpoint(debugger, argument);
-    if (*argument != '\0' && (!(argument = parse_number(argument, &number)) || *argument != '\0'))
+    if (command == UNKNOWN || (*argument != '\0' && !parse_count(argument, '\0', &count)))
         return false;
 
-    switch (command) {
-    case STEP:
-    case CONTINUE:
-        go_to(debugger, command == STEP && now + number >= now ? now + number : UINT64_MAX);
-        return true;
-    case RESTART:
-        replay_restart(&debugger->replay);
-        go_to(debugger, 0);
-        return true;
-    case BACK:
-        go_to(debugger, number < now ? now - number : 0);
-        return true;
-    case ANIMATE:
-        debugger->delay_ms = number < UINT32_MAX ? (unsigned)number : UINT32_MAX;
-        animate(debugger);
-        return true;
-    case HELP:
+    if (command == HELP) {
         print(debugger->out, PACKED("step [N], back [N], continue, restart, quit\n"
                                     "animate [MS]\tstep every MS milliseconds\n"
                                     "break [L:C]\tset or clear a stop at line L, column C\n"
                                     "First letters will do. Enter repeats; Ctrl-C stops.\n"));
-        return true;
-    default:
-        return false;
+    } else if (command == ANIMATE) {
+        debugger->delay_ms = count;
+        animate(debugger);
+    } else if (command == RESTART) {
+        replay_restart(&debugger->replay);
+        travel(debugger, 0);
+    } else {
+        travel(debugger, command == CONTINUE ? FOREVER : command == BACK ? -(int64_t)count : count);
     }
+    return true;
 }
 
 /* Reads a line into debugger->command, unless it is empty. Returns as channel.read does. */
@@ -242,10 +236,10 @@ void debugger_run(struct machine *m, struct job *job, struct channel *terminal)
     debugger.command[0] = '\0';
     if (!replay_start(&debugger.replay, m, job, terminal))
         return;
-    go_to(&debugger, 0);
+    travel(&debugger, 0);
 
     for (;;) {
-        print(debugger.out, "debug> ");
+        print(debugger.out, PACKED("debug> "));
         int count = read_command(&debugger);
         if (count == CHANNEL_INTERRUPTED) {
             debugger.command[0] = '\0';

@@ -65,9 +65,19 @@ static bool replace(unsigned start, unsigned end, const void *text, unsigned len
     return true;
 }
 
-static bool insert(const void *text, unsigned length)
+static struct utf8_stream decoder;
+
+/* Inserts whole, printable characters only. Returns false if one did not fit. */
+static bool type(uint8_t byte)
 {
-    return replace(line->cursor, line->cursor, text, length);
+    bool fitted = true;
+    utf8_feed(&decoder, byte);
+    for (int32_t c; (c = utf8_take(&decoder, false)) != UTF8_INCOMPLETE;) {
+        uint8_t bytes[UTF8_MAX];
+        if (c == '\t' || !unicode_is_control((uint32_t)c))
+            fitted &= replace(line->cursor, line->cursor, bytes, utf8_encode((uint32_t)c, bytes));
+    }
+    return fitted;
 }
 
 static void erase(unsigned start, unsigned end)
@@ -82,47 +92,50 @@ static unsigned word_start(unsigned offset)
     return offset;
 }
 
-/* The length of what two names both start with, in whole characters. */
 static unsigned common_length(const char *a, const char *b)
 {
     unsigned length = 0;
     while (a[length] != '\0' && a[length] == b[length])
         length++;
-    while (length > 0 && utf8_is_continuation((uint8_t)a[length]))
-        length--;
     return length;
 }
 
+/* Returns the next candidate that starts with the word at the cursor, or NULL. */
+static const char *next_match(const struct prompt *prompt, unsigned word, unsigned *index,
+                              const char *name)
+{
+    do
+        name = prompt->candidate(word, (*index)++, name);
+    while (name && common_length(name, (const char *)line->text + word) < line->cursor - word);
+    return name;
+}
+
 /* Extends the word at the cursor as far as its candidates agree, or else lists them. */
-static void complete(const struct prompt *prompt)
+static NOINLINE void complete(const struct prompt *prompt)
 {
     unsigned cursor = line->cursor;
     unsigned word = word_start(cursor);
-    unsigned typed = cursor - word;
-    for (bool listing = false;; listing = true) {
-        const char *first = NULL;
-        const char *name = NULL;
-        unsigned common = 0;
-        unsigned matches = 0;
-        for (unsigned i = 0; (name = prompt->candidate(word, i, name)) != NULL; i++) {
-            if (strlen(name) < typed || memcmp(name, line->text + word, typed) != 0)
-                continue;
-            if (matches++ == 0) {
-                first = name;
-                common = (unsigned)strlen(name);
-            }
-            common = smaller(common, common_length(first, name));
-            if (listing)
-                console_print(matches % 4 == 1 ? "\n%s" : "  %s", name);
+    unsigned index = 0;
+    const char *first = next_match(prompt, word, &index, NULL);
+    if (!first)
+        return;
+    unsigned common = UINT32_MAX;
+    for (const char *name = first; (name = next_match(prompt, word, &index, name)) != NULL;)
+        common = smaller(common, common_length(first, name));
+    while (common != UINT32_MAX && common > 0 && utf8_is_continuation((uint8_t)first[common]))
+        common--;
+
+    if (common > cursor - word) {
+        for (unsigned i = cursor - word; i < common; i++) {
+            type(first[i] != '\0' ? (uint8_t)first[i] : ' ');
+            if (first[i] == '\0')
+                break;
         }
-        if (listing)
-            break;
-        if (matches <= 1 || common > typed) {
-            if (first && common >= typed && insert(first + typed, common - typed) && matches == 1)
-                insert(" ", 1);
-            return;
-        }
+        return;
     }
+    unsigned listed = index = 0;
+    for (const char *name = NULL; (name = next_match(prompt, word, &index, name)) != NULL;)
+        console_print(listed++ % 4 == 0 ? "\n%s" : "  %s", name);
     console_print("\n%s", prompt->text);
     line->cursor = 0;
     move_to(line->length);
@@ -187,24 +200,11 @@ static bool recall(unsigned age)
     return command && replace(0, line->length, command, (unsigned)strlen(command));
 }
 
-/* Inserts whole characters only, so the text is always valid. Returns false if one did not fit. */
-static bool type(struct utf8_stream *decoder, uint8_t byte)
-{
-    bool fitted = true;
-    utf8_feed(decoder, byte);
-    for (int32_t c; (c = utf8_take(decoder, false)) != UTF8_INCOMPLETE;) {
-        uint8_t bytes[UTF8_MAX];
-        fitted &= insert(bytes, utf8_encode((uint32_t)c, bytes));
-    }
-    return fitted;
-}
-
 /* Returns the key that ends the line, KEY_TIMEOUT if input was lost, or EDITOR_FULL. */
 static int edit_line(const struct prompt *prompt)
 {
     /* One byte can complete this many replacement characters. */
     enum { MOST_FROM_ONE_KEY = 3 * UTF8_MAX };
-    static struct utf8_stream decoder;
     unsigned age = 0;
     bool too_long = false;
     while (!input_take_loss()) {
@@ -221,7 +221,7 @@ static int edit_line(const struct prompt *prompt)
             unsigned wanted = key == CTRL('P') ? age + 1 : age - 1;
             age = recall(wanted) ? wanted : age;
         } else if ((key >= ' ' || key == '\t') && key != KEY_DELETE && key != KEY_FORWARD_DELETE) {
-            too_long |= !type(&decoder, (uint8_t)key);
+            too_long |= !type((uint8_t)key);
         } else {
             edit(key);
         }

@@ -75,20 +75,20 @@ void paste_receive(const char *name)
 
     const char *problem = NULL;
     if (input_take_loss())
-        problem = "input was lost on the line";
+        problem = PACKED("%s: error: input was lost on the line; nothing was changed\n");
     /* Half of a UTF-16 character can be a control key, so there may be more of it to come. */
     if (starts_as_utf16(&paste))
-        problem = "UTF-16 cannot be pasted, so use recv";
+        problem = PACKED("%s: error: UTF-16 cannot be pasted; use recv\n");
     if (problem)
         input_drain();
     else if (key != CTRL('D'))
-        problem = "cancelled";
+        problem = PACKED("%s: cancelled; nothing was changed\n");
     else
         echo_all(&paste);
     console_fresh_line();
 
     if (problem)
-        console_print(PACKED("%s: error: %s; nothing was changed\n"), name, problem);
+        console_print(problem, name);
     else if (programs_save(name, paste.size, &console) == STATUS_OK)
         console_print(PACKED("%s: stored %u bytes\n"), name, paste.size);
 }

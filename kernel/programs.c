@@ -84,25 +84,15 @@ static enum status explain(enum store_result result, const char *name, struct si
 {
     if (result == STORE_OK)
         return STATUS_OK;
-    /* Only flash can fail in the other ways; saying so keeps their text out of other images. */
-    bool full = !store_is_lasting || result == STORE_FULL;
-    print(errors, PACKED("%s: error: %s; nothing was changed\n"), name,
-          full                     ? "the store is full"
-          : result == STORE_BROKEN ? "the flash failed"
-                                   : "the store is from newer firmware");
-    return full ? STATUS_NO_MEMORY : STATUS_DEVICE;
+    print(errors, PACKED("%s: error: "), name);
+    store_explain(result, errors);
+    print(errors, PACKED("; nothing was changed\n"));
+    return result == STORE_FULL || result == STORE_TOO_LARGE ? STATUS_NO_MEMORY : STATUS_DEVICE;
 }
 
 enum status programs_save(const char *name, unsigned size, struct sink *errors)
 {
-    unsigned room = store_free_memory().size;
-    if (!name_check(name, errors))
-        return STATUS_USAGE;
-    if (size > room && store_is_lasting) {
-        print(errors, PACKED("%s: error: a file has at most %u bytes\n"), name, room);
-        return STATUS_NO_MEMORY;
-    }
-    return explain(size > room ? STORE_FULL : store_save(name, size), name, errors);
+    return name_check(name, errors) ? explain(store_save(name, size), name, errors) : STATUS_USAGE;
 }
 
 enum status programs_remove(const char *name, struct sink *errors)

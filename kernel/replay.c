@@ -90,7 +90,7 @@ int replay_read_typed(struct replay *replay, const uint8_t **bytes)
 static void record_more_input(struct replay *replay)
 {
     if (replay->recorded == 0 || replay->record[replay->recorded - 1] == '\n')
-        print(&replay->terminal->out, "input> ");
+        print(&replay->terminal->out, PACKED("input> "));
     const uint8_t *bytes = NULL;
     int count = replay_read_typed(replay, &bytes);
     replay->input_ended = count == CHANNEL_END;
@@ -119,14 +119,21 @@ static void supply_input(struct replay *replay)
     }
 }
 
-static bool on_breakpoint(const struct replay *replay)
+struct position *replay_find_breakpoint(struct replay *replay, const struct position *at)
+{
+    for (struct position *point = replay->breakpoints;
+         point != replay->breakpoints + replay->breakpoint_count; point++)
+        if (point->line == at->line && point->column == at->column)
+            return point;
+    return NULL;
+}
+
+static bool on_breakpoint(struct replay *replay)
 {
     struct position at;
     for (unsigned i = 0; replay->job->options.language->locate(replay->m, i, &at); i++)
-        for (unsigned j = 0; j < replay->breakpoint_count; j++)
-            if (replay->breakpoints[j].line == at.line &&
-                replay->breakpoints[j].column == at.column)
-                return true;
+        if (replay_find_breakpoint(replay, &at))
+            return true;
     return false;
 }
 

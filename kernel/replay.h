@@ -10,15 +10,15 @@ enum { MOST_BREAKPOINTS = 8, RECENT_OUTPUT = 128 };
 
 struct replay {
     struct channel channel; /* what the machine sees */
+    bool closed;            /* the terminal has gone */
+    bool stopped;           /* by Ctrl-C */
+    bool at_breakpoint;
+    bool input_ended;
     struct channel *terminal;
     struct machine *m;
     struct job *job;
     const uint8_t *typed; /* read from the terminal and not yet used */
     unsigned typed_left;
-    bool closed;  /* the terminal has gone */
-    bool stopped; /* by Ctrl-C */
-    bool at_breakpoint;
-    bool input_ended;
     unsigned polls_since_stop;
 
     /* The input so far. Its room is taken from the start of the job's memory as it grows. */
@@ -42,6 +42,9 @@ void replay_restart(struct replay *replay);
  * machine is left just before the step that failed, and `ending` says what happened.
  */
 void replay_go_to(struct replay *replay, uint64_t step, struct outcome *ending);
+
+/* Returns NULL if there is none at that place. */
+struct position *replay_find_breakpoint(struct replay *replay, const struct position *at);
 
 /* Takes the rest of a typed line, or as much as has come. Returns as channel.read does. */
 int replay_read_typed(struct replay *replay, const uint8_t **bytes);

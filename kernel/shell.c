@@ -67,8 +67,8 @@ static void command_cat(char *const *words)
     struct source text;
     const char *problem = source_open(&text, file.bytes, file.size);
     if (problem) {
-        console_print(PACKED("%s:%u:%u: error: %s\n"), file.name, text.at.line, text.at.column,
-                      problem);
+        console_print(PACKED("%s:%u:%u: error: "), file.name, text.at.line, text.at.column);
+        console_print(problem);
         return;
     }
     for (int32_t c; (c = source_next(&text)) != SOURCE_END && !input_take_stop();)
@@ -190,7 +190,7 @@ static NOINLINE void obey_line(char *line)
         if (fits && count >= command->least && count <= command->most) {
             command->action(words + 1);
         } else {
-            console_print("usage: ");
+            console_print(PACKED("usage: "));
             explain_command(command);
         }
         return;

@@ -4,7 +4,7 @@
 #include "boards/board.h"
 #include "kernel/name.h"
 
-enum store_result { STORE_OK, STORE_FULL, STORE_BROKEN, STORE_TOO_NEW };
+enum store_result { STORE_OK, STORE_FULL, STORE_TOO_LARGE, STORE_BROKEN, STORE_TOO_NEW };
 
 struct store_usage {
     unsigned used, capacity;
@@ -26,3 +26,5 @@ struct memory store_free_memory(void);
 enum store_result store_save(const char *name, unsigned size);
 enum store_result store_remove(const char *name);
 struct store_usage store_usage(void);
+/* Writes the cause of a failure, as part of a sentence. */
+void store_explain(enum store_result failure, struct sink *out);

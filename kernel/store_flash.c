@@ -233,7 +233,9 @@ static enum store_result commit(const struct file *change)
 
 enum store_result store_save(const char *name, unsigned size)
 {
-    return size < REMOVED ? commit(&(struct file){name, board_pool().start, size}) : STORE_FULL;
+    if (size > board_pool().size || size >= REMOVED)
+        return STORE_TOO_LARGE;
+    return commit(&(struct file){name, board_pool().start, size});
 }
 
 enum store_result store_remove(const char *name)
@@ -245,4 +247,16 @@ struct store_usage store_usage(void)
 {
     unsigned count = 0;
     return (struct store_usage){live_bytes("", &count), bank_size()};
+}
+
+void store_explain(enum store_result failure, struct sink *out)
+{
+    if (failure == STORE_FULL)
+        print(out, PACKED("the store is full"));
+    else if (failure == STORE_TOO_LARGE)
+        print(out, PACKED("a file has at most %u bytes"), board_pool().size);
+    else if (failure == STORE_BROKEN)
+        print(out, PACKED("the flash failed"));
+    else
+        print(out, PACKED("the store was written by newer firmware"));
 }

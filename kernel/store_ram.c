@@ -51,7 +51,7 @@ static void cut_out(const char *name, unsigned extra)
 enum store_result store_save(const char *name, unsigned size)
 {
     unsigned header = (unsigned)(sizeof size + strlen(name) + 1);
-    if (header + size > store_free_memory().size)
+    if (size > store_free_memory().size || header > store_free_memory().size - size)
         return STORE_FULL;
     cut_out(name, size);
     uint8_t *record = store_free_memory().start;
@@ -71,4 +71,10 @@ enum store_result store_remove(const char *name)
 struct store_usage store_usage(void)
 {
     return (struct store_usage){used, board_pool().size};
+}
+
+void store_explain(enum store_result failure, struct sink *out)
+{
+    (void)failure;
+    print(out, PACKED("the store is full"));
 }

@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_STRINGS = 512, LONGEST = 1024, LARGEST_SOURCE = 1 << 17, CODES = 256 };
+enum { MOST_STRINGS = PACKED_LIMIT, LONGEST = 1024, LARGEST_SOURCE = 1 << 17, CODES = 256 };
 
 static struct string {
     char plain[LONGEST], packed[LONGEST];
@@ -107,6 +107,14 @@ static bool add_pair(unsigned code)
     return true;
 }
 
+static int by_length(const void *a, const void *b)
+{
+    const struct string *first = a;
+    const struct string *second = b;
+    int difference = (int)strlen(first->packed) - (int)strlen(second->packed);
+    return difference != 0 ? difference : strcmp(first->plain, second->plain);
+}
+
 static void write_literal(const char *text)
 {
     putchar('"');
@@ -124,14 +132,19 @@ int main(int argc, char **argv)
 
     printf("#define PACKED_PAIRS ");
     write_literal(pairs);
-    /* The compiler folds the comparisons away, and only the packed string is left. */
+    /* A string is found by passing over those before it, so the short ones go first. */
+    qsort(strings, string_count, sizeof *strings, by_length);
+    printf("\n#define PACKED_STRINGS");
+    for (unsigned i = 0; i < string_count; i++) {
+        printf(" \\\n    \"\\0\" ");
+        write_literal(strings[i].packed);
+    }
+    /* The compiler folds the comparisons away, and only the number is left. */
     printf("\n#define PACKED(text) ( \\\n");
     for (unsigned i = 0; i < string_count; i++) {
         printf("    !__builtin_strcmp(text, ");
         write_literal(strings[i].plain);
-        printf(") ? ");
-        write_literal(strings[i].packed);
-        printf(" : \\\n");
+        printf(") ? (const char *)%u : \\\n", i + 1);
     }
     printf("    text)\n");
     return fflush(stdout) == 0 ? EXIT_SUCCESS : EXIT_FAILURE;

@@ -3,7 +3,7 @@
 /* One more digit than any double needs, and twice such a number still fits in 64 bits. */
 enum { KEPT_DIGITS = 18 };
 
-static integer integer_from_u64(struct machine *m, uint64_t number)
+static NOINLINE integer integer_from_u64(struct machine *m, uint64_t number)
 {
     uint8_t bytes[sizeof number];
     for (unsigned i = sizeof bytes; i-- > 0; number >>= 8)
@@ -136,5 +136,6 @@ void double_print(struct machine *m, struct sink *out, binary64 x)
         sink_byte(out, i >= 0 && i < count ? digits[i] : '0');
     }
     if (scientific)
-        print(out, "e%c%02u", power < 0 ? '-' : '+', (unsigned)(power < 0 ? -power : power));
+        print(out, PACKED("e%c%02u"), power < 0 ? '-' : '+',
+              (unsigned)(power < 0 ? -power : power));
 }

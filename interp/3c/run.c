@@ -1,5 +1,35 @@
 #include "interp/3c/3c.h"
 
+enum group {
+    NOTHING,
+    FEED,
+    DUPLICATE,
+    DISCARD,
+    ARITHMETIC,
+    CONVERSION,
+    STORE,
+    LINE_NUMBER,
+    PRINT,
+    INPUT,
+    BRANCH,
+    DOWN,
+    UP,
+    RETURN,
+    QUIT,
+    UPSTREAM,
+    OFF_THE_LINE
+};
+
+static const uint8_t groups[GRID_STOP + 1] = {
+    ['>'] = FEED,        ['d'] = DUPLICATE,   ['/'] = DISCARD,     ['+'] = ARITHMETIC,
+    ['*'] = ARITHMETIC,  ['-'] = CONVERSION,  ['&'] = CONVERSION,  ['i'] = CONVERSION,
+    ['a'] = CONVERSION,  [','] = STORE,       ['='] = LINE_NUMBER, ['c'] = LINE_NUMBER,
+    ['j'] = LINE_NUMBER, ['J'] = LINE_NUMBER, ['.'] = PRINT,       ['_'] = INPUT,
+    ['x'] = BRANCH,      ['v'] = DOWN,        ['V'] = DOWN,        ['k'] = UP,
+    ['K'] = UP,          ['r'] = RETURN,      ['q'] = QUIT,        ['A'] = UPSTREAM,
+    ['$'] = UPSTREAM,    ['['] = UPSTREAM,    [']'] = UPSTREAM,    [GRID_STOP] = OFF_THE_LINE,
+};
+
 static NOINLINE void grow_stack(struct machine *m)
 {
     struct walker *vm = machine_vm(m);
@@ -53,6 +83,29 @@ static void jump(struct machine *m, uint8_t op, unsigned line)
     vm->next = &nowhere;
 }
 
+static void store(struct machine *m, unsigned line)
+{
+    const struct walker *vm = machine_vm(m);
+    value old = vm->slots[line];
+    vm->slots[line] = value_retain(*peek(m));
+    value_release(m, old);
+}
+
+/* A variable is set by calling a line that starts with ",r", so such a call is taken in one move.
+ */
+static bool store_by_call(struct machine *m, unsigned line)
+{
+    const struct walker *vm = machine_vm(m);
+    if (line >= vm->grid.lines || m->budget < 2 || vm->top == vm->bottom)
+        return false;
+    const uint8_t *callee = grid_line(&vm->grid, line);
+    if (callee[0] != ',' || callee[1] != 'r')
+        return false;
+    m->budget -= 2;
+    store(m, line);
+    return true;
+}
+
 /* Runs =, c, j or J once its operand is known. */
 static void use_line(struct machine *m, uint8_t op, unsigned line)
 {
@@ -64,6 +117,8 @@ static void use_line(struct machine *m, uint8_t op, unsigned line)
         return;
     }
     if (op == 'c') {
+        if (store_by_call(m, line))
+            return;
         struct call *frame = buffer_extend(m, &vm->calls, sizeof *frame);
         *frame = (struct call){vm->line, vm->next};
         op = 'J';
@@ -121,7 +176,7 @@ static void run_literal(struct machine *m)
     unsigned digit = *cell - (unsigned)'0';
 
     /* Most numbers are one digit that is converted at once: take both steps and make no string. */
-    if (digit < 10 && m->budget > 0 && (op == '=' || op == 'c' || op == 'i' || op == 'J')) {
+    if (digit < 10 && m->budget > 0 && (groups[op] == LINE_NUMBER || op == 'i')) {
         m->budget--;
         vm->next++;
         if (op == 'i')
@@ -166,15 +221,6 @@ static void run_conversion(struct machine *m, uint8_t op)
            : op == 'i' ? value_to_integer(m, *top)
            : op == '&' ? value_invert(m, *top)
                        : value_to_code(m, *top);
-}
-
-static void run_store(struct machine *m)
-{
-    const struct walker *vm = machine_vm(m);
-    value *slot = &vm->slots[vm->line];
-    value old = *slot;
-    *slot = value_retain(*peek(m));
-    value_release(m, old);
 }
 
 static void run_print(struct machine *m)
@@ -232,36 +278,6 @@ static void run_upstream(struct machine *m, uint8_t op)
     value_release(m, v);
 }
 
-enum group {
-    NOTHING,
-    FEED,
-    DUPLICATE,
-    DISCARD,
-    ARITHMETIC,
-    CONVERSION,
-    STORE,
-    LINE_NUMBER,
-    PRINT,
-    INPUT,
-    BRANCH,
-    DOWN,
-    UP,
-    RETURN,
-    QUIT,
-    UPSTREAM,
-    OFF_THE_LINE
-};
-
-static const uint8_t groups[GRID_STOP + 1] = {
-    ['>'] = FEED,        ['d'] = DUPLICATE,   ['/'] = DISCARD,     ['+'] = ARITHMETIC,
-    ['*'] = ARITHMETIC,  ['-'] = CONVERSION,  ['&'] = CONVERSION,  ['i'] = CONVERSION,
-    ['a'] = CONVERSION,  [','] = STORE,       ['='] = LINE_NUMBER, ['c'] = LINE_NUMBER,
-    ['j'] = LINE_NUMBER, ['J'] = LINE_NUMBER, ['.'] = PRINT,       ['_'] = INPUT,
-    ['x'] = BRANCH,      ['v'] = DOWN,        ['V'] = DOWN,        ['k'] = UP,
-    ['K'] = UP,          ['r'] = RETURN,      ['q'] = QUIT,        ['A'] = UPSTREAM,
-    ['$'] = UPSTREAM,    ['['] = UPSTREAM,    [']'] = UPSTREAM,    [GRID_STOP] = OFF_THE_LINE,
-};
-
 void walker_run(struct machine *m)
 {
     struct walker *vm = machine_vm(m);
@@ -293,7 +309,7 @@ void walker_run(struct machine *m)
             run_conversion(m, op);
             break;
         case STORE:
-            run_store(m);
+            store(m, vm->line);
             break;
         case LINE_NUMBER:
             run_line_number(m, op);

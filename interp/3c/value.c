@@ -2,10 +2,10 @@
 
 #include "interp/3c/decimal.h"
 
-void value_release_box(struct machine *m, value v)
+void value_release(struct machine *m, value v)
 {
     struct box *box = (struct box *)v;
-    if (--box->references > 0)
+    if (!value_is_boxed(v) || --box->references > 0)
         return;
     if (box->kind == KIND_STRING)
         string_leave_reel(m, (struct string *)box);
@@ -41,7 +41,7 @@ static binary64 number_to_double(struct machine *m, value v)
 {
     if (value_kind(v) == KIND_DOUBLE) {
         binary64 bits = bits_of(v);
-        value_release_box(m, v);
+        value_release(m, v);
         return bits;
     }
     binary64 bits = double_from_integer(m, v);
@@ -53,8 +53,9 @@ static binary64 number_to_double(struct machine *m, value v)
 static value combine_doubles(struct machine *m, value top, value second, bool multiply)
 {
     if (value_kind(top) == KIND_STRING || value_kind(second) == KIND_STRING)
-        machine_fail(m, PACKED("cannot %s %s and %s"), multiply ? "multiply" : "add",
-                     kind_name(top), kind_name(second));
+        machine_fail(
+            m, multiply ? PACKED("cannot multiply %s and %s") : PACKED("cannot add %s and %s"),
+            kind_name(top), kind_name(second));
     binary64 a = number_to_double(m, top);
     binary64 b = number_to_double(m, second);
     return value_of_double(m, multiply ? binary64_multiply(a, b) : binary64_add(a, b));
@@ -88,14 +89,14 @@ value value_negate(struct machine *m, value v)
     if (LIKELY(integer_is_small(v)))
         return integer_of(-integer_small(v));
     if (value_kind(v) == KIND_STRING)
-        machine_fail(m, PACKED("cannot %s a string"), "negate");
+        machine_fail(m, PACKED("cannot negate a string"));
     return value_multiply(m, v, integer_of(-1));
 }
 
 value value_invert(struct machine *m, value v)
 {
     if (value_kind(v) == KIND_STRING)
-        machine_fail(m, PACKED("cannot %s a string"), "invert");
+        machine_fail(m, PACKED("cannot invert a string"));
     if (value_is_zero(v))
         machine_fail(m, PACKED("'%c' divides by zero"), '&');
     return value_of_double(m, binary64_invert(number_to_double(m, v)));
@@ -143,8 +144,7 @@ integer value_to_integer(struct machine *m, value v)
     } else if (binary64_is_finite(bits_of(v))) {
         n = double_to_integer(m, bits_of(v));
     } else {
-        machine_fail(m, PACKED("'%s' is not an integer"),
-                     binary64_magnitude(bits_of(v)) == BINARY64_INFINITY ? "inf" : "nan");
+        machine_fail(m, PACKED("inf or nan is not an integer"));
     }
     value_release(m, v);
     return n;

@@ -48,13 +48,7 @@ INLINE value value_retain(value v)
     return v;
 }
 
-void value_release_box(struct machine *m, value v);
-
-INLINE void value_release(struct machine *m, value v)
-{
-    if (value_is_boxed(v))
-        value_release_box(m, v);
-}
+void value_release(struct machine *m, value v);
 
 /* The instructions + * - & i and a. */
 value value_add(struct machine *m, value top, value second);
@@ -86,5 +80,5 @@ value string_join(struct machine *m, value first, value second);
 value string_repeat(struct machine *m, value string, integer times);
 /* Moves the first character to the end, or the last to the start. */
 value string_rotate(struct machine *m, value string, bool left);
-/* For value_release_box. */
+/* For value_release. */
 void string_leave_reel(struct machine *m, struct string *string);

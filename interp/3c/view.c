@@ -13,8 +13,7 @@ static void draw_value(struct machine *m, struct view *view, value v)
     if (value_kind(v) == KIND_STRING) {
         struct text text;
         string_text(&text, v);
-        print(&view->text, PACKED("\"%.*s\""), (int)smaller(text.length, UTF8_MAX * VIEW_WIDTH),
-              (const char *)text.bytes);
+        print(&view->text, PACKED("\"%.*s\""), (int)text.length, (const char *)text.bytes);
     } else {
         value_print(m, &view->text, v);
     }
@@ -32,24 +31,22 @@ void walker_draw(struct machine *m, struct view *view)
     };
     view_draw_grid(view, m, &grid);
 
-    print(text, PACKED("feed mode: %s"),
-          vm->feed == FEED_OFF        ? "off"
-          : vm->feed == FEED_STEPPING ? "step"
-                                      : "load \"");
     if (vm->feed == FEED_LOADING)
-        print(text, "%.*s", (int)smaller(vm->text.length, UTF8_MAX * VIEW_WIDTH),
+        print(text, PACKED("feed mode: load \"%.*s"), (int)vm->text.length,
               (const char *)vm->text.data);
+    else
+        print(text, vm->feed == FEED_OFF ? PACKED("feed mode: off") : PACKED("feed mode: step"));
 
     print(text, PACKED("\nstack, top first:"));
     for (const value *v = vm->top; v != vm->bottom && view->column < VIEW_WIDTH;) {
-        print(text, " ");
+        sink_byte(text, ' ');
         draw_value(m, view, *--v);
     }
 
     print(text, PACKED("\nline array:"));
     for (unsigned line = 0; line < vm->grid.lines && view->column < VIEW_WIDTH; line++) {
         if (vm->slots[line] != integer_of(0)) {
-            print(text, " [%u]=", line);
+            print(text, PACKED(" [%u]="), line);
             draw_value(m, view, vm->slots[line]);
         }
     }
@@ -57,6 +54,6 @@ void walker_draw(struct machine *m, struct view *view)
     print(text, PACKED("\ncalls:"));
     const struct call *calls = vm->calls.data;
     for (size_t i = vm->calls.length / sizeof *calls; i-- > 0 && view->column < VIEW_WIDTH;)
-        print(text, " %u:%u", calls[i].line + 1,
+        print(text, PACKED(" %u:%u"), calls[i].line + 1,
               (unsigned)(calls[i].next - grid_line(&vm->grid, calls[i].line)));
 }

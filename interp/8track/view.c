@@ -20,16 +20,16 @@ void cartridge_draw(struct machine *m, struct view *view)
     };
     view_draw_grid(view, m, &grid);
 
-    print(text, "mode: ");
-    if (vm->mode == 0) {
-        print(text, "main");
-    } else if (vm->mode == '"') {
-        print(text, PACKED("print \"%.*s"), (int)smaller(vm->text.length, 4 * VIEW_WIDTH),
+    if (vm->mode == '"')
+        print(text, PACKED("mode: print \"%.*s"), (int)vm->text.length,
               (const char *)vm->text.data);
-    } else {
-        const char *name = vm->mode == '>' ? "push" : vm->mode == '|' ? "read" : "write";
-        print(text, "%s %u", name, (unsigned)vm->number);
-    }
+    else
+        print(text,
+              vm->mode == 0     ? PACKED("mode: main")
+              : vm->mode == '>' ? PACKED("mode: push %u")
+              : vm->mode == '|' ? PACKED("mode: read %u")
+                                : PACKED("mode: write %u"),
+              (unsigned)vm->number);
     print(text, PACKED("\nstack, top first:"));
     for (const uint32_t *top = vm->top; top != vm->bottom && view->column < VIEW_WIDTH;)
         print(text, " %u", (unsigned)*--top);

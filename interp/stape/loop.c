@@ -20,6 +20,7 @@ INLINE struct loop *staple(struct loop *loop, unsigned length)
     loop->speed = integer_of(-1);
     loop->length = length;
     loop->dp = loop->cursor = 0;
+    loop->flat = false;
     loop->cells[0] = STAPLES;
     return loop;
 }
@@ -27,8 +28,10 @@ INLINE struct loop *staple(struct loop *loop, unsigned length)
 struct loop *loop_new(struct machine *m, const cell *cells, unsigned count)
 {
     struct loop *loop = staple(machine_alloc(m, loop_size(count + 1)), count + 1);
-    if (cells)
-        cells_move(loop->cells + 1, cells, count);
+    cell common_bits = STAPLES;
+    for (unsigned i = cells ? count : 0; i > 0; i--)
+        common_bits &= loop->cells[i] = cells[i - 1];
+    loop->flat = !is_loop(common_bits);
     return loop;
 }
 
@@ -62,7 +65,7 @@ struct loop *loop_build_finish(struct machine *m, struct buffer *built)
 
 struct loop *loop_next_inner(struct loop *loop)
 {
-    for (unsigned i = loop->cursor + 1; i < loop->length; i++) {
+    for (unsigned i = loop->cursor + 1; !loop->flat && i < loop->length; i++) {
         if (is_loop(loop->cells[i])) {
             struct loop *inner = as_loop(loop->cells[i]);
             loop->cursor = i;

@@ -22,6 +22,7 @@ struct loop {
     unsigned length; /* counting the staples */
     unsigned dp;
     unsigned cursor; /* of a walk */
+    bool flat;       /* known to hold no loop, which spares a walk the search */
     cell cells[];
 };
 
@@ -63,7 +64,7 @@ INLINE uintptr_t cell_origin(cell c)
 
 void cells_move(cell *to, const cell *from, unsigned count);
 
-/* Staples `count` cells into a loop, which then owns them. With NULL they are left to be filled. */
+/* Staples `count` cells into a loop, which then owns them. With NULL, fill in characters. */
 struct loop *loop_new(struct machine *m, const cell *cells, unsigned count);
 /* Makes room for `length` cells. The loop may move. */
 struct loop *loop_resize(struct machine *m, struct loop *loop, unsigned length);

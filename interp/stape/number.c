@@ -32,7 +32,8 @@ integer cell_to_integer(struct machine *m, cell c)
     uintptr_t small = 0;
     unsigned count = 0;
     bool negative = false;
-    for (const cell *next = loop->cells + 1; next != loop->cells + loop->length; next++) {
+    for (const cell *next = loop->cells + 1, *end = loop->cells + loop->length; next != end;
+         next++) {
         unsigned digit = digit_of(*next);
         if (digit < 10) {
             small = small * 10 + digit;

@@ -30,6 +30,7 @@ static void set_buffer(struct machine *m, cell contents)
 static void enter(struct desk *vm, struct loop *inner)
 {
     inner->parent = vm->loop;
+    inner->flat = false; /* only the loop that the IP is in can gain one */
     vm->loop = inner;
     vm->ip = 0;
 }
@@ -256,11 +257,13 @@ static void run_to_instruction(struct machine *m)
     unsigned ip = vm->ip;
     unsigned dp = loop->dp;
     unsigned budget = m->budget;
+    unsigned ip_stride = vm->ip_stride;
+    unsigned dp_stride = vm->dp_stride;
     cell c = 0;
     bool found = false;
     do {
-        ip = advance(ip, vm->ip_stride, length);
-        dp = advance(dp, vm->dp_stride, length);
+        ip = advance(ip, ip_stride, length);
+        dp = advance(dp, dp_stride, length);
         c = cells[ip];
         budget--;
         found = !cell_is(c, ':') && !is_loop(c) && groups[(uint8_t)c >> 1] != NOTHING;

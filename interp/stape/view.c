@@ -105,14 +105,15 @@ void desk_draw(struct machine *m, struct view *view)
         if (row >= top)
             draw_row(view, vm, &walk);
 
-    print(text, PACKED("IP: %u%s  DP: %u  speed: "), vm->ip, vm->flipped ? " (flipped)" : "",
-          vm->loop->dp);
+    print(text, PACKED("IP: %u  DP: %u  speed: "), vm->ip, vm->loop->dp);
     integer_print(text, vm->loop->speed);
+    if (vm->flipped)
+        print(text, PACKED("  flipped"));
     print(text, PACKED("\nbuffer: "));
     if (is_loop(vm->buffer))
         draw_cells(view, as_loop(vm->buffer), 1, UINT32_MAX, UINT32_MAX);
     else if (vm->buffer == STAPLES)
-        print(text, "empty");
+        print(text, PACKED("empty"));
     else
         view_cell(view, cell_char(vm->buffer));
 }

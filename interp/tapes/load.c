@@ -61,21 +61,20 @@ static void load_tapes(struct machine *m, struct source *text)
 
 static enum op op_of(int32_t value)
 {
-    if (value == TAPE_BLANK)
-        return OP_END;
-    if ((uint32_t)value < TAPE_BLANK)
-        for (enum op op = OP_RIGHT; op <= OP_INPUT; op++)
-            if (OP_SYMBOLS[op] == deck_symbols[value])
-                return op;
-    return OP_NOTHING;
+    enum op op = OP_MOVE;
+    if ((uint32_t)value >= TAPE_BLANK)
+        return value == TAPE_BLANK ? OP_END : OP_NONE;
+    while (op < OP_END && OP_SYMBOLS[op] != deck_symbols[value])
+        op++;
+    return op < OP_END ? op : OP_NONE;
 }
 
 void deck_compile(struct machine *m)
 {
     struct deck *vm = machine_vm(m);
-    struct page **tape = &vm->tapes[vm->running];
+    const struct page *tape = vm->tapes[vm->running];
     unsigned length = 1;
-    while (tape_read(*tape, length - 1) != TAPE_BLANK)
+    while (tape_read(tape, length - 1) != TAPE_BLANK)
         length++;
     machine_free(m, vm->code);
     uint32_t *code = vm->code = machine_alloc(m, length * sizeof *code);
@@ -83,18 +82,17 @@ void deck_compile(struct machine *m)
     /* Until its partner comes, each [ holds the one that was open before it. */
     unsigned after_open = 0;
     for (unsigned i = 0; i < length; i++) {
-        int32_t value = tape_read(*tape, i);
-        enum op op = op_of(value);
+        enum op op = op_of(tape_read(tape, i));
         unsigned argument = 0;
-        if (op <= OP_LEFT && op_of(tape_read(*tape, i + 1)) == OP_NOTHING) {
-            code[i++] = op == OP_RIGHT ? OP_RIGHT_BY : OP_LEFT_BY;
-            code[i] = (uint32_t)tape_read(*tape, i);
-            continue;
-        }
-        if (op <= OP_LEFT) {
-            argument = op == OP_RIGHT ? 1 : UINT32_MAX;
-        } else if (op == OP_NOTHING) {
-            argument = smaller((uint32_t)value, TAPE_BLANK + 1);
+        if (op <= OP_MOVE_BY) {
+            int32_t count = tape_read(tape, i + 1);
+            argument = op == OP_MOVE ? 1 : UINT32_MAX;
+            op = OP_MOVE;
+            if (op_of(count) == OP_NONE) {
+                code[i++] = 1 << OP_BITS | OP_MOVE_BY;
+                code[i] = (uint32_t)count * argument;
+                continue;
+            }
         } else if (op == OP_OPEN) {
             argument = after_open;
             after_open = i + 1;
@@ -102,6 +100,8 @@ void deck_compile(struct machine *m)
             argument = after_open;
             after_open = code[argument - 1] >> OP_BITS;
             code[argument - 1] = (i + 1) << OP_BITS | OP_OPEN;
+        } else if (op == OP_NONE || (op == OP_STAMP && vm->running + 1 == vm->output)) {
+            op = OP_MOVE;
         }
         code[i] = argument << OP_BITS | op;
     }
@@ -110,14 +110,17 @@ void deck_compile(struct machine *m)
         after_open = *unmatched >> OP_BITS;
         *unmatched = OP_OPEN;
     }
-    tape_free(m, tape);
     vm->next = 0;
+}
 
-    if (vm->running > 0) {
-        while ((unsigned)deck_next_cell(&vm->text) < TAPE_BLANK)
-            continue;
-        skip_line(&vm->text);
-    }
+void deck_next_tape(struct machine *m)
+{
+    struct deck *vm = machine_vm(m);
+    tape_free(m, &vm->tapes[vm->running++]);
+    deck_compile(m);
+    while ((unsigned)deck_next_cell(&vm->text) < TAPE_BLANK)
+        continue;
+    skip_line(&vm->text);
 }
 
 /* A cell that an earlier tape added has no place in the source, so it gets that of the tape's end.

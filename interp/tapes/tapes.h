@@ -6,8 +6,8 @@
 
 /* The running tape is compiled to a word a cell: an operation, with its argument above it. */
 enum op {
-    OP_RIGHT, /* the argument is 1 */
-    OP_LEFT,  /* and here -1 */
+    OP_MOVE,    /* by the argument: 1, -1, or 0 for a cell that is no command */
+    OP_MOVE_BY, /* the next word, which stands for the count's cell; the argument skips it */
     OP_LOAD,
     OP_STAMP,
     OP_ADD,
@@ -19,23 +19,21 @@ enum op {
     OP_CLOSE, /* likewise */
     OP_PRINT,
     OP_INPUT,
-    OP_RIGHT_BY, /* the next word is the count, as it stood on the tape */
-    OP_LEFT_BY,  /* likewise */
     OP_END,
-    OP_NOTHING, /* the argument is the cell's value, or TAPE_BLANK + 1 if that is no symbol */
+    OP_NONE,
 };
 
-enum { OP_BITS = 5, OP_MASK = (1 << OP_BITS) - 1 };
+enum { OP_BITS = 4, OP_MASK = (1 << OP_BITS) - 1 };
 
-/* The symbols of the operations, up to OP_LEFT_BY. */
-#define OP_SYMBOLS "><^V+-*/%[]OI><"
+/* The symbol of each operation up to OP_INPUT. The compiler sorts out the two moves. */
+#define OP_SYMBOLS "><^V+-*/%[]OI"
 
 struct deck {
     uint32_t *code;
     unsigned next; /* index in `code` */
     uint32_t position;
     int32_t memory;
-    struct page **tapes; /* the running one and those above it have been freed */
+    struct page **tapes; /* those above the running one have been freed */
     unsigned running;
     unsigned output;    /* the index of the last tape */
     uint32_t line_read; /* symbols that an unfinished `i` has written */
@@ -49,8 +47,9 @@ extern const char deck_symbols[TAPE_BLANK + 1];
 int deck_symbol_value(int32_t c);
 /* Returns the next cell of the source, TAPE_BLANK for a closing #, or SOURCE_END. */
 int deck_next_cell(struct source *text);
-/* Replaces the running tape by its code. A tape cannot change while it runs. */
+/* Compiles the running tape, which cannot change while it runs. */
 void deck_compile(struct machine *m);
+void deck_next_tape(struct machine *m);
 
 void deck_run(struct machine *m);
 void deck_draw(struct machine *m, struct view *view);
