@@ -8,10 +8,13 @@
 _Static_assert(sizeof(unsigned) == 4, "sizes and counts are 32-bit unsigned on every target");
 
 /* The images are built for size, so inner loops say what must and must not be inlined. */
-#define INLINE       static inline __attribute__((always_inline))
-#define NOINLINE     __attribute__((noinline))
-#define LIKELY(x)    __builtin_expect(!!(x), 1)
-#define UNLIKELY(x)  __builtin_expect(!!(x), 0)
+#define INLINE      static inline __attribute__((always_inline))
+#define NOINLINE    __attribute__((noinline))
+#define LIKELY(x)   __builtin_expect(!!(x), 1)
+#define UNLIKELY(x) __builtin_expect(!!(x), 0)
+/* Hides how a variable got its value, so that it stays in one register instead of being redone. */
+#define KEEP(x) __asm__("" : "+r"(x))
+
 #define PRINTF(n)    __attribute__((format(printf, n, (n) + 1)))
 #define COUNT(array) (sizeof(array) / sizeof((array)[0]))
 

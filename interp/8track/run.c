@@ -187,8 +187,10 @@ INLINE const uint32_t *read_number(struct machine *m, uint32_t op, const uint32_
         uint32_t number = 0;
         uint32_t digit = *scan++ - '0';
         if (LIKELY(*end == TRACK_END && digit < 10)) {
+            uint32_t ten = 10;
+            KEEP(ten);
             do
-                number = number * 10 + digit;
+                number = number * ten + digit;
             while ((digit = *scan++ - '0') < 10);
             vm->number = number;
             if (LIKELY(digit == (uint32_t)('.' - '0') && scan - next <= SAFE_DIGITS + 1))
@@ -233,9 +235,9 @@ static void sweep(struct machine *m, unsigned last)
         if (op == ' ') {
             if (LIKELY(*end == TRACK_END)) {
                 for (next--; *++next == ' ';)
-                    continue;
+                    KEEP(next);
             }
-        } else if (op == '>' || op == '|' || op == ']') {
+        } else if (LIKELY(op == '>') || op == '|' || op == ']') {
             next = read_number(m, op, next, end);
             if (UNLIKELY(vm->mode != 0))
                 break;

@@ -84,12 +84,12 @@ void deck_compile(struct machine *m)
     for (unsigned i = 0; i < length; i++) {
         enum op op = op_of(tape_read(tape, i));
         unsigned argument = 0;
-        if (op <= OP_MOVE_BY) {
+        if (op <= OP_LEFT) {
             int32_t count = tape_read(tape, i + 1);
             argument = op == OP_MOVE ? 1 : UINT32_MAX;
             op = OP_MOVE;
             if (op_of(count) == OP_NONE) {
-                code[i++] = 1 << OP_BITS | OP_MOVE_BY;
+                code[i++] = OP_MOVE_BY;
                 code[i] = (uint32_t)count * argument;
                 continue;
             }

@@ -98,6 +98,7 @@ turn_page:
 
     while (LIKELY(--budget >= 0)) {
         uint32_t word = *next++;
+        KEEP(next);
         switch (word & OP_MASK) {
         case OP_MOVE:
             offset += (uint32_t)((int32_t)word >> OP_BITS);
@@ -105,8 +106,7 @@ turn_page:
                 continue;
             goto turn_page;
         case OP_MOVE_BY:
-            offset += *next;
-            next += word >> OP_BITS;
+            offset += *next++;
             if (LIKELY(offset < PAGE_CELLS))
                 continue;
             goto turn_page;

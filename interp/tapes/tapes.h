@@ -6,8 +6,8 @@
 
 /* The running tape is compiled to a word a cell: an operation, with its argument above it. */
 enum op {
-    OP_MOVE,    /* by the argument: 1, -1, or 0 for a cell that is no command */
-    OP_MOVE_BY, /* the next word, which stands for the count's cell; the argument skips it */
+    OP_MOVE, /* by the argument: 1, -1, or 0 for a cell that is no command */
+    OP_LEFT, /* compiled to one of the other moves */
     OP_LOAD,
     OP_STAMP,
     OP_ADD,
@@ -21,11 +21,14 @@ enum op {
     OP_INPUT,
     OP_END,
     OP_NONE,
+    /* By the next word, which stands for the count's cell. As the last code, it saves a range
+       check. */
+    OP_MOVE_BY = 15,
 };
 
 enum { OP_BITS = 4, OP_MASK = (1 << OP_BITS) - 1 };
 
-/* The symbol of each operation up to OP_INPUT. The compiler sorts out the two moves. */
+/* The symbol of each operation up to OP_INPUT. */
 #define OP_SYMBOLS "><^V+-*/%[]OI"
 
 struct deck {
