@@ -7,6 +7,13 @@
 
 _Static_assert(sizeof(unsigned) == 4, "sizes and counts are 32-bit unsigned on every target");
 
+/* Whether to use a 64-bit CPU to the full. Tests define AS_ON_A_BOARD to cover the other paths. */
+#if UINTPTR_MAX > UINT32_MAX && !defined(AS_ON_A_BOARD)
+#define LARGE_CPU 1
+#else
+#define LARGE_CPU 0
+#endif
+
 /* The images are built for size, so inner loops say what must and must not be inlined. */
 #define INLINE      static inline __attribute__((always_inline))
 #define NOINLINE    __attribute__((noinline))

@@ -7,7 +7,7 @@
 #include "interp/machine.h"
 
 /* A limb is as wide as the CPU can multiply and divide in one word. */
-#if UINTPTR_MAX > UINT32_MAX && !defined(NARROW_LIMBS)
+#if LARGE_CPU
 typedef uint32_t limb;
 enum { LIMB_DIGITS = 9, LIMB_BASE = 1000000000 };
 #else

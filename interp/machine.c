@@ -205,7 +205,7 @@ void machine_draw(struct machine *m, struct view *view)
 {
     /* Printing a double needs the pool. If that fails, the picture ends there and the run goes on.
      */
-    struct outcome before = m->outcome;
+    uint8_t state = m->outcome.state;
     attempt(m, draw, view);
-    m->outcome = before;
+    m->outcome.state = state;
 }

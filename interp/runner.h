@@ -4,7 +4,7 @@
 #include "interp/machine.h"
 
 /* Steps between looks at Ctrl-C: a few hundredths of a second on the slowest board. */
-enum { RUNNER_SLICE = sizeof(void *) == 8 ? 1 << 16 : 1 << 12 };
+enum { RUNNER_SLICE = LARGE_CPU ? 1 << 16 : 1 << 12 };
 
 /* Leaves the result in m->outcome. */
 void runner_run(struct machine *m, const struct job *job, struct channel *channel);

@@ -211,6 +211,8 @@ static int edit_line(const struct prompt *prompt)
         if (!prompt && line->length + MOST_FROM_ONE_KEY >= LINE_SIZE)
             return EDITOR_FULL;
         int key = read_key();
+        if (key == '\n' && input_take_loss())
+            break;
         if (key == '\n' || key == CTRL('C') || key == KEY_LINK || (key == CTRL('D') && !prompt)) {
             decoder.count = 0;
             return key == '\n' && too_long ? EDITOR_FULL : key;

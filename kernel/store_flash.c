@@ -154,11 +154,11 @@ static bool write_record(unsigned offset, const struct file *file)
     bool good = write_word(offset, ~length << 16 | length);
     uint32_t word = 0;
     for (unsigned i = CHECKED_FROM; good && i < length; i++) {
-        uint8_t byte = i < NAME_AT     ? (uint8_t)(file->size >> 8 * (i - CHECKED_FROM))
-                       : i < bytes_at  ? (uint8_t)file->name[i - NAME_AT]
-                       : i < bytes_end ? file->bytes[i - bytes_at]
-                                       : 0xFF;
-        word = word >> 8 | (uint32_t)byte << 24;
+        uint32_t byte = i < NAME_AT     ? file->size >> 8 * (i - CHECKED_FROM)
+                        : i < bytes_at  ? (uint8_t)file->name[i - NAME_AT]
+                        : i < bytes_end ? file->bytes[i - bytes_at]
+                                        : 0xFF;
+        word = word >> 8 | byte << 24;
         if (i % WORD == WORD - 1)
             good = write_word(offset + i + 1 - WORD, word);
     }

@@ -1,7 +1,88 @@
+# Tests, fuzzers, benchmarks and linters.
+.PHONY: test test-unit test-e2e fuzz fuzz-smoke bench counting-image lint
+
+# Debian's own Python, since the one on PATH may not see Debian's modules.
 PYTHON := /usr/bin/python3
-.PHONY: bench counting-image
+JOBS := -j$(shell nproc)
+KERNEL := $(filter-out kernel/store_% kernel/main.c,$(wildcard kernel/*.c))
+TEST_HEADERS := $(HEADERS) $(wildcard tests/*/*.h)
+TEST_CFLAGS := $(HOST_CFLAGS) -DAS_ON_A_BOARD -O1 -fno-sanitize-recover=all
+
+test:
+	+@$(MAKE) $(JOBS) test-unit
+	+@$(MAKE) $(JOBS) all iso
+	+@$(MAKE) test-e2e
+
+# The portable code is compiled once for each sanitizer build, into a library. A test that brings its
+# own pool or store gets that instead, since the linker takes from a library only what is missing.
+define sanitized_library
+$(BUILD)/$(1)/%.o: %.c $(TEST_HEADERS) | setup-$(4)
+	@mkdir -p $$(@D)
+	@$(2) $(TEST_CFLAGS) $(3) -c $$< -o $$@
+
+$(BUILD)/$(1)/portable.a: $(patsubst %.c,$(BUILD)/$(1)/%.o,$(INTERP) $(KERNEL))
+	$$(call say,AR)rm -f $$@ && ar rcsT $$@ $$^
+endef
+
+SANITIZE := -fsanitize=address,undefined
+$(eval $(call sanitized_library,unit,$(CC),$(SANITIZE),host))
+$(eval $(call sanitized_library,fuzz,clang,$(SANITIZE) -fsanitize=fuzzer-no-link,fuzz))
+
+TRIAL := tests/support/trial.c tests/support/checked_pool.c
+FAKE_BOARD := tests/support/fake_board.c kernel/store_ram.c
+FAKE_FLASH := tests/support/fake_flash.c kernel/store_flash.c
+STM32 := tests/unit/test_stm32.c tests/support/fake_registers.c $(wildcard boards/stm32/*.c)
+
+UNITS := pool text binary64 rules machine console store_ram store_flash nrf51 stm32f1 stm32f4
+$(addprefix $(BUILD)/unit/test_,pool text binary64 rules machine console nrf51): \
+	$(BUILD)/unit/test_%: tests/unit/test_%.c
+$(BUILD)/unit/test_rules $(BUILD)/unit/test_machine: $(TRIAL)
+$(BUILD)/unit/test_console: $(FAKE_BOARD)
+$(BUILD)/unit/test_store_ram: tests/unit/test_store.c tests/support/fake_flash.c kernel/store_ram.c
+$(BUILD)/unit/test_store_flash: tests/unit/test_store.c $(FAKE_FLASH)
+$(BUILD)/unit/test_store_flash: UNIT_FLAGS := -DFLASH_STORE
+$(BUILD)/unit/test_nrf51: tests/support/fake_registers.c $(wildcard boards/microbit/*.c)
+$(BUILD)/unit/test_stm32f1: $(STM32) boards/stm32vldiscovery/chip.c
+$(BUILD)/unit/test_stm32f1: UNIT_FLAGS := -Iboards/stm32vldiscovery
+$(BUILD)/unit/test_stm32f4: $(STM32) boards/netduinoplus2/chip.c
+$(BUILD)/unit/test_stm32f4: UNIT_FLAGS := -Iboards/netduinoplus2
+
+$(UNITS:%=$(BUILD)/unit/test_%): $(BUILD)/unit/portable.a $(TEST_HEADERS) | setup-test
+	$(call say,LINK)$(CC) $(TEST_CFLAGS) $(SANITIZE) -DFAKE_REGISTERS $(UNIT_FLAGS) \
+		$(filter %.c,$^) $(filter %.a,$^) -lcmocka -o $@
+
+test-unit: $(UNITS:%=$(BUILD)/unit/test_%)
+	@for unit in $^; do $$unit || exit; done
+
+test-e2e: all iso | setup-test setup-qemu-x86 setup-qemu-arm
+	BUILD=$(BUILD) $(PYTHON) -m pytest -q -n auto --maxprocesses 4 tests/e2e $(PYTEST_FLAGS)
+
+FUZZERS := $(ALL_LANGS) source shell ymodem link store
+FUZZ_SECONDS ?= 300
+$(ALL_LANGS:%=$(BUILD)/fuzz/fuzz_%): tests/fuzz/language.c $(TRIAL)
+$(addprefix $(BUILD)/fuzz/fuzz_,source shell ymodem link store): $(BUILD)/fuzz/fuzz_%: tests/fuzz/%.c
+$(addprefix $(BUILD)/fuzz/fuzz_,shell ymodem link): $(FAKE_BOARD)
+$(BUILD)/fuzz/fuzz_store: $(FAKE_FLASH)
+
+$(FUZZERS:%=$(BUILD)/fuzz/fuzz_%): $(BUILD)/fuzz/fuzz_%: $(BUILD)/fuzz/portable.a $(TEST_HEADERS)
+	$(call say,LINK)clang $(TEST_CFLAGS) $(SANITIZE) -fsanitize=fuzzer '-DFUZZED_LANGUAGE="$*"' \
+		$(filter %.c,$^) $(filter %.a,$^) -o $@
+
+fuzz: $(FUZZERS:%=fuzz-run-%)
+fuzz-run-%: $(BUILD)/fuzz/fuzz_% FORCE
+	@tests/fuzz/run.sh $< $* $(BUILD)/fuzz/corpus/$* -max_total_time=$(FUZZ_SECONDS)
+
+# Short and repeatable: a fixed seed, from the kept inputs alone.
+fuzz-smoke: $(FUZZERS:%=fuzz-smoke-%)
+fuzz-smoke-%: $(BUILD)/fuzz/fuzz_% FORCE
+	@rm -rf $(BUILD)/fuzz/smoke/$*
+	@tests/fuzz/run.sh $< $* $(BUILD)/fuzz/smoke/$* -seed=1 -runs=2000
+
 counting-image: $(IMAGE_TOOLS)
 	+@$(IMAGE) BOARD=netduinoplus2 OUT=$(BUILD)/counting PROGRAMS= KERNEL_SOURCES=tools/bench/image.c
 
 bench: all counting-image | setup-python setup-qemu-arm setup-qemu-x86
-	@BUILD=$(BUILD) $(PYTHON) tools/bench/bench.py $(BENCH_FLAGS) --peers '$(PEERS)' $(BENCH)
+	@BUILD=$(BUILD) $(PYTHON) -B tools/bench/bench.py $(BENCH_FLAGS) --peers '$(PEERS)' $(BENCH)
+
+lint: | setup-host setup-lint
+	@tools/lint.sh $(call language_flag,$(ALL_LANGS))

@@ -35,7 +35,7 @@ binary64 binary64_round(bool negative, uint64_t significand, int exponent)
     return sign | (((uint64_t)(exponent - BINARY64_LEAST_EXPONENT) << 52) + significand);
 }
 
-#if (defined(__SSE2_MATH__) || defined(__aarch64__)) && !defined(SOFT_DOUBLES)
+#if LARGE_CPU
 
 /* The CPU gives the same results. */
 

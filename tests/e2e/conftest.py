@@ -1,0 +1,52 @@
+import contextlib
+import os
+import tty
+
+import pytest
+from harness import BOARDS, Board, Relay
+
+
+@pytest.fixture
+def boot():
+    with contextlib.ExitStack() as stack:
+        yield lambda *more, **options: stack.enter_context(
+            contextlib.closing(Board(*more, **options)))
+
+
+@pytest.fixture(params=BOARDS)
+def any_board(request, boot):
+    return boot(request.param)
+
+
+@pytest.fixture
+def small_board(boot):
+    return boot("stm32vldiscovery")
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write_file(name, text):
+        (tmp_path / name).write_bytes(text.encode() if isinstance(text, str) else text)
+        return tmp_path / name
+    return write_file
+
+
+@pytest.fixture
+def pty():
+    master, slave = os.openpty()
+    yield master, slave
+    os.close(master)
+    os.close(slave)
+
+
+@pytest.fixture
+def cable(pty):
+    """In `with cable(board) as port`, the board is on a serial device."""
+    master, slave = pty
+    tty.setraw(slave)
+
+    @contextlib.contextmanager
+    def plug(board, **options):
+        with Relay(board, master, **options):
+            yield os.ttyname(slave)
+    return plug

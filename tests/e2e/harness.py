@@ -1,0 +1,218 @@
+"""The command, and boards in QEMU with their serial line, screen and CPU in our hands."""
+import json
+import os
+import re
+import select
+import socket
+import subprocess
+import threading
+import time
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = ROOT / os.environ.get("BUILD", "build")
+TAPEDECK = str(BUILD / "host" / "tapedeck")
+BOARDS = sorted(path.parent.name for path in ROOT.glob("boards/*/board.mk"))
+EXAMPLES = sorted(ROOT.glob("programs/*.*"))
+PROMPT = b"tapedeck> "
+PATIENCE = 60  # seconds; only a failing test waits this long
+
+CAT = ("cat.stape", "JO_::[]")  # copies all of its input
+SPIN = ("spin.8", "|+|")
+CHATTER = ("chatter.8trk", '"y\\n"')
+
+
+def tapedeck(*arguments, stdin=b"", **options):
+    return subprocess.run([TAPEDECK, *map(str, arguments)], input=stdin, capture_output=True,
+                          timeout=PATIENCE, **options)
+
+
+def start_tapedeck(*arguments):
+    return subprocess.Popen([TAPEDECK, *map(str, arguments)], stdin=subprocess.PIPE, bufsize=0,
+                            stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+
+
+def make(*arguments, cwd=ROOT):
+    environment = {key: value for key, value in os.environ.items()
+                   if key not in ("MAKEFLAGS", "MFLAGS", "BUILD", "BOARD", "PROGRAMS", "LANGS")}
+    return subprocess.run(["make", *map(str, arguments)], cwd=cwd, env=environment, text=True,
+                          capture_output=True, timeout=10 * PATIENCE)
+
+
+def eventually(probe):
+    """Polls what gives no event to wait for, until it returns something true."""
+    deadline = time.monotonic() + PATIENCE
+    while not (result := probe()):
+        assert time.monotonic() < deadline, "it never happened"
+        select.select([], [], [], 0.01)
+    return result
+
+
+def ending(result):
+    return result.returncode, result.stdout, result.stderr
+
+
+class Stream:
+    """A descriptor to talk to."""
+
+    def __init__(self, fd):
+        self.fd = fd
+        self.unread = b""
+
+    def fill(self, seconds=PATIENCE):
+        assert select.select([self.fd], [], [], max(seconds, 0))[0], f"silence after {self.tail()}"
+        data = os.read(self.fd, 65536)
+        assert data, f"closed after {self.tail()}"
+        self.unread += data
+
+    def tail(self):
+        return self.unread[-600:]
+
+    def until(self, text):
+        deadline = time.monotonic() + PATIENCE
+        while text not in self.unread:
+            assert time.monotonic() < deadline, f"no {text} in {self.tail()}"
+            self.fill()
+        before, _, self.unread = self.unread.partition(text)
+        return before
+
+    def send(self, data):
+        """Keeps reading meanwhile, so that an echo cannot block both ends."""
+        data = data.encode() if isinstance(data, str) else data
+        while data:
+            readable, writable, _ = select.select([self.fd], [self.fd], [], PATIENCE)
+            assert readable or writable, "the line is blocked"
+            if readable:
+                self.fill()
+            if writable:
+                data = data[os.write(self.fd, data[:512]):]
+
+
+class Board(Stream):
+    def __init__(self, name, *more, image=None, serial=True, wait=True):
+        self.name = name
+        self.sockets, far_ends = zip(*(socket.socketpair() for _ in range(3)))
+        super().__init__(self.sockets[0].fileno())
+        command = (BUILD / name / "qemu.args").read_text().split()
+        if not serial:
+            command = command[:command.index("-serial")]
+        for label, end in zip(("console", "qmp", "gdb"), far_ends):
+            command += ["-chardev", f"socket,id={label},fd={end.fileno()}"]
+        command += ["-nodefaults", "-display", "none", "-mon", "qmp,mode=control", *map(str, more)]
+        if image is not False:
+            command += ["-kernel", str(image or BUILD / name / "tapedeck.elf")]
+        self.process = subprocess.Popen(command, pass_fds=[end.fileno() for end in far_ends])
+        for end in far_ends:
+            end.close()
+        self.control = Stream(self.sockets[1].fileno())
+        self.debugger = Stream(self.sockets[2].fileno())
+        self.qmp("qmp_capabilities")
+        self.banner = self.until(PROMPT) if wait and serial else b""
+
+    def close(self):
+        self.process.kill()
+        self.process.wait()
+        for end in self.sockets:
+            end.close()
+
+    def qmp(self, command, **arguments):
+        self.control.send(json.dumps({"execute": command, "arguments": arguments}))
+        while True:
+            reply = json.loads(self.control.until(b"\n"))
+            assert "error" not in reply, reply
+            if "return" in reply:
+                return reply["return"]
+
+    def answer(self, prompt=PROMPT):
+        return self.until(prompt).decode().replace("\r\n", "\n")
+
+    def command(self, line):
+        """Returns what the command printed, without its echo."""
+        self.send(line + "\r")
+        return self.answer().partition("\n")[2]
+
+    def paste(self, name, text):
+        self.send(f"paste {name}\r")
+        self.until(b"cancels.\r\n")
+        self.send((text.encode() if isinstance(text, str) else text) + b"\x04")
+        return self.answer().splitlines()[-1]
+
+    def memory(self, address, size, folder):
+        self.qmp("memsave", val=address, size=size, filename=str(folder / "memory"))
+        return (folder / "memory").read_bytes()
+
+    def gdb(self, packet):
+        """Speaks GDB's remote protocol. `c` returns once the CPU stops again."""
+        self.debugger.send(f"${packet}#{sum(packet.encode()) % 256:02x}")
+        self.debugger.until(b"$")
+        reply = self.debugger.until(b"#").decode()
+        self.debugger.send("+")
+        return reply
+
+    def tamper(self, registers, memory=None, at="field_run"):
+        """Stops the CPU at a function, sets registers by number and memory, and lets it go on."""
+        self.qmp("stop")
+        self.qmp("human-monitor-command", **{"command-line": "gdbserver chardev:gdb"})
+        self.gdb("qXfer:features:read:target.xml:0,400")
+        point = f"0,{self.symbol(at):x},2"
+        assert self.gdb("Z" + point) == "OK" and self.gdb("c").startswith("T05")
+        assert self.gdb("z" + point) == "OK"
+        for address, data in (memory or {}).items():
+            assert self.gdb(f"M{address:x},{len(data):x}:{data.hex()}") == "OK"
+        for number, value in registers.items():
+            assert self.gdb(f"P{number:x}={value.to_bytes(4, 'little').hex()}") == "OK"
+        assert self.gdb("D") == "OK"
+
+    def symbol(self, name):
+        """Without the bit that marks Thumb code."""
+        table = subprocess.check_output(["nm", BUILD / self.name / "tapedeck.elf"], text=True)
+        return int(re.search(rf"^(\w+) \w {name}$", table, re.M)[1], 16) & ~(self.name != "pc")
+
+
+class Relay:
+    """Joins a descriptor to a board's serial line, passing the bytes through `spoil`."""
+
+    def __init__(self, board, fd, spoil=lambda data, to_board: data):
+        self.stop_reading, self.stop_writing = os.pipe()
+        self.thread = threading.Thread(target=self.run, args=(board, fd, spoil), daemon=True)
+        self.thread.start()
+
+    def run(self, board, fd, spoil):
+        while True:
+            ready = select.select([board.fd, fd, self.stop_reading], [], [])[0]
+            if self.stop_reading in ready:
+                return
+            for source, sink in ((board.fd, fd), (fd, board.fd)):
+                if source in ready:
+                    data = spoil(os.read(source, 4096), sink == board.fd)
+                    while data:
+                        data = data[os.write(sink, data):]
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        os.write(self.stop_writing, b"x")
+        self.thread.join()
+        os.close(self.stop_reading)
+        os.close(self.stop_writing)
+
+
+def ymodem(board, *arguments, spoil=lambda data, to_board: data):
+    """Sends files with lrzsz. Returns its exit status, and all that the board said."""
+    said = bytearray()
+
+    def listen(data, to_board):
+        if not to_board:
+            said.extend(data)
+        return spoil(data, to_board)
+
+    board.send("recv\r")
+    board.until(b"cancels.\r\n")
+    near, far = socket.socketpair()
+    with near, far, Relay(board, near.fileno(), listen):
+        near.sendall(board.unread)
+        status = subprocess.run(["sb", "-q", *map(str, arguments)], stdin=far, stdout=far,
+                                stderr=subprocess.DEVNULL, timeout=PATIENCE).returncode
+    board.unread = bytes(said)
+    return status, board.until(PROMPT).decode(errors="replace")

@@ -1,0 +1,64 @@
+"""Custom images, reproducibility, flashing and installing."""
+import shutil
+import subprocess
+
+from harness import BOARDS, BUILD, PATIENCE, ROOT, make
+
+
+def test_a_custom_image(boot, tmp_path):
+    folder = tmp_path / "mine"
+    folder.mkdir()
+    (folder / "one.stape").write_text("CO_::1")
+    (folder / "two.3c").write_text(":2.q")
+    image = tmp_path / "tapedeck.elf"
+
+    def build(*settings):
+        return make("-f", "mk/image.mk", "BOARD=stm32vldiscovery", f"BUILD={BUILD}",
+                    f"OUT={tmp_path}", f"PROGRAMS={folder}", *settings)
+
+    assert build("LANGS=stape 8lang", "AUTORUN=one.stape").returncode == 0
+    board = boot("stm32vldiscovery", image=image)
+    assert board.banner.endswith(b"\r\n1\r\n")
+    assert board.command("ls").split() == ["6", "built-in", "one.stape"]
+    assert board.command("help").endswith("languages: stape 8lang\n")
+
+    assert "LINK" not in build("LANGS=stape 8lang", "AUTORUN=one.stape").stderr
+    assert build("LANGS=3c").returncode == 0
+    assert boot("stm32vldiscovery", image=image).command("run two.3c") == "2\n"
+
+    assert "AUTORUN=three.3c is not among" in build("AUTORUN=three.3c").stderr
+    assert "LANGS takes" in build("LANGS=cobol").stderr
+    (folder / "bad.stape").write_text("a\n [")
+    result = build()
+    assert result.returncode != 0 and "bad.stape:2:2: error: this '['" in result.stderr
+
+
+def test_the_tarball_builds_the_same_bytes_and_installs(tmp_path):
+    assert make("dist", f"BUILD={tmp_path}").returncode == 0
+    subprocess.run(["tar", "xf", *tmp_path.glob("*.tar.gz")], cwd=tmp_path, check=True)
+    checkout, = (path for path in tmp_path.glob("tapedeck-*") if path.is_dir())
+    result = make("-j2", "install", "iso", f"DESTDIR={tmp_path / 'root'}", "PREFIX=/opt", cwd=checkout)
+    assert result.returncode == 0, result.stderr
+    if BUILD == ROOT / "build":
+        for product in ["host/tapedeck", "pc/tapedeck.iso", *(f"{b}/tapedeck.elf" for b in BOARDS)]:
+            assert (checkout / "build" / product).read_bytes() == (BUILD / product).read_bytes(), product
+    shutil.rmtree(checkout)
+
+    prefix = tmp_path / "root" / "opt"
+    assert (prefix / "share/man/man1/tapedeck.1").exists()
+    output = subprocess.check_output([prefix / "bin/tapedeck", "run", "--board", "microbit",
+                                      prefix / "share/tapedeck/programs/hello.3c"], timeout=PATIENCE)
+    assert output == b"Hello, world!\n"
+
+
+def test_the_hex_file_holds_the_image_and_nothing_else(tmp_path):
+    memory, base = bytearray(), 0
+    for line in (BUILD / "microbit" / "tapedeck.hex").read_text().split():
+        record = bytes.fromhex(line[1:])
+        assert sum(record) % 256 == 0
+        if record[3] in (2, 4):
+            base = int.from_bytes(record[4:6], "big") << (4 if record[3] == 2 else 16)
+        elif record[3] == 0:
+            assert base + int.from_bytes(record[1:3], "big") == len(memory)
+            memory += record[4:-1]
+    assert memory == (BUILD / "microbit" / "tapedeck.bin").read_bytes()

@@ -1,0 +1,78 @@
+"""The screen, the keyboard, multiboot and the ISO."""
+import subprocess
+
+import pytest
+from harness import BUILD, PROMPT, ROOT, SPIN
+from vga import Desk
+
+ISO = BUILD / "pc" / "tapedeck.iso"
+
+
+def test_it_works_with_no_serial_port(boot, tmp_path):
+    desk = Desk(boot("pc", serial=False), tmp_path)
+    desk.wait_for("tapedeck>")
+    desk.type("junk\x15run gre\t3\t\rA")
+    desk.press("caps_lock", "d", "shift-a", "1", "caps_lock", "left", "delete", "home", "x", "end")
+    desk.type("z\r")
+    desk.wait_for("Hello, xADaz!")
+    desk.type(f"paste {SPIN[0]}\r{SPIN[1]}x\b\x04run spin.8\r\x03")
+    desk.wait_for("interrupted")
+    desk.press("up", "up", "up", "down")
+    desk.wait_for("interrupted\ntapedeck> paste spin.8\n")
+
+
+def test_the_screen_mirrors_com1_and_scrolls(boot, tmp_path):
+    board = boot("pc")
+    desk = Desk(board, tmp_path)
+    said = board.command("run alphabet.tapes")
+    lines = desk.wait_for("Z\ntapedeck>")
+    assert lines == [*said.splitlines()[-24:], "tapedeck>"]
+    board.send("x")
+    board.until(b"x")
+    desk.wait_for("tapedeck> x")
+    board.send("y")
+    board.until(b"y")
+    assert desk.cursor() in [(24, 11), (24, 12)]
+
+
+def test_code_page_437_and_colour(boot, tmp_path):
+    board = boot("pc")
+    desk = Desk(board, tmp_path)
+    board.paste("a.3c", ">:\x1b[2J\x1b[Hé→½╬€\x1b[1;31;44mx\x1b[my:|.q")
+    board.command("run a.3c")
+    assert desk.lines()[0] == "é→½╬■xy"
+    assert (desk.colour(0, 5), desk.colour(0, 6)) == (0x1C, 0x07)
+
+
+@pytest.mark.parametrize("ram_mib, least, most", [(8, 6, 7), (64, 48, 48), (2048, 48, 48)])
+def test_the_pool_fits_the_ram(boot, ram_mib, least, most):
+    board = boot("pc", "-m", ram_mib)
+    pool = int(board.command("mem").split()[1])
+    assert least << 20 <= pool <= most << 20
+    board.paste("fill.3c", f">:{pool - 4096}:|i:x*:k.q")
+    assert board.command("run fill.3c") == "k\n"
+
+
+def test_modules_from_qemu(boot, write):
+    modules = f"{write('one.3c', ':1.q')},{write('two.txt', ':2.q')} two.3c"
+    board = boot("pc", "-initrd", modules, "-append", "quiet run=one.3c")
+    assert board.banner.endswith(b"\r\n1\r\n")
+    assert "module    one.3c" in board.command("ls")
+    assert board.command("run two.3c") == "2\n"
+
+
+@pytest.mark.parametrize("drive", [["-cdrom", ISO], ["-drive", f"file={ISO},format=raw,snapshot=on"]],
+                         ids=["disc", "disk"])
+def test_the_iso_boots(boot, drive):
+    assert ISO.stat().st_size < 1_500_000
+    assert boot("pc", *drive, image=False).command("run hello.3c") == "Hello, world!\n"
+
+
+def test_modules_from_grub(boot, write, tmp_path):
+    menu = write("grub.cfg", "multiboot /boot/tapedeck.elf run=mine.3c\n"
+                             "module /boot/mine.3c mine.3c\nmodule /boot/mine.3c\nboot\n")
+    subprocess.run([ROOT / "tools" / "iso.sh", tmp_path / "mine.iso", BUILD / "pc" / "tapedeck.elf",
+                    menu, write("mine.3c", ":m.q")], check=True)
+    board = boot("pc", "-cdrom", tmp_path / "mine.iso", image=False, wait=False)
+    assert board.until(PROMPT).endswith(b"\r\nm\r\n")
+    assert board.command("run --lang 3c module2") == "m\n"

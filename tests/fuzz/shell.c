@@ -1,0 +1,22 @@
+/* Any bytes at the prompt, and so in the editor, paste, programs and the debugger. */
+#include "kernel/store.h"
+#include "tests/fuzz/fuzz.h"
+#include "tests/support/fake_board.h"
+
+enum { PAUSE = 0xF8, OVERRUN = 0xF9 };
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    store_mount();
+    fake_board_reset();
+    for (size_t i = 0; i < size; i++) {
+        if (data[i] == PAUSE)
+            fake_pause(20);
+        else if (data[i] == OVERRUN)
+            fake_overrun();
+        else
+            sink_byte(&fake_line, data[i]);
+    }
+    fake_board_run();
+    return 0;
+}

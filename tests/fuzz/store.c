@@ -1,0 +1,49 @@
+/* Mounts any flash contents. The store must then take a file, and keep all that it listed. */
+#include "kernel/store.h"
+#include "kernel/crc.h"
+#include "tests/fuzz/fuzz.h"
+#include "tests/support/fake_flash.h"
+
+struct memory board_pool(void)
+{
+    static uint8_t pool[64];
+    return (struct memory){pool, sizeof pool};
+}
+
+/* Gives the records right lengths and CRCs, which a fuzzer would never find by itself. */
+static void repair(uint8_t *bank)
+{
+    memcpy(bank, "DPCK\1\0\0\0\1\0\0\0\xFE\xFF\xFF\xFF", 16);
+    for (uint8_t *record = bank + 16; record[0] != 0xFF && record < bank + FAKE_FLASH_SIZE / 4;) {
+        uint32_t length = 12 + (record[0] & 0xFCU);
+        uint32_t words[] = {~length << 16 | length, crc32_add(0, record + 8, length - 8)};
+        memcpy(record, words, sizeof words);
+        record += length;
+    }
+}
+
+static uint32_t digest_without(const char *name)
+{
+    uint32_t digest = 0;
+    struct file file;
+    for (struct store_cursor cursor = {0}; store_next(&cursor, &file);)
+        if (strcmp(file.name, name) != 0)
+            digest += crc32_add(crc32_add(0, file.name, strlen(file.name)), file.bytes, file.size);
+    return digest;
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    uint8_t *bank = fake_flash.bytes + size % 2 * FAKE_FLASH_SIZE / 2;
+    memset(fake_flash.bytes, 0xFF, FAKE_FLASH_SIZE);
+    memcpy(bank, data, smaller((unsigned)size, FAKE_FLASH_SIZE / 2));
+    if (size % 4 < 2)
+        repair(bank);
+    store_mount();
+
+    uint32_t before = digest_without("new");
+    enum store_result result = store_save("new", 40);
+    require(digest_without("new") == before);
+    require(result != STORE_BROKEN && (result != STORE_OK || digest_without("") != before));
+    return 0;
+}

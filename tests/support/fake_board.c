@@ -1,0 +1,152 @@
+#include "tests/support/fake_board.h"
+
+#include "kernel/input.h"
+#include "kernel/programs.h"
+#include "kernel/shell.h"
+
+#include <setjmp.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { SCRIPT_SIZE = 1 << 16, OVERRUN = 256, PAUSE = 257 }; /* a pause adds its length */
+enum { RESCUE_EVERY_MS = 5000, MOST_RESCUES = 100 };
+
+const char board_name[] = "fake";
+const char embedded_autorun[] = "";
+const struct file embedded_programs[] = {
+    {"echo.3c", (const uint8_t *)"_.:0J", 5},
+    {"spin.8", (const uint8_t *)"|+|", 3},
+    {0},
+};
+
+char fake_output[FAKE_OUTPUT];
+static jmp_buf rebooted;
+
+static struct {
+    unsigned script[SCRIPT_SIZE];
+    unsigned length, played;
+    unsigned now_ms, quiet_until_ms, rescues, clock_reads;
+    size_t output_length;
+} fake;
+
+static void add_event(unsigned event)
+{
+    if (fake.length < SCRIPT_SIZE)
+        fake.script[fake.length++] = event;
+}
+
+static void put_on_line(struct sink *sink, uint8_t byte)
+{
+    (void)sink;
+    add_event(byte);
+}
+
+struct sink fake_line = {.overflow = put_on_line};
+
+void fake_type(const char *text)
+{
+    sink_bytes(&fake_line, text, strlen(text));
+}
+
+void fake_pause(unsigned milliseconds)
+{
+    add_event(PAUSE + milliseconds);
+}
+
+void fake_overrun(void)
+{
+    add_event(OVERRUN);
+}
+
+void fake_board_reset(void)
+{
+    fake.length = fake.played = fake.rescues = 0;
+    fake.now_ms = fake.quiet_until_ms = 0;
+    fake.output_length = 0;
+    fake_output[0] = '\0';
+}
+
+/* Does what the receive interrupt would have done by now. */
+static void play_script(void)
+{
+    while (fake.now_ms >= fake.quiet_until_ms && kernel_input_room() > 0) {
+        if (fake.played == fake.length) {
+            if (++fake.rescues > MOST_RESCUES)
+                abort();
+            fake.length = fake.played = 0;
+            fake_pause(RESCUE_EVERY_MS);
+            fake_type("\003\004\003");
+        }
+        unsigned event = fake.script[fake.played++];
+        if (event >= PAUSE)
+            fake.quiet_until_ms = fake.now_ms + event - PAUSE;
+        else if (event == OVERRUN)
+            kernel_input_lost();
+        else
+            kernel_input((uint8_t)event);
+    }
+}
+
+void fake_board_run(void)
+{
+    setjmp(rebooted);
+    while (fake.rescues < 2)
+        shell_prompt();
+    while (input_byte(0) != KEY_TIMEOUT)
+        continue;
+    input_reset();
+}
+
+unsigned board_milliseconds(void)
+{
+    /* Time passes slowly while there is input to work through, and quickly while a program spins.
+     */
+    fake.now_ms += fake.rescues > 0 ? 10 : ++fake.clock_reads % 8 == 0;
+    play_script();
+    return fake.now_ms;
+}
+
+void board_sleep(void)
+{
+    fake.now_ms += 10;
+    play_script();
+}
+
+void board_serial_resume(void)
+{
+}
+
+void board_serial_write(uint8_t byte)
+{
+    if (fake.output_length < FAKE_OUTPUT - 1) {
+        fake_output[fake.output_length++] = (char)byte;
+        fake_output[fake.output_length] = '\0';
+    }
+}
+
+struct memory board_pool(void)
+{
+    static uint8_t pool[FAKE_POOL];
+    return (struct memory){pool, sizeof pool};
+}
+
+void board_screen_write(uint8_t byte)
+{
+    (void)byte;
+}
+
+const struct file *board_programs(void)
+{
+    return NULL;
+}
+
+const char *board_boot_program(void)
+{
+    return NULL;
+}
+
+/* Coming back to a fresh prompt is all that a reboot means here. */
+void board_reboot(void)
+{
+    longjmp(rebooted, 1);
+}

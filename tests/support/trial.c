@@ -1,0 +1,91 @@
+#include "tests/support/trial.h"
+
+#include "interp/view.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static void capture(struct sink *sink, uint8_t byte)
+{
+    struct trial *trial = (struct trial *)sink;
+    size_t *length = &trial->lengths[trial->channel.to_stderr];
+    if (*length < TRIAL_OUTPUT - 1)
+        trial->streams[trial->channel.to_stderr][(*length)++] = (char)byte;
+}
+
+static void flush_nothing(struct channel *channel)
+{
+    (void)channel;
+}
+
+static bool stop_on_cue(struct channel *channel, unsigned wait_ms)
+{
+    struct trial *trial = (struct trial *)channel;
+    (void)wait_ms;
+    return trial->polls_to_stop > 0 && --trial->polls_to_stop == 0;
+}
+
+void trial_prepare(struct trial *trial, const char *language, const void *text, size_t size)
+{
+    memset(trial, 0, offsetof(struct trial, pool));
+    trial->channel.out.overflow = capture;
+    trial->channel.flush = flush_nothing;
+    trial->channel.stop_requested = stop_on_cue;
+    trial->job = (struct job){.name = "trial", .text = text, .size = (unsigned)size};
+    trial->job.memory = (struct memory){trial->pool, TRIAL_POOL};
+    options_init(&trial->job.options);
+    trial->job.options.language = language_named(language);
+    trial->job.options.max_steps = 1000000;
+    trial->input = "";
+}
+
+/* Aborts if the picture is too large for the screen, or holds a control character. */
+static void check_picture(struct machine *m)
+{
+    enum { LINES = 18 };
+    uint8_t picture[LINES * (VIEW_WIDTH + 1) * UTF8_MAX];
+    struct channel screen = {.out = {.next = picture, .end = picture + sizeof picture}};
+    struct view view;
+    view_init(&view, &screen, LINES);
+    machine_draw(m, &view);
+    view_finish_line(&view);
+
+    unsigned lines = 0;
+    unsigned width = 0;
+    for (const uint8_t *byte = picture; byte != screen.out.next; byte++) {
+        lines += *byte == '\n';
+        width = *byte == '\n' ? 0 : width + !utf8_is_continuation(*byte);
+        if (lines > LINES || width > VIEW_WIDTH || (*byte < ' ' && *byte != '\n'))
+            abort();
+    }
+}
+
+const struct outcome *trial_run(struct trial *trial)
+{
+    struct machine *m = &trial->m;
+    const char *input = trial->input;
+    for (enum state state = machine_load(m, &trial->job, &trial->channel);
+         !state_is_final(state);) {
+        if (trial->draws && state == STATE_RUNNING)
+            check_picture(m);
+        state = machine_run(m, trial->next_size ? trial->next_size() : UINT32_MAX);
+        if (state == STATE_NEEDS_INPUT) {
+            unsigned count = smaller((unsigned)strlen(input),
+                                     trial->next_size ? trial->next_size() : UINT32_MAX);
+            machine_give_input(m, (const uint8_t *)input, count);
+            input += count;
+        }
+    }
+    return &m->outcome;
+}
+
+bool trials_agree(const struct trial *a, const struct trial *b)
+{
+    const struct outcome *first = &a->m.outcome;
+    const struct outcome *second = &b->m.outcome;
+    return memcmp(a->streams, b->streams, sizeof a->streams) == 0 &&
+           first->state == second->state && first->steps == second->steps &&
+           first->result == second->result && first->at.line == second->at.line &&
+           first->at.column == second->at.column &&
+           (first->state == STATE_ENDED || strcmp(first->message, second->message) == 0);
+}

@@ -1,0 +1,120 @@
+/* The micro:bit's drivers. Addresses here are from Nordic's nrf51.h, not from the driver's. */
+#include "boards/microbit/nrf51.h"
+#include "tests/support/fake_registers.h"
+#include "tests/support/unit.h"
+
+#define REG(address) (*fake_register(address))
+
+enum {
+    CLOCK = 0x40000000,
+    UART = 0x40002000,
+    TIMER = 0x40009000,
+    NVMC = 0x4001E000,
+    GPIO = 0x50000000
+};
+
+static bool has_crystal;
+static const char *fifo;
+static uint32_t mode_of_last_operation;
+
+void chip_on_write(uint32_t address, uint32_t old_value)
+{
+    if (address == CLOCK)
+        REG(CLOCK + 0x100) = has_crystal;
+    if (address == UART + 0x51C)
+        REG(UART + 0x11C) = 1;
+    if (address == UART + 0x480)
+        REG(address) = old_value & ~REG(address);
+    if (address == NVMC + 0x508 || address < 0x40000)
+        mode_of_last_operation = REG(NVMC + 0x504);
+    /* Pins may be chosen only while the UART is off, and it must be on to start. */
+    if (address == UART + 0x50C || address == UART + 0x514)
+        assert_int_equal(REG(UART + 0x500), 0);
+    if (address == UART || address == UART + 8)
+        assert_int_equal(REG(UART + 0x500), 4);
+}
+
+void chip_on_read(uint32_t address)
+{
+    if (address == UART + 0x518 && *fifo != '\0') {
+        REG(address) = (uint8_t)*fifo++;
+        REG(UART + 0x108) = 1;
+    }
+}
+
+static void start(bool crystal)
+{
+    has_crystal = crystal;
+    fifo = "";
+    fake_registers_reset();
+    REG(NVMC + 0x400) = 1;
+    chip_start();
+}
+
+TEST(starts_the_uart_with_or_without_the_crystal)
+{
+    for (int crystal = 0; crystal <= 1; crystal++) {
+        start(crystal);
+        assert_int_equal(REG(CLOCK), 1);
+        assert_int_equal(REG(UART + 0x50C), 24);
+        assert_int_equal(REG(UART + 0x514), 25);
+        assert_int_equal(REG(UART + 0x524), 0x01D7E000);
+        assert_int_equal(REG(UART) & REG(UART + 8), 1);
+        assert_int_equal(REG(GPIO + 0x508), 1 << 24);
+        assert_int_equal(REG(GPIO + 0x700 + 4 * 24) & 1, 1);
+        assert_int_equal(REG(GPIO + 0x700 + 4 * 25) & 3, 0);
+    }
+}
+
+TEST(ticks_from_timer1_since_there_is_no_systick)
+{
+    start(true);
+    assert_int_equal((16000000 >> REG(TIMER + 0x510)) / REG(TIMER + 0x540), 100);
+    assert_true(REG(TIMER + 0x540) <= UINT16_MAX);
+    assert_int_equal(REG(TIMER) & REG(TIMER + 0x200) & REG(TIMER + 0x304) >> 16, 1);
+    assert_int_equal(REG(0xE000E010), 0);
+    REG(TIMER + 0x140) = 1;
+    nrf51_timer_interrupt();
+    assert_int_equal(REG(TIMER + 0x140), 0);
+    assert_int_equal(fake_kernel.ticks, 1);
+}
+
+TEST(empties_the_fifo_and_reports_an_overrun)
+{
+    start(true);
+    fifo = "bc";
+    REG(UART + 0x518) = 'a';
+    REG(UART + 0x108) = REG(UART + 0x124) = REG(UART + 0x480) = 1;
+    nrf51_serial_interrupt();
+    assert_string_equal((char *)fake_kernel.received, "abc");
+    assert_int_equal(fake_kernel.losses, 1);
+    assert_int_equal(REG(UART + 0x124) | REG(UART + 0x480), 0);
+}
+
+TEST(leaves_the_byte_in_the_uart_when_there_is_no_room)
+{
+    start(true);
+    fake_kernel.room = 0;
+    REG(UART + 0x108) = 1;
+    nrf51_serial_interrupt();
+    assert_int_equal(REG(UART + 0x108), 1);
+    assert_int_equal(REG(0xE000E180), 1 << 2);
+}
+
+TEST(unlocks_the_flash_only_for_each_operation)
+{
+    start(true);
+    board_flash_erase(1024);
+    assert_int_equal(REG(NVMC + 0x508), 0x30400);
+    assert_int_equal(mode_of_last_operation, 2);
+    board_flash_write(8, 0x12345678);
+    assert_int_equal(REG(0x30008), 0x12345678);
+    assert_int_equal(mode_of_last_operation, 1);
+    assert_int_equal(REG(NVMC + 0x504), 0);
+}
+
+RUN_TESTS(cmocka_unit_test(starts_the_uart_with_or_without_the_crystal),
+          cmocka_unit_test(ticks_from_timer1_since_there_is_no_systick),
+          cmocka_unit_test(empties_the_fifo_and_reports_an_overrun),
+          cmocka_unit_test(leaves_the_byte_in_the_uart_when_there_is_no_room),
+          cmocka_unit_test(unlocks_the_flash_only_for_each_operation))

@@ -1,0 +1,216 @@
+/* Either store against a simple model; the flash store also through power cuts. */
+#include "kernel/store.h"
+#include "tests/support/fake_flash.h"
+#include "tests/support/unit.h"
+
+enum { NAMES = 6, LARGEST = 1500, ABSENT = LARGEST + 1 };
+
+/* A file's bytes follow from its seed. */
+struct model {
+    struct {
+        unsigned size, seed;
+    } files[NAMES];
+};
+
+static const char *const names[NAMES] = {"a", "bb.3c", "ccc.8", "dddd.stape", "é.tapes", "f.8trk"};
+
+struct memory board_pool(void)
+{
+    static uint8_t pool[4096];
+    return (struct memory){pool, sizeof pool};
+}
+
+static uint8_t byte_of(unsigned seed, unsigned index)
+{
+    return seed % 5 == 0 ? 0xFF : (uint8_t)(seed + index * seed / 7);
+}
+
+static bool store_holds(const struct model *model)
+{
+    unsigned found = 0;
+    struct file file;
+    for (struct store_cursor cursor = {0}; store_next(&cursor, &file); found++) {
+        unsigned i = 0;
+        while (i < NAMES && strcmp(names[i], file.name) != 0)
+            i++;
+        if (i == NAMES || file.size != model->files[i].size)
+            return false;
+        for (unsigned at = 0; at < file.size; at++)
+            if (file.bytes[at] != byte_of(model->files[i].seed, at))
+                return false;
+    }
+    for (unsigned i = 0; i < NAMES; i++)
+        found -= model->files[i].size != ABSENT;
+    return found == 0;
+}
+
+static struct model start_empty(uint8_t flash_contents)
+{
+    struct model model;
+    for (unsigned i = 0; i < NAMES; i++)
+        model.files[i].size = ABSENT;
+    memset(&fake_flash, 0, sizeof fake_flash);
+    memset(fake_flash.bytes, flash_contents, FAKE_FLASH_SIZE);
+    store_mount();
+    return model;
+}
+
+static unsigned change_at_random(struct model *model, unsigned largest)
+{
+    unsigned i = random_below(NAMES);
+    model->files[i].size = random_below(5) == 0 ? ABSENT : random_below(largest + 1);
+    model->files[i].seed = random_below(1000);
+    return i;
+}
+
+static enum store_result apply(const struct model *model, unsigned i)
+{
+    unsigned size = model->files[i].size;
+    if (size == ABSENT)
+        return store_remove(names[i]);
+    struct memory memory = store_free_memory();
+    for (unsigned at = 0; at < smaller(size, memory.size); at++)
+        memory.start[at] = byte_of(model->files[i].seed, at);
+    return store_save(names[i], size);
+}
+
+TEST(agrees_with_a_model_and_refuses_only_when_full)
+{
+    struct model model = start_empty(0x00);
+    unsigned refusals = 0;
+    for (unsigned round = 0; round < 3000; round++) {
+        struct model next = model;
+        unsigned i = change_at_random(&next, LARGEST);
+        struct store_usage usage = store_usage();
+        enum store_result result = apply(&next, i);
+        if (result == STORE_OK) {
+            model = next;
+        } else {
+            assert_int_equal(result, STORE_FULL);
+            assert_true(usage.used + next.files[i].size + 32 > usage.capacity);
+            refusals++;
+        }
+        assert_true(store_holds(&model));
+    }
+    assert_true(refusals > 100);
+}
+
+#ifdef FLASH_STORE
+
+static uint32_t no_bits(void)
+{
+    return 0;
+}
+
+static uint32_t some_bits(void)
+{
+    return (uint32_t)random_bits();
+}
+
+static uint32_t few_bits(void)
+{
+    return random_below(8) == 0 ? 1U << random_below(32) : 0;
+}
+
+static uint32_t all_bits(void)
+{
+    return UINT32_MAX;
+}
+
+static bool survives_until_cut(const struct model *next, unsigned i)
+{
+    if (setjmp(fake_flash.power_cut))
+        return false;
+    assert_int_equal(apply(next, i), STORE_OK);
+    return true;
+}
+
+TEST(a_power_cut_anywhere_leaves_each_file_old_or_new)
+{
+    static uint32_t (*const tears[])(void) = {no_bits, some_bits, few_bits, all_bits};
+    static uint8_t before[FAKE_FLASH_SIZE];
+    struct model model = start_empty(0xFF);
+    for (unsigned round = 0; round < 90; round++) {
+        struct model next = model;
+        unsigned i = change_at_random(&next, 200);
+        memcpy(before, fake_flash.bytes, sizeof before);
+        for (unsigned trial = 0;; trial++) {
+            memcpy(fake_flash.bytes, before, sizeof before);
+            store_mount();
+            fake_flash.operations_to_cut = 1 + trial / (unsigned)COUNT(tears);
+            fake_flash.bits_done = tears[trial % COUNT(tears)];
+            if (survives_until_cut(&next, i))
+                break;
+            store_mount();
+            assert_true(store_holds(&model) || store_holds(&next));
+            assert_int_equal(apply(&next, i), STORE_OK);
+            assert_true(store_holds(&next));
+        }
+        model = next;
+    }
+    assert_true(fake_flash.erases[0] > 0 && fake_flash.erases[COUNT(fake_flash.erases) - 1] > 0);
+}
+
+TEST(all_pages_wear_alike)
+{
+    struct model model = start_empty(0xFF);
+    for (unsigned round = 0; round < 2000; round++)
+        assert_int_equal(apply(&model, change_at_random(&model, 100)), STORE_OK);
+    assert_in_range(fake_flash.erases[0], 10, 30);
+    for (unsigned page = 0; page < COUNT(fake_flash.erases); page++)
+        assert_in_range(fake_flash.erases[page], fake_flash.erases[0] - 1, fake_flash.erases[0]);
+}
+
+/* Users have this on their boards, so it must open for ever. The CRCs are zlib's. */
+static const char format_1[] =
+    "DPCK\1\0\0\0\7\0\0\0\xF8\xFF\xFF\xFF"
+    /* x.8 holds " +" */
+    "\x10\x00\xEF\xFF\x71\xCB\x20\xB2\x02\x00\x78\x2E\x38\x00\x20\x2B"
+    /* y.8 holds " ++" */
+    "\x14\x00\xEB\xFF\x3A\xBE\x3C\xDC\x03\x00\x79\x2E\x38\x00\x20\x2B\x2B\xFF\xFF\xFF"
+    /* x.8 is removed */
+    "\x10\x00\xEF\xFF\xC7\x4F\x66\xC3\xFF\xFF\x78\x2E\x38\x00\xFF\xFF";
+
+TEST(format_1_opens)
+{
+    start_empty(0xFF);
+    memcpy(fake_flash.bytes + FAKE_FLASH_SIZE / 2, format_1, sizeof format_1 - 1);
+    store_mount();
+    struct store_cursor cursor = {0};
+    struct file file;
+    assert_true(store_next(&cursor, &file));
+    assert_string_equal(file.name, "y.8");
+    assert_int_equal(file.size, 3);
+    assert_memory_equal(file.bytes, " ++", 3);
+    assert_false(store_next(&cursor, &file));
+}
+
+TEST(a_newer_format_is_left_alone)
+{
+    start_empty(0xFF);
+    memcpy(fake_flash.bytes, format_1, sizeof format_1 - 1);
+    fake_flash.bytes[4] = 2;
+    store_mount();
+    fake_flash.operations_to_cut = 2;
+    assert_int_equal(store_save("z", 1), STORE_TOO_NEW);
+    assert_int_equal(fake_flash.operations_to_cut, 2);
+}
+
+TEST(worn_out_flash_loses_nothing)
+{
+    struct model model = start_empty(0xFF);
+    model.files[0].size = model.files[0].seed = 11;
+    assert_int_equal(apply(&model, 0), STORE_OK);
+    fake_flash.worn_out = true;
+    assert_int_equal(store_save(names[0], 5), STORE_BROKEN);
+    assert_true(store_holds(&model));
+}
+
+RUN_TESTS(cmocka_unit_test(agrees_with_a_model_and_refuses_only_when_full),
+          cmocka_unit_test(a_power_cut_anywhere_leaves_each_file_old_or_new),
+          cmocka_unit_test(all_pages_wear_alike), cmocka_unit_test(format_1_opens),
+          cmocka_unit_test(a_newer_format_is_left_alone),
+          cmocka_unit_test(worn_out_flash_loses_nothing))
+#else
+RUN_TESTS(cmocka_unit_test(agrees_with_a_model_and_refuses_only_when_full))
+#endif
