@@ -59,7 +59,7 @@ const char *language_extension(const char *path)
 void language_list(struct sink *out)
 {
     for (const struct language *const *language = languages; *language; language++)
-        print(out, " %s", (*language)->name);
+        print(out, PACKED(" %s"), (*language)->name);
     sink_byte(out, '\n');
 }
 

@@ -129,7 +129,7 @@ void machine_give_input(struct machine *m, const uint8_t *bytes, unsigned count)
     m->input_ended = count == 0;
 }
 
-static void load(struct machine *m, void *text)
+static void attempt_load(struct machine *m, void *text)
 {
     const char *problem = source_open(text, m->job->text, m->job->size);
     if (problem)
@@ -146,7 +146,7 @@ enum state machine_load(struct machine *m, const struct job *job, struct channel
     pool_init(&m->pool, job->memory);
 
     struct source text;
-    attempt(m, load, &text);
+    attempt(m, attempt_load, &text);
     if (m->outcome.state != STATE_RUNNING) {
         m->mid_step = true;
         m->outcome.at = text.at.line > 0 ? text.at : (struct position){1, 1};
@@ -157,7 +157,7 @@ enum state machine_load(struct machine *m, const struct job *job, struct channel
     return m->outcome.state;
 }
 
-static void run(struct machine *m, void *unused)
+static void attempt_run(struct machine *m, void *unused)
 {
     (void)unused;
     language_of(m)->run(m);
@@ -175,7 +175,7 @@ enum state machine_run(struct machine *m, unsigned budget)
 
     m->budget = budget;
     outcome->state = STATE_RUNNING;
-    attempt(m, run, NULL);
+    attempt(m, attempt_run, NULL);
     m->mid_step = outcome->state > STATE_ENDED;
     outcome->steps += budget - m->budget;
     outcome->peak_memory = m->pool.peak;
@@ -196,7 +196,7 @@ enum state machine_interrupt(struct machine *m)
     return STATE_INTERRUPTED;
 }
 
-static void draw(struct machine *m, void *view)
+static void attempt_draw(struct machine *m, void *view)
 {
     language_of(m)->draw(m, view);
 }
@@ -206,6 +206,6 @@ void machine_draw(struct machine *m, struct view *view)
     /* Printing a double needs the pool. If that fails, the picture ends there and the run goes on.
      */
     uint8_t state = m->outcome.state;
-    attempt(m, draw, view);
+    attempt(m, attempt_draw, view);
     m->outcome.state = state;
 }

@@ -21,48 +21,52 @@ const char *parse_number(const char *text, uint64_t *number)
     return text == start ? NULL : text;
 }
 
-static bool is(const char *word, const char *option)
-{
-    return strcmp(word, option) == 0;
-}
+enum option {
+    UPSTREAM,
+    STATS,
+    LANG,
+    MAX_STEPS,
+    PROGRAMS,
+    SHORT_PROGRAMS,
+    STACK_SIZE,
+    SHORT_STACK_SIZE,
+    UNKNOWN
+};
 
 unsigned options_parse(struct options *options, char *const *words, struct sink *errors)
 {
-    const char *name = words[0];
     const char *argument = words[1] ? words[1] : "";
-    if (is(name, "--upstream")) {
-        options->upstream = true;
+    enum option option = UPSTREAM;
+    for (const char *name =
+             "--upstream\0--stats\0--lang\0--max-steps\0--programs\0-p\0--stacksize\0-s";
+         option != UNKNOWN && strcmp(name, words[0]) != 0; option++)
+        name += strlen(name) + 1;
+
+    if (option <= STATS) {
+        *(option == STATS ? &options->stats : &options->upstream) = true;
         return 1;
     }
-    if (is(name, "--stats")) {
-        options->stats = true;
-        return 1;
-    }
-    if (is(name, "--lang")) {
+    if (option == LANG) {
         options->language = language_find(argument, errors);
         return options->language ? 2 : 0;
+    }
+    if (option == UNKNOWN) {
+        print(errors, PACKED("error: unknown option '%s'\n"), words[0]);
+        return 0;
     }
 
     uint64_t number = 0;
     const char *rest = parse_number(argument, &number);
-    uint64_t most = UINT32_MAX;
-    unsigned least = 0;
-    if (is(name, "--max-steps")) {
+    bool is_programs = option == PROGRAMS || option == SHORT_PROGRAMS;
+    if (option == MAX_STEPS)
         options->max_steps = number;
-        most = UINT64_MAX;
-    } else if (is(name, "--programs") || is(name, "-p")) {
-        options->programs = (unsigned)number;
-        least = 1;
-    } else if (is(name, "--stacksize") || is(name, "-s")) {
-        options->stack_size = (unsigned)number;
-    } else {
-        print(errors, PACKED("error: unknown option '%s'\n"), name);
-        return 0;
-    }
-    if (rest && *rest == '\0' && number >= least && number <= most)
+    else
+        *(is_programs ? &options->programs : &options->stack_size) = (unsigned)number;
+    if (rest && *rest == '\0' &&
+        (option == MAX_STEPS || (number <= UINT32_MAX && number >= is_programs)))
         return 2;
-    print(errors, PACKED("error: %s takes %u to %llu, not '%s'\n"), name, least,
-          (unsigned long long)most, argument);
+    print(errors, PACKED("error: %s takes a number from %u to 2^%u - 1, not '%s'\n"), words[0],
+          is_programs, option == MAX_STEPS ? 64 : 32, argument);
     return 0;
 }
 

@@ -26,7 +26,7 @@ void runner_report_error(struct sink *out, const char *name, const struct outcom
 {
     if (outcome->state <= STATE_ENDED)
         return;
-    print(out, "%s:", name);
+    print(out, PACKED("%s:"), name);
     if (outcome->at.line > 0)
         print(out, PACKED("%u:%u:"), outcome->at.line, outcome->at.column);
     print(out, PACKED(" error: %s\n"), outcome->message);

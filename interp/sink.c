@@ -88,7 +88,7 @@ static void print_safe_text(struct sink *sink, const uint8_t *text, size_t lengt
     }
 }
 
-/* Reads a format, in which a code above ASCII stands for a pair of codes. */
+/* Reads a format, in which a code may stand for a pair of codes. */
 struct format {
     const char *next;
     unsigned depth;
@@ -99,8 +99,8 @@ static uint8_t next_letter(struct format *format)
 {
     static const char pairs[] = PACKED_PAIRS;
     uint8_t code = format->depth > 0 ? format->pending[--format->depth] : (uint8_t)*format->next++;
-    while (sizeof pairs > 1 && code >= FIRST_PAIR_CODE) {
-        const char *pair = pairs + (size_t)2 * (code - FIRST_PAIR_CODE);
+    while (sizeof pairs > 1 && pair_index(code) < PAIR_CODES) {
+        const char *pair = pairs + (size_t)2 * pair_index(code);
         format->pending[format->depth++] = (uint8_t)pair[1];
         code = (uint8_t)pair[0];
     }

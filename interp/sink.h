@@ -35,7 +35,7 @@ void sink_repeat(struct sink *sink, uint8_t byte, unsigned count);
  * pointer, and its text is kept compressed: tools/pack_text.c writes the macro. Elsewhere the mark
  * does nothing, so the compiler checks the format.
  */
-enum { PACKED_LIMIT = 256, FIRST_PAIR_CODE = 0x80, DEEPEST_PAIR = 8 };
+
 #ifdef WITH_PACKED_TEXT
 #include "packed_text.h"
 #else
@@ -44,10 +44,20 @@ enum { PACKED_LIMIT = 256, FIRST_PAIR_CODE = 0x80, DEEPEST_PAIR = 8 };
 #define PACKED_STRINGS ""
 #endif
 
+enum { PACKED_LIMIT = 256, PAIR_CODES = 128 + 16, DEEPEST_PAIR = 8 };
+
+/* In a format, 0x0B to 0x1A and 0x80 up each stand for a pair of codes. The rest give PAIR_CODES.
+ */
+static inline unsigned pair_index(uint8_t code)
+{
+    return code >= 0x80 ? code - 0x80U + 16 : code - 0x0BU < 16 ? code - 0x0BU : PAIR_CODES;
+}
+
 /*
  * A subset of printf: %c (a code point), %s, %.*s, %d, %u, %X, %lld and %llu; numbers take a
  * one-digit width with an optional 0 flag. %c and %s spell out control characters and invalid
- * bytes, so that text from a user can never act as a terminal escape. The format itself is ASCII.
+ * bytes, so that text from a user can never act as a terminal escape. A format holds no pair code
+ * but by PACKED.
  */
 PRINTF(2) void print(struct sink *sink, const char *format, ...);
 void vprint(struct sink *sink, const char *format, va_list *arguments);

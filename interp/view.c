@@ -14,7 +14,9 @@ static void break_line(struct view *view)
     if (view->lines_left == 0)
         return;
     view->lines_left--;
-    print(&view->channel->out, view->channel->is_screen ? "\033[K\n" : "\n");
+    if (view->channel->is_screen)
+        sink_bytes(&view->channel->out, "\033[K", 3);
+    sink_byte(&view->channel->out, '\n');
 }
 
 static void end_line(struct view *view)
@@ -35,7 +37,7 @@ void view_finish_line(struct view *view)
 
 void view_cell(struct view *view, uint32_t marked_char)
 {
-    static const uint8_t colours[] = {0, 43, 46, 42}; /* IP on yellow, DP on cyan, both on green */
+
     struct sink *out = &view->channel->out;
     unsigned mark = marked_char / MARK_IP;
     uint32_t c = marked_char % MARK_IP;
@@ -63,10 +65,14 @@ void view_cell(struct view *view, uint32_t marked_char)
 
     sink_repeat(out, ' ', view->blanks);
     view->blanks = 0;
+    if (highlight) {
+        /* Black on yellow for the IP, on cyan for a DP, and on green for both. */
+        sink_bytes(out, "\033[30;4", 6);
+        sink_bytes(out, &"3m6m2m"[2 * mark - 2], 2);
+    }
+    sink_char(out, c);
     if (highlight)
-        print(out, "\033[30;%um%c\033[m", colours[mark], (int)c);
-    else
-        sink_char(out, c);
+        sink_bytes(out, "\033[m", 3);
 }
 
 static void put_view_text(struct sink *sink, uint8_t byte)

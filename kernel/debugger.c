@@ -84,7 +84,7 @@ static NOINLINE void draw_screen(struct debugger *debugger)
     struct view view;
     view_init(&view, replay->terminal, 1);
 
-    print(debugger->out, is_screen ? "\033[H" : "\n");
+    print(debugger->out, is_screen ? PACKED("\033[H") : PACKED("\n"));
     print(&view.text, PACKED("%s  step %llu"), replay->job->name,
           (unsigned long long)m->outcome.steps);
     struct position at;
@@ -100,7 +100,7 @@ static NOINLINE void draw_screen(struct debugger *debugger)
     draw_message(debugger, &view.text);
     view_finish_line(&view);
     if (is_screen)
-        print(debugger->out, "\033[J");
+        print(debugger->out, PACKED("\033[J"));
 }
 
 /* Goes forward or back by that many steps, and shows the result. */
@@ -228,37 +228,46 @@ static int read_command(struct debugger *debugger)
     return count == CHANNEL_END ? (int)length : count;
 }
 
+static void converse(struct debugger *debugger)
+{
+    travel(debugger, 0);
+    for (;;) {
+        print(debugger->out, PACKED("debug> "));
+        int count = read_command(debugger);
+        const char *argument = debugger->command;
+        enum command command = parse_command(&argument);
+        if (count == CHANNEL_INTERRUPTED)
+            draw_screen(debugger);
+        else if (count <= 0 || command == QUIT)
+            return;
+        else if (!obey(debugger, command, argument))
+            print(debugger->out, PACKED("error: unknown command '%s'; try help\n"),
+                  debugger->command);
+        /* Enter would only undo a break, or obey half a line. */
+        if (command == BREAK || count == CHANNEL_INTERRUPTED)
+            debugger->command[0] = '\0';
+    }
+}
+
 void debugger_run(struct machine *m, struct job *job, struct channel *terminal)
 {
-    struct debugger debugger;
-    debugger.out = &terminal->out;
-    debugger.delay_ms = DEFAULT_DELAY_MS;
-    debugger.command[0] = '\0';
-    if (!replay_start(&debugger.replay, m, job, terminal))
+    /* Our state comes out of the pool, so that the stack need not have room for it all the time. */
+    struct memory *memory = &job->memory;
+    unsigned padding = (unsigned)(-(uintptr_t)memory->start % _Alignof(struct debugger));
+    struct debugger *debugger = (struct debugger *)(memory->start + padding);
+    unsigned taken = smaller(padding + sizeof *debugger, memory->size);
+    memory->start += taken;
+    memory->size -= taken;
+    if (machine_load(m, job, terminal) != STATE_RUNNING)
         return;
-    travel(&debugger, 0);
 
-    for (;;) {
-        print(debugger.out, PACKED("debug> "));
-        int count = read_command(&debugger);
-        if (count == CHANNEL_INTERRUPTED) {
-            debugger.command[0] = '\0';
-            draw_screen(&debugger);
-            continue;
-        }
-        const char *argument = debugger.command;
-        enum command command = parse_command(&argument);
-        if (count <= 0 || command == QUIT)
-            break;
-        if (!obey(&debugger, command, argument))
-            print(debugger.out, PACKED("error: cannot make sense of '%s'; try help\n"),
-                  debugger.command);
-        /* Repeating it would undo it. */
-        if (command == BREAK)
-            debugger.command[0] = '\0';
-    }
+    memset(debugger, 0, sizeof *debugger);
+    debugger->out = &terminal->out;
+    debugger->delay_ms = DEFAULT_DELAY_MS;
+    replay_start(&debugger->replay, m, job, terminal);
+    converse(debugger);
     if (!terminal->is_screen)
-        print(debugger.out, "\n");
+        sink_byte(debugger->out, '\n');
     terminal->flush(terminal);
-    m->outcome = debugger.ending;
+    m->outcome = debugger->ending;
 }

@@ -135,8 +135,8 @@ static NOINLINE void complete(const struct prompt *prompt)
     }
     unsigned listed = index = 0;
     for (const char *name = NULL; (name = next_match(prompt, word, &index, name)) != NULL;)
-        console_print(listed++ % 4 == 0 ? "\n%s" : "  %s", name);
-    console_print("\n%s", prompt->text);
+        console_print(listed++ % 4 == 0 ? PACKED("\n%s") : PACKED("  %s"), name);
+    console_print(PACKED("\n%s"), prompt->text);
     line->cursor = 0;
     move_to(line->length);
     move_to(cursor);
@@ -236,7 +236,7 @@ int editor_read(const struct prompt *prompt)
     for (;;) {
         line->length = line->cursor = 0;
         if (prompt)
-            console_print("%s", prompt->text);
+            console_print(PACKED("%s"), prompt->text);
         int ending = edit_line(prompt);
         move_to(line->length);
         line->text[line->length] = '\0';
@@ -248,7 +248,7 @@ int editor_read(const struct prompt *prompt)
             console_print(PACKED("\nerror: a command has at most %u bytes\n"), LINE_SIZE - 1);
         } else {
             if (ending == '\n' || ending == CTRL('C'))
-                console_print(ending == '\n' ? "\n" : "^C\n");
+                console_print(ending == '\n' ? PACKED("\n") : PACKED("^C\n"));
             if (ending == '\n' && prompt)
                 history_add((const char *)line->text);
             return ending;

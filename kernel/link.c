@@ -182,30 +182,38 @@ static enum status get(const char *name)
     return STATUS_OK;
 }
 
-/* Fills in the job from a command line, whose name is only for the debugger to show. */
-static NOINLINE bool prepare(struct job *job, char *line)
+/* Fills in the job from the upload and a command line, whose name is only for the debugger to show.
+ */
+static NOINLINE enum status prepare(struct job *job, char *line, unsigned size)
 {
     char *words[MOST_WORDS + 1];
     words_split(line, words);
-    job->name = words_parse_run(words, &job->options, &link.channel.out);
-    return job->name && options_pick_language(&job->options, job->name, &link.channel.out);
+    const char *name = words_parse_run(words, &job->options, &link.channel.out);
+    if (!name || !options_pick_language(&job->options, name, &link.channel.out))
+        return STATUS_USAGE;
+
+    /* Input will overwrite the line, so the name moves to just after the text. */
+    struct memory memory = store_free_memory();
+    unsigned name_size = (unsigned)strlen(name) + 1;
+    if (size + name_size > memory.size)
+        return STATUS_NO_MEMORY;
+    job->text = memory.start;
+    job->size = size;
+    job->name = memcpy(memory.start + size, name, name_size);
+    size += name_size;
+    job->memory = (struct memory){memory.start + size, memory.size - size};
+    return STATUS_OK;
 }
 
 static void run(char *line, unsigned size)
 {
     struct machine m;
     struct job job;
-    char name[LONGEST_NAME + 1] = {0};
-    struct memory memory = store_free_memory();
-    if (size > memory.size || !prepare(&job, line)) {
-        finish(size > memory.size ? STATUS_NO_MEMORY : STATUS_USAGE);
+    enum status status = prepare(&job, line, size);
+    if (status != STATUS_OK) {
+        finish(status);
         return;
     }
-    job.name = memcpy(name, job.name, smaller((unsigned)strlen(job.name), LONGEST_NAME));
-    job.text = memory.start;
-    job.size = size;
-    job.memory = (struct memory){memory.start + size, memory.size - size};
-
     link.channel.to_stderr = false;
     link.channel.is_screen = link.request == REQUEST_DEBUG_ON_SCREEN;
     if (link.request == REQUEST_RUN)

@@ -14,7 +14,7 @@ static _Noreturn void serve(void)
 void kernel_start(void)
 {
     store_mount();
-    console_print("\ntapedeck " TAPEDECK_VERSION " on %s; try help\n", board_name);
+    console_print(PACKED("\ntapedeck %s on %s; try help\n"), TAPEDECK_VERSION, board_name);
 
     /* Nothing here can lock the owner out: Ctrl-C and the link stop it, and a fault skips it. */
     const char *name = board_boot_program() ? board_boot_program() : programs_autorun();

@@ -26,7 +26,10 @@ static bool echo_char(struct paste *paste)
     if (length == UTF8_INCOMPLETE)
         return false;
     length = length > 0 ? length : 1;
-    console_print(c == '\n' ? "\n" : c == '\t' ? " " : "%.*s", length, (const char *)next);
+    console_print(c == '\n'   ? PACKED("\n")
+                  : c == '\t' ? PACKED(" ")
+                              : PACKED("%.*s"),
+                  length, (const char *)next);
     paste->echoed += (unsigned)length;
     return true;
 }

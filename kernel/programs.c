@@ -41,11 +41,15 @@ enum origin programs_after(const char *name, struct file *file)
 
 void programs_list(struct sink *out)
 {
-    static const char *const origins[] = {"built-in", "module  ", "stored  "};
+
     bool fleeting = false;
     struct file file = {0};
     for (enum origin origin; (origin = programs_after(file.name, &file)) != ORIGIN_NONE;) {
-        print(out, PACKED("%6u  %s  %s\n"), file.size, origins[origin - ORIGIN_IMAGE], file.name);
+        print(out,
+              origin == ORIGIN_IMAGE    ? PACKED("%6u  built-in  %s\n")
+              : origin == ORIGIN_LOADER ? PACKED("%6u  module    %s\n")
+                                        : PACKED("%6u  stored    %s\n"),
+              file.size, file.name);
         fleeting |= origin == ORIGIN_STORE && !store_is_lasting;
     }
     if (fleeting)

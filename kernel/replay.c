@@ -30,16 +30,16 @@ static bool replay_stop_requested(struct channel *channel, unsigned wait_ms)
     return replay->stopped && ++replay->polls_since_stop > POLLS_OF_GRACE;
 }
 
-static bool rewind_machine(struct replay *replay)
+static void rewind_machine(struct replay *replay)
 {
     replay->output_count = replay->replayed = 0;
-    return machine_load(replay->m, replay->job, &replay->channel) == STATE_RUNNING;
+    machine_load(replay->m, replay->job, &replay->channel);
 }
 
-bool replay_start(struct replay *replay, struct machine *m, struct job *job,
+void replay_start(struct replay *replay, struct machine *m, struct job *job,
                   struct channel *terminal)
 {
-    memset(replay, 0, sizeof *replay);
+
     replay->channel.out.overflow = put_recent;
     replay->channel.flush = flush_recent;
     replay->channel.stop_requested = replay_stop_requested;
@@ -47,7 +47,7 @@ bool replay_start(struct replay *replay, struct machine *m, struct job *job,
     replay->m = m;
     replay->job = job;
     replay->record = job->memory.start;
-    return rewind_machine(replay);
+    rewind_machine(replay);
 }
 
 /* Sets aside that many bytes for the record, and leaves the rest to the machine. */

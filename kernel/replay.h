@@ -31,8 +31,8 @@ struct replay {
     uint8_t recent[RECENT_OUTPUT];
 };
 
-/* Returns false if the program does not load. */
-bool replay_start(struct replay *replay, struct machine *m, struct job *job,
+/* Takes a zeroed replay. */
+void replay_start(struct replay *replay, struct machine *m, struct job *job,
                   struct channel *terminal);
 /* Goes back to step 0 and forgets the input. */
 void replay_restart(struct replay *replay);

@@ -72,7 +72,7 @@ static void command_cat(char *const *words)
         return;
     }
     for (int32_t c; (c = source_next(&text)) != SOURCE_END && !input_take_stop();)
-        console_print(c == '\n' ? "\n" : c == '\t' ? "\t" : "%c", (int)c);
+        console_print(c == '\n' ? PACKED("\n") : c == '\t' ? PACKED("\t") : PACKED("%c"), (int)c);
 }
 
 static void command_paste(char *const *words)
@@ -137,12 +137,12 @@ static const struct command {
     {"rm", command_rm, 1, 1, PACKED(" NAME\t\t\tremove a program\n")},
     {"autorun", command_autorun, 0, 1, PACKED(" [NAME|off]\trun a program at boot\n")},
     {"mem", command_mem, 0, 0, PACKED("\t\t\tshow memory use\n")},
-    {"reboot", command_reboot, 0, 0, "\n"},
+    {"reboot", command_reboot, 0, 0, PACKED("\n")},
 };
 
 static void explain_command(const struct command *command)
 {
-    console_print("%s", command->name);
+    console_print(PACKED("%s"), command->name);
     console_print(command->help);
 }
 

@@ -160,7 +160,7 @@ void ymodem_receive(void)
     for (unsigned i = 0; i < 5 && transfer.problem.next != problem; i++)
         board_serial_write(CAN);
     input_drain();
-    console_print("\n");
+    console_print(PACKED("\n"));
     sink_bytes(&console, problem, (size_t)(transfer.problem.next - problem));
     console_fresh_line();
     console_print(PACKED("files stored: %u\n"), transfer.stored);

@@ -31,7 +31,8 @@ $(eval $(call sanitized_library,fuzz,clang,$(SANITIZE) -fsanitize=fuzzer-no-link
 TRIAL := tests/support/trial.c tests/support/checked_pool.c
 FAKE_BOARD := tests/support/fake_board.c kernel/store_ram.c
 FAKE_FLASH := tests/support/fake_flash.c kernel/store_flash.c
-STM32 := tests/unit/test_stm32.c tests/support/fake_registers.c $(wildcard boards/stm32/*.c)
+FAKE_CHIP := tests/support/fake_registers.c boards/cortex-m/registers.c
+STM32 := tests/unit/test_stm32.c $(FAKE_CHIP) $(wildcard boards/stm32/*.c)
 
 UNITS := pool text binary64 rules machine console store_ram store_flash nrf51 stm32f1 stm32f4
 $(addprefix $(BUILD)/unit/test_,pool text binary64 rules machine console nrf51): \
@@ -41,7 +42,7 @@ $(BUILD)/unit/test_console: $(FAKE_BOARD)
 $(BUILD)/unit/test_store_ram: tests/unit/test_store.c tests/support/fake_flash.c kernel/store_ram.c
 $(BUILD)/unit/test_store_flash: tests/unit/test_store.c $(FAKE_FLASH)
 $(BUILD)/unit/test_store_flash: UNIT_FLAGS := -DFLASH_STORE
-$(BUILD)/unit/test_nrf51: tests/support/fake_registers.c $(wildcard boards/microbit/*.c)
+$(BUILD)/unit/test_nrf51: $(FAKE_CHIP) $(wildcard boards/microbit/*.c)
 $(BUILD)/unit/test_stm32f1: $(STM32) boards/stm32vldiscovery/chip.c
 $(BUILD)/unit/test_stm32f1: UNIT_FLAGS := -Iboards/stm32vldiscovery
 $(BUILD)/unit/test_stm32f4: $(STM32) boards/netduinoplus2/chip.c

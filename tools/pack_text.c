@@ -1,7 +1,7 @@
 /*
  * Usage: pack_text SOURCE... > packed_text.h
  * Compresses the PACKED("...") strings of the sources by byte-pair encoding: again and again, the
- * commonest pair of codes gets a code of its own above ASCII. interp/sink.h says how it is used.
+ * commonest pair of codes gets a code that no text uses. interp/sink.h says how it is used.
  */
 #include "interp/sink.h"
 
@@ -17,7 +17,7 @@ static struct string {
 } strings[MOST_STRINGS];
 static unsigned string_count;
 
-static char pairs[2 * (CODES - FIRST_PAIR_CODE) + 1];
+static char pairs[2 * PAIR_CODES + 1];
 static unsigned depths[CODES]; /* of the stack that unpacking a code needs */
 
 static _Noreturn void fail(const char *path, const char *problem)
@@ -34,9 +34,13 @@ static char read_literal_char(const char *path, const char **cursor)
         fail(path, "a PACKED string must be ASCII");
     if (c != '\\')
         return c;
+    if (strncmp(*cursor, "033", 3) == 0) {
+        *cursor += 3;
+        return '\033';
+    }
     c = *(*cursor)++;
     if (c != 'n' && c != 't' && c != '"' && c != '\\')
-        fail(path, "a PACKED string can escape only n, t, \" and \\");
+        fail(path, "a PACKED string can escape only n, t, 033, \" and \\");
     return (char)(c == 'n' ? '\n' : c == 't' ? '\t' : c);
 }
 
@@ -78,9 +82,12 @@ static unsigned depth_of_pair(unsigned first, unsigned second)
     return depths[first] + 1 > depths[second] ? depths[first] + 1 : depths[second];
 }
 
-/* Gives the code to the commonest pair. Returns false if no pair would repay its two bytes. */
-static bool add_pair(unsigned code)
+/* Gives the next code to the commonest pair. Returns false if no pair would repay its two bytes. */
+static bool add_pair(unsigned index)
 {
+    uint8_t code = 1;
+    while (pair_index(code) != index)
+        code++;
     static unsigned counts[CODES * CODES];
     memset(counts, 0, sizeof counts);
     unsigned best = 0;
@@ -94,7 +101,7 @@ static bool add_pair(unsigned code)
     if (counts[best] <= 2)
         return false;
 
-    char *pair = pairs + (size_t)2 * (code - FIRST_PAIR_CODE);
+    char *pair = pairs + (size_t)2 * index;
     pair[0] = (char)(best / CODES);
     pair[1] = (char)(best % CODES);
     depths[code] = depth_of_pair(best / CODES, best % CODES);
@@ -127,7 +134,7 @@ int main(int argc, char **argv)
 {
     for (int i = 1; i < argc; i++)
         collect(argv[i]);
-    for (unsigned code = FIRST_PAIR_CODE; code < CODES && add_pair(code); code++)
+    for (unsigned index = 0; index < PAIR_CODES && add_pair(index); index++)
         continue;
 
     printf("#define PACKED_PAIRS ");

@@ -11,5 +11,5 @@ BOARD_CFLAGS += -fno-caller-saves -fno-tree-tail-merge # 90
 BOARD_CFLAGS += --param=uninlined-function-insns=0 # 120
 BOARD_LDFLAGS += -Lboards/cortex-m -Tboards/$(BOARD)/memory.ld
 BOARD_LIBS := -lgcc
-BOARD_SOURCES += $(addprefix boards/cortex-m/,entry.S start.c fault.c)
+BOARD_SOURCES += $(addprefix boards/cortex-m/,entry.S start.c fault.c registers.c)
 PRODUCTS := elf bin hex

@@ -18,16 +18,6 @@ INLINE void register_write(uint32_t address, uint32_t value)
 }
 #endif
 
-static inline void register_change(uint32_t address, uint32_t mask, uint32_t bits)
-{
-    register_write(address, (register_read(address) & ~mask) | bits);
-}
-
+void register_change(uint32_t address, uint32_t mask, uint32_t bits);
 /* Gives up after at least 25 ms at 16 MHz, which is ten times what a crystal needs to start. */
-static inline bool register_wait(uint32_t address, uint32_t mask, uint32_t bits)
-{
-    for (unsigned tries = 100000; tries > 0; tries--)
-        if ((register_read(address) & mask) == bits)
-            return true;
-    return false;
-}
+bool register_wait(uint32_t address, uint32_t mask, uint32_t bits);

@@ -1,13 +1,12 @@
 /*
- * Each board's memory.ld gives FLASH and RAM and then includes this.
+ * Each board's memory.ld gives FLASH, RAM and STACK_SIZE, and then includes this.
  *
  * The main stack is at the very bottom of RAM, so an overflow runs off the memory and faults instead
  * of damaging anything. Handlers have their own stack, so they can still report it.
  */
 ENTRY(cortex_m_reset)
 
-PROVIDE(STACK_SIZE = 1472);
-PROVIDE(HANDLER_STACK_SIZE = 128);
+HANDLER_STACK_SIZE = 96;
 
 SECTIONS
 {

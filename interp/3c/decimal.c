@@ -114,14 +114,16 @@ void double_print(struct machine *m, struct sink *out, binary64 x)
     if (x != magnitude && magnitude <= BINARY64_INFINITY)
         sink_byte(out, '-');
     if (magnitude == 0 || !binary64_is_finite(x)) {
-        print(out, magnitude == 0 ? "0.0" : magnitude == BINARY64_INFINITY ? "inf" : "nan");
+        print(out, magnitude == 0                   ? PACKED("0.0")
+                   : magnitude == BINARY64_INFINITY ? PACKED("inf")
+                                                    : PACKED("nan"));
         return;
     }
 
     uint8_t digits[KEPT_DIGITS + 1] = {0};
     struct sink text = {.next = digits, .end = digits + sizeof digits};
     int power = 0;
-    print(&text, "%llu", (unsigned long long)shortest_digits(m, magnitude, &power));
+    print(&text, PACKED("%llu"), (unsigned long long)shortest_digits(m, magnitude, &power));
     int count = (int)(text.next - digits);
     power += count - 1; /* now that of the first digit */
     while (digits[count - 1] == '0')

@@ -118,11 +118,8 @@ value string_repeat(struct machine *m, value string, integer times)
         length = (unsigned)integer_small(times) * text.length;
     }
     struct string *repeated = string_new(m, length);
-    /* After the first copy, double what is there. */
-    for (unsigned done = 0, more = 0; done < length; done += more) {
-        more = done == 0 ? text.length : smaller(done, length - done);
-        memcpy(repeated->bytes + done, done == 0 ? text.bytes : repeated->bytes, more);
-    }
+    for (unsigned done = 0; done < length; done += text.length)
+        memcpy(repeated->bytes + done, text.bytes, text.length);
     value_release(m, string);
     integer_release(m, times);
     return (value)repeated;

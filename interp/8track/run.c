@@ -72,7 +72,7 @@ static NOINLINE const uint32_t *run_print_mode(struct machine *m, const uint32_t
             charge(m, next);
             buffer_add_char(m, &vm->text, c);
         } else {
-            fail(m, next, "%c");
+            fail(m, next, PACKED("%c"));
         }
     }
     return next;
@@ -187,10 +187,9 @@ INLINE const uint32_t *read_number(struct machine *m, uint32_t op, const uint32_
         uint32_t number = 0;
         uint32_t digit = *scan++ - '0';
         if (LIKELY(*end == TRACK_END && digit < 10)) {
-            uint32_t ten = 10;
-            KEEP(ten);
+
             do
-                number = number * ten + digit;
+                number = number * 10 + digit;
             while ((digit = *scan++ - '0') < 10);
             vm->number = number;
             if (LIKELY(digit == (uint32_t)('.' - '0') && scan - next <= SAFE_DIGITS + 1))
@@ -235,9 +234,9 @@ static void sweep(struct machine *m, unsigned last)
         if (op == ' ') {
             if (LIKELY(*end == TRACK_END)) {
                 for (next--; *++next == ' ';)
-                    KEEP(next);
+                    continue;
             }
-        } else if (LIKELY(op == '>') || op == '|' || op == ']') {
+        } else if (op == '>' || op == '|' || op == ']') {
             next = read_number(m, op, next, end);
             if (UNLIKELY(vm->mode != 0))
                 break;

@@ -32,5 +32,5 @@ void cartridge_draw(struct machine *m, struct view *view)
               (unsigned)vm->number);
     print(text, PACKED("\nstack, top first:"));
     for (const uint32_t *top = vm->top; top != vm->bottom && view->column < VIEW_WIDTH;)
-        print(text, " %u", (unsigned)*--top);
+        print(text, PACKED(" %u"), (unsigned)*--top);
 }

@@ -52,7 +52,7 @@ static void draw_cells(struct view *view, const struct loop *loop, unsigned firs
         cell c = loop->cells[index];
         if (is_loop(c)) {
             view_cell(view, '[' | mark);
-            print(&view->text, "%u]", number++);
+            print(&view->text, PACKED("%u]"), number++);
         } else {
             view_cell(view, (index == 0 ? ']' : cell_char(c)) | mark);
         }
@@ -78,7 +78,7 @@ static void draw_row(struct view *view, const struct desk *vm, const struct walk
     bool current = loop == vm->loop;
     if (loop->parent) {
         sink_repeat(&view->text, ' ', 2 * smaller(walk->depth, DEEPEST_INDENT));
-        print(&view->text, "%u ", inner_loops_before(loop->parent, loop->parent->cursor));
+        print(&view->text, PACKED("%u "), inner_loops_before(loop->parent, loop->parent->cursor));
     }
     unsigned focus = current ? vm->ip : loop->dp;
     draw_cells(view, loop, first_cell(view, loop, focus), current ? vm->ip : UINT32_MAX, loop->dp);

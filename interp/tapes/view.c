@@ -31,7 +31,7 @@ void deck_draw(struct machine *m, struct view *view)
     unsigned visible = view_rows(view, false) - 2;
     unsigned top = view_first_row(vm->running, vm->output, visible);
     for (unsigned tape = top; tape < smaller(top + visible, vm->output); tape++) {
-        print(text, "%4u ", (tape + 1) % 10000);
+        print(text, PACKED("%4u "), (tape + 1) % 10000);
         if (tape < vm->running)
             print(text, PACKED("(done)"));
         else

@@ -91,6 +91,7 @@ class Stream:
 class Board(Stream):
     def __init__(self, name, *more, image=None, serial=True, wait=True):
         self.name = name
+        self.attached = False
         self.sockets, far_ends = zip(*(socket.socketpair() for _ in range(3)))
         super().__init__(self.sockets[0].fileno())
         command = (BUILD / name / "qemu.args").read_text().split()
@@ -152,8 +153,13 @@ class Board(Stream):
     def tamper(self, registers, memory=None, at="field_run"):
         """Stops the CPU at a function, sets registers by number and memory, and lets it go on."""
         self.qmp("stop")
-        self.qmp("human-monitor-command", **{"command-line": "gdbserver chardev:gdb"})
-        self.gdb("qXfer:features:read:target.xml:0,400")
+        if self.attached:
+            self.debugger.until(b"#")
+            self.debugger.send("+")
+        else:
+            self.qmp("human-monitor-command", **{"command-line": "gdbserver chardev:gdb"})
+            self.gdb("qXfer:features:read:target.xml:0,400")
+            self.attached = True
         point = f"0,{self.symbol(at):x},2"
         assert self.gdb("Z" + point) == "OK" and self.gdb("c").startswith("T05")
         assert self.gdb("z" + point) == "OK"
@@ -161,7 +167,7 @@ class Board(Stream):
             assert self.gdb(f"M{address:x},{len(data):x}:{data.hex()}") == "OK"
         for number, value in registers.items():
             assert self.gdb(f"P{number:x}={value.to_bytes(4, 'little').hex()}") == "OK"
-        assert self.gdb("D") == "OK"
+        self.debugger.send("$c#63")
 
     def symbol(self, name):
         """Without the bit that marks Thumb code."""

@@ -88,7 +88,7 @@ def test_help_and_mistakes(write):
     shown = frames(write(*SPIN), "help\nfly\nstep x\nbreak 1\nstep 99999999999\nanimate 0\n",
                    "--max-steps", 3)
     assert "animate [MS]" in shown[1]
-    assert all("cannot make sense" in frame for frame in shown[2:6])
+    assert all("try help" in frame for frame in shown[2:6])
     assert all(f"step {step}" in shown[6] for step in (1, 2, 3))
 
 

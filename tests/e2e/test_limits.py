@@ -6,11 +6,11 @@ from harness import EXAMPLES, ROOT, SPIN, ending, tapedeck
 
 EXTREMES = {
     "nested.stape": ("CQ_::" + "[" * 100_000 + "x" + "]" * 100_000, b"x"),
-    "explosion.8": (" \\ _\n|^ <|\n   _", None),
+    "explosion.8": ("|\\ _\n|^ <|\n|> v|\n _ _", None),
     "calls.3c": (":0c", None),
     "repeat.3c": (f">:{10**30}:|i:a*", None),
     # The first tape raises the second one's count from 35 to 35^6, which is 1,838,265,625.
-    "far.tapes": (">^**^*<#\n>y-o#", b"0\n"),
+    "far.tapes": (">^**^*<#\n>y^-o#", b"0\n"),
     # On each later lap, the opening quote is escaped by the backslash at the end of the tape.
     "unclosed.8trk": ('"' + "x" * 50 + "\\", None),
 }

@@ -37,8 +37,11 @@ static int run_file(const struct arguments *arguments)
         remote_run(&job, debug, client_connect(&arguments->target), &m.outcome);
     } else {
         job.memory = native_pool(arguments->memory);
+        /* A whole path would crowd out the rest of the debugger's heading. */
+        struct job shown = job;
+        shown.name = file_base_name(job.name);
         if (debug)
-            debugger_run(&m, &job, native_channel());
+            debugger_run(&m, &shown, native_channel());
         else
             runner_run(&m, &job, native_channel());
     }

@@ -91,6 +91,8 @@ static void format_command(char *line, size_t room, const struct job *job)
 
 void remote_run(const struct job *job, bool debug, unsigned room, struct outcome *outcome)
 {
+    /* The board keeps the name beside the text. */
+    room -= smaller(room, LONGEST_NAME + 1);
     if (job->size > room) {
         *outcome = (struct outcome){.state = STATE_OUT_OF_MEMORY};
         snprintf(outcome->message, sizeof outcome->message,

@@ -1,0 +1,151 @@
+"""Usage: stack_depth.py BOARD FOLDER CROSS
+
+Works out an image's worst-case stack depth from the call graph that GCC wrote beside it, and fails
+if a stack is too small. Recursion, a frame of unknown size or an unknown indirect call fails it too.
+"""
+import functools
+import re
+import subprocess
+import sys
+from dataclasses import dataclass, field
+from pathlib import Path
+
+# An indirect call can reach whatever the sources store in that member.
+SOURCES = "\n".join(path.read_text() for folder in ("interp", "kernel")
+                    for path in Path(folder).rglob("*.c"))
+
+# Sinks are layered, and without knowing how we would have to assume that all of them nest. While a
+# function on the left is running, output goes only to the sinks on the right.
+TERMINALS = {"put_console", "put_unless_stopped", "put_link"}
+SINKS_UNDER = {
+    "draw_screen": TERMINALS | {"put_view_text"},
+    "put_view_text": TERMINALS,
+    "console_print": {"put_console"},
+    "editor_read": {"put_console"},
+    "send": {"put_serial"},
+    "set_outcome": set(),
+    "machine_fail": set(),
+}
+OTHER_SINKS = frozenset(TERMINALS | {"put_recent"})
+
+# The compiler's own division and shift helpers call nothing, and none pushes more than this.
+LIBGCC_FRAME = 32
+# What a Cortex-M pushes on the interrupted stack, with padding; what a PC and entry.S push.
+CORTEX_M_FRAME = 36
+PC_FRAME = 60
+
+
+@dataclass
+class Function:
+    frame: int
+    calls: list[tuple[str, str]] = field(default_factory=list)  # callee, the text of the call
+
+
+def source_name(symbol: str) -> str:
+    return symbol.rpartition(":")[2].partition(".")[0]
+
+
+def text_at(location: str) -> str:
+    path, _, place = location.partition(":")
+    if not place:
+        return ""
+    line, column = map(int, place.split(":"))
+    return Path(path).read_text().splitlines()[line - 1][column - 1:]
+
+
+def read_graph(folder: Path) -> dict[str, Function]:
+    text = "".join(path.read_text() for path in sorted(folder.glob("*.ci")))
+    graph = {}
+    for title, size, kind in re.findall(r'title: "([^"]+)" label: "[^"]*\\n(\d+) bytes \((.*?)\)', text):
+        if kind == "dynamic":
+            raise SystemExit(f"error: the frame of {title} has no bound")
+        graph[title.rpartition(":")[2]] = Function(int(size))
+    for caller, callee, location in re.findall(
+            r'sourcename: "([^"]+)" targetname: "([^"]+)"(?: label: "([^"]+)")?', text):
+        graph[caller.rpartition(":")[2]].calls.append((callee.rpartition(":")[2], text_at(location)))
+    return graph
+
+
+@functools.cache
+def stored_in(call: str) -> frozenset[str]:
+    member = re.search(r"(?:->|\.)(\w+)\(", call)
+    if not member:
+        raise SystemExit(f"error: cannot tell what this calls: {call}")
+    pattern = r"\bcommand_\w+(?=,)" if member[1] == "action" else rf"\.{member[1]} = (\w+)"
+    return frozenset(re.findall(pattern, SOURCES))
+
+
+class Walker:
+    def __init__(self, graph: dict[str, Function]) -> None:
+        self.graph = graph
+        self.deepest = functools.cache(self.walk)
+
+    def named(self, names: frozenset[str]) -> list[str]:
+        return [symbol for symbol in self.graph if source_name(symbol) in names]
+
+    def walk(self, symbol: str, sinks: frozenset[str], action: str,
+             active: frozenset[str]) -> tuple[int, tuple[str, ...]]:
+        """`active` holds the functions entered by pointer, none of which is entered twice."""
+        if symbol not in self.graph:
+            if symbol.startswith("__"):
+                return LIBGCC_FRAME, (symbol,)
+            if symbol == "pc_unwind":  # empties the stack
+                return 0, ()
+            raise SystemExit(f"error: the call graph lacks {symbol}")
+        sinks = frozenset(SINKS_UNDER.get(source_name(symbol), sinks))
+        paths: list[tuple[int, tuple[str, ...]]] = [(0, ())]
+        for callee, call in self.graph[symbol].calls:
+            if callee != "__indirect_call":
+                passed = re.match(r"attempt\(m, (\w+)", call)
+                paths.append(self.deepest(callee, sinks, passed[1] if passed else action, active))
+                continue
+            targets = (frozenset([action]) if call.startswith("action(")
+                       else sinks if "overflow(" in call else stored_in(call))
+            for target in self.named(targets):
+                if target not in active:
+                    paths.append(self.deepest(target, sinks, "", active | {target}))
+        depth, path = max(paths)
+        frame = self.graph[symbol].frame
+        return frame + depth, (f"{source_name(symbol)} {frame}", *path)
+
+    def from_entry(self, *names: str) -> tuple[int, tuple[str, ...]]:
+        try:
+            return max(self.deepest(symbol, OTHER_SINKS, "", frozenset())
+                       for symbol in self.named(frozenset(names)))
+        except RecursionError:
+            raise SystemExit("error: the call graph has a cycle") from None
+
+
+def main() -> int:
+    board, folder, cross = sys.argv[1:]
+    symbols = subprocess.check_output([cross + "nm", f"{folder}/tapedeck.elf"], text=True)
+    sizes = {name: int(value, 16) for value, name in re.findall(r"(\w+) A (\w+)", symbols)}
+    graph = read_graph(Path(folder))
+    # Identical functions are folded into one, and the graph describes only that one.
+    places = re.findall(r"(\w+) [tT] (\S+)", symbols)
+    described = {address: graph[name] for address, name in places if name in graph}
+    walker = Walker({name: described[address] for address, name in places if address in described}
+                    | graph)
+
+    # Interrupts share one priority, so they do not nest; but a fault can come on top of one.
+    handlers = re.findall(r" [tT] (\w+_serial_interrupt|\w+_timer_interrupt|pc_interrupt|\w+_tick)$",
+                          symbols, re.M)
+    in_handlers = walker.from_entry(*handlers)[0]
+    if sizes["HANDLER_STACK_SIZE"] > 0:
+        depth, path = walker.from_entry("cortex_m_start", "kernel_fault")
+        depth += CORTEX_M_FRAME
+        in_handlers += CORTEX_M_FRAME + walker.from_entry("cortex_m_prepare_recovery")[0]
+    else:
+        depth, path = walker.from_entry("pc_start", "pc_recover")
+        depth, in_handlers = depth + 2 * (PC_FRAME + in_handlers), 0
+
+    print(f"{board}: stack {depth} of {sizes['STACK_SIZE']} bytes, "
+          f"handlers' stack {in_handlers} of {sizes['HANDLER_STACK_SIZE']}\n  {', '.join(path)}")
+    if depth > sizes["STACK_SIZE"] or in_handlers > sizes["HANDLER_STACK_SIZE"]:
+        print(f"{board}: error: a stack is too small", file=sys.stderr)
+        return 1
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
