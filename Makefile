@@ -38,7 +38,7 @@ $(HOST)/embed: $(EMBED) $(INTERP) $(HEADERS) | setup-host
 
 $(HOST)/pack_text: tools/pack_text.c interp/sink.h | setup-host
 	@mkdir -p $(@D)
-	$(call say,LINK)$(CC) $(HOST_CFLAGS) $< -o $@
+	$(call say,LINK)$(CC) $(HOST_CFLAGS) -O2 $< -o $@
 
 image-%: $(IMAGE_TOOLS) FORCE
 	+@$(IMAGE) BOARD=$*

@@ -88,23 +88,32 @@ static void print_safe_text(struct sink *sink, const uint8_t *text, size_t lengt
     }
 }
 
-/* Reads a format, in which a code may stand for a pair of codes. */
+/* Reads a format, in which a code above ASCII stands for a phrase. */
 struct format {
-    const char *next;
     unsigned depth;
-    uint8_t pending[DEEPEST_PAIR];
+    const char *next[1 + DEEPEST_PHRASE];
 };
+
+static const char *nth_string(const char *strings, uintptr_t number)
+{
+    for (; number > 0; number--)
+        while (*strings++ != '\0')
+            continue;
+    return strings;
+}
 
 static uint8_t next_letter(struct format *format)
 {
-    static const char pairs[] = PACKED_PAIRS;
-    uint8_t code = format->depth > 0 ? format->pending[--format->depth] : (uint8_t)*format->next++;
-    while (sizeof pairs > 1 && pair_index(code) < PAIR_CODES) {
-        const char *pair = pairs + (size_t)2 * pair_index(code);
-        format->pending[format->depth++] = (uint8_t)pair[1];
-        code = (uint8_t)pair[0];
+    static const char phrases[] = PACKED_PHRASES;
+    for (;;) {
+        uint8_t code = (uint8_t)*format->next[format->depth]++;
+        if (code >= FIRST_PHRASE_CODE && sizeof phrases > 1)
+            format->next[++format->depth] = nth_string(phrases, code - FIRST_PHRASE_CODE);
+        else if (code == '\0' && format->depth > 0)
+            format->depth--;
+        else
+            return code;
     }
-    return code;
 }
 
 /* Prints the conversion that follows a %. */
@@ -149,13 +158,9 @@ static void print_conversion(struct sink *sink, struct format *format, va_list *
 void vprint(struct sink *sink, const char *format, va_list *arguments)
 {
     static const char packed[] = PACKED_STRINGS;
+    bool is_number = sizeof packed > 1 && (uintptr_t)format < PACKED_LIMIT;
     struct format reader;
-    reader.next = format;
-    if (sizeof packed > 1 && (uintptr_t)format < PACKED_LIMIT) {
-        reader.next = packed;
-        for (uintptr_t number = (uintptr_t)format; number > 0;)
-            number -= *reader.next++ == '\0';
-    }
+    reader.next[0] = is_number ? nth_string(packed, (uintptr_t)format) : format;
     reader.depth = 0;
     for (uint8_t letter; (letter = next_letter(&reader)) != '\0';) {
         if (letter == '%')

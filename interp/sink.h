@@ -40,24 +40,16 @@ void sink_repeat(struct sink *sink, uint8_t byte, unsigned count);
 #include "packed_text.h"
 #else
 #define PACKED(text)   text
-#define PACKED_PAIRS   ""
+#define PACKED_PHRASES ""
 #define PACKED_STRINGS ""
 #endif
 
-enum { PACKED_LIMIT = 256, PAIR_CODES = 128 + 16, DEEPEST_PAIR = 8 };
-
-/* In a format, 0x0B to 0x1A and 0x80 up each stand for a pair of codes. The rest give PAIR_CODES.
- */
-static inline unsigned pair_index(uint8_t code)
-{
-    return code >= 0x80 ? code - 0x80U + 16 : code - 0x0BU < 16 ? code - 0x0BU : PAIR_CODES;
-}
+enum { PACKED_LIMIT = 256, FIRST_PHRASE_CODE = 0x80, DEEPEST_PHRASE = 4 };
 
 /*
  * A subset of printf: %c (a code point), %s, %.*s, %d, %u, %X, %lld and %llu; numbers take a
  * one-digit width with an optional 0 flag. %c and %s spell out control characters and invalid
- * bytes, so that text from a user can never act as a terminal escape. A format holds no pair code
- * but by PACKED.
+ * bytes, so that text from a user can never act as a terminal escape. The format itself is ASCII.
  */
 PRINTF(2) void print(struct sink *sink, const char *format, ...);
 void vprint(struct sink *sink, const char *format, va_list *arguments);

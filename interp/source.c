@@ -3,8 +3,6 @@
 #include "interp/sink.h"
 #include "interp/unicode.h"
 
-#include <string.h>
-
 static int32_t next_utf16_unit(struct source *source)
 {
     if (source->end - source->next < 2)
@@ -60,24 +58,23 @@ int32_t source_next(struct source *source)
     return c;
 }
 
-static bool skip_mark(struct source *source, const char *mark)
+/* Takes the encoding in which the file starts with a byte-order mark, or else UTF-8. */
+static void skip_mark(struct source *source)
 {
-    size_t length = strlen(mark);
-    if ((size_t)(source->end - source->next) < length || memcmp(source->next, mark, length) != 0)
-        return false;
-    source->next += length;
-    return true;
+    enum { BYTE_ORDER_MARK = 0xFEFF };
+    const uint8_t *start = source->next;
+    for (source->encoding = SOURCE_UTF16_BE; decode(source) != BYTE_ORDER_MARK;
+         source->encoding--) {
+        source->next = start;
+        if (source->encoding == SOURCE_UTF8)
+            break;
+    }
 }
 
 const char *source_open(struct source *source, const uint8_t *bytes, size_t size)
 {
     *source = (struct source){.next = bytes, .end = bytes + size, .line_ended = true};
-    if (skip_mark(source, "\xFF\xFE"))
-        source->encoding = SOURCE_UTF16_LE;
-    else if (skip_mark(source, "\xFE\xFF"))
-        source->encoding = SOURCE_UTF16_BE;
-    else
-        skip_mark(source, "\xEF\xBB\xBF");
+    skip_mark(source);
 
     struct source scan = *source;
     source->end = source->next;

@@ -32,6 +32,14 @@ void console_print(const char *format, ...)
     va_end(arguments);
 }
 
+void console_show(uint32_t c)
+{
+    if (c == '\n' || c == '\t')
+        sink_byte(&console, (uint8_t)c);
+    else
+        console_print("%c", (int)c);
+}
+
 void console_fresh_line(void)
 {
     if (mid_line)

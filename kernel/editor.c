@@ -136,7 +136,8 @@ static NOINLINE void complete(const struct prompt *prompt)
     unsigned listed = index = 0;
     for (const char *name = NULL; (name = next_match(prompt, word, &index, name)) != NULL;)
         console_print(listed++ % 4 == 0 ? PACKED("\n%s") : PACKED("  %s"), name);
-    console_print(PACKED("\n%s"), prompt->text);
+    console_fresh_line();
+    console_print(prompt->text);
     line->cursor = 0;
     move_to(line->length);
     move_to(cursor);
@@ -236,7 +237,7 @@ int editor_read(const struct prompt *prompt)
     for (;;) {
         line->length = line->cursor = 0;
         if (prompt)
-            console_print(PACKED("%s"), prompt->text);
+            console_print(prompt->text);
         int ending = edit_line(prompt);
         move_to(line->length);
         line->text[line->length] = '\0';

@@ -14,7 +14,7 @@ extern struct line {
 
 /* What a command line has that a program's input does not. */
 struct prompt {
-    const char *text;
+    const char *text; /* a format for print() */
     /* Candidate `index` for the word at editor_line.text + word, given the one before; or NULL. */
     const char *(*candidate)(unsigned word, unsigned index, const char *previous);
 };

@@ -53,9 +53,9 @@ struct frame {
 
 /* Starts zeroed. */
 struct frame_reader {
-    struct frame frame;
     uint16_t count;
     bool inside, escaped;
+    struct frame frame;
 };
 
 enum frame_progress { FRAME_PENDING, FRAME_GOOD, FRAME_DAMAGED };

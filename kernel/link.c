@@ -24,12 +24,12 @@ enum {
 _Static_assert((int)FRAME_PAYLOAD <= (int)LINE_SIZE, "input is kept in the editor's line");
 
 static struct {
-    struct channel channel;
     bool in_session;
     bool stopping;  /* the host sent REQUEST_STOP */
     bool abandoned; /* the request in hand is no part of the command under way */
     uint8_t request, sequence;
     uint8_t reply_type;
+    struct channel channel;
     unsigned reply_length;
     unsigned request_ms;
     unsigned uploaded;

@@ -30,6 +30,8 @@ void kernel_fault(const char *kind, uintptr_t address)
     input_reset();
     if (store_is_lasting)
         store_mount();
-    console_print(PACKED("\nfault: %s at 0x%08X\n"), kind, (unsigned)address);
+    console_print(PACKED("\nfault: "));
+    console_print(kind);
+    console_print(PACKED(" at 0x%08X\n"), (unsigned)address);
     serve();
 }

@@ -25,12 +25,8 @@ static bool echo_char(struct paste *paste)
     int length = utf8_decode(next, waiting, &c);
     if (length == UTF8_INCOMPLETE)
         return false;
-    length = length > 0 ? length : 1;
-    console_print(c == '\n'   ? PACKED("\n")
-                  : c == '\t' ? PACKED(" ")
-                              : PACKED("%.*s"),
-                  length, (const char *)next);
-    paste->echoed += (unsigned)length;
+    console_show(length > 0 ? c : REPLACEMENT_CHARACTER);
+    paste->echoed += length > 0 ? (unsigned)length : 1;
     return true;
 }
 

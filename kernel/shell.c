@@ -72,7 +72,7 @@ static void command_cat(char *const *words)
         return;
     }
     for (int32_t c; (c = source_next(&text)) != SOURCE_END && !input_take_stop();)
-        console_print(c == '\n' ? PACKED("\n") : c == '\t' ? PACKED("\t") : PACKED("%c"), (int)c);
+        console_show((uint32_t)c);
 }
 
 static void command_paste(char *const *words)
@@ -129,9 +129,10 @@ static const struct command {
     {"help", command_help, 0, 1, PACKED(" [LANGUAGE]\t\tthis, or an instruction card\n")},
     {"ls", command_ls, 0, 0, PACKED("\t\t\tlist the programs\n")},
     {"cat", command_cat, 1, 1, PACKED(" NAME\t\tshow a program\n")},
-    {"run", command_run, 1, MOST_WORDS,
+    {"run", command_run, 1, MOST_WORDS - 1,
      PACKED(" [OPTIONS] NAME\tCtrl-C stops it, Ctrl-D ends its input\n")},
-    {"debug", command_debug, 1, MOST_WORDS, PACKED(" [OPTIONS] NAME\tstep through a program\n")},
+    {"debug", command_debug, 1, MOST_WORDS - 1,
+     PACKED(" [OPTIONS] NAME\tstep through a program\n")},
     {"paste", command_paste, 1, 1, PACKED(" NAME\t\tstore what you paste\n")},
     {"recv", command_recv, 0, 0, PACKED("\t\t\tstore files sent by YMODEM\n")},
     {"rm", command_rm, 1, 1, PACKED(" NAME\t\t\tremove a program\n")},
@@ -176,18 +177,15 @@ static const char *shell_candidate(unsigned word, unsigned index, const char *pr
 static NOINLINE void obey_line(char *line)
 {
     char *words[MOST_WORDS + 1];
-    bool fits = words_split(line, words);
-    unsigned count = 0;
-    if (!words[0])
+    unsigned count = words_split(line, words);
+    if (count-- == 0)
         return;
-    while (words[count + 1])
-        count++;
 
     for (const struct command *command = commands; command != commands + COUNT(commands);
          command++) {
         if (strcmp(command->name, words[0]) != 0)
             continue;
-        if (fits && count >= command->least && count <= command->most) {
+        if (count >= command->least && count <= command->most) {
             command->action(words + 1);
         } else {
             console_print(PACKED("usage: "));
@@ -200,7 +198,8 @@ static NOINLINE void obey_line(char *line)
 
 void shell_prompt(void)
 {
-    static const struct prompt prompt = {.text = "tapedeck> ", .candidate = shell_candidate};
+    static const struct prompt prompt = {.text = PACKED("tapedeck> "),
+                                         .candidate = shell_candidate};
     console_fresh_line();
     int ending = editor_read(&prompt);
     if (ending == KEY_LINK)

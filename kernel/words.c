@@ -1,6 +1,6 @@
 #include "kernel/words.h"
 
-bool words_split(char *line, char *words[MOST_WORDS + 1])
+unsigned words_split(char *line, char *words[MOST_WORDS + 1])
 {
     unsigned count = 0;
     for (bool in_word = false; *line != '\0'; line++) {
@@ -12,7 +12,7 @@ bool words_split(char *line, char *words[MOST_WORDS + 1])
         in_word = !blank;
     }
     words[smaller(count, MOST_WORDS)] = NULL;
-    return count <= MOST_WORDS;
+    return count;
 }
 
 const char *words_parse_run(char *const *words, struct options *options, struct sink *errors)

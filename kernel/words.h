@@ -5,8 +5,9 @@
 
 enum { MOST_WORDS = 15 };
 
-/* Cuts a line at its blanks, in place, and ends the list with NULL. Fails if it has too many. */
-bool words_split(char *line, char *words[MOST_WORDS + 1]);
+/* Cuts a line at its blanks, in place, and ends the list with NULL. Returns their count, of which
+ * it keeps MOST_WORDS. */
+unsigned words_split(char *line, char *words[MOST_WORDS + 1]);
 
 /* Parses options around one name. Returns the name, or NULL after explaining to `errors`. */
 const char *words_parse_run(char *const *words, struct options *options, struct sink *errors);

@@ -1,7 +1,7 @@
 /*
  * Usage: pack_text SOURCE... > packed_text.h
- * Compresses the PACKED("...") strings of the sources by byte-pair encoding: again and again, the
- * commonest pair of codes gets a code that no text uses. interp/sink.h says how it is used.
+ * Compresses the PACKED("...") strings of the sources. Again and again, the phrase that would save
+ * the most is replaced by one code above ASCII. interp/sink.h says how the result is used.
  */
 #include "interp/sink.h"
 
@@ -10,15 +10,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_STRINGS = PACKED_LIMIT, LONGEST = 1024, LARGEST_SOURCE = 1 << 17, CODES = 256 };
+enum { MOST_STRINGS = PACKED_LIMIT, PHRASES = 256 - FIRST_PHRASE_CODE };
+enum { LONGEST = 1024, LONGEST_PHRASE = 24, LARGEST_SOURCE = 1 << 17 };
 
+/* The sources' strings, and then the phrases, which may themselves hold later phrases. */
 static struct string {
     char plain[LONGEST], packed[LONGEST];
-} strings[MOST_STRINGS];
-static unsigned string_count;
-
-static char pairs[2 * PAIR_CODES + 1];
-static unsigned depths[CODES]; /* of the stack that unpacking a code needs */
+} strings[MOST_STRINGS + PHRASES];
+static unsigned string_count, phrase_count;
 
 static _Noreturn void fail(const char *path, const char *problem)
 {
@@ -77,41 +76,59 @@ static void collect(const char *path)
         add_string(path, use += sizeof opening - 1);
 }
 
-static unsigned depth_of_pair(unsigned first, unsigned second)
+static int by_text(const void *a, const void *b)
 {
-    return depths[first] + 1 > depths[second] ? depths[first] + 1 : depths[second];
+    return strncmp(*(const char *const *)a, *(const char *const *)b, LONGEST_PHRASE);
 }
 
-/* Gives the next code to the commonest pair. Returns false if no pair would repay its two bytes. */
-static bool add_pair(unsigned index)
+/* Sorting all suffixes puts the uses of each phrase side by side. Returns the bytes it would save.
+ */
+static int find_best_phrase(char *phrase)
 {
-    uint8_t code = 1;
-    while (pair_index(code) != index)
-        code++;
-    static unsigned counts[CODES * CODES];
-    memset(counts, 0, sizeof counts);
-    unsigned best = 0;
-    for (unsigned i = 0; i < string_count; i++) {
-        for (const uint8_t *c = (uint8_t *)strings[i].packed; c[0] && c[1]; c++) {
-            unsigned pair = c[0] * (unsigned)CODES + c[1];
-            if (depth_of_pair(c[0], c[1]) < DEEPEST_PAIR && ++counts[pair] > counts[best])
-                best = pair;
-        }
-    }
-    if (counts[best] <= 2)
-        return false;
+    static const char *suffixes[LARGEST_SOURCE];
+    size_t count = 0;
+    for (unsigned i = 0; i < string_count + phrase_count; i++)
+        for (const char *c = strings[i].packed; *c != '\0' && count < COUNT(suffixes); c++)
+            suffixes[count++] = c;
+    qsort(suffixes, count, sizeof *suffixes, by_text);
 
-    char *pair = pairs + (size_t)2 * index;
-    pair[0] = (char)(best / CODES);
-    pair[1] = (char)(best % CODES);
-    depths[code] = depth_of_pair(best / CODES, best % CODES);
-    for (unsigned i = 0; i < string_count; i++) {
-        for (char *c = strings[i].packed; (c = strstr(c, pair)) != NULL; c++) {
-            *c = (char)code;
-            memmove(c + 1, c + 2, strlen(c + 2) + 1);
+    int best = 0;
+    for (size_t length = 2; length <= LONGEST_PHRASE; length++) {
+        for (size_t first = 0, last = 1; first < count; first = last++) {
+            while (last < count && strncmp(suffixes[first], suffixes[last], length) == 0)
+                last++;
+            int saving = (int)((last - first) * (length - 1)) - (int)(length + 1);
+            if (saving > best && strnlen(suffixes[first], length) == length) {
+                best = saving;
+                snprintf(phrase, length + 1, "%s", suffixes[first]);
+            }
         }
     }
-    return true;
+    return best;
+}
+
+static void add_phrase(const char *phrase)
+{
+    size_t length = strlen(phrase);
+    for (unsigned i = 0; i < string_count + phrase_count; i++) {
+        for (char *c = strings[i].packed; (c = strstr(c, phrase)) != NULL; c++) {
+            *c = (char)(FIRST_PHRASE_CODE + phrase_count);
+            memmove(c + 1, c + length, strlen(c + length) + 1);
+        }
+    }
+    memcpy(strings[string_count + phrase_count++].packed, phrase, length + 1);
+}
+
+/* print() has room for only so many phrases within phrases. */
+static void check_nesting(void)
+{
+    unsigned depths[PHRASES] = {0};
+    for (unsigned round = 0; round <= DEEPEST_PHRASE; round++)
+        for (unsigned i = 0; i < phrase_count; i++)
+            for (const uint8_t *c = (uint8_t *)strings[string_count + i].packed; *c != '\0'; c++)
+                if (*c >= FIRST_PHRASE_CODE && depths[i] <= depths[*c - FIRST_PHRASE_CODE] &&
+                    (depths[i] = depths[*c - FIRST_PHRASE_CODE] + 1) >= DEEPEST_PHRASE)
+                    fail("interp/sink.h", "DEEPEST_PHRASE is too small");
 }
 
 static int by_length(const void *a, const void *b)
@@ -130,28 +147,37 @@ static void write_literal(const char *text)
     putchar('"');
 }
 
+static void write_list(const char *name, const struct string *list, unsigned count)
+{
+    printf("#define %s \"\"", name);
+    for (unsigned i = 0; i < count; i++) {
+        printf(i > 0 ? " \\\n    \"\\0\" " : " ");
+        write_literal(list[i].packed);
+    }
+    putchar('\n');
+}
+
 int main(int argc, char **argv)
 {
+    /* Number 0 would be a null pointer, so the empty string has it. */
+    string_count = 1;
     for (int i = 1; i < argc; i++)
         collect(argv[i]);
-    for (unsigned index = 0; index < PAIR_CODES && add_pair(index); index++)
-        continue;
+    for (char phrase[LONGEST_PHRASE + 1]; phrase_count < PHRASES && find_best_phrase(phrase) > 0;)
+        add_phrase(phrase);
+    check_nesting();
 
-    printf("#define PACKED_PAIRS ");
-    write_literal(pairs);
     /* A string is found by passing over those before it, so the short ones go first. */
     qsort(strings, string_count, sizeof *strings, by_length);
-    printf("\n#define PACKED_STRINGS");
-    for (unsigned i = 0; i < string_count; i++) {
-        printf(" \\\n    \"\\0\" ");
-        write_literal(strings[i].packed);
-    }
+    write_list("PACKED_STRINGS", strings, string_count);
+    write_list("PACKED_PHRASES", strings + string_count, phrase_count);
+
     /* The compiler folds the comparisons away, and only the number is left. */
-    printf("\n#define PACKED(text) ( \\\n");
-    for (unsigned i = 0; i < string_count; i++) {
+    printf("#define PACKED(text) ( \\\n");
+    for (unsigned i = 1; i < string_count; i++) {
         printf("    !__builtin_strcmp(text, ");
         write_literal(strings[i].plain);
-        printf(") ? (const char *)%u : \\\n", i + 1);
+        printf(") ? (const char *)%u : \\\n", i);
     }
     printf("    text)\n");
     return fflush(stdout) == 0 ? EXIT_SUCCESS : EXIT_FAILURE;

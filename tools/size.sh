@@ -17,7 +17,7 @@ pool=$(($(symbol pool_end) - $(symbol pool_start)))
 # Each symbol counts towards the file that defines it, with whatever was inlined into it.
 parts=$("${cross}nm" -S -l -t d "$image" | awk -v total="$flash" '
     $3 ~ /^[tTrRdD]$/ {
-        part = $4 ~ /^(packed|pairs)\./ ? "messages and help" \
+        part = $4 ~ /^(packed|phrases)\./ ? "messages and help" \
             : match($5, /interp\/[^\/]+\//) ? substr($5, RSTART + 7, RLENGTH - 8) \
             : $5 ~ /kernel\/(debugger|replay)|interp\/view/ ? "debugger" \
             : $5 ~ /interp\/integer/ ? "big integers" \

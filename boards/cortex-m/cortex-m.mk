@@ -9,6 +9,7 @@ BOARD_CFLAGS += -fno-move-loop-invariants -fno-tree-loop-im # 370
 BOARD_CFLAGS += -fno-schedule-insns2 # 140
 BOARD_CFLAGS += -fno-caller-saves -fno-tree-tail-merge # 90
 BOARD_CFLAGS += --param=uninlined-function-insns=0 # 120
+BOARD_CFLAGS += --param=jump-table-max-growth-ratio-for-size=140 # 150
 BOARD_LDFLAGS += -Lboards/cortex-m -Tboards/$(BOARD)/memory.ld
 BOARD_LIBS := -lgcc
 BOARD_SOURCES += $(addprefix boards/cortex-m/,entry.S start.c fault.c registers.c)

@@ -22,7 +22,7 @@ INLINE binary64 binary64_magnitude(binary64 x)
 
 INLINE bool binary64_is_finite(binary64 x)
 {
-    return binary64_magnitude(x) < BINARY64_INFINITY;
+    return (x >> 52 & 0x7FF) != 0x7FF;
 }
 
 /* Returns the significand of a finite x, whose magnitude is significand * 2^exponent. */

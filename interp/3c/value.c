@@ -89,14 +89,14 @@ value value_negate(struct machine *m, value v)
     if (LIKELY(integer_is_small(v)))
         return integer_of(-integer_small(v));
     if (value_kind(v) == KIND_STRING)
-        machine_fail(m, PACKED("cannot negate a string"));
+        machine_fail(m, PACKED("'%c' needs a number, not a string"), '-');
     return value_multiply(m, v, integer_of(-1));
 }
 
 value value_invert(struct machine *m, value v)
 {
     if (value_kind(v) == KIND_STRING)
-        machine_fail(m, PACKED("cannot invert a string"));
+        machine_fail(m, PACKED("'%c' needs a number, not a string"), '&');
     if (value_is_zero(v))
         machine_fail(m, PACKED("'%c' divides by zero"), '&');
     return value_of_double(m, binary64_invert(number_to_double(m, v)));

@@ -18,6 +18,7 @@ struct thread {
 };
 
 struct field {
+    bool ended;            /* a thread has left the grid in this tick */
     struct buffer threads; /* oldest first */
     unsigned now;          /* the last tick that was finished, modulo 2^32 */
     unsigned idle;         /* ticks to come in which no thread is due */
@@ -25,7 +26,6 @@ struct field {
     unsigned turn;   /* the thread that is moving */
     unsigned movers; /* how many threads began the tick; 0 between ticks */
     unsigned soonest;
-    bool ended;
 
     struct grid grid;
     unsigned width;
@@ -39,30 +39,12 @@ INLINE unsigned field_thread_count(const struct field *vm)
     return vm->threads.length / (unsigned)sizeof(struct thread);
 }
 
-/* What field_move meets, besides the cells' own characters. */
-enum { CELL_OUTSIDE = 0xFF };
+/* An event is a cell that matters beyond the thread that meets it, so that it must run in its turn.
+ */
+enum { EVENT = 0x100, CELL_OUTSIDE = 0xFF };
 
-/* Moves one cell on and returns what is there. */
-INLINE uint8_t field_move(const struct field *vm, struct heading *heading)
-{
-    unsigned step = 1U - (heading->direction & 2U);
-    if (heading->direction & 1)
-        heading->y += step;
-    else
-        heading->x += step;
-    if (heading->y >= vm->grid.lines || heading->x >= vm->width)
-        return CELL_OUTSIDE;
-    if (heading->x >= grid_length(&vm->grid, heading->y))
-        return ' ';
-    return grid_line(&vm->grid, heading->y)[heading->x];
-}
-
-/* Whether a cell matters beyond the thread that meets it, so that it must run in its turn. */
-INLINE bool is_event(uint8_t cell, uint8_t direction)
-{
-    return cell == (uint8_t) "<^>v"[direction] || cell == '.' || cell == ',' || cell == 'T' ||
-           cell == CELL_OUTSIDE;
-}
+/* Moves one cell on and returns what is there, plus EVENT if it is one. */
+unsigned field_move(const struct field *vm, struct heading *heading);
 
 void field_start_cache(struct machine *m);
 void field_drop_cache(struct machine *m);

@@ -42,7 +42,19 @@ void field_drop_cache(struct machine *m)
     vm->segments = NULL;
 }
 
-static uint8_t reflect(uint8_t cell, uint8_t direction)
+unsigned field_move(const struct field *vm, struct heading *heading)
+{
+    *(heading->direction & 1 ? &heading->y : &heading->x) += 1U - (heading->direction & 2U);
+    if (heading->y >= vm->grid.lines || heading->x >= vm->width)
+        return EVENT + CELL_OUTSIDE;
+    if (heading->x >= grid_length(&vm->grid, heading->y))
+        return ' ';
+    unsigned cell = grid_line(&vm->grid, heading->y)[heading->x];
+    bool splits = cell == (uint8_t) "<^>v"[heading->direction];
+    return splits || cell == '.' || cell == ',' || cell == 'T' ? EVENT + cell : cell;
+}
+
+static uint8_t reflect(unsigned cell, uint8_t direction)
 {
     if (cell == '\\')
         return direction ^ 1;
@@ -53,28 +65,30 @@ static uint8_t reflect(uint8_t cell, uint8_t direction)
     return direction;
 }
 
-static NOINLINE void trace(const struct field *vm, struct segment *segment, struct heading at,
-                           unsigned longest)
+static NOINLINE void trace(const struct field *vm, struct segment *segment,
+                           const struct heading *from, unsigned longest)
 {
-    *segment = (struct segment){.from = at, .to = at, .ending = ENDS_OPEN};
-    while (segment->length < longest) {
+    struct heading at = segment->from = *from;
+    unsigned length = 0;
+    int gain = 0;
+    segment->ending = ENDS_OPEN;
+    for (segment->to = at; length < longest; segment->to = at) {
         uint8_t arriving = at.direction;
-        uint8_t cell = field_move(vm, &at);
-        if (cell != ' ') {
-            if (is_event(cell, arriving)) {
-                segment->ending = ENDS_BEFORE_EVENT;
-                return;
-            }
-            segment->gain = (int16_t)(segment->gain + (cell == '+') - (cell == '-'));
-            at.direction = reflect(cell, arriving);
-            if (cell == '#')
-                segment->ending = ENDS_ON_BRANCH;
-            if (cell == '#' || (at.direction != arriving && segment->length >= LONG_SEGMENT))
-                longest = 0;
+        unsigned cell = field_move(vm, &at);
+        if (cell >= EVENT) {
+            segment->ending = ENDS_BEFORE_EVENT;
+            break;
         }
-        segment->to = at;
-        segment->length++;
+        length++;
+        gain += (cell == '+') - (cell == '-');
+        at.direction = reflect(cell, arriving);
+        if (cell == '#')
+            segment->ending = ENDS_ON_BRANCH;
+        if (cell == '#' || (at.direction != arriving && length >= LONG_SEGMENT))
+            longest = 0;
     }
+    segment->length = (uint8_t)length;
+    segment->gain = (int16_t)gain;
 }
 
 /* Returns a segment of at most `ticks`, from the cache if possible and else in `scratch`. */
@@ -91,7 +105,7 @@ INLINE const struct segment *find_segment(struct field *vm, const struct heading
         if (ticks >= LONGEST_SEGMENT)
             scratch = cached;
     }
-    trace(vm, scratch, *from, smaller(ticks, LONGEST_SEGMENT));
+    trace(vm, scratch, from, smaller(ticks, LONGEST_SEGMENT));
     return scratch;
 }
 

@@ -29,8 +29,8 @@ static void run_event(struct machine *m, struct thread *thread)
 {
     struct field *vm = machine_vm(m);
     struct heading next = thread->heading;
-    uint8_t cell = field_move(vm, &next);
-    if (!is_event(cell, next.direction))
+    unsigned cell = field_move(vm, &next) - EVENT;
+    if (cell > CELL_OUTSIDE)
         return;
     if (cell == ',') {
         int32_t c = machine_read(m);

@@ -20,7 +20,7 @@ static _Noreturn void fail(struct machine *m, const uint32_t *next, const char *
     uint32_t cell = next[-1];
     charge(m, next);
     if (!unicode_is_scalar(cell))
-        machine_fail(m, PACKED("%u is not a Unicode character"), (unsigned)cell);
+        machine_fail(m, PACKED("%lld is not a Unicode character"), (long long)cell);
     machine_fail(m, format, (int)cell);
 }
 
