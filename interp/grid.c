@@ -43,6 +43,11 @@ uint32_t grid_char(const struct grid *grid, const uint8_t *cell)
     return wide->c;
 }
 
+unsigned grid_length(const struct grid *grid, unsigned line)
+{
+    return grid->starts[line + 1] - grid->starts[line] - 2;
+}
+
 uint32_t grid_picture(const struct grid *grid, unsigned line, unsigned column)
 {
     return column < grid_length(grid, line) ? grid_char(grid, grid_line(grid, line) + column) : ' ';

@@ -24,10 +24,7 @@ INLINE const uint8_t *grid_line(const struct grid *grid, unsigned line)
 }
 
 /* Not counting the '\n'. */
-INLINE unsigned grid_length(const struct grid *grid, unsigned line)
-{
-    return grid->starts[line + 1] - grid->starts[line] - 2;
-}
+unsigned grid_length(const struct grid *grid, unsigned line);
 
 /* The character to draw at a place, which is a space beyond the end of the line. */
 uint32_t grid_picture(const struct grid *grid, unsigned line, unsigned column);

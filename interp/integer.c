@@ -66,6 +66,13 @@ void integer_release(struct machine *m, integer n)
         machine_free(m, (void *)n);
 }
 
+unsigned integer_index(integer n)
+{
+    return integer_is_small(n) && (uintptr_t)integer_small(n) < POOL_MAX_SIZE
+               ? (unsigned)integer_small(n)
+               : UINT32_MAX;
+}
+
 bool integer_is_negative(integer n)
 {
     return integer_is_small(n) ? integer_small(n) < 0 : ((struct box *)n)->negative;
@@ -117,7 +124,9 @@ static struct big *multiply_limbs(struct machine *m, const struct magnitude *a,
             *out++ = (limb)(total % LIMB_BASE);
         } while (in != end);
         *out = (limb)carry;
-        machine_work(m, a->length);
+        /* Allocating the product has paid for one row. */
+        if (row > 0)
+            machine_work(m, a->length);
     }
     return product;
 }
@@ -241,15 +250,12 @@ void integer_print(struct sink *out, integer n)
     unpack(&magnitude, n);
     if (magnitude.negative)
         sink_byte(out, '-');
-    for (unsigned i = magnitude.length; i-- > 0;) {
+    /* Only the first limb goes without its leading zeros. */
+    for (unsigned i = magnitude.length, least = 1; i-- > 0; least = LIMB_DIGITS) {
         uint8_t digits[LIMB_DIGITS];
-        unsigned first = LIMB_DIGITS;
-        unsigned rest = magnitude.limbs[i];
-        bool leading = i == magnitude.length - 1;
-        do {
-            digits[--first] = (uint8_t)('0' + rest % 10);
-            rest /= 10;
-        } while (leading ? rest > 0 : first > 0);
-        sink_bytes(out, digits + first, LIMB_DIGITS - first);
+        unsigned count = 0;
+        for (unsigned rest = magnitude.limbs[i]; count < least || rest > 0; rest /= 10)
+            digits[LIMB_DIGITS - ++count] = (uint8_t)('0' + rest % 10);
+        sink_bytes(out, digits + LIMB_DIGITS - count, count);
     }
 }

@@ -56,6 +56,9 @@ INLINE bool fits_small(intptr_t n)
     return n > -SMALL_LIMIT && n < SMALL_LIMIT;
 }
 
+/* The value if it can count or index anything in a pool, and otherwise UINT32_MAX. */
+unsigned integer_index(integer n);
+
 /* Returns a box with one reference. */
 void *box_new(struct machine *m, uint8_t kind, unsigned length, size_t size);
 

@@ -94,7 +94,7 @@ void *machine_alloc(struct machine *m, size_t size)
     return LIKELY(data) ? data : machine_resize(m, NULL, size);
 }
 
-void machine_free(struct machine *m, void *data)
+NOINLINE void machine_free(struct machine *m, void *data)
 {
     pool_free(&m->pool, data);
 }
@@ -169,7 +169,7 @@ enum state machine_run(struct machine *m, unsigned budget)
     if (state_is_final(outcome->state))
         return outcome->state;
     uint64_t allowed = m->job->options.max_steps - outcome->steps;
-    budget = smaller(budget, INT32_MAX);
+
     if (budget > allowed)
         budget = (unsigned)allowed;
 

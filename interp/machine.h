@@ -46,7 +46,8 @@ struct machine {
 /* For whoever runs a machine. There is nothing to close: the job's memory is simply reused. */
 
 enum state machine_load(struct machine *m, const struct job *job, struct channel *channel);
-/* Runs at most `budget` steps. Call again after STATE_RUNNING or STATE_NEEDS_INPUT. */
+/* Runs at most `budget` steps, up to 2^31 - 1. Call again after STATE_RUNNING or STATE_NEEDS_INPUT.
+ */
 enum state machine_run(struct machine *m, unsigned budget);
 /* Answers STATE_NEEDS_INPUT. The bytes must last until the next one; none means end of input. */
 void machine_give_input(struct machine *m, const uint8_t *bytes, unsigned count);

@@ -5,7 +5,7 @@
 
 #define POOL_MAX_SIZE (1U << 30)
 
-enum { POOL_BINS = 20 };
+enum { POOL_BINS = 16 };
 
 struct memory {
     uint8_t *start;

@@ -14,10 +14,8 @@ void runner_run(struct machine *m, const struct job *job, struct channel *channe
                 state = machine_interrupt(m);
         }
         /* A channel drops output once Ctrl-C is pressed, so even a run that ended must say so. */
-        if (state != STATE_INTERRUPTED && channel->stop_requested(channel, 0)) {
-            if (state <= STATE_ENDED)
-                state = machine_interrupt(m);
-        }
+        if (channel->stop_requested(channel, 0) && state <= STATE_ENDED)
+            state = machine_interrupt(m);
     }
     channel->flush(channel);
 }

@@ -14,18 +14,13 @@ bool unicode_is_control(uint32_t c)
 
 unsigned unicode_width(uint32_t c)
 {
-    static const uint16_t wide[][2] = {
-        {0x1100, 0x115F}, {0x2E80, 0xA4CF}, {0xAC00, 0xD7A3}, {0xF900, 0xFAFF}, {0xFF00, 0xFF60},
-    };
     if (c >= 0x300 && c < 0x370)
         return 0;
-    for (unsigned i = 0; i < COUNT(wide); i++)
-        if (c >= wide[i][0] && c <= wide[i][1])
-            return 2;
-    return c >= 0x1F300 ? 2 : 1;
+    bool east_asian = (c >= 0x2E80 && c <= 0xD7A3) || (c >= 0xFF00 && c <= 0xFF60);
+    return east_asian || c >= 0x1F300 ? 2 : 1;
 }
 
-static unsigned utf8_length(uint32_t c)
+static NOINLINE unsigned utf8_length(uint32_t c)
 {
     return c < 0x80 ? 1 : c < 0x800 ? 2 : c < 0x10000 ? 3 : 4;
 }

@@ -14,9 +14,7 @@ static void break_line(struct view *view)
     if (view->lines_left == 0)
         return;
     view->lines_left--;
-    if (view->channel->is_screen)
-        sink_bytes(&view->channel->out, "\033[K", 3);
-    sink_byte(&view->channel->out, '\n');
+    print(&view->channel->out, view->channel->is_screen ? PACKED("\033[K\n") : PACKED("\n"));
 }
 
 static void end_line(struct view *view)
@@ -65,14 +63,11 @@ void view_cell(struct view *view, uint32_t marked_char)
 
     sink_repeat(out, ' ', view->blanks);
     view->blanks = 0;
-    if (highlight) {
-        /* Black on yellow for the IP, on cyan for a DP, and on green for both. */
-        sink_bytes(out, "\033[30;4", 6);
-        sink_bytes(out, &"3m6m2m"[2 * mark - 2], 2);
-    }
-    sink_char(out, c);
+    /* Black on yellow for the IP, on cyan for a DP, and on green for both. */
     if (highlight)
-        sink_bytes(out, "\033[m", 3);
+        print(out, PACKED("\033[30;4%cm%c\033[m"), " 362"[mark], (int)c);
+    else
+        sink_char(out, c);
 }
 
 static void put_view_text(struct sink *sink, uint8_t byte)
@@ -100,7 +95,7 @@ unsigned view_rows(const struct view *view, bool many_marks)
     return many_marks && !view->channel->is_screen ? PROGRAM_LINES / 2 : PROGRAM_LINES - 1;
 }
 
-unsigned view_first_row(unsigned focus, unsigned total, unsigned visible)
+NOINLINE unsigned view_first_row(unsigned focus, unsigned total, unsigned visible)
 {
     if (total <= visible || focus < visible / 2)
         return 0;

@@ -2,6 +2,7 @@
 
 #include "interp/runner.h"
 #include "interp/view.h"
+#include "kernel/name.h"
 #include "kernel/replay.h"
 
 #include <string.h>
@@ -170,11 +171,9 @@ static enum command parse_command(const char **line)
     while ((*line)[length] >= 'A')
         length++;
     enum command command = STEP;
-    for (; command != UNKNOWN && (strlen(name) < length || memcmp(name, *line, length) != 0);
-         command++)
+    for (; command != UNKNOWN && name_common_length(name, *line) < length; command++)
         name += strlen(name) + 1;
-    for (*line += length; **line == ' ';)
-        ++*line;
+    *line += length;
     return command;
 }
 
@@ -189,9 +188,9 @@ static bool obey(struct debugger *debugger, enum command command, const char *ar
 
     if (command == HELP) {
         print(debugger->out, PACKED("step [N], back [N], continue, restart, quit\n"
-                                    "animate [MS]\tstep every MS milliseconds\n"
-                                    "break [L:C]\tset or clear a stop at line L, column C\n"
-                                    "First letters will do. Enter repeats; Ctrl-C stops.\n"));
+                                    "animate [MS]\t\tstep every MS ms\n"
+                                    "break [LINE:COLUMN]\tset or clear a breakpoint\n"
+                                    "The first letter will do. Enter repeats.\n"));
     } else if (command == ANIMATE) {
         debugger->delay_ms = count;
         animate(debugger);
@@ -204,27 +203,19 @@ static bool obey(struct debugger *debugger, enum command command, const char *ar
     return true;
 }
 
-/* Reads a line into debugger->command, unless it is empty. Returns as channel.read does. */
+/* Reads a line, without its blanks, unless that leaves nothing. Returns as channel.read does. */
 static int read_command(struct debugger *debugger)
 {
-    char *command = debugger->command;
     unsigned length = 0;
     int count = 0;
-    const uint8_t *bytes = NULL;
-    while ((count = replay_read_typed(&debugger->replay, &bytes)) > 0) {
-        for (int i = 0; i < count; i++) {
-            if (length == COMMAND_SIZE - 1 && bytes[i] > ' ')
-                command[length - 1] = '~'; /* too long, so it must not pass for a shorter one */
-            else if (length < COMMAND_SIZE - 1 && bytes[i] >= ' ' + (length == 0))
-                command[length++] = (char)bytes[i];
+    uint8_t byte = 0;
+    while ((count = replay_read_typed(&debugger->replay, &byte)) > 0 && byte != '\n') {
+        /* What is too long to keep is also too long to pass for a command. */
+        if (byte > ' ' && length < COMMAND_SIZE - 1) {
+            debugger->command[length++] = (char)byte;
+            debugger->command[length] = '\0';
         }
-        if (bytes[count - 1] == '\n')
-            break;
     }
-    while (length > 0 && command[length - 1] == ' ')
-        length--;
-    if (length > 0)
-        command[length] = '\0';
     return count == CHANNEL_END ? (int)length : count;
 }
 

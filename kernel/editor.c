@@ -4,6 +4,7 @@
 #include "kernel/console.h"
 #include "kernel/history.h"
 #include "kernel/input.h"
+#include "kernel/name.h"
 
 #include <string.h>
 
@@ -92,21 +93,13 @@ static unsigned word_start(unsigned offset)
     return offset;
 }
 
-static unsigned common_length(const char *a, const char *b)
-{
-    unsigned length = 0;
-    while (a[length] != '\0' && a[length] == b[length])
-        length++;
-    return length;
-}
-
 /* Returns the next candidate that starts with the word at the cursor, or NULL. */
 static const char *next_match(const struct prompt *prompt, unsigned word, unsigned *index,
                               const char *name)
 {
     do
         name = prompt->candidate(word, (*index)++, name);
-    while (name && common_length(name, (const char *)line->text + word) < line->cursor - word);
+    while (name && name_common_length(name, (const char *)line->text + word) < line->cursor - word);
     return name;
 }
 
@@ -121,7 +114,7 @@ static NOINLINE void complete(const struct prompt *prompt)
         return;
     unsigned common = UINT32_MAX;
     for (const char *name = first; (name = next_match(prompt, word, &index, name)) != NULL;)
-        common = smaller(common, common_length(first, name));
+        common = smaller(common, name_common_length(first, name));
     while (common != UINT32_MAX && common > 0 && utf8_is_continuation((uint8_t)first[common]))
         common--;
 
@@ -244,7 +237,7 @@ int editor_read(const struct prompt *prompt)
 
         if (ending == KEY_TIMEOUT) {
             input_drain();
-            console_print(PACKED("\nerror: input was lost on the line; send it again\n"));
+            console_print(PACKED("\nerror: input was lost; send it again\n"));
         } else if (ending == EDITOR_FULL && prompt) {
             console_print(PACKED("\nerror: a command has at most %u bytes\n"), LINE_SIZE - 1);
         } else {

@@ -4,7 +4,7 @@
 
 /* Newest first, each with its NUL. The oldest may be cut off by the end, and is then not offered.
  */
-static char commands[192];
+static char commands[160];
 
 void history_add(const char *command)
 {

@@ -11,3 +11,11 @@ bool name_check(const char *name, struct sink *errors)
           LONGEST_NAME);
     return false;
 }
+
+unsigned name_common_length(const char *a, const char *b)
+{
+    unsigned length = 0;
+    while (a[length] != '\0' && a[length] == b[length])
+        length++;
+    return length;
+}

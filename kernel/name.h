@@ -1,4 +1,4 @@
-/* The rule for a program's name: whatever can be typed at the prompt as one word. */
+/* Names. A program's is whatever can be typed at the prompt as one word. */
 #pragma once
 
 #include "interp/sink.h"
@@ -7,3 +7,5 @@ enum { LONGEST_NAME = 63 };
 
 /* Explains a failure to `errors`. */
 bool name_check(const char *name, struct sink *errors);
+/* The length of what both start with. */
+unsigned name_common_length(const char *a, const char *b);

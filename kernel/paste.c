@@ -56,7 +56,7 @@ static bool starts_as_utf16(const struct paste *paste)
 void paste_receive(const char *name)
 {
     struct paste paste = {.memory = store_free_memory()};
-    console_print(PACKED("Paste or type the program. Ctrl-D ends it, Ctrl-C cancels.\n"));
+    console_print(PACKED("Paste the program. Ctrl-D ends it, Ctrl-C cancels.\n"));
     int key = 0;
     for (;;) {
         key = input_key(0);
@@ -74,7 +74,7 @@ void paste_receive(const char *name)
 
     const char *problem = NULL;
     if (input_take_loss())
-        problem = PACKED("%s: error: input was lost on the line; nothing was changed\n");
+        problem = PACKED("%s: error: input was lost; nothing was changed\n");
     /* Half of a UTF-16 character can be a control key, so there may be more of it to come. */
     if (starts_as_utf16(&paste))
         problem = PACKED("%s: error: UTF-16 cannot be pasted; use recv\n");

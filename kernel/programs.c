@@ -53,21 +53,21 @@ void programs_list(struct sink *out)
         fleeting |= origin == ORIGIN_STORE && !store_is_lasting;
     }
     if (fleeting)
-        print(out, PACKED("Stored programs are in RAM and will not last past a reset.\n"));
+        print(out, PACKED("Stored programs are in RAM and will not last.\n"));
 }
 
 /* Tries every name that starts with `name`, since they sort together. */
 static enum origin find_with_suffix(const char *name, const char *suffix, struct file *file)
 {
-    size_t length = strlen(name);
     enum origin origin = first_from(name, 0, file);
-    while (origin != ORIGIN_NONE && strlen(file->name) >= length &&
-           memcmp(file->name, name, length) == 0) {
+    for (; origin != ORIGIN_NONE; origin = programs_after(file->name, file)) {
+        unsigned length = name_common_length(name, file->name);
+        if (name[length] != '\0')
+            return ORIGIN_NONE;
         if (file->name[length] == '\0' || strcmp(file->name + length, suffix) == 0)
-            return origin;
-        origin = programs_after(file->name, file);
+            break;
     }
-    return ORIGIN_NONE;
+    return origin;
 }
 
 static enum origin find_or_explain(const char *name, const char *suffix, struct file *file,
@@ -79,7 +79,7 @@ static enum origin find_or_explain(const char *name, const char *suffix, struct 
     return origin;
 }
 
-enum origin programs_find(const char *name, struct file *file, struct sink *errors)
+NOINLINE enum origin programs_find(const char *name, struct file *file, struct sink *errors)
 {
     return find_or_explain(name, ".stape", file, errors);
 }
@@ -107,7 +107,7 @@ enum status programs_remove(const char *name, struct sink *errors)
         return explain(store_remove(name), name, errors);
     if (origin == ORIGIN_NONE)
         return STATUS_NO_FILE;
-    print(errors, PACKED("%s: error: only stored programs can be removed\n"), name);
+    print(errors, PACKED("%s: error: not a stored program\n"), name);
     return STATUS_USAGE;
 }
 
@@ -121,10 +121,6 @@ const char *programs_autorun(void)
 
 void programs_set_autorun(const char *name, struct sink *errors)
 {
-    if (!store_is_lasting) {
-        print(errors, PACKED("error: this board keeps no settings; build with AUTORUN=NAME\n"));
-        return;
-    }
     unsigned size = (unsigned)strlen(name) + 1;
     memcpy(store_free_memory().start, name, size);
     explain(store_save(autorun_setting, size), "autorun", errors);

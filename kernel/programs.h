@@ -27,4 +27,5 @@ enum status programs_remove(const char *name, struct sink *errors);
 
 /* "" means none. */
 const char *programs_autorun(void);
+/* Only for a store that lasts. */
 void programs_set_autorun(const char *name, struct sink *errors);

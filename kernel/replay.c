@@ -2,8 +2,6 @@
 
 #include "interp/runner.h"
 
-#include <string.h>
-
 static void put_recent(struct sink *sink, uint8_t byte)
 {
     struct replay *replay = (struct replay *)sink;
@@ -67,7 +65,7 @@ void replay_restart(struct replay *replay)
     divide_memory(replay, 0);
 }
 
-int replay_read_typed(struct replay *replay, const uint8_t **bytes)
+int replay_read_typed(struct replay *replay, uint8_t *byte)
 {
     if (replay->typed_left == 0) {
         int count = replay->terminal->read(replay->terminal, &replay->typed);
@@ -76,35 +74,26 @@ int replay_read_typed(struct replay *replay, const uint8_t **bytes)
             return count;
         replay->typed_left = (unsigned)count;
     }
-    *bytes = replay->typed;
-    int length = 0;
-    while (replay->typed_left > 0) {
-        replay->typed_left--;
-        length++;
-        if (*replay->typed++ == '\n')
-            break;
-    }
-    return length;
+    replay->typed_left--;
+    *byte = *replay->typed++;
+    return 1;
 }
 
-static void record_more_input(struct replay *replay)
+/* Takes a whole line, so that no part of it is mistaken for a command. */
+static void record_line(struct replay *replay)
 {
-    if (replay->recorded == 0 || replay->record[replay->recorded - 1] == '\n')
-        print(&replay->terminal->out, PACKED("input> "));
-    const uint8_t *bytes = NULL;
-    int count = replay_read_typed(replay, &bytes);
-    replay->input_ended = count == CHANNEL_END;
-    replay->stopped |= count < 0;
-    if (count <= 0)
-        return;
-
-    unsigned needed = replay->recorded + (unsigned)count;
-    if (needed > (size_t)(replay->job->memory.start - replay->record))
-        divide_memory(replay, needed + needed / 2);
-    /* If even that was too little, the machine has failed for want of memory. */
-    if (!state_is_final(replay->m->outcome.state)) {
-        memcpy(replay->record + replay->recorded, bytes, (size_t)count);
-        replay->recorded = needed;
+    print(&replay->terminal->out, PACKED("input> "));
+    for (uint8_t byte = 0; byte != '\n';) {
+        int count = replay_read_typed(replay, &byte);
+        replay->input_ended = count == CHANNEL_END;
+        replay->stopped |= count < 0;
+        if (count <= 0)
+            return;
+        if (replay->record + replay->recorded == replay->job->memory.start)
+            divide_memory(replay, replay->recorded + replay->recorded / 2 + 32);
+        /* If that left too little, the machine has failed for want of memory. */
+        if (!state_is_final(replay->m->outcome.state))
+            replay->record[replay->recorded++] = byte;
     }
 }
 
@@ -112,7 +101,7 @@ static void supply_input(struct replay *replay)
 {
     unsigned unread = replay->recorded - replay->replayed;
     if (unread == 0 && !replay->input_ended) {
-        record_more_input(replay);
+        record_line(replay);
     } else {
         machine_give_input(replay->m, replay->record + replay->replayed, unread);
         replay->replayed = replay->recorded;

@@ -46,5 +46,5 @@ void replay_go_to(struct replay *replay, uint64_t step, struct outcome *ending);
 /* Returns NULL if there is none at that place. */
 struct position *replay_find_breakpoint(struct replay *replay, const struct position *at);
 
-/* Takes the rest of a typed line, or as much as has come. Returns as channel.read does. */
-int replay_read_typed(struct replay *replay, const uint8_t **bytes);
+/* Takes one typed byte. Returns as channel.read does. */
+int replay_read_typed(struct replay *replay, uint8_t *byte);

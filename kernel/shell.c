@@ -95,11 +95,11 @@ static void command_rm(char *const *words)
 static void command_autorun(char *const *words)
 {
     struct file file = {.name = ""};
-    if (words[0]) {
-        if (strcmp(words[0], "off") != 0 && programs_find(words[0], &file, &console) == ORIGIN_NONE)
-            return;
+    if (words[0] && !store_is_lasting)
+        console_print(PACKED("error: the store is in RAM; build with AUTORUN=NAME\n"));
+    else if (words[0] && (strcmp(words[0], "off") == 0 ||
+                          programs_find(words[0], &file, &console) != ORIGIN_NONE))
         programs_set_autorun(file.name, &console);
-    }
     const char *name = programs_autorun();
     console_print(PACKED("autorun: %s\n"), *name != '\0' ? name : "off");
 }
@@ -126,15 +126,15 @@ static const struct command {
     uint8_t least, most; /* words after the name */
     const char *help;    /* a format, to follow the name */
 } commands[] = {
-    {"help", command_help, 0, 1, PACKED(" [LANGUAGE]\t\tthis, or an instruction card\n")},
+    {"help", command_help, 0, 1, PACKED(" [LANGUAGE]\t\tshow this, or the instructions\n")},
     {"ls", command_ls, 0, 0, PACKED("\t\t\tlist the programs\n")},
     {"cat", command_cat, 1, 1, PACKED(" NAME\t\tshow a program\n")},
     {"run", command_run, 1, MOST_WORDS - 1,
      PACKED(" [OPTIONS] NAME\tCtrl-C stops it, Ctrl-D ends its input\n")},
     {"debug", command_debug, 1, MOST_WORDS - 1,
      PACKED(" [OPTIONS] NAME\tstep through a program\n")},
-    {"paste", command_paste, 1, 1, PACKED(" NAME\t\tstore what you paste\n")},
-    {"recv", command_recv, 0, 0, PACKED("\t\t\tstore files sent by YMODEM\n")},
+    {"paste", command_paste, 1, 1, PACKED(" NAME\t\tstore a program\n")},
+    {"recv", command_recv, 0, 0, PACKED("\t\t\tstore programs by YMODEM\n")},
     {"rm", command_rm, 1, 1, PACKED(" NAME\t\t\tremove a program\n")},
     {"autorun", command_autorun, 0, 1, PACKED(" [NAME|off]\trun a program at boot\n")},
     {"mem", command_mem, 0, 0, PACKED("\t\t\tshow memory use\n")},
@@ -168,7 +168,7 @@ static const char *shell_candidate(unsigned word, unsigned index, const char *pr
 {
     if (word == 0)
         return index < COUNT(commands) ? commands[index].name : NULL;
-    if (memcmp(editor_line.text, "help ", 5) == 0)
+    if (name_common_length((const char *)editor_line.text, "help") == sizeof "help" - 1)
         return languages[index] ? languages[index]->name : NULL;
     struct file file;
     return programs_after(previous, &file) != ORIGIN_NONE ? file.name : NULL;

@@ -1,10 +1,16 @@
 /*
- * Files lie end to end at the start of the pool: a size, a name with its NUL, then the bytes. They
- * close up when one is removed, so the free memory is always in one piece.
+ * Files lie end to end at the start of the pool, each as its bytes, its name and a trailer. So an
+ * upload is stored where it already is. They close up when one is removed, which keeps the free
+ * memory in one piece.
  */
 #include "kernel/store.h"
 
 #include <string.h>
+
+struct __attribute__((packed)) trailer {
+    unsigned size;
+    uint8_t name_size;
+};
 
 const bool store_is_lasting = false;
 static unsigned used;
@@ -14,15 +20,17 @@ void store_mount(void)
     used = 0;
 }
 
+/* The cursor counts back from the newest file. */
 bool store_next(struct store_cursor *cursor, struct file *file)
 {
-    if (cursor->offset >= used)
+    if (cursor->offset == used)
         return false;
-    const uint8_t *pool = board_pool().start;
-    memcpy(&file->size, pool + cursor->offset, sizeof file->size);
-    file->name = (const char *)pool + cursor->offset + sizeof file->size;
-    file->bytes = (const uint8_t *)file->name + strlen(file->name) + 1;
-    cursor->offset = (unsigned)(file->bytes - pool) + file->size;
+    const uint8_t *end = board_pool().start + used;
+    const struct trailer *trailer = (const struct trailer *)(end - cursor->offset) - 1;
+    file->size = trailer->size;
+    file->name = (const char *)trailer - trailer->name_size;
+    file->bytes = (const uint8_t *)file->name - file->size;
+    cursor->offset = (unsigned)(end - file->bytes);
     return true;
 }
 
@@ -32,17 +40,16 @@ struct memory store_free_memory(void)
     return (struct memory){pool.start + used, pool.size - used};
 }
 
-/* Removes the first file of that name, and moves `extra` bytes of free memory down with the rest.
- */
-static void cut_out(const char *name, unsigned extra)
+/* Removes the file of that name, if there is one, among all but the last `kept` bytes. */
+static void cut_out(const char *name, unsigned kept)
 {
-    struct store_cursor cursor = {0};
+    struct store_cursor cursor = {.offset = kept};
     struct file file;
-    for (unsigned start = 0; store_next(&cursor, &file); start = cursor.offset) {
+    for (; store_next(&cursor, &file); kept = cursor.offset) {
         if (strcmp(file.name, name) == 0) {
-            uint8_t *pool = board_pool().start;
-            memmove(pool + start, pool + cursor.offset, used + extra - cursor.offset);
-            used -= cursor.offset - start;
+            unsigned length = cursor.offset - kept;
+            memmove((uint8_t *)file.bytes, file.bytes + length, kept);
+            used -= length;
             return;
         }
     }
@@ -50,15 +57,15 @@ static void cut_out(const char *name, unsigned extra)
 
 enum store_result store_save(const char *name, unsigned size)
 {
-    unsigned header = (unsigned)(sizeof size + strlen(name) + 1);
-    if (size > store_free_memory().size || header > store_free_memory().size - size)
+    struct memory spare = store_free_memory();
+    unsigned name_size = (unsigned)strlen(name) + 1;
+    unsigned length = size + name_size + (unsigned)sizeof(struct trailer);
+    if (size > spare.size || length > spare.size)
         return STORE_FULL;
-    cut_out(name, size);
-    uint8_t *record = store_free_memory().start;
-    memmove(record + header, record, size);
-    memcpy(record, &size, sizeof size);
-    memcpy(record + sizeof size, name, header - sizeof size);
-    used += header + size;
+    char *stored_name = memcpy(spare.start + size, name, name_size);
+    *(struct trailer *)(stored_name + name_size) = (struct trailer){size, (uint8_t)name_size};
+    used += length;
+    cut_out(name, length);
     return STORE_OK;
 }
 

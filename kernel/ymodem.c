@@ -16,15 +16,15 @@ enum { BYTE_TIMEOUT_MS = 1000, TRIES = 10, TRIES_TO_START = 60 };
 enum { PACKET_BAD = -1, PACKET_END = -2, PACKET_CANCEL = -3 };
 
 struct transfer {
-    struct sink payload; /* where the next packet goes; what does not fit is dropped */
-    unsigned length;     /* of the last packet */
-    struct sink problem; /* held back until the sender has let go of the line */
+    uint8_t *payload, *limit; /* where the next packet goes; what does not fit is dropped */
+    unsigned length;          /* of the last packet */
+    struct sink problem;      /* held back until the sender has let go of the line */
     unsigned stored;
 };
 
 static int read_block(struct transfer *transfer, unsigned length)
 {
-    struct sink payload = transfer->payload;
+    uint8_t *payload = transfer->payload;
     unsigned last_two = 0;
     unsigned numbers = 0;
     uint16_t crc = 0;
@@ -39,8 +39,8 @@ static int read_block(struct transfer *transfer, unsigned length)
             continue;
         }
         crc = crc16_add(crc, (uint8_t)byte);
-        if (i < 2 + length)
-            sink_byte(&payload, (uint8_t)byte);
+        if (i < 2 + length && payload != transfer->limit)
+            *payload++ = (uint8_t)byte;
     }
     transfer->length = length;
     return crc == 0 && (numbers >> 8 ^ (numbers & 0xFF)) == 0xFF ? (int)(numbers >> 8) : PACKET_BAD;
@@ -73,7 +73,7 @@ static int exchange(struct transfer *transfer, uint8_t reply, uint8_t retry, uns
         if (packet != PACKET_BAD)
             return packet;
     }
-    print(&transfer->problem, PACKED("error: no good data from the sender\n"));
+    print(&transfer->problem, PACKED("error: no good data came\n"));
     return PACKET_CANCEL;
 }
 
@@ -83,9 +83,10 @@ static bool receive_body(struct transfer *transfer, const char *name, unsigned s
     unsigned received = 0;
     uint8_t expected = 1;
     bool end_seen = false;
+    transfer->limit = start + size;
     board_serial_write(ACK);
     for (uint8_t reply = WANT_CRC;;) {
-        transfer->payload = (struct sink){.next = start + received, .end = start + size};
+        transfer->payload = start + received;
         int packet = exchange(transfer, reply, received == 0 ? WANT_CRC : NAK, TRIES);
         reply = ACK;
         if (packet == PACKET_CANCEL)
@@ -123,7 +124,8 @@ static bool receive_body(struct transfer *transfer, const char *name, unsigned s
 static bool receive_file(struct transfer *transfer)
 {
     uint8_t *header = memset(editor_line.text, 0, LINE_SIZE);
-    transfer->payload = (struct sink){.next = header, .end = header + LINE_SIZE - 2};
+    transfer->payload = header;
+    transfer->limit = header + LINE_SIZE - 2;
     int packet =
         exchange(transfer, WANT_CRC, WANT_CRC, transfer->stored > 0 ? TRIES : TRIES_TO_START);
     if (packet == PACKET_CANCEL)
@@ -141,7 +143,7 @@ static bool receive_file(struct transfer *transfer)
             name = c + 1;
     uint64_t size = 0;
     if (packet != 0 || !parse_number(c + 1, &size))
-        print(&transfer->problem, PACKED("error: no name and size came; send with YMODEM\n"));
+        print(&transfer->problem, PACKED("error: no name and size came; use YMODEM\n"));
     else if (size > store_free_memory().size)
         programs_save(name, UINT32_MAX, &transfer->problem);
     else if (name_check(name, &transfer->problem))

@@ -12,7 +12,7 @@ flash=$("${cross}size" "$image" | awk 'NR == 2 { print $1 + $2 }')
 stack=$(($(symbol STACK_SIZE) + $(symbol HANDLER_STACK_SIZE)))
 static=$(($("${cross}size" "$image" | awk 'NR == 2 { print $2 + $3 }') - stack))
 pool=$(($(symbol pool_end) - $(symbol pool_start)))
-[ "$(symbol pool_end)" != 0 ] || pool="as the loader reports"
+[ "$(symbol image_end)" = 0 ] || pool="as the loader reports"
 
 # Each symbol counts towards the file that defines it, with whatever was inlined into it.
 parts=$("${cross}nm" -S -l -t d "$image" | awk -v total="$flash" '

@@ -30,9 +30,10 @@ cortex_m_fault:
     adr r0, resume_kernel
     str r0, [sp, #24]
     ldr r0, [sp, #28]           /* of xPSR, keep the exception number and set the Thumb bit */
-    ldr r1, =0x000003FF
-    ands r0, r1
-    ldr r1, =0x01000000
+    lsls r0, r0, #22
+    lsrs r0, r0, #22
+    movs r1, #1
+    lsls r1, r1, #24
     orrs r0, r1
     str r0, [sp, #28]
     bx r4
@@ -42,5 +43,6 @@ resume_kernel:
     ldr r0, =handler_stack_top
     mov sp, r0
     cpsie i
-    ldr r0, =0xFFFFFFFD         /* return to thread mode, on the process stack */
+    movs r0, #2                 /* 0xFFFFFFFD: return to thread mode, on the process stack */
+    mvns r0, r0
     bx r0

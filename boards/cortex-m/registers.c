@@ -1,6 +1,6 @@
 #include "boards/cortex-m/registers.h"
 
-void register_change(uint32_t address, uint32_t mask, uint32_t bits)
+NOINLINE void register_change(uint32_t address, uint32_t mask, uint32_t bits)
 {
     register_write(address, (register_read(address) & ~mask) | bits);
 }

@@ -6,13 +6,13 @@
  */
 ENTRY(cortex_m_reset)
 
-HANDLER_STACK_SIZE = 96;
+HANDLER_STACK_SIZE = 64;
 
 SECTIONS
 {
     .text : {
         KEEP(*(.vectors.cpu))
-        KEEP(*(.vectors.chip))
+        INCLUDE vectors.ld
         *(.text .text.*)
         *(.rodata .rodata.*)
         . = ALIGN(4);

@@ -88,7 +88,8 @@ static void store(struct machine *m, unsigned line)
     const struct walker *vm = machine_vm(m);
     value old = vm->slots[line];
     vm->slots[line] = value_retain(*peek(m));
-    value_release(m, old);
+    if (value_is_boxed(old))
+        value_release(m, old);
 }
 
 /* A variable is set by calling a line that starts with ",r", so such a call is taken in one move.
@@ -191,9 +192,8 @@ static void run_literal(struct machine *m)
 static void run_line_number(struct machine *m, uint8_t op)
 {
     integer n = value_to_integer(m, pop(m));
-    bool fits = integer_is_small(n) && (uintptr_t)integer_small(n) <= UINT32_MAX / 2;
     integer_release(m, n);
-    use_line(m, op, fits ? (unsigned)integer_small(n) : UINT32_MAX);
+    use_line(m, op, integer_index(n));
 }
 
 static void run_return(struct machine *m)
@@ -256,10 +256,10 @@ static void run_upstream(struct machine *m, uint8_t op)
 {
     value v = pop(m);
     if (op == 'A') {
-        uintptr_t code = (uintptr_t)integer_small(v);
-        if (!integer_is_small(v) || code > UINT32_MAX / 2 || !unicode_is_scalar((uint32_t)code))
-            machine_fail(m, PACKED("'A' needs the code of a Unicode character"));
-        push(m, value_of_char((uint32_t)code));
+        unsigned code = integer_index(v);
+        if (!unicode_is_scalar(code))
+            machine_fail(m, PACKED("the value is not a Unicode character code"));
+        push(m, value_of_char(code));
         return;
     }
     v = value_to_string(m, v);
@@ -342,6 +342,8 @@ void walker_run(struct machine *m)
             machine_end(m);
         case OFF_THE_LINE:
             fail_fetch(m);
+        default:
+            __builtin_unreachable();
         }
     }
 }

@@ -112,10 +112,10 @@ value string_repeat(struct machine *m, value string, integer times)
     string_text(&text, string);
     unsigned length = 0;
     if (text.length > 0 && !integer_is_negative(times)) {
-        if (!integer_is_small(times) ||
-            (uintptr_t)integer_small(times) > POOL_MAX_SIZE / text.length)
+        unsigned count = integer_index(times);
+        if (count > POOL_MAX_SIZE / text.length)
             machine_out_of_memory(m);
-        length = (unsigned)integer_small(times) * text.length;
+        length = count * text.length;
     }
     struct string *repeated = string_new(m, length);
     for (unsigned done = 0; done < length; done += text.length)

@@ -32,7 +32,7 @@ static bool locate_8lang(const struct machine *m, unsigned index, struct positio
 const struct language language_8lang = {
     .name = "8lang",
     .extensions = "8",
-    .card = PACKED("Threads fly from the top left; the first to leave the grid gives the result.\n"
+    .card = PACKED("The first thread to leave the lines has the result.\n"
                    "/ \\ | _\treflect\n"
                    "< > ^ v\tsplit a thread that meets the point\n"
                    "#\tturn left if positive, right if negative\n"

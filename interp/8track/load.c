@@ -57,12 +57,12 @@ static bool locate_8track(const struct machine *m, unsigned index, struct positi
 const struct language language_8track = {
     .name = "8track",
     .extensions = "8trk 8tk",
-    .card = PACKED("The head moves right along a looped tape; leaving the top or bottom ends it.\n"
+    .card = PACKED("The head moves right along a looped tape, until it leaves the lines.\n"
                    "# ^\tdown, up a line\n"
                    "\\ /\tpop; down, up if not 0\n"
                    ">N.\tpush N\n"
                    "|N. ]N.\tpush, pop the cell of line N\n"
-                   "+ - * %%\ttop plus, minus, times, over the next\n"
+                   "+ - * %%\tadd, subtract, multiply, divide; top first\n"
                    "! =\tnot, equal\n"
                    "~ ,\tduplicate, discard\n"
                    "d D\tpop and print to stdout, stderr\n"

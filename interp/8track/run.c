@@ -120,7 +120,7 @@ static NOINLINE const uint32_t *run_number_mode(struct machine *m, const uint32_
             if (vm->digits == NO_DIGITS)
                 fail(m, next, PACKED("no digits before '%c'"));
             if (vm->digits == TOO_MANY_DIGITS)
-                fail(m, next, PACKED("the number before '%c' is above 4294967295"));
+                fail(m, next, PACKED("the number before '%c' is above 2^32 - 1"));
             vm->mode = 0;
             break;
         }
@@ -218,6 +218,29 @@ INLINE uint32_t calculate(struct machine *m, const uint32_t *next, uint32_t op, 
     return a / b;
 }
 
+enum group {
+    UNKNOWN,
+    BLANK,
+    NUMBER,
+    ARITHMETIC,
+    DUPLICATE,
+    NOT,
+    BRANCH,
+    MOVE,
+    DISCARD,
+    OUTPUT,
+    PRINT_MODE
+};
+
+static const uint8_t groups['~' + 1] = {
+    [' '] = BLANK,      ['\t'] = BLANK,     ['\0'] = BLANK,     ['>'] = NUMBER,
+    ['|'] = NUMBER,     [']'] = NUMBER,     ['+'] = ARITHMETIC, ['-'] = ARITHMETIC,
+    ['*'] = ARITHMETIC, ['%'] = ARITHMETIC, ['='] = ARITHMETIC, ['~'] = DUPLICATE,
+    ['!'] = NOT,        ['/'] = BRANCH,     ['\\'] = BRANCH,    ['^'] = MOVE,
+    ['#'] = MOVE,       [','] = DISCARD,    ['d'] = OUTPUT,     ['D'] = OUTPUT,
+    ['"'] = PRINT_MODE,
+};
+
 /*
  * Runs the columns up to `last`. A TRACK_END there stops a scan, so that a run of blanks or a whole
  * number can be taken in one move.
@@ -231,47 +254,63 @@ static void sweep(struct machine *m, unsigned last)
 
     /* A mode that the last sweep left open is entered again by the character that began it. */
     for (uint32_t op = vm->mode ? vm->mode : *next++;; op = *next++) {
-        if (op == ' ') {
-            if (LIKELY(*end == TRACK_END)) {
+        switch (LIKELY(op < sizeof groups) ? groups[op] : UNKNOWN) {
+        case BLANK:
+            if (LIKELY(*end == TRACK_END))
                 for (next--; *++next == ' ';)
                     continue;
-            }
-        } else if (op == '>' || op == '|' || op == ']') {
+            break;
+        case NUMBER:
             next = read_number(m, op, next, end);
             if (UNLIKELY(vm->mode != 0))
                 break;
-            if (op == ']') {
+            if (op == '>') {
+                top = push(m, next, top, vm->number);
+            } else if (op == '|') {
+                top = push(m, next, top, *named_cell(m, next, false));
+            } else {
                 need(m, next, top);
                 *named_cell(m, next, true) = *--top;
-
-            } else {
-                top = push(m, next, top, op == '>' ? vm->number : *named_cell(m, next, false));
             }
-        } else if (op == '+' || op == '*' || op == '-' || op == '=' || op == '%') {
+            break;
+        case ARITHMETIC:
             need(m, next, top);
             need(m, next, --top);
             top[-1] = calculate(m, next, op, top[0], top[-1]);
-        } else if (op == '~') {
+            break;
+        case DUPLICATE:
             need(m, next, top);
             top = push(m, next, top, top[-1]);
-        } else if (op == '!') {
+            break;
+        case NOT:
             need(m, next, top);
             top[-1] = top[-1] == 0;
-        } else if (op == '#' || op == '^' || op == '\\' || op == '/') {
-            if (op == '#' || op == '^' || (need(m, next, top), *--top != 0)) {
-                vm->top = top;
-                next = change_track(m, next, op == '#' || op == '\\');
-                end = vm->cells + last;
-            }
-        } else if (op == ',') {
-            top -= top != vm->bottom;
-        } else if (op == 'd' || op == 'D') {
+            break;
+        case BRANCH:
+            need(m, next, top);
+            if (*--top == 0)
+                break;
+            /* fall through */
+        case MOVE:
+            vm->top = top;
+            next = change_track(m, next, op == '#' || op == '\\');
+            end = vm->cells + last;
+            break;
+        case DISCARD:
+            if (top != vm->bottom)
+                top--;
+            break;
+        case OUTPUT:
             need(m, next, top);
             write_output(m, op == 'D', --top);
-        } else if (op == '"') {
+            break;
+        case PRINT_MODE:
             next = run_print_mode(m, next, end);
-        } else if (op != '\t' && op != '\0') {
+            break;
+        case UNKNOWN:
             fail(m, next, PACKED("unknown instruction '%c'"));
+        default:
+            __builtin_unreachable();
         }
         if (next == end)
             break;

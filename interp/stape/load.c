@@ -86,7 +86,7 @@ static bool locate_stape(const struct machine *m, unsigned index, struct positio
 const struct language language_stape = {
     .name = "stape",
     .extensions = "stape",
-    .card = PACKED("The IP moves right and runs its cell on the cell at the DP, which moves left.\n"
+    .card = PACKED("The IP moves right, and runs on the cell at the DP, which moves left.\n"
                    "= _\tenter, leave a [loop]; leaving the main loop ends it\n"
                    "< >\tstaple the cells between; > enters them\n"
                    "{ }\tunstaple the cell, this loop\n"
@@ -95,7 +95,7 @@ const struct language language_stape = {
                    "L\twait until the cell matches the buffer\n"
                    "C X V\tcopy, cut, paste with the buffer\n"
                    "+ *\tadd, multiply into the buffer\n"
-                   "# M\tcharacter to number, number to character\n"
+                   "# M\tto character code, to character\n"
                    "I J\tread 2n characters, up to a character\n"
                    "O Q\tprint the buffer; Q with inner loops\n"),
     .load = load_stape,

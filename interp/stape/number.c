@@ -42,7 +42,8 @@ integer cell_to_integer(struct machine *m, cell c)
             negative = !negative;
         }
     }
-    machine_work(m, loop->length);
+    if (UNLIKELY(loop->length > 2 * LIMB_DIGITS))
+        machine_work(m, loop->length);
     if (count > 2 * LIMB_DIGITS)
         return read_big(m, loop, count, negative);
     return integer_of(negative ? -(intptr_t)small : (intptr_t)small);

@@ -123,9 +123,8 @@ static void run_with_integer(struct machine *m, uint8_t op, integer n)
         return;
     }
 
-    bool is_byte = integer_is_small(n) && (uintptr_t)integer_small(n) < 256;
-    if (op == 'M' && is_byte) {
-        set_buffer(m, cell_of((uint32_t)integer_small(n)));
+    if (op == 'M' && integer_index(n) < 256) {
+        set_buffer(m, cell_of(integer_index(n)));
     } else if (op == '@') {
         unsigned roll = integer_modulo(n, loop->length);
         vm->ip = advance(vm->ip, roll, loop->length);
@@ -136,10 +135,8 @@ static void run_with_integer(struct machine *m, uint8_t op, integer n)
         n = old;
         set_strides(m);
     } else if (op == 'I') {
-        bool fits = integer_is_small(n) && integer_small(n) < (intptr_t)POOL_MAX_SIZE;
-        unsigned most = integer_is_negative(n) ? 0
-                        : fits                 ? 2 * (unsigned)integer_small(n)
-                                               : UINT32_MAX;
+        /* Twice UINT32_MAX wraps to a count that is as far out of reach. */
+        unsigned most = integer_is_negative(n) ? 0 : 2 * integer_index(n);
         integer_release(m, n);
         start_reading(m, most, INPUT_END);
         return;

@@ -61,7 +61,7 @@ static void load_tapes(struct machine *m, struct source *text)
 
 static enum op op_of(int32_t value)
 {
-    enum op op = OP_MOVE;
+    enum op op = OP_RIGHT;
     if ((uint32_t)value >= TAPE_BLANK)
         return value == TAPE_BLANK ? OP_END : OP_NONE;
     while (op < OP_END && OP_SYMBOLS[op] != deck_symbols[value])
@@ -86,11 +86,9 @@ void deck_compile(struct machine *m)
         unsigned argument = 0;
         if (op <= OP_LEFT) {
             int32_t count = tape_read(tape, i + 1);
-            argument = op == OP_MOVE ? 1 : UINT32_MAX;
-            op = OP_MOVE;
             if (op_of(count) == OP_NONE) {
                 code[i++] = OP_MOVE_BY;
-                code[i] = (uint32_t)count * argument;
+                code[i] = op == OP_RIGHT ? (uint32_t)count : 0 - (uint32_t)count;
                 continue;
             }
         } else if (op == OP_OPEN) {
@@ -100,8 +98,8 @@ void deck_compile(struct machine *m)
             argument = after_open;
             after_open = code[argument - 1] >> OP_BITS;
             code[argument - 1] = (i + 1) << OP_BITS | OP_OPEN;
-        } else if (op == OP_NONE || (op == OP_STAMP && vm->running + 1 == vm->output)) {
-            op = OP_MOVE;
+        } else if (op == OP_STAMP && vm->running + 1 == vm->output) {
+            op = OP_NONE;
         }
         code[i] = argument << OP_BITS | op;
     }
@@ -139,8 +137,8 @@ static bool locate_tapes(const struct machine *m, unsigned index, struct positio
 const struct language language_tapes = {
     .name = "tapes",
     .extensions = "tapes",
-    .card = PACKED("Each tape runs in turn, on the tape below; the last is the output.\n"
-                   "0-9 are 0-9, space is 10, A-Z are 11-36; a blank cell is 69.\n"
+    .card = PACKED("Each tape runs on the next; the last is the output.\n"
+                   "0-9 are 0-9, space is 10, A-Z are 11-36; blank is 69.\n"
                    "> <\tmove right, left; a count may follow\n"
                    "^\tcopy the cell to memory\n"
                    "v\tcopy the cell one tape down\n"

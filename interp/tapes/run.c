@@ -13,7 +13,8 @@ static NOINLINE bool print_line(struct sink *out, const struct page *tape, uint3
                     return turned;
                 }
                 value %= TAPE_BLANK;
-                value += value < 0 ? TAPE_BLANK : 0;
+                if (value < 0)
+                    value += TAPE_BLANK;
             }
             sink_byte_inline(out, (uint8_t)deck_symbols[value]);
         } while (++index % PAGE_CELLS != 0);
@@ -99,15 +100,20 @@ turn_page:
     while (LIKELY(--budget >= 0)) {
         uint32_t word = *next++;
         KEEP(next);
-        switch (word & OP_MASK) {
-        case OP_MOVE:
-            offset += (uint32_t)((int32_t)word >> OP_BITS);
+        switch (word) {
+        case OP_MOVE_BY:
+            offset += *next++;
+            /* fall through */
+        case OP_NONE:
             if (LIKELY(offset < PAGE_CELLS))
                 continue;
             goto turn_page;
-        case OP_MOVE_BY:
-            offset += *next++;
-            if (LIKELY(offset < PAGE_CELLS))
+        case OP_LEFT:
+            if (LIKELY(offset-- > 0))
+                continue;
+            goto turn_page;
+        case OP_RIGHT:
+            if (LIKELY(++offset != PAGE_CELLS))
                 continue;
             goto turn_page;
         case OP_LOAD:
@@ -140,24 +146,20 @@ turn_page:
                 break;
             data[offset] = divide(data[offset], memory, next[-1] == OP_REMAINDER);
             continue;
-        case OP_OPEN:
-            if (memory != 0)
-                continue;
-            goto jump;
-        case OP_CLOSE:
-            if (memory == 0)
-                continue;
-jump:
-            if (word >> OP_BITS == 0)
-                break;
-            next = vm->code + (word >> OP_BITS);
-            continue;
         case OP_PRINT:
             if (!print_line(&m->channel->out, vm->tapes[vm->output], first + offset))
                 continue;
             break;
-        default:
+        case OP_INPUT:
+        case OP_END:
             break;
+        default:
+            if ((word & OP_MASK) == OP_OPEN ? memory != 0 : memory == 0)
+                continue;
+            if (word >> OP_BITS == 0)
+                break;
+            next = vm->code + (word >> OP_BITS);
+            continue;
         }
         break;
     }
@@ -165,7 +167,7 @@ jump:
     vm->memory = (int32_t)memory;
     vm->position = first + offset;
     m->budget = budget < 0 ? 0 : (unsigned)budget;
-    return budget < 0 ? OP_NONE : vm->code[vm->next - 1] & OP_MASK;
+    return budget < 0 ? OP_NONE : next[-1];
 }
 
 void deck_run(struct machine *m)

@@ -4,10 +4,13 @@
 #include "interp/buffer.h"
 #include "interp/tapes/tape.h"
 
-/* The running tape is compiled to a word a cell: an operation, with its argument above it. */
+/*
+ * The running tape is compiled to a word a cell. It is the operation, and for a bracket that has a
+ * partner, the index after that partner above it.
+ */
 enum op {
-    OP_MOVE, /* by the argument: 1, -1, or 0 for a cell that is no command */
-    OP_LEFT, /* compiled to one of the other moves */
+    OP_RIGHT,
+    OP_LEFT,
     OP_LOAD,
     OP_STAMP,
     OP_ADD,
@@ -15,21 +18,19 @@ enum op {
     OP_MULTIPLY,
     OP_DIVIDE,
     OP_REMAINDER,
-    OP_OPEN,  /* the argument is the index after the partner, or 0 if there is none */
-    OP_CLOSE, /* likewise */
     OP_PRINT,
     OP_INPUT,
+    OP_OPEN,
+    OP_CLOSE,
     OP_END,
+    OP_MOVE_BY, /* the next word, which stands for the count's cell */
     OP_NONE,
-    /* By the next word, which stands for the count's cell. As the last code, it saves a range
-       check. */
-    OP_MOVE_BY = 15,
 };
 
 enum { OP_BITS = 4, OP_MASK = (1 << OP_BITS) - 1 };
 
-/* The symbol of each operation up to OP_INPUT. */
-#define OP_SYMBOLS "><^V+-*/%[]OI"
+/* The symbol of each operation before OP_END. */
+#define OP_SYMBOLS "><^V+-*/%OI[]"
 
 struct deck {
     uint32_t *code;

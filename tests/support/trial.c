@@ -68,10 +68,10 @@ const struct outcome *trial_run(struct trial *trial)
          !state_is_final(state);) {
         if (trial->draws && state == STATE_RUNNING)
             check_picture(m);
-        state = machine_run(m, trial->next_size ? trial->next_size() : UINT32_MAX);
+        state = machine_run(m, trial->next_size ? trial->next_size() : INT32_MAX);
         if (state == STATE_NEEDS_INPUT) {
-            unsigned count = smaller((unsigned)strlen(input),
-                                     trial->next_size ? trial->next_size() : UINT32_MAX);
+            unsigned count =
+                smaller((unsigned)strlen(input), trial->next_size ? trial->next_size() : INT32_MAX);
             machine_give_input(m, (const uint8_t *)input, count);
             input += count;
         }
