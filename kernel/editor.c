@@ -2,6 +2,7 @@
 
 #include "interp/unicode.h"
 #include "kernel/console.h"
+#include "kernel/frame.h"
 #include "kernel/history.h"
 #include "kernel/input.h"
 #include "kernel/name.h"
@@ -216,7 +217,7 @@ static int edit_line(const struct prompt *prompt)
         } else if (prompt && (key == CTRL('P') || key == CTRL('N'))) {
             unsigned wanted = key == CTRL('P') ? age + 1 : age - 1;
             age = recall(wanted) ? wanted : age;
-        } else if ((key >= ' ' || key == '\t') && key != KEY_DELETE && key != KEY_FORWARD_DELETE) {
+        } else if ((key >= ' ' || key == '\t') && key != KEY_DELETE && key < FRAME_ESCAPE) {
             too_long |= !type((uint8_t)key);
         } else {
             edit(key);

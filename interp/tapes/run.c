@@ -154,7 +154,8 @@ turn_page:
         case OP_END:
             break;
         default:
-            if ((word & OP_MASK) == OP_OPEN ? memory != 0 : memory == 0)
+            /* A bracket: of the two, only OP_OPEN is odd. */
+            if (memory != 0 ? word & 1 : ~word & 1)
                 continue;
             if (word >> OP_BITS == 0)
                 break;

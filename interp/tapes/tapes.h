@@ -29,6 +29,8 @@ enum op {
 
 enum { OP_BITS = 4, OP_MASK = (1 << OP_BITS) - 1 };
 
+_Static_assert(OP_OPEN % 2 == 1 && OP_CLOSE % 2 == 0, "the engine tells the brackets apart so");
+
 /* The symbol of each operation before OP_END. */
 #define OP_SYMBOLS "><^V+-*/%OI[]"
 

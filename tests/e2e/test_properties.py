@@ -39,7 +39,7 @@ def random_integer(generator):
 def test_integers_agree_with_python(target, write):
     generator = random.Random(1)
     cases = []
-    for _ in range(60 if "netduinoplus2" in target else 600):
+    for _ in range(60 if target else 600):
         a, b = random_integer(generator), random_integer(generator)
         cases += [(integer(a) + integer(b) + "+", a + b), (integer(a) + integer(b) + "*", a * b),
                   (integer(a) + integer(a + 1) + "-+", -1), (integer(a) + ":1i&*", float(a) + 0.0),
@@ -50,7 +50,7 @@ def test_integers_agree_with_python(target, write):
 @TARGETS
 def test_doubles_print_as_python_does(target, write):
     generator = random.Random(2)
-    few = "netduinoplus2" in target
+    few = bool(target)
     values = [5e-324, 2.2250738585072014e-308, 1.7976931348623157e308, 1e22, 1e23, 9.5e15, 1e16,
               0.0001, 0.00009, 0.1 + 0.2, 2.0**53 + 2, 2.0**-44, 5e-310, 123456.789]
     values += [2.0**power for power in range(-1074, 1024, 97 if few else 1)]

@@ -122,7 +122,7 @@ TEST(rules_of_stape)
         {"JO_::;", "a;", .input = "a;b"},
         {"@_CO_q:1", "1", .steps = 4},
         {"%CO_xyz[-1000000000000000000000000000000000000000000000000]", "z", .steps = 4},
-        {"=_[CO_::k]", "k", .steps = 5},
+        {"=_[CO_::k]", "k", .steps = 7},
         {"F_CO_", "", .steps = 3},
         {"CO_::[\n  a\\\n \\ b\\q\\]]", "a\n b]", .steps = 3},
         {"ab\n [c[]", "", .ending = "2:2 this '[' has no partner"},

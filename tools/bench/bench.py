@@ -88,8 +88,7 @@ def bench_boot() -> list[str]:
     problems = []
     print("\ninstructions from reset to prompt")
     for board in CORTEX_M_BOARDS:
-        # Each idle tick before we can ask adds a few, so the least of several is the truest.
-        count = min(measure.boot_instructions(board) for _ in range(3))
+        count = measure.boot_instructions(board)
         print(f"{board:24}{count:10}")
         problems += check_count(f"the boot of {board}", count, recorded[board])
     return problems

@@ -77,19 +77,22 @@ def cortex_m4(program: Path, max_steps: int) -> Run:
 
 
 def boot_instructions(board: str) -> int:
-    """From reset until the prompt has been printed and the CPU sleeps."""
-    serial, serial_end = socket.socketpair()
+    """From reset to the first sleep, which comes once the prompt has been printed."""
+    image = BUILD / board / "tapedeck.elf"
+    sleep, = re.findall(r"(\w+) . board_sleep$", subprocess.getoutput(f"nm '{image}'"), re.M)
+    debugger, debugger_end = socket.socketpair()
     control, control_end = socket.socketpair()
-    command = qemu(board, BUILD / board / "tapedeck.elf", "-icount", "shift=0",
-                   "-chardev", f"socket,id=console,fd={serial_end.fileno()}",
+    command = qemu(board, image, "-icount", "shift=0", "-S", "-chardev", "null,id=console",
+                   "-chardev", f"socket,id=gdb,fd={debugger_end.fileno()}", "-gdb", "chardev:gdb",
                    "-chardev", f"socket,id=qmp,fd={control_end.fileno()}",
                    "-mon", "qmp,mode=control")
-    with subprocess.Popen(command, pass_fds=[serial_end.fileno(), control_end.fileno()]) as process:
+    with subprocess.Popen(command, pass_fds=[debugger_end.fileno(), control_end.fileno()]) as process:
         try:
-            serial.settimeout(30)
-            seen = b""
-            while not seen.endswith(b"tapedeck> "):
-                seen += serial.recv(4096)
+            debugger.settimeout(30)
+            for packet in (f"Z0,{int(sleep, 16) & ~1:x},2", "c"):
+                debugger.sendall(f"+${packet}#{sum(packet.encode()) % 256:02x}".encode())
+                while debugger.recv(1) != b"#":
+                    continue
             control.sendall(b'{"execute":"qmp_capabilities"}{"execute":"query-replay"}')
             replies = (json.loads(line).get("return", {}) for line in control.makefile())
             return next(int(reply["icount"]) for reply in replies if "icount" in reply)

@@ -1,4 +1,5 @@
 """Programs of any size, to show that cost grows no faster than the job."""
+import math
 from dataclasses import dataclass
 from typing import Callable
 
@@ -14,11 +15,10 @@ class Family:
 
 
 def threads(count: int) -> tuple[str, int]:
-    """One thread sheds another every 4 ticks, into a pen where they all fly for 20,000 more."""
-    return " " + "+" * count + "\\\n" + "\n".join([
-        "  /\\".ljust(count + 1) + " ",
-        " /< ".ljust(count + 1) + " ",
-    ]), 0
+    """Each row doubles the threads, and the last keeps them flying."""
+    rows = round(math.log2(count))
+    stairs = [" " * (rows - row) + "/^|" for row in range(rows - 1)]
+    return "\n".join([" " * (rows + 1) + "\\", *stairs, "| ^+   -|"]), 100_000
 
 
 FAMILIES = [
@@ -29,7 +29,7 @@ FAMILIES = [
     Family("Stape nesting depth", "stape", 10_000,
            lambda n: ("CQ_::" + "[a" * n + "]" * n, NO_LIMIT)),
     Family("Stape loop length", "stape", 100_000, lambda n: ("CO" + ":" * n + "_[ok]", NO_LIMIT)),
-    Family("8lang threads", "8", 100, threads),
+    Family("8lang threads, to a power of two", "8", 100, threads),
     Family("Tapes length, rightwards", "tapes", 100_000, lambda n: ("^[>+]#\n1#", 3 * n)),
     Family("Tapes length, leftwards", "tapes", 100_000, lambda n: ("^[<+]#\n1#", 3 * n)),
     Family(":3c stack depth", "3c", 100_000, lambda n: (":aV\nd:1J", 3 * n)),
