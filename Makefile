@@ -12,7 +12,7 @@ endif
 CHOSEN_BOARDS := $(if $(filter file,$(origin BOARD)),$(BOARDS),$(BOARD))
 
 CC = gcc
-CFLAGS ?= -O2
+CFLAGS ?= -O3
 HOST := $(BUILD)/host
 HOST_CFLAGS := $(COMMON_CFLAGS) -D_GNU_SOURCE $(call language_flag,$(ALL_LANGS))
 INTERP := $(call interp_sources,$(ALL_LANGS))

@@ -149,7 +149,7 @@ static void reply_with(uint8_t type, const void *payload, size_t length)
 
 static void finish(enum status status)
 {
-    uint8_t byte = status;
+    uint8_t byte = (uint8_t)status;
     reply_with(REPLY_DONE, &byte, 1);
 }
 

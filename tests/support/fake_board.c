@@ -9,7 +9,7 @@
 #include <string.h>
 
 enum { SCRIPT_SIZE = 1 << 16, OVERRUN = 256, PAUSE = 257 }; /* a pause adds its length */
-enum { RESCUE_EVERY_MS = 5000, MOST_RESCUES = 100 };
+enum { RESCUE_EVERY_MS = 2000, MOST_RESCUES = 100 };
 
 const char board_name[] = "fake";
 const char embedded_autorun[] = "";
@@ -75,7 +75,8 @@ static void play_script(void)
                 abort();
             fake.length = fake.played = 0;
             fake_pause(RESCUE_EVERY_MS);
-            fake_type("\003\004\003");
+            /* Apart, since a Ctrl-C discards what was typed before it. */
+            fake_type(fake.rescues % 2 ? "\003" : "\004");
         }
         unsigned event = fake.script[fake.played++];
         if (event >= PAUSE)
