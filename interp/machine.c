@@ -149,6 +149,7 @@ enum state machine_load(struct machine *m, const struct job *job, struct channel
     attempt(m, attempt_load, &text);
     if (m->outcome.state != STATE_RUNNING) {
         m->mid_step = true;
+        /* NOLINTNEXTLINE(clang-analyzer-core.*): source_open is the first thing attempted */
         m->outcome.at = text.at.line > 0 ? text.at : (struct position){1, 1};
         if (m->outcome.state == STATE_FAILED)
             m->outcome.state = STATE_INVALID;

@@ -5,6 +5,7 @@ set -eu
 
 packages_of() {
     case $1 in
+    make) echo make ;;
     host) echo gcc libc6-dev binutils ;;
     i686) echo gcc-i686-linux-gnu ;;
     arm) echo gcc-arm-none-eabi ;;

@@ -1,7 +1,7 @@
 """Usage: stack_depth.py BOARD FOLDER CROSS
 
-Works out an image's worst-case stack depth from the call graph that GCC wrote beside it, and fails
-if a stack is too small. Recursion, a frame of unknown size or an unknown indirect call fails it too.
+Works out an image's worst-case stack depth from the call graph that GCC wrote beside it. It fails
+if a stack is too small, and on recursion, a frame of unknown size or an unknown indirect call.
 """
 import functools
 import re
@@ -17,7 +17,7 @@ SOURCES = "\n".join(path.read_text() for folder in ("interp", "kernel")
 # Sinks are layered, and without knowing how we would have to assume that all of them nest. While a
 # function on the left is running, output goes only to the sinks on the right.
 TERMINALS = {"put_console", "put_unless_stopped", "put_link"}
-SINKS_UNDER = {
+SINKS_UNDER: dict[str, set[str]] = {
     "draw_screen": TERMINALS | {"put_view_text"},
     "put_view_text": TERMINALS,
     "console_print": {"put_console"},
@@ -56,13 +56,15 @@ def text_at(location: str) -> str:
 def read_graph(folder: Path) -> dict[str, Function]:
     text = "".join(path.read_text() for path in sorted(folder.glob("*.ci")))
     graph = {}
-    for title, size, kind in re.findall(r'title: "([^"]+)" label: "[^"]*\\n(\d+) bytes \((.*?)\)', text):
+    for title, size, kind in re.findall(r'title: "([^"]+)" label: "[^"]*\\n(\d+) bytes \((.*?)\)',
+                                        text):
         if kind == "dynamic":
             raise SystemExit(f"error: the frame of {title} has no bound")
         graph[title.rpartition(":")[2]] = Function(int(size))
     for caller, callee, location in re.findall(
             r'sourcename: "([^"]+)" targetname: "([^"]+)"(?: label: "([^"]+)")?', text):
-        graph[caller.rpartition(":")[2]].calls.append((callee.rpartition(":")[2], text_at(location)))
+        graph[caller.rpartition(":")[2]].calls.append((callee.rpartition(":")[2],
+                                                       text_at(location)))
     return graph
 
 
@@ -128,8 +130,7 @@ def main() -> int:
                     | graph)
 
     # Interrupts share one priority, so they do not nest; but a fault can come on top of one.
-    handlers = re.findall(r" [tT] (\w+_serial_interrupt|\w+_timer_interrupt|pc_interrupt|\w+_tick)$",
-                          symbols, re.M)
+    handlers = re.findall(r" [tT] ((?:\w+_serial|\w+_timer|pc)_interrupt|\w+_tick)$", symbols, re.M)
     in_handlers = walker.from_entry(*handlers)[0]
     if sizes["HANDLER_STACK_SIZE"] > 0:
         depth, path = walker.from_entry("cortex_m_start", "kernel_fault")

@@ -34,9 +34,11 @@ static const char *text_at(uint32_t address)
 
 static void copy_word(char *to, const char *word)
 {
-    for (unsigned i = 0; i < NAME_SIZE; i++)
-        if ((to[i] = i < NAME_SIZE - 1 && word[i] != ' ' ? word[i] : '\0') == '\0')
-            break;
+    unsigned length = 0;
+    while (length < NAME_SIZE - 1 && (uint8_t)word[length] > ' ')
+        length++;
+    memcpy(to, word, length);
+    to[length] = '\0';
 }
 
 /* QEMU passes the path and then any arguments, GRUB only the arguments: the last word suits both.

@@ -1,4 +1,5 @@
 """Custom images, reproducibility, flashing and installing."""
+import filecmp
 import shutil
 import subprocess
 
@@ -37,17 +38,19 @@ def test_the_tarball_builds_the_same_bytes_and_installs(tmp_path):
     assert make("dist", f"BUILD={tmp_path}").returncode == 0
     subprocess.run(["tar", "xf", *tmp_path.glob("*.tar.gz")], cwd=tmp_path, check=True)
     checkout, = (path for path in tmp_path.glob("tapedeck-*") if path.is_dir())
-    result = make("-j2", "install", "iso", f"DESTDIR={tmp_path / 'root'}", "PREFIX=/opt", cwd=checkout)
+    result = make("-j2", "install", "iso", f"DESTDIR={tmp_path / 'root'}", "PREFIX=/opt",
+                  cwd=checkout)
     assert result.returncode == 0, result.stderr
-    if BUILD == ROOT / "build":
+    if BUILD == ROOT / "build":  # the folder's name is in the debugging information
         for product in ["host/tapedeck", "pc/tapedeck.iso", *(f"{b}/tapedeck.elf" for b in BOARDS)]:
-            assert (checkout / "build" / product).read_bytes() == (BUILD / product).read_bytes(), product
+            assert filecmp.cmp(checkout / "build" / product, BUILD / product, False), product
     shutil.rmtree(checkout)
 
     prefix = tmp_path / "root" / "opt"
     assert (prefix / "share/man/man1/tapedeck.1").exists()
     output = subprocess.check_output([prefix / "bin/tapedeck", "run", "--board", "microbit",
-                                      prefix / "share/tapedeck/programs/hello.3c"], timeout=PATIENCE)
+                                      prefix / "share/tapedeck/programs/hello.3c"],
+                                     timeout=PATIENCE)
     assert output == b"Hello, world!\n"
 
 

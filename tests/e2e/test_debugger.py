@@ -25,7 +25,8 @@ class Terminal:
         return [line.rstrip() for line in self.screen.display]
 
     def highlighted(self):
-        return [(row, column, cell.data, cell.bg) for row, line in sorted(self.screen.buffer.items())
+        return [(row, column, cell.data, cell.bg) for row, line
+                in sorted(self.screen.buffer.items())
                 for column, cell in sorted(line.items()) if cell.bg != "default"]
 
 
@@ -98,7 +99,8 @@ def test_it_fits_the_screen_and_leaves_the_result_alone(example):
     options = ["--stats", "--max-steps", 10**6, example.name]
     run = tapedeck("run", *options, stdin=b"step\n", cwd=example.parent)
     native, board = (tapedeck("debug", *target, *options, stdin=b"step\nback\nc\nstep\n",
-                              cwd=example.parent) for target in ([], ["--board", "stm32vldiscovery"]))
+                              cwd=example.parent) for target in ([],
+                                                                 ["--board", "stm32vldiscovery"]))
     assert native.stdout == board.stdout
     for result in (native, board):
         assert result.returncode == run.returncode
@@ -142,7 +144,8 @@ def test_over_serial_on_the_smallest_board(small_board):
 
 
 def test_on_the_vga_screen(boot, tmp_path):
-    desk = Desk(boot("pc"), tmp_path)
+    desk = Desk(boot("pc", serial=False), tmp_path)
+    desk.wait_for("tapedeck>")
     desk.type("debug echo.8\rs 2\r")
     desk.wait_for("step 2")
     lines = desk.wait_for("threads:  2:2↓0\noutput:\ndebug>")

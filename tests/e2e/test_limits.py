@@ -44,7 +44,8 @@ def test_reading_a_tape_costs_no_memory(write):
 def test_a_thousand_mixed_operations_leave_the_memory_as_it_was(small_board, cable, write):
     generator = random.Random(1)
     before = small_board.command("mem")
-    quiet = [example.name for example in EXAMPLES if example.stem in ("hello", "factorial", "square")]
+    quiet = [example.name for example in EXAMPLES if example.stem
+             in ("hello", "factorial", "square")]
     for number in range(1000):
         kind = generator.randrange(5)
         if kind == 0:

@@ -82,7 +82,8 @@ def test_a_new_host_takes_over_from_a_vanished_one(small_board, cable, write):
         with start_tapedeck("run", "--port", port, write(*CHATTER)) as host:
             host.stdout.read(1)
             host.kill()
-        assert ending(tapedeck("run", "--port", port, write(*CAT), stdin=b"new")) == (0, b"new", b"")
+        assert ending(tapedeck("run", "--port", port, write(*CAT), stdin=b"new")) == (0, b"new",
+                                                                                      b"")
 
 
 def test_ctrl_c_stops_an_endless_print(small_board, cable, write):

@@ -21,7 +21,8 @@ def examples(page, kind, prompt):
 
 
 def pages_with(kind):
-    return pytest.mark.parametrize("page", [page for page in PAGES if f"```{kind}\n" in page.read_text()],
+    return pytest.mark.parametrize("page",
+                                   [page for page in PAGES if f"```{kind}\n" in page.read_text()],
                                    ids=lambda page: page.name)
 
 

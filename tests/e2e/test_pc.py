@@ -61,7 +61,8 @@ def test_modules_from_qemu(boot, write):
     assert board.command("run two.3c") == "2\n"
 
 
-@pytest.mark.parametrize("drive", [["-cdrom", ISO], ["-drive", f"file={ISO},format=raw,snapshot=on"]],
+@pytest.mark.parametrize("drive",
+                         [["-cdrom", ISO], ["-drive", f"file={ISO},format=raw,snapshot=on"]],
                          ids=["disc", "disk"])
 def test_the_iso_boots(boot, drive):
     assert ISO.stat().st_size < 1_500_000

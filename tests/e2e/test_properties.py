@@ -85,7 +85,8 @@ def test_strings_that_share_memory_stay_apart(write):
 
 
 PIECES = {
-    "8trk": (">3.>4.", '>7. >120. ~ ~ + * - % = ! d D , |2. ]3. # \\ / "ab"'.split() + ["\n", "  "]),
+    "8trk": (">3.>4.",
+             '>7. >120. ~ ~ + * - % = ! d D , |2. ]3. # \\ / "ab"'.split() + ["\n", "  "]),
     "3c": (":1i:2i", ":7i :a d d* + * - & / . , :0= :0J _ >:123456789:|i a i".split() + ["V\n"]),
     "stape": ("", "C X V O Q + * # M % @ & ~ H F L < > { = I J : 3 [-12] [CO}] [[é]C_]".split()),
     "tapes": ("", "> < >3 <z ^ v + - * / % [ ] o i 7".split() + ["#\n"]),
@@ -100,13 +101,14 @@ def test_random_programs_run_alike_on_the_cortex_m0(boot, cable, write, extensio
     compared = 0
     with cable(boot("microbit")) as port:
         for _ in range(40):
-            program = write(f"a.{extension}", start + "".join(generator.choices(pieces, k=30)))
+            source = start + "".join(generator.choices(pieces, k=30))
+            program = write(f"a.{extension}", source)
             options = ["run", "--stats", "--max-steps", 400, program]
             board = tapedeck(*options, "--port", port, stdin="12\nλ\n".encode())
             if b"out of memory" in board.stderr:
                 continue
             native = tapedeck(*options, stdin="12\nλ\n".encode())
             assert (board.returncode, board.stdout, board.stderr.splitlines()[:-1]) == (
-                native.returncode, native.stdout, native.stderr.splitlines()[:-1]), program.read_text()
+                native.returncode, native.stdout, native.stderr.splitlines()[:-1]), source
             compared += 1
     assert compared >= 30

@@ -13,7 +13,8 @@ struct memory board_pool(void)
 /* Gives the records right lengths and CRCs, which a fuzzer would never find by itself. */
 static void repair(uint8_t *bank)
 {
-    memcpy(bank, "DPCK\1\0\0\0\1\0\0\0\xFE\xFF\xFF\xFF", 16);
+    static const uint32_t header[] = {0x4B435044, 1, 1, ~1U};
+    memcpy(bank, header, sizeof header);
     for (uint8_t *record = bank + 16; record[0] != 0xFF && record < bank + FAKE_FLASH_SIZE / 4;) {
         uint32_t length = 12 + (record[0] & 0xFCU);
         uint32_t words[] = {~length << 16 | length, crc32_add(0, record + 8, length - 8)};

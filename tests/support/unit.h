@@ -32,5 +32,5 @@ static inline uint64_t random_bits(void)
 
 static inline unsigned random_below(unsigned limit)
 {
-    return (unsigned)((random_bits() >> 16) % limit);
+    return (unsigned)((random_bits() >> 32) * limit >> 32);
 }

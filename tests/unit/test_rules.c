@@ -4,9 +4,9 @@
 
 struct rule {
     const char *source, *output;
-    unsigned steps;     /* if not 0 */
     const char *ending; /* the start of "LINE:COLUMN message", or "=RESULT"; NULL for a plain end */
     const char *input, *errors;
+    unsigned steps; /* if not 0 */
     bool upstream;
 };
 

@@ -60,7 +60,8 @@ def compare_peer(template: str, program: Path, steps: int) -> tuple[float, list[
     return seconds / count, [] if same else ["the peer's output differs"]
 
 
-def bench_program(program: Path, expected: Expected, peers: dict[str, str], quick: bool) -> list[str]:
+def bench_program(program: Path, expected: Expected, peers: dict[str, str],
+                  quick: bool) -> list[str]:
     limit = expected.get("max_steps", DEFAULT_STEPS)
     repeats = 1 if quick else 9
     run = measure.native(program, limit, repeats)
@@ -72,7 +73,8 @@ def bench_program(program: Path, expected: Expected, peers: dict[str, str], quic
     if (board.output, board.steps) != (reference.output, reference.steps):
         problems.append("the Cortex-M4 run differs from the native one")
     instructions = board.cost / max(board.steps, 1)
-    problems += check_count("the M4 count", instructions, expected.get("m4_instructions", instructions))
+    problems += check_count("the M4 count", instructions,
+                            expected.get("m4_instructions", instructions))
 
     row = f"{program.name:24}{seconds * 1e9:10.2f}{instructions:12.2f}{board.peak:10}"
     if template := peers.get(LANGUAGES[program.suffix.lower()]):

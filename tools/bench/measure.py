@@ -86,7 +86,8 @@ def boot_instructions(board: str) -> int:
                    "-chardev", f"socket,id=gdb,fd={debugger_end.fileno()}", "-gdb", "chardev:gdb",
                    "-chardev", f"socket,id=qmp,fd={control_end.fileno()}",
                    "-mon", "qmp,mode=control")
-    with subprocess.Popen(command, pass_fds=[debugger_end.fileno(), control_end.fileno()]) as process:
+    with subprocess.Popen(command,
+                          pass_fds=[debugger_end.fileno(), control_end.fileno()]) as process:
         try:
             debugger.settimeout(30)
             for packet in (f"Z0,{int(sleep, 16) & ~1:x},2", "c"):
@@ -101,7 +102,7 @@ def boot_instructions(board: str) -> int:
 
 
 def line_bytes(arguments: list[str]) -> int:
-    """Runs a command against the emulated PC, and counts the bytes that cross in both directions."""
+    """Runs a command against the emulated PC, and counts the bytes in both directions."""
     counts = [0, 0]
 
     def relay(source: socket.socket, sink: socket.socket, index: int) -> None:

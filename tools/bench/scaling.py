@@ -22,9 +22,12 @@ def threads(count: int) -> tuple[str, int]:
 
 
 FAMILIES = [
-    Family("source length, 8track", "8trk", 100_000, lambda n: (">1.,    " * (n // 8) + "^", NO_LIMIT)),
-    Family("source length, :3c", "3c", 100_000, lambda n: (":ad//  V\n" * (n // 9) + "q", NO_LIMIT)),
-    Family("source length, Tapes", "tapes", 100_000, lambda n: ("^>+<" * (n // 4) + "#\n1#", NO_LIMIT)),
+    Family("source length, 8track", "8trk", 100_000,
+           lambda n: (">1.,    " * (n // 8) + "^", NO_LIMIT)),
+    Family("source length, :3c", "3c", 100_000,
+           lambda n: (":ad//  V\n" * (n // 9) + "q", NO_LIMIT)),
+    Family("source length, Tapes", "tapes", 100_000,
+           lambda n: ("^>+<" * (n // 4) + "#\n1#", NO_LIMIT)),
     Family("source length, 8lang", "8", 100_000, lambda n: (" +- " * (n // 4), NO_LIMIT)),
     Family("Stape nesting depth", "stape", 10_000,
            lambda n: ("CQ_::" + "[a" * n + "]" * n, NO_LIMIT)),

@@ -1,0 +1,36 @@
+#!/bin/sh
+# Usage: lint.sh COMPILER_FLAG...
+# Runs every linter over every source, tests included.
+set -eu
+folders="boards interp kernel tests tools"
+
+# shellcheck disable=SC2086 # the list is meant to split into words
+sources() {
+    find $folders -name "$1" | sort
+}
+
+# Takes file names on stdin, and compiler flags as arguments.
+tidy() {
+    xargs -P "$(nproc)" -I FILE clang-tidy --quiet FILE -- -std=c11 -I. -Wno-format-security "$@"
+}
+
+sources '*.[ch]' | xargs clang-format --dry-run --Werror
+
+bare="-ffreestanding -Iboards/libc"
+sources '*.c' | grep -v -e '^boards/' -e 'test_stm32' | tidy -D_GNU_SOURCE -DFAKE_REGISTERS \
+    -DFLASH_STORE -DAS_ON_A_BOARD '-DFUZZED_LANGUAGE="3c"' "$@"
+# shellcheck disable=SC2086
+{
+    sources '*.c' | grep -e '^boards/pc/' -e '^boards/libc/' | tidy --target=i586-elf $bare
+    sources '*.c' | grep -e '^boards/cortex-m/' -e '^boards/microbit/' | tidy --target=thumbv7m-eabi $bare
+    for board in stm32vldiscovery netduinoplus2; do
+        sources '*.c' | grep -e '^boards/stm32/' -e "^boards/$board/" |
+            tidy --target=thumbv7m-eabi $bare "-Iboards/$board"
+        echo tests/unit/test_stm32.c | tidy -DFAKE_REGISTERS "-Iboards/$board"
+    done
+}
+
+sources '*.sh' | xargs shellcheck .ci/run
+sources '*.py' | xargs /usr/bin/python3 -m flake8
+sources '*.py' | grep -v '^tests/' | xargs /usr/bin/python3 -m mypy
+echo "lint: clean"
