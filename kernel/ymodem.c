@@ -10,7 +10,7 @@
 #include <string.h>
 
 enum { SOH = 0x01, STX = 0x02, EOT = 0x04, ACK = 0x06, NAK = 0x15, CAN = 0x18, WANT_CRC = 'C' };
-enum { BYTE_TIMEOUT_MS = 1000, TRIES = 10, TRIES_TO_START = 60 };
+enum { BYTE_TIMEOUT_MS = 1000, TRIES = 10, TRIES_TO_START = 60, SENDER_EXIT_MS = 200 };
 
 /* What read_packet returns, besides a block number. */
 enum { PACKET_BAD = -1, PACKET_END = -2, PACKET_CANCEL = -3 };
@@ -159,9 +159,13 @@ void ymodem_receive(void)
     while (receive_file(&transfer))
         continue;
 
-    for (unsigned i = 0; i < 5 && transfer.problem.next != problem; i++)
-        board_serial_write(CAN);
-    input_drain();
+    if (transfer.problem.next != problem) {
+        for (unsigned i = 0; i < 5; i++)
+            board_serial_write(CAN);
+        input_drain();
+    }
+    /* The sender discards what comes while it is leaving, and that would be the prompt. */
+    console_channel.stop_requested(&console_channel, SENDER_EXIT_MS);
     console_print(PACKED("\n"));
     sink_bytes(&console, problem, (size_t)(transfer.problem.next - problem));
     console_fresh_line();

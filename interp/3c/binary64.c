@@ -118,14 +118,18 @@ binary64 binary64_invert(binary64 x)
         return binary64_magnitude(x) == BINARY64_INFINITY ? x & BINARY64_SIGN : x;
     int exponent = 0;
     uint64_t divisor = binary64_split(x, &exponent);
-    uint64_t remainder = 1;
+    /* Long division. A divisor below this dividend gives an infinity, whatever the later bits are.
+     */
+    enum { DIVIDEND_POWER = 50 };
+    uint64_t remainder = (uint64_t)1 << DIVIDEND_POWER;
     uint64_t quotient = 0;
     for (; quotient < BINARY64_UNIT_BIT << 4; exponent++) {
         bool fits = remainder >= divisor;
         quotient = quotient << 1 | fits;
         remainder = (fits ? remainder - divisor : remainder) << 1;
     }
-    return binary64_round(is_negative(x), quotient | (remainder != 0), 1 - exponent);
+    return binary64_round(is_negative(x), quotient | (remainder != 0),
+                          1 - DIVIDEND_POWER - exponent);
 }
 
 #endif

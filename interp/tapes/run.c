@@ -109,7 +109,7 @@ turn_page:
                 continue;
             goto turn_page;
         case OP_LEFT:
-            if (LIKELY(offset-- > 0))
+            if (LIKELY(--offset < PAGE_CELLS))
                 continue;
             goto turn_page;
         case OP_RIGHT:

@@ -1,8 +1,7 @@
 """Measures speed and memory, and checks the output of every program that it times.
 
-A folder may hold an expected.jsonl, with a line for each program: file, max_steps, steps, status,
-stdout_sha256 and, optionally, m4_instructions (a step, over at most COUNTED_STEPS). Without it, the
-board is only checked against the native run.
+A folder may hold an expected.jsonl, with a line for each program: file, max_steps, steps, status
+and stdout_sha256. An instruction count fails if it is more than 5% above the one in baseline.json.
 """
 import argparse
 import hashlib
@@ -16,15 +15,19 @@ import measure
 from scaling import FAMILIES
 
 OWN_PROGRAMS = Path(__file__).with_name("programs")
+BASELINE = Path(__file__).with_name("baseline.json")
+OWN = ("boot/", f"{OWN_PROGRAMS.name}/")
 LANGUAGES = {".8trk": "8track", ".8tk": "8track", ".3c": "3c", ".stape": "stape",
              ".tapes": "tapes", ".8": "8lang"}
 CORTEX_M_BOARDS = ["microbit", "stm32vldiscovery", "netduinoplus2"]
 DEFAULT_STEPS = 20_000_000
 COUNTED_STEPS = 1_000_000
-PEER_SECONDS = 1.0
+PROFILED_STEPS = 20_000
+PEER_SECONDS = 2.0
 TOLERANCE = 1.05
 
 Expected = dict[str, Any]
+Counts = dict[str, float]
 
 
 def programs_in(folder: Path) -> list[tuple[Path, Expected]]:
@@ -42,10 +45,15 @@ def check_native(run: measure.Run, expected: Expected) -> list[str]:
             if expected.get(key, value) != value]
 
 
-def check_count(what: str, found: float, recorded: float) -> list[str]:
-    if found > recorded * TOLERANCE:
-        return [f"{what} is {found:.2f}, more than 5% above the recorded {recorded}"]
-    return []
+def check_counts(counts: Counts, record: bool) -> list[str]:
+    baseline: Counts = json.loads(BASELINE.read_text())
+    if record:
+        baseline.update({what: round(count, 2) for what, count in counts.items()})
+        BASELINE.write_text(json.dumps(baseline, indent=2, sort_keys=True) + "\n")
+    unrecorded = [what for what in counts if what not in baseline and what.startswith(OWN)]
+    return [f"{what} is not in {BASELINE.name}; add it with --record" for what in unrecorded] + [
+        f"{what} takes {count:.2f} instructions, more than 5% above {baseline[what]}"
+        for what, count in counts.items() if count > baseline.get(what, count) * TOLERANCE]
 
 
 def compare_peer(template: str, program: Path, steps: int) -> tuple[float, list[str]]:
@@ -60,10 +68,10 @@ def compare_peer(template: str, program: Path, steps: int) -> tuple[float, list[
     return seconds / count, [] if same else ["the peer's output differs"]
 
 
-def bench_program(program: Path, expected: Expected, peers: dict[str, str],
-                  quick: bool) -> list[str]:
+def bench_program(program: Path, expected: Expected, arguments: argparse.Namespace,
+                  counts: Counts) -> list[str]:
     limit = expected.get("max_steps", DEFAULT_STEPS)
-    repeats = 1 if quick else 9
+    repeats = 1 if arguments.quick else 15
     run = measure.native(program, limit, repeats)
     problems = check_native(run, expected)
     seconds = (run.cost - measure.native(program, 0, repeats).cost) / max(run.steps, 1)
@@ -73,27 +81,26 @@ def bench_program(program: Path, expected: Expected, peers: dict[str, str],
     if (board.output, board.steps) != (reference.output, reference.steps):
         problems.append("the Cortex-M4 run differs from the native one")
     instructions = board.cost / max(board.steps, 1)
-    problems += check_count("the M4 count", instructions,
-                            expected.get("m4_instructions", instructions))
+    counts[f"{program.resolve().parent.name}/{program.name}"] = instructions
 
     row = f"{program.name:24}{seconds * 1e9:10.2f}{instructions:12.2f}{board.peak:10}"
-    if template := peers.get(LANGUAGES[program.suffix.lower()]):
+    if template := arguments.peers.get(LANGUAGES[program.suffix.lower()]):
         peer_seconds, differences = compare_peer(template, program, run.steps)
         problems += differences
         row += f"{peer_seconds * 1e9:12.1f}{peer_seconds / seconds:8.0f}x"
     print(row, flush=True)
+    if arguments.profile:
+        shares = measure.profile(program, PROFILED_STEPS)
+        print("   ", ", ".join(f"{name} {share:.1f}" for name, share in shares[:8]
+                               if share >= 0.1))
     return [f"{program}: {problem}" for problem in problems]
 
 
-def bench_boot() -> list[str]:
-    recorded = json.loads((OWN_PROGRAMS / "boot.json").read_text())
-    problems = []
+def bench_boot(counts: Counts) -> None:
     print("\ninstructions from reset to prompt")
     for board in CORTEX_M_BOARDS:
-        count = measure.boot_instructions(board)
+        counts[f"boot/{board}"] = count = measure.boot_instructions(board)
         print(f"{board:24}{count:10}")
-        problems += check_count(f"the boot of {board}", count, recorded[board])
-    return problems
 
 
 def bench_scaling(folder: Path) -> None:
@@ -121,23 +128,30 @@ def bench_link(folder: Path) -> None:
         print(f"{title:24}{size / measure.line_bytes(arguments):10.1%}")
 
 
+def parse_peers(text: str) -> dict[str, str]:
+    return dict(entry.strip().split("=", 1) for entry in text.split(";") if entry)
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folders", nargs="*", type=Path)
-    parser.add_argument("--peers", default="", metavar="LANG=COMMAND;...",
+    parser.add_argument("--peers", default={}, type=parse_peers, metavar="LANG=COMMAND;...",
                         help="each command runs {file} for {steps} steps")
     parser.add_argument("--quick", action="store_true",
                         help="only what can fail: outputs and instruction counts")
+    parser.add_argument("--profile", action="store_true", help="show where the M4 spends its time")
+    parser.add_argument("--record", action="store_true", help="write the counts to baseline.json")
     arguments = parser.parse_args()
-    peers = dict(entry.strip().split("=", 1) for entry in arguments.peers.split(";") if entry)
 
     problems = []
+    counts: Counts = {}
     print(f"{'program':24}{'ns a step':>10}{'M4 a step':>12}{'M4 peak':>10}"
-          + (f"{'peer ns':>12}{'ratio':>9}" if peers else ""))
+          + (f"{'peer ns':>12}{'ratio':>9}" if arguments.peers else ""))
     for folder in [OWN_PROGRAMS, *arguments.folders]:
         for program, expected in programs_in(folder):
-            problems += bench_program(program, expected, peers, arguments.quick)
-    problems += bench_boot()
+            problems += bench_program(program, expected, arguments, counts)
+    bench_boot(counts)
+    problems += check_counts(counts, arguments.record)
     if not arguments.quick:
         with tempfile.TemporaryDirectory() as scratch:
             bench_scaling(Path(scratch))

@@ -8,11 +8,13 @@ import struct
 import subprocess
 import tempfile
 import threading
+from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 
 BUILD = Path(os.environ.get("BUILD", "build"))
 TAPEDECK = str(BUILD / "host" / "tapedeck")
+COUNTING_IMAGE = BUILD / "counting" / "tapedeck.elf"
 REQUEST_ADDRESS = 0x08080000  # as in image.c
 
 
@@ -60,20 +62,31 @@ def qemu(board: str, image: Path, *more: str) -> list[str]:
     return [*words, "-nodefaults", "-display", "none", "-kernel", str(image), *more]
 
 
-def cortex_m4(program: Path, max_steps: int) -> Run:
+def cortex_m4(program: Path, max_steps: int, *more: str) -> Run:
     text = program.read_bytes()
     with tempfile.TemporaryDirectory() as folder:
         request, serial = Path(folder, "request"), Path(folder, "serial")
         header = struct.pack("<II64s", max_steps, len(text), program.suffix.encode())
         request.write_bytes(header + text)
-        subprocess.run(qemu("netduinoplus2", BUILD / "counting" / "tapedeck.elf",
-                            "-icount", "shift=0", "-no-reboot",
+        subprocess.run(qemu("netduinoplus2", COUNTING_IMAGE, "-icount", "shift=0", "-no-reboot",
+                            *more,
                             "-chardev", f"file,id=console,path={serial}",
                             "-device", f"loader,file={request},addr={REQUEST_ADDRESS}"),
                        check=True, timeout=600)
         output, _, trailer = serial.read_bytes().rpartition(b"\n")
     steps, instructions, peak = map(int, trailer.split())
     return Run(output, steps, instructions, peak)
+
+
+def profile(program: Path, steps: int) -> list[tuple[str, float]]:
+    """Cortex-M4 instructions a step in each function, from QEMU's trace of every instruction."""
+    def traced(count: int) -> Counter[str]:
+        with tempfile.NamedTemporaryFile("r") as log:
+            cortex_m4(program, count, "-singlestep", "-d", "exec,nochain", "-D", log.name)
+            return Counter(line.split()[-1].partition(".")[0] for line in log if line[:5] == "Trace")
+    counts = traced(steps) - traced(0)
+    return [(name, count / steps) for name, count in counts.most_common()
+            if name not in ("flush_output", "board_serial_write")]
 
 
 def boot_instructions(board: str) -> int:
