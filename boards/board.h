@@ -50,8 +50,7 @@ void board_flash_write(unsigned offset, uint32_t word);
 /* The kernel provides these. */
 
 _Noreturn void kernel_start(void);
-/* Call on an empty stack, with interrupts enabled. Reports the fault, whose kind is a format for
- * print(), and gives a prompt. */
+/* Call on an empty stack, with interrupts on. `kind` is a format for print(). Gives a prompt. */
 _Noreturn void kernel_fault(const char *kind, uintptr_t address);
 
 /* For interrupt handlers. With no room, leave the byte in the UART and mask its interrupt. */

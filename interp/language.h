@@ -23,8 +23,7 @@ struct language {
     const char *name;       /* for --lang and help */
     const char *extensions; /* lower case, separated by spaces */
     const char *card;       /* the instruction summary, as a format for print() */
-
-    bool has_result; /* a run ends with a value that accepts or rejects */
+    bool has_result;        /* a run ends with a value that accepts or rejects */
 
     /* Reads the text, whose position names the place of any error. */
     void (*load)(struct machine *m, struct source *text);

@@ -46,7 +46,6 @@ static NOINLINE void attempt(struct machine *m, void (*action)(struct machine *,
 
 void machine_fail(struct machine *m, const char *format, ...)
 {
-
     va_list arguments;
     va_start(arguments, format);
     set_outcome_from(m, STATE_FAILED, format, &arguments);
@@ -204,8 +203,7 @@ static void attempt_draw(struct machine *m, void *view)
 
 void machine_draw(struct machine *m, struct view *view)
 {
-    /* Printing a double needs the pool. If that fails, the picture ends there and the run goes on.
-     */
+    /* Printing a double needs the pool. If that fails, only the picture is cut short. */
     uint8_t state = m->outcome.state;
     attempt(m, attempt_draw, view);
     m->outcome.state = state;

@@ -46,8 +46,7 @@ struct machine {
 /* For whoever runs a machine. There is nothing to close: the job's memory is simply reused. */
 
 enum state machine_load(struct machine *m, const struct job *job, struct channel *channel);
-/* Runs at most `budget` steps, up to 2^31 - 1. Call again after STATE_RUNNING or STATE_NEEDS_INPUT.
- */
+/* Runs at most `budget` steps, up to 2^31 - 1. Call it again until the state is final. */
 enum state machine_run(struct machine *m, unsigned budget);
 /* Answers STATE_NEEDS_INPUT. The bytes must last until the next one; none means end of input. */
 void machine_give_input(struct machine *m, const uint8_t *bytes, unsigned count);

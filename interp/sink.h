@@ -35,7 +35,6 @@ void sink_repeat(struct sink *sink, uint8_t byte, unsigned count);
  * pointer, and its text is kept compressed: tools/pack_text.c writes the macro. Elsewhere the mark
  * does nothing, so the compiler checks the format.
  */
-
 #ifdef WITH_PACKED_TEXT
 #include "packed_text.h"
 #else

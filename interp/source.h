@@ -18,8 +18,7 @@ struct source {
     bool line_ended, finished;
 };
 
-/* Checks the whole file. Returns NULL, or a format for print() that says what is wrong at
- * source->at. */
+/* Checks the whole file. Returns NULL, or a format that says what is wrong at source->at. */
 const char *source_open(struct source *source, const uint8_t *bytes, size_t size);
 
 /* Returns a code point or SOURCE_END. Each line ends in one '\n'; empty last lines are left out. */

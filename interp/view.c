@@ -35,7 +35,6 @@ void view_finish_line(struct view *view)
 
 void view_cell(struct view *view, uint32_t marked_char)
 {
-
     struct sink *out = &view->channel->out;
     unsigned mark = marked_char / MARK_IP;
     uint32_t c = marked_char % MARK_IP;

@@ -190,7 +190,7 @@ static bool obey(struct debugger *debugger, enum command command, const char *ar
         print(debugger->out, PACKED("step [N], back [N], continue, restart, quit\n"
                                     "animate [MS]\t\tstep every MS ms\n"
                                     "break [LINE:COLUMN]\tset or clear a breakpoint\n"
-                                    "The first letter will do. Enter repeats.\n"));
+                                    "Names may be cut short. Enter repeats.\n"));
     } else if (command == ANIMATE) {
         debugger->delay_ms = count;
         animate(debugger);

@@ -1,5 +1,4 @@
-/* The line editor. It moves the cursor only by backspaces and reprinting, so any terminal will do.
- */
+/* The line editor. It moves the cursor by backspaces and reprinting, so any terminal will do. */
 #pragma once
 
 #include "interp/compiler.h"

@@ -2,8 +2,7 @@
 
 #include <string.h>
 
-/* Newest first, each with its NUL. The oldest may be cut off by the end, and is then not offered.
- */
+/* Newest first, each with its NUL. The oldest may be cut off, and is then not offered. */
 static char commands[160];
 
 void history_add(const char *command)

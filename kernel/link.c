@@ -182,8 +182,7 @@ static enum status get(const char *name)
     return STATUS_OK;
 }
 
-/* Fills in the job from the upload and a command line, whose name is only for the debugger to show.
- */
+/* Fills in the job from the upload and a command line. */
 static NOINLINE enum status prepare(struct job *job, char *line, unsigned size)
 {
     char *words[MOST_WORDS + 1];

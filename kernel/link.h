@@ -1,5 +1,4 @@
 #pragma once
 
-/* Serves the host's requests until it leaves or falls silent. The start of a frame was just read.
- */
+/* Serves the host until it leaves or falls silent. The start of a frame was just read. */
 void link_serve(void);

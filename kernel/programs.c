@@ -41,7 +41,6 @@ enum origin programs_after(const char *name, struct file *file)
 
 void programs_list(struct sink *out)
 {
-
     bool fleeting = false;
     struct file file = {0};
     for (enum origin origin; (origin = programs_after(file.name, &file)) != ORIGIN_NONE;) {

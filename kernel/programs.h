@@ -1,13 +1,11 @@
-/* All programs under one set of names: stored ones hide the boot loader's, which hide the image's.
- */
+/* All programs by name: stored ones hide the boot loader's, which hide the image's. */
 #pragma once
 
 #include "interp/sink.h"
 #include "kernel/status.h"
 #include "kernel/store.h"
 
-/* Written by the embedder. The list ends with a NULL name; the other is "" unless AUTORUN is set.
- */
+/* Written by the embedder. The list ends with a NULL name; the name is "" without AUTORUN. */
 extern const struct file embedded_programs[];
 extern const char embedded_autorun[];
 

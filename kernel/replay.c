@@ -37,7 +37,6 @@ static void rewind_machine(struct replay *replay)
 void replay_start(struct replay *replay, struct machine *m, struct job *job,
                   struct channel *terminal)
 {
-
     replay->channel.out.overflow = put_recent;
     replay->channel.flush = flush_recent;
     replay->channel.stop_requested = replay_stop_requested;

@@ -21,8 +21,7 @@ bool store_next(struct store_cursor *cursor, struct file *file);
 
 /* The part of the pool that holds no file. Uploads and runs use it from its start. */
 struct memory store_free_memory(void);
-/* Adds or replaces a file, whose bytes are at the start of that memory. A failure changes nothing.
- */
+/* Adds or replaces a file whose bytes start that memory. A failure changes nothing. */
 enum store_result store_save(const char *name, unsigned size);
 enum store_result store_remove(const char *name);
 struct store_usage store_usage(void);

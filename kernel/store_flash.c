@@ -14,8 +14,7 @@ enum { FORMAT_VERSION = 1, MOST_RECORDS = 256, REMOVED = 0xFFFF, WORD = 4 };
 #define BANK_MAGIC 0x4B435044U /* "DPCK" */
 #define ERASED     0xFFFFFFFFU
 
-/* A cut write or erase leaves bits at 1, so it cannot spoil a number and still match its inverse.
- */
+/* A cut write or erase only leaves bits at 1, so a spoilt number cannot match its inverse. */
 struct bank_header {
     uint32_t magic, version, generation, generation_inverse;
 };

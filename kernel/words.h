@@ -5,8 +5,7 @@
 
 enum { MOST_WORDS = 15 };
 
-/* Cuts a line at its blanks, in place, and ends the list with NULL. Returns their count, of which
- * it keeps MOST_WORDS. */
+/* Cuts a line at its blanks, in place. Keeps MOST_WORDS and a NULL; returns the full count. */
 unsigned words_split(char *line, char *words[MOST_WORDS + 1]);
 
 /* Parses options around one name. Returns the name, or NULL after explaining to `errors`. */

@@ -1,4 +1,4 @@
-# Builds, runs and flashes the image of one BOARD. The Makefile calls this once it has the host tools.
+# Builds, runs and flashes the image of one BOARD. The Makefile builds the host tools first.
 include mk/common.mk
 include boards/$(BOARD)/board.mk
 
@@ -6,7 +6,8 @@ PROGRAMS ?= programs
 LANGS ?= $(ALL_LANGS)
 AUTORUN ?=
 OUT ?= $(BUILD)/$(BOARD)
-KERNEL_SOURCES ?= $(filter-out kernel/store_%,$(sort $(wildcard kernel/*.c))) kernel/store_$(STORE).c
+KERNEL_SOURCES ?= $(filter-out kernel/store_%,$(sort $(wildcard kernel/*.c))) \
+	kernel/store_$(STORE).c
 
 ifneq ($(filter-out $(ALL_LANGS),$(LANGS))$(if $(LANGS),,none),)
 $(error LANGS takes one or more of: $(ALL_LANGS))

@@ -81,8 +81,7 @@ static int by_text(const void *a, const void *b)
     return strncmp(*(const char *const *)a, *(const char *const *)b, LONGEST_PHRASE);
 }
 
-/* Sorting all suffixes puts the uses of each phrase side by side. Returns the bytes it would save.
- */
+/* Sorting all suffixes puts each phrase's uses side by side. Returns the bytes it would save. */
 static int find_best_phrase(char *phrase)
 {
     static const char *suffixes[LARGEST_SOURCE];

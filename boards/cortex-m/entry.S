@@ -1,4 +1,4 @@
-/* The two places that must switch stacks. Only ARMv6-M instructions, so that all chips can share it. */
+/* The two places that must switch stacks. Only ARMv6-M instructions, to suit every chip. */
     .syntax unified
     .thumb
     .text

@@ -1,8 +1,8 @@
 /*
  * Each board's memory.ld gives FLASH, RAM and STACK_SIZE, and then includes this.
  *
- * The main stack is at the very bottom of RAM, so an overflow runs off the memory and faults instead
- * of damaging anything. Handlers have their own stack, so they can still report it.
+ * The main stack is at the very bottom of RAM, so an overflow runs off the memory and faults
+ * instead of damaging anything. Handlers have their own stack, so they can still report it.
  */
 ENTRY(cortex_m_reset)
 

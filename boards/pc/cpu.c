@@ -65,8 +65,7 @@ static void load_gates(void)
         gates[i] = gate(INTERRUPT_GATE, CODE_SEGMENT,
                         (uintptr_t)pc_vector_entries + i * VECTOR_ENTRY_SIZE);
 
-    /* A fault with no stack left becomes a double fault, and only a task switch brings a new stack.
-     */
+    /* With no stack left a fault becomes a double fault; only a task switch brings a new one. */
     gates[DOUBLE_FAULT] = gate(TASK_GATE, FAULT_TASK, 0);
     fault_task = (struct task_state){
         .cr3 = (uint32_t)(uintptr_t)page_directory,

@@ -41,8 +41,7 @@ static void copy_word(char *to, const char *word)
     to[length] = '\0';
 }
 
-/* QEMU passes the path and then any arguments, GRUB only the arguments: the last word suits both.
- */
+/* QEMU passes the path and any arguments, GRUB only the arguments: the last word suits both. */
 static void name_module(char *name, const char *string, unsigned number)
 {
     for (const char *c = string; *c != '\0'; c++)

@@ -118,8 +118,7 @@ binary64 binary64_invert(binary64 x)
         return binary64_magnitude(x) == BINARY64_INFINITY ? x & BINARY64_SIGN : x;
     int exponent = 0;
     uint64_t divisor = binary64_split(x, &exponent);
-    /* Long division. A divisor below this dividend gives an infinity, whatever the later bits are.
-     */
+    /* Long division. A divisor below this dividend gives infinity, whatever the later bits. */
     enum { DIVIDEND_POWER = 50 };
     uint64_t remainder = (uint64_t)1 << DIVIDEND_POWER;
     uint64_t quotient = 0;

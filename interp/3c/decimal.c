@@ -91,8 +91,7 @@ static uint64_t shortest_digits(struct machine *m, binary64 x, int *power)
 {
     int exponent = 0;
     uint64_t significand = binary64_split(x, &exponent);
-    /* What reads back as x lies half way to each neighbour, so count in quarters of the last bit.
-     */
+    /* What reads back as x reaches half way to each neighbour, so count in quarter bits. */
     bool lower_is_close = significand == BINARY64_UNIT_BIT && exponent > BINARY64_LEAST_EXPONENT;
     unsigned ends_excluded = significand & 1;
     uint64_t quarters = significand * 4;

@@ -92,8 +92,7 @@ static void store(struct machine *m, unsigned line)
         value_release(m, old);
 }
 
-/* A variable is set by calling a line that starts with ",r", so such a call is taken in one move.
- */
+/* A variable is set by calling a line that starts ",r", so such a call is taken in one move. */
 static bool store_by_call(struct machine *m, unsigned line)
 {
     const struct walker *vm = machine_vm(m);

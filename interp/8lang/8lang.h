@@ -23,9 +23,9 @@ struct field {
     unsigned now;          /* the last tick that was finished, modulo 2^32 */
     unsigned idle;         /* ticks to come in which no thread is due */
     /* A tick can stop part way, for input. */
-    unsigned turn;   /* the thread that is moving */
-    unsigned movers; /* how many threads began the tick; 0 between ticks */
-    unsigned soonest;
+    unsigned turn;    /* the thread that is moving */
+    unsigned movers;  /* how many threads began the tick; 0 between ticks */
+    unsigned soonest; /* the fewest ticks after this one until a thread seen so far is due */
 
     struct grid grid;
     unsigned width;
@@ -39,8 +39,7 @@ INLINE unsigned field_thread_count(const struct field *vm)
     return vm->threads.length / (unsigned)sizeof(struct thread);
 }
 
-/* An event is a cell that matters beyond the thread that meets it, so that it must run in its turn.
- */
+/* An event is a cell that matters beyond the thread that meets it, and so must run in turn. */
 enum { EVENT = 0x100, CELL_OUTSIDE = 0xFF };
 
 /* Moves one cell on and returns what is there, plus EVENT if it is one. */
@@ -48,8 +47,7 @@ unsigned field_move(const struct field *vm, struct heading *heading);
 
 void field_start_cache(struct machine *m);
 void field_drop_cache(struct machine *m);
-/* Runs a thread ahead by at most `ticks`, up to its next event, and makes it due that much later.
- */
+/* Runs a thread ahead by at most `ticks`, up to its next event, and makes it due later. */
 void field_coast(struct field *vm, struct thread *thread, unsigned ticks);
 
 void field_run(struct machine *m);

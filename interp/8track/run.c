@@ -4,8 +4,7 @@
  */
 #include "interp/8track/8track.h"
 
-/* Brings the machine up to date before anything that can fail. `next` is past the cell being run.
- */
+/* Brings the machine up to date before anything that can fail. `next` is past the cell. */
 static NOINLINE void charge(struct machine *m, const uint32_t *next)
 {
     struct cartridge *vm = machine_vm(m);
@@ -187,7 +186,6 @@ INLINE const uint32_t *read_number(struct machine *m, uint32_t op, const uint32_
         uint32_t number = 0;
         uint32_t digit = *scan++ - '0';
         if (LIKELY(*end == TRACK_END && digit < 10)) {
-
             do
                 number = number * 10 + digit;
             while ((digit = *scan++ - '0') < 10);

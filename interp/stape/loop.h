@@ -69,8 +69,7 @@ struct loop *loop_new(struct machine *m, const cell *cells, unsigned count);
 /* Makes room for `length` cells. The loop may move. */
 struct loop *loop_resize(struct machine *m, struct loop *loop, unsigned length);
 
-/* For a loop whose length is not known ahead: it is built in a buffer that then becomes the loop.
- */
+/* A loop whose length is not known ahead is built in a buffer, which then becomes the loop. */
 void loop_build_start(struct machine *m, struct buffer *built);
 void loop_build_add(struct machine *m, struct buffer *built, cell c);
 struct loop *loop_build_finish(struct machine *m, struct buffer *built);

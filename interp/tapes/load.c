@@ -121,8 +121,7 @@ void deck_next_tape(struct machine *m)
     skip_line(&vm->text);
 }
 
-/* A cell that an earlier tape added has no place in the source, so it gets that of the tape's end.
- */
+/* A cell that an earlier tape added has no place in the source, so it gets the tape's end. */
 static bool locate_tapes(const struct machine *m, unsigned index, struct position *at)
 {
     const struct deck *vm = machine_vm(m);

@@ -1,5 +1,4 @@
-/* The input is a series of requests: a type, a length, and the payload. A type that is no letter is
- * noise. */
+/* The input is a series of requests: type, length, payload. A type that is no letter is noise. */
 #include "kernel/frame.h"
 #include "kernel/store.h"
 #include "tests/fuzz/fuzz.h"

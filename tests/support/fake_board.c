@@ -100,8 +100,7 @@ void fake_board_run(void)
 
 unsigned board_milliseconds(void)
 {
-    /* Time passes slowly while there is input to work through, and quickly while a program spins.
-     */
+    /* Time passes slowly during the script, and quickly after it. */
     fake.now_ms += fake.rescues > 0 ? 10 : ++fake.clock_reads % 8 == 0;
     play_script();
     return fake.now_ms;

@@ -1,5 +1,4 @@
-/* A register file for testing a chip's set-up on the host, and the kernel's side of its interrupts.
- */
+/* A register file for testing a chip's drivers on the host, and a kernel for them to call. */
 #pragma once
 
 #include "boards/board.h"

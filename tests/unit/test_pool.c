@@ -20,7 +20,7 @@ static void check_contents(unsigned index, size_t size)
 
 static size_t largest_gap(void)
 {
-    const uint8_t *from = arena + 8;
+    const uint8_t *from = arena;
     size_t largest = 0;
     for (const struct slot *next = slots; next;) {
         next = NULL;

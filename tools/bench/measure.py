@@ -83,7 +83,7 @@ def profile(program: Path, steps: int) -> list[tuple[str, float]]:
     def traced(count: int) -> Counter[str]:
         with tempfile.NamedTemporaryFile("r") as log:
             cortex_m4(program, count, "-singlestep", "-d", "exec,nochain", "-D", log.name)
-            return Counter(line.split()[-1].partition(".")[0] for line in log if line[:5] == "Trace")
+            return Counter(line.split()[-1].split(".")[0] for line in log if line[:5] == "Trace")
     counts = traced(steps) - traced(0)
     return [(name, count / steps) for name, count in counts.most_common()
             if name not in ("flush_output", "board_serial_write")]

@@ -131,8 +131,7 @@ static int open_device(const char *device, unsigned baud)
     cfsetspeed(&mode, speed);
     mode.c_iflag &= ~(tcflag_t)(IXOFF | IXANY);
     mode.c_cflag |= CLOCAL | CREAD;
-    /* Without HUPCL, closing leaves DTR up, so that the next open makes no edge to reset a board.
-     */
+    /* Without HUPCL, DTR stays up on closing, so the next open makes no edge to reset a board. */
     mode.c_cflag &= ~(tcflag_t)(HUPCL | CRTSCTS | CSTOPB);
     if (tcsetattr(fd, TCSANOW, &mode) != 0)
         fail_to_open(device, errno);

@@ -22,9 +22,7 @@ _Noreturn void process_exit(int status);
 _Noreturn PRINTF(2) void process_fail(enum status status, const char *format, ...);
 
 uint64_t process_milliseconds(void);
-/* Returns whether the descriptor became ready for the poll() events. A signal cuts the wait short.
- */
+/* Returns whether the descriptor became ready for the events. A signal cuts the wait short. */
 bool process_wait_for(int fd, short events, int timeout_ms);
-/* Writes everything, calling `idle` (if any) while blocked. Gives up if blocked and asked to stop.
- */
+/* Writes everything. While blocked it calls `idle`, if any, and gives up if asked to stop. */
 void process_write(int fd, const uint8_t *bytes, size_t length, void (*idle)(void));
