@@ -74,7 +74,7 @@ static enum origin find_or_explain(const char *name, const char *suffix, struct 
 {
     enum origin origin = *name == ' ' ? ORIGIN_NONE : find_with_suffix(name, suffix, file);
     if (origin == ORIGIN_NONE)
-        print(errors, PACKED("%s: error: no such program; ls lists them\n"), name);
+        print(errors, PACKED("%s: error: no such program; try ls\n"), name);
     return origin;
 }
 

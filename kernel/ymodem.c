@@ -155,7 +155,7 @@ void ymodem_receive(void)
 {
     uint8_t problem[160];
     struct transfer transfer = {.problem = {.next = problem, .end = problem + sizeof problem}};
-    console_print(PACKED("Start the YMODEM send. Ctrl-C cancels.\n"));
+    console_print(PACKED("Send by YMODEM now. Ctrl-C cancels.\n"));
     while (receive_file(&transfer))
         continue;
 

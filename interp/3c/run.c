@@ -141,8 +141,7 @@ static _Noreturn void fail_fetch(struct machine *m)
 {
     const struct walker *vm = machine_vm(m);
     if (vm->lost_at)
-        machine_fail(m, PACKED("'%c' leads past the end of a line or outside the lines"),
-                     *vm->lost_at);
+        machine_fail(m, PACKED("'%c' leads past the end of the line or the program"), *vm->lost_at);
     machine_fail(m, PACKED("ran past the end of the line"));
 }
 
@@ -257,7 +256,7 @@ static void run_upstream(struct machine *m, uint8_t op)
     if (op == 'A') {
         unsigned code = integer_index(v);
         if (!unicode_is_scalar(code))
-            machine_fail(m, PACKED("the value is not a Unicode character code"));
+            machine_fail(m, PACKED("the top is not a Unicode character code"));
         push(m, value_of_char(code));
         return;
     }

@@ -26,7 +26,7 @@ def test_help_ls_cat_and_mem(small_board):
 
 @pytest.mark.parametrize("line, message", [
     ("dance", "unknown command 'dance'"), ("cat", "usage: cat NAME"), ("run x", "no such program"),
-    ("run --stats", "one program's name"), ("help c", "unknown language 'c'"),
+    ("run --stats", "one program name"), ("help c", "unknown language 'c'"),
     ("rm hello.3c", "not a stored program"), ("paste " + "n" * 64, "1 to 63 bytes"),
     ("autorun hello.3c", "AUTORUN=NAME"), ("ls " + "x" * 300, "at most 255 bytes"),
     ("run" + " x" * 20, "usage: run"),

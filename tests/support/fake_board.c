@@ -26,6 +26,7 @@ static struct {
     unsigned script[SCRIPT_SIZE];
     unsigned length, played;
     unsigned now_ms, quiet_until_ms, rescues, clock_reads;
+    bool has_written; /* since the clock was last read */
     size_t output_length;
 } fake;
 
@@ -100,8 +101,9 @@ void fake_board_run(void)
 
 unsigned board_milliseconds(void)
 {
-    /* Time passes slowly during the script, and quickly after it. */
-    fake.now_ms += fake.rescues > 0 ? 10 : ++fake.clock_reads % 8 == 0;
+    /* Time passes slowly while the board has work to show for it, and quickly while it spins. */
+    fake.now_ms += fake.rescues > 0 && !fake.has_written ? 10 : ++fake.clock_reads % 8 == 0;
+    fake.has_written = false;
     play_script();
     return fake.now_ms;
 }
@@ -118,6 +120,7 @@ void board_serial_resume(void)
 
 void board_serial_write(uint8_t byte)
 {
+    fake.has_written = true;
     if (fake.output_length < FAKE_OUTPUT - 1) {
         fake_output[fake.output_length++] = (char)byte;
         fake_output[fake.output_length] = '\0';
