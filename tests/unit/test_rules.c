@@ -123,7 +123,7 @@ TEST(rules_of_stape)
         {"@_CO_q:1", "1", .steps = 4},
         {"%CO_xyz[-1000000000000000000000000000000000000000000000000]", "z", .steps = 4},
         {"=_[CO_::k]", "k", .steps = 7},
-        {"F_CO_", "", .steps = 3},
+        {"F_CO_", "", .steps = 5},
         {"CO_::[\n  a\\\n \\ b\\q\\]]", "a\n b]", .steps = 3},
         {"ab\n [c[]", "", .ending = "2:2 this '[' has no partner"},
         {"[]]", "", .ending = "1:3 this ']' has no partner"},
