@@ -1,4 +1,5 @@
 /* The two places that must switch stacks. Only ARMv6-M instructions, to suit every chip. */
+    .file "entry.S" /* or the image would hold the name of a temporary file */
     .syntax unified
     .thumb
     .text
