@@ -5,8 +5,9 @@ BOARDS := $(sort $(patsubst boards/%/board.mk,%,$(wildcard boards/*/board.mk)))
 
 # Help cards and some messages are formats that are kept in tables; none comes from a user.
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Werror -Wno-format-security
-# The prefix map keeps the checkout's path out of the products, so that builds are reproducible.
-COMMON_CFLAGS := -std=c11 -I. -g -ffile-prefix-map="$(CURDIR)"=. $(WARNINGS)
+# The maps keep the checkout's path out of the products; only the second reaches the assembler.
+COMMON_CFLAGS := -std=c11 -I. -g $(WARNINGS) \
+	-ffile-prefix-map="$(CURDIR)"=. -fdebug-prefix-map="$(CURDIR)"=.
 HEADERS := $(wildcard interp/*.h interp/*/*.h kernel/*.h boards/*.h boards/*/*.h tools/*/*.h)
 
 # Each takes a list of languages.
