@@ -8,6 +8,8 @@ WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Werror -Wno
 # The maps keep the checkout's path out of the products; only the second reaches the assembler.
 COMMON_CFLAGS := -std=c11 -I. -g $(WARNINGS) \
 	-ffile-prefix-map="$(CURDIR)"=. -fdebug-prefix-map="$(CURDIR)"=.
+# The compiler would take a path through a symbolic link from here, which the maps would miss.
+export PWD := $(CURDIR)
 HEADERS := $(wildcard interp/*.h interp/*/*.h kernel/*.h boards/*.h boards/*/*.h tools/*/*.h)
 
 # Each takes a list of languages.

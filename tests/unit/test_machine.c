@@ -37,7 +37,7 @@ static const struct {
 
 static size_t random_program(char *source, unsigned grammar)
 {
-    unsigned count = 0;
+    unsigned count = 1;
     while (grammars[grammar].pieces[count])
         count++;
     char *end = stpcpy(source, grammars[grammar].start);
