@@ -9,7 +9,7 @@
 #include <string.h>
 
 enum { SCRIPT_SIZE = 1 << 16, OVERRUN = 256, PAUSE = 257 }; /* a pause adds its length */
-enum { RESCUE_EVERY_MS = 2000, MOST_RESCUES = 100 };
+enum { RESCUE_EVERY_MS = 2000, STALLED_MS = 60000, MOST_RESCUES = 100 };
 
 const char board_name[] = "fake";
 const char embedded_autorun[] = "";
@@ -26,7 +26,7 @@ static struct {
     unsigned script[SCRIPT_SIZE];
     unsigned length, played;
     unsigned now_ms, quiet_until_ms, rescues, clock_reads;
-    bool has_written; /* since the clock was last read */
+    unsigned room, room_changed_ms;
     size_t output_length;
 } fake;
 
@@ -67,11 +67,23 @@ void fake_board_reset(void)
     fake_output[0] = '\0';
 }
 
+/* Whether the board is still working through what it was sent, so that it needs no rescue yet. */
+static bool is_catching_up(void)
+{
+    if (kernel_input_room() != fake.room) {
+        fake.room = kernel_input_room();
+        fake.room_changed_ms = fake.now_ms;
+    }
+    return fake.room < UINT8_MAX && fake.now_ms - fake.room_changed_ms < STALLED_MS;
+}
+
 /* Does what the receive interrupt would have done by now. */
 static void play_script(void)
 {
     while (fake.now_ms >= fake.quiet_until_ms && kernel_input_room() > 0) {
         if (fake.played == fake.length) {
+            if (fake.rescues > 1 && is_catching_up())
+                return;
             if (++fake.rescues > MOST_RESCUES)
                 abort();
             fake.length = fake.played = 0;
@@ -101,9 +113,8 @@ void fake_board_run(void)
 
 unsigned board_milliseconds(void)
 {
-    /* Time passes slowly while the board has work to show for it, and quickly while it spins. */
-    fake.now_ms += fake.rescues > 0 && !fake.has_written ? 10 : ++fake.clock_reads % 8 == 0;
-    fake.has_written = false;
+    /* Time passes slowly during the script, and quickly after it. */
+    fake.now_ms += fake.rescues > 0 ? 10 : ++fake.clock_reads % 8 == 0;
     play_script();
     return fake.now_ms;
 }
@@ -120,7 +131,6 @@ void board_serial_resume(void)
 
 void board_serial_write(uint8_t byte)
 {
-    fake.has_written = true;
     if (fake.output_length < FAKE_OUTPUT - 1) {
         fake_output[fake.output_length++] = (char)byte;
         fake_output[fake.output_length] = '\0';
