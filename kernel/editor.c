@@ -113,18 +113,20 @@ static NOINLINE void complete(const struct prompt *prompt)
     const char *first = next_match(prompt, word, &index, NULL);
     if (!first)
         return;
-    unsigned common = UINT32_MAX;
-    for (const char *name = first; (name = next_match(prompt, word, &index, name)) != NULL;)
+    unsigned common = (unsigned)strlen(first);
+    bool unique = true;
+    for (const char *name = first; (name = next_match(prompt, word, &index, name)) != NULL;) {
         common = smaller(common, name_common_length(first, name));
-    while (common != UINT32_MAX && common > 0 && utf8_is_continuation((uint8_t)first[common]))
+        unique = false;
+    }
+    while (common > 0 && utf8_is_continuation((uint8_t)first[common]))
         common--;
 
+    /* A unique name is typed with its NUL, as a space. */
+    common += unique;
     if (common > cursor - word) {
-        for (unsigned i = cursor - word; i < common; i++) {
+        for (unsigned i = cursor - word; i < common; i++)
             type(first[i] != '\0' ? (uint8_t)first[i] : ' ');
-            if (first[i] == '\0')
-                break;
-        }
         return;
     }
     unsigned listed = index = 0;
@@ -218,6 +220,7 @@ static int edit_line(const struct prompt *prompt)
             unsigned wanted = key == CTRL('P') ? age + 1 : age - 1;
             age = recall(wanted) ? wanted : age;
         } else if ((key >= ' ' || key == '\t') && key != KEY_DELETE && key < FRAME_ESCAPE) {
+            /* Bytes from FRAME_ESCAPE up are never text, and that one may be starting a frame. */
             too_long |= !type((uint8_t)key);
         } else {
             edit(key);

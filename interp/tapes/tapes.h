@@ -27,7 +27,7 @@ enum op {
     OP_NONE,
 };
 
-enum { OP_BITS = 4, OP_MASK = (1 << OP_BITS) - 1 };
+enum { OP_BITS = 4 };
 
 _Static_assert(OP_OPEN % 2 == 1 && OP_CLOSE % 2 == 0, "the engine tells the brackets apart so");
 

@@ -4,14 +4,21 @@ from harness import SPIN
 ARM_PC, X86_PC = 15, 8
 
 
-def spare_ram(board):
-    return 0x2000000 if board.name == "pc" else board.symbol("pool_end") - 16
-
-
 def start_spinning(board):
     board.paste(*SPIN)
     board.send("run spin.8\r")
     board.until(b"spin.8\r\n")
+
+
+def jump_to_code(board, x86, thumb):
+    """Diverts a running program to machine code in spare RAM, and returns its address."""
+    start_spinning(board)
+    if board.name == "pc":
+        register, address, code = X86_PC, 0x2000000, x86
+    else:
+        register, address, code = ARM_PC, board.symbol("pool_end") - 16, thumb
+    board.tamper({register: address}, {address: code})
+    return address
 
 
 def check_recovery(board):
@@ -20,12 +27,7 @@ def check_recovery(board):
 
 
 def test_a_bad_instruction_is_reported_with_its_address(any_board):
-    start_spinning(any_board)
-    address = spare_ram(any_board)
-    if any_board.name == "pc":
-        any_board.tamper({X86_PC: address}, {address: b"\x0f\x0b"})
-    else:
-        any_board.tamper({ARM_PC: address}, {address: b"\x00\xde"})
+    address = jump_to_code(any_board, x86=b"\x0f\x0b", thumb=b"\x00\xde")
     kind = {"pc": "invalid opcode", "microbit": "hard fault"}.get(any_board.name, "usage fault")
     assert any_board.answer().strip() == f"fault: {kind} at 0x{address:08X}"
     check_recovery(any_board)
@@ -33,13 +35,8 @@ def test_a_bad_instruction_is_reported_with_its_address(any_board):
 
 def test_a_stack_overflow_stops_short_of_the_pool(any_board):
     for _ in range(2):
-        start_spinning(any_board)
-        address = spare_ram(any_board)
         # Each pushes for ever.
-        if any_board.name == "pc":
-            any_board.tamper({X86_PC: address}, {address: b"\x50\xeb\xfd"})
-        else:
-            any_board.tamper({ARM_PC: address}, {address: b"\x01\xb4\xfd\xe7"})
+        jump_to_code(any_board, x86=b"\x50\xeb\xfd", thumb=b"\x01\xb4\xfd\xe7")
         assert "fault: stack overflow at 0x" in any_board.answer()
         check_recovery(any_board)
 

@@ -23,7 +23,7 @@ CORTEX_M_BOARDS = ["microbit", "stm32vldiscovery", "netduinoplus2"]
 DEFAULT_STEPS = 20_000_000
 COUNTED_STEPS = 1_000_000
 PROFILED_STEPS = 20_000
-PEER_SECONDS = 2.0
+PEER_SECONDS = 0.5
 TOLERANCE = 1.05
 
 Expected = dict[str, Any]
@@ -57,11 +57,11 @@ def check_counts(counts: Counts, record: bool) -> list[str]:
 
 
 def compare_peer(template: str, program: Path, steps: int) -> tuple[float, list[str]]:
-    """The peer's seconds a step, over as many steps as it manages in about PEER_SECONDS."""
+    """The peer's seconds a step, over enough steps to take it more than PEER_SECONDS."""
     count = min(10_000, steps)
     while True:
         seconds, output = measure.peer(template, program, count)
-        if seconds > PEER_SECONDS / 4 or count == steps:
+        if seconds > PEER_SECONDS or count == steps:
             break
         count = min(count * 4, steps)
     same = output == measure.native(program, count).output
