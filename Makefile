@@ -13,12 +13,16 @@ CHOSEN_BOARDS := $(if $(filter file,$(origin BOARD)),$(BOARDS),$(BOARD))
 
 CC = gcc
 CFLAGS ?= -O3
+# GCC needs the other two for the same bytes each time. Clang's -flto would need a linker of its own.
+WHOLE_PROGRAM = $(if $(findstring clang,$(shell $(CC) --version)),,\
+	-flto -flto-partition=one -frandom-seed=tapedeck)
 HOST := $(BUILD)/host
 HOST_CFLAGS := $(COMMON_CFLAGS) -D_GNU_SOURCE $(call language_flag,$(ALL_LANGS))
 INTERP := $(call interp_sources,$(ALL_LANGS))
 COMMAND := $(sort $(wildcard tools/command/*.c)) \
-	$(addprefix kernel/,crc.c debugger.c frame.c name.c replay.c)
-EMBED := tools/embed.c kernel/name.c $(addprefix tools/command/,file.c native.c process.c)
+	$(addprefix kernel/,crc.c link/frame.c store/name.c) \
+	$(addprefix kernel/debugger/,debugger.c replay.c screen.c)
+EMBED := tools/embed.c kernel/store/name.c $(addprefix tools/command/,file.c native.c process.c)
 IMAGE_TOOLS := $(HOST)/embed $(HOST)/pack_text
 IMAGE := $(MAKE) -f mk/image.mk
 
@@ -29,14 +33,13 @@ host: $(HOST)/tapedeck
 
 $(HOST)/tapedeck: $(COMMAND) $(INTERP) $(HEADERS) | setup-host
 	@mkdir -p $(@D)
-	$(call say,LINK)$(CC) $(HOST_CFLAGS) $(CFLAGS) -flto -flto-partition=one \
-		-frandom-seed=tapedeck $(COMMAND) $(INTERP) $(LDFLAGS) -o $@
+	$(call say,LINK)$(CC) $(HOST_CFLAGS) $(CFLAGS) $(WHOLE_PROGRAM) $(COMMAND) $(INTERP) $(LDFLAGS) -o $@
 
 $(HOST)/embed: $(EMBED) $(INTERP) $(HEADERS) | setup-host
 	@mkdir -p $(@D)
 	$(call say,LINK)$(CC) $(HOST_CFLAGS) $(EMBED) $(INTERP) -o $@
 
-$(HOST)/pack_text: tools/pack_text.c interp/sink.h | setup-host
+$(HOST)/pack_text: tools/pack_text.c interp/message.h | setup-host
 	@mkdir -p $(@D)
 	$(call say,LINK)$(CC) $(HOST_CFLAGS) -O2 $< -o $@
 
@@ -59,12 +62,18 @@ iso: $(BUILD)/pc/tapedeck.iso
 $(BUILD)/pc/tapedeck.iso: $(BUILD)/pc/tapedeck.elf boards/pc/grub.cfg tools/iso.sh | setup-iso
 	$(call say,ISO)tools/iso.sh $@ $< boards/pc/grub.cfg
 
-# The budgets are for the whole image, without embedded programs.
-size: $(CHOSEN_BOARDS:%=size-%)
+# The budgets are for images without embedded programs.
+# A plain `make size` also says what each choice costs, on a Cortex-M0 and an M3.
+COSTED_BOARDS := $(if $(filter-out undefined,$(origin PARTS) $(origin LANGS)),,\
+	$(filter microbit stm32vldiscovery,$(CHOSEN_BOARDS)))
+size: $(CHOSEN_BOARDS:%=size-%) $(COSTED_BOARDS:%=costs-%)
 stack: $(CHOSEN_BOARDS:%=stack-%)
 
 size-%: $(IMAGE_TOOLS) FORCE
 	+@$(IMAGE) BOARD=$* OUT=$(BUILD)/bare/$* PROGRAMS= AUTORUN= size
+
+costs-%: $(IMAGE_TOOLS) FORCE
+	+@$(IMAGE) BOARD=$* costs
 
 stack-%: image-% FORCE
 	+@$(IMAGE) BOARD=$* stack
@@ -101,11 +110,13 @@ help:
 	@echo 'make flash | gdb       flash BOARD through OpenOCD; debug it in QEMU'
 	@echo 'make iso               a bootable image for a PC'
 	@echo 'make test | lint       the tests; the linters'
+	@echo 'make coverage          the lines of interp/ and kernel/ that the tests run'
 	@echo 'make fuzz              every fuzzer, for FUZZ_SECONDS each'
 	@echo 'make size | stack      flash and RAM use; worst-case stack depth'
 	@echo 'make bench             speed, with BENCH=FOLDER and PEERS="LANG=COMMAND;..."'
 	@echo 'make install | dist    install under PREFIX and DESTDIR; make a tarball'
 	@echo 'BOARD is one of: $(BOARDS)'
-	@echo 'PROGRAMS=FOLDER, LANGS="stape 8lang" and AUTORUN=NAME make a custom image.'
+	@echo 'PROGRAMS=FOLDER, LANGS="stape 8lang" and AUTORUN=NAME make a custom image,'
+	@echo 'as does PARTS with any of: $(ALL_PARTS)'
 
 -include mk/checks.mk

@@ -41,6 +41,7 @@ struct flash {
     unsigned size, page_size;
 };
 
+/* With a size of 0, programs are kept in RAM. */
 struct flash board_flash(void);
 /* Sets a page to all ones. This may stall the CPU, interrupts included. */
 void board_flash_erase(unsigned offset);
@@ -50,7 +51,7 @@ void board_flash_write(unsigned offset, uint32_t word);
 /* The kernel provides these. */
 
 _Noreturn void kernel_start(void);
-/* Call on an empty stack, with interrupts on. `kind` is a format for print(). Gives a prompt. */
+/* Call on an empty stack, with interrupts on. Reports the fault and gives a prompt. */
 _Noreturn void kernel_fault(const char *kind, uintptr_t address);
 
 /* For interrupt handlers. With no room, leave the byte in the UART and mask its interrupt. */

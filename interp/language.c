@@ -59,7 +59,7 @@ const char *language_extension(const char *path)
 void language_list(struct sink *out)
 {
     for (const struct language *const *language = languages; *language; language++)
-        print(out, PACKED(" %s"), (*language)->name);
+        print(out, MESSAGE(" %s"), (*language)->name);
     sink_byte(out, '\n');
 }
 
@@ -67,8 +67,14 @@ const struct language *language_find(const char *word, struct sink *errors)
 {
     const struct language *language = language_named(word);
     if (!language) {
-        print(errors, PACKED("error: unknown language '%s'; --lang takes one of:"), word);
+        print(errors, MESSAGE("error: unknown language '%s'; --lang takes one of:"), word);
         language_list(errors);
     }
     return language;
+}
+
+void language_show_card(const struct language *language, struct sink *out)
+{
+    print(out, language->card);
+    print(out, "extensions: %s\n", language->extensions);
 }

@@ -19,10 +19,21 @@ enum state {
     STATE_INTERRUPTED = 7,
 };
 
+/* The build sets these to 0 in an image without that part, so that the linker can drop its share.
+ */
+#ifndef WITH_DEBUGGER
+#define WITH_DEBUGGER 1
+#endif
+#ifndef WITH_HELP
+#define WITH_HELP 1
+#endif
+#define FOR_DEBUGGER(pointer) (WITH_DEBUGGER ? (pointer) : NULL)
+#define FOR_HELP(pointer)     (WITH_HELP ? (pointer) : NULL)
+
 struct language {
     const char *name;       /* for --lang and help */
     const char *extensions; /* lower case, separated by spaces */
-    const char *card;       /* the instruction summary, as a format for print() */
+    const char *card;       /* FOR_HELP: the instruction summary, as a format for print() */
     bool has_result;        /* a run ends with a value that accepts or rejects */
 
     /* Reads the text, whose position names the place of any error. */
@@ -31,6 +42,7 @@ struct language {
     void (*run)(struct machine *m);
     /* Gives the place in the source of pointer number `index`, or returns false past the last. */
     bool (*locate)(const struct machine *m, unsigned index, struct position *at);
+    /* FOR_DEBUGGER. */
     void (*draw)(struct machine *m, struct view *view);
     /* Optional: frees a cache, because the pool is short. */
     void (*reclaim)(struct machine *m);
@@ -47,3 +59,4 @@ const struct language *language_find(const char *word, struct sink *errors);
 const char *language_extension(const char *path);
 /* Ends a line with the names, each after a space. */
 void language_list(struct sink *out);
+void language_show_card(const struct language *language, struct sink *out);

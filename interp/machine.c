@@ -25,6 +25,8 @@ static PRINTF(3) void set_outcome(struct machine *m, enum state state, const cha
     va_end(arguments);
 }
 
+#define set_outcome(m, state, format, ...) set_outcome(m, state, FORMAT(format), ##__VA_ARGS__)
+
 static _Noreturn NOINLINE void escape(struct machine *m)
 {
     __builtin_longjmp(m->escape, 1);
@@ -44,7 +46,7 @@ static NOINLINE void attempt(struct machine *m, void (*action)(struct machine *,
         action(m, argument);
 }
 
-void machine_fail(struct machine *m, const char *format, ...)
+void(machine_fail)(struct machine *m, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
@@ -55,7 +57,7 @@ void machine_fail(struct machine *m, const char *format, ...)
 
 void machine_out_of_memory(struct machine *m)
 {
-    set_outcome(m, STATE_OUT_OF_MEMORY, PACKED("out of memory (the pool has %u bytes)"),
+    set_outcome(m, STATE_OUT_OF_MEMORY, MESSAGE("out of memory (the pool has %u bytes)"),
                 m->job->memory.size);
     escape(m);
 }
@@ -68,7 +70,7 @@ void machine_work(struct machine *m, unsigned amount)
         return;
     m->work = 0;
     if (m->channel->stop_requested(m->channel, 0)) {
-        set_outcome(m, STATE_INTERRUPTED, PACKED("interrupted"));
+        set_outcome(m, STATE_INTERRUPTED, MESSAGE("interrupted"));
         escape(m);
     }
 }
@@ -130,7 +132,7 @@ void machine_give_input(struct machine *m, const uint8_t *bytes, unsigned count)
 
 static void attempt_load(struct machine *m, void *text)
 {
-    const char *problem = source_open(text, m->job->text, m->job->size);
+    const struct message *problem = source_open(text, m->job->text, m->job->size);
     if (problem)
         machine_fail(m, problem);
     m->source = *(struct source *)text;
@@ -181,7 +183,7 @@ enum state machine_run(struct machine *m, unsigned budget)
     outcome->peak_memory = m->pool.peak;
 
     if (outcome->state == STATE_RUNNING && budget == allowed) {
-        set_outcome(m, STATE_STEP_LIMIT, PACKED("step limit of %llu reached"),
+        set_outcome(m, STATE_STEP_LIMIT, MESSAGE("step limit of %llu reached"),
                     (unsigned long long)outcome->steps);
     }
     if (outcome->state > STATE_ENDED)
@@ -191,7 +193,7 @@ enum state machine_run(struct machine *m, unsigned budget)
 
 enum state machine_interrupt(struct machine *m)
 {
-    set_outcome(m, STATE_INTERRUPTED, PACKED("interrupted"));
+    set_outcome(m, STATE_INTERRUPTED, MESSAGE("interrupted"));
     language_of(m)->locate(m, 0, &m->outcome.at);
     return STATE_INTERRUPTED;
 }

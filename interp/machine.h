@@ -75,6 +75,7 @@ _Noreturn void machine_end(struct machine *m);
 
 /* An invalid program while loading, and a run-time error afterwards. */
 _Noreturn PRINTF(2) void machine_fail(struct machine *m, const char *format, ...);
+#define machine_fail(m, format, ...) machine_fail(m, FORMAT(format), ##__VA_ARGS__)
 _Noreturn void machine_out_of_memory(struct machine *m);
 void *machine_alloc(struct machine *m, size_t size);
 void *machine_resize(struct machine *m, void *data, size_t size);

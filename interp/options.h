@@ -3,6 +3,7 @@
 
 #include "interp/language.h"
 #include "interp/sink.h"
+#include "interp/text.h"
 
 struct options {
     uint64_t max_steps;
@@ -21,6 +22,3 @@ unsigned options_parse(struct options *options, char *const *words, struct sink 
 
 /* Takes the language from the file's name unless one was given. Explains a failure to `errors`. */
 bool options_pick_language(struct options *options, const char *path, struct sink *errors);
-
-/* Reads decimal digits. Returns what follows them, or NULL if there are none or too many. */
-const char *parse_number(const char *text, uint64_t *number);

@@ -24,17 +24,17 @@ void runner_report_error(struct sink *out, const char *name, const struct outcom
 {
     if (outcome->state <= STATE_ENDED)
         return;
-    print(out, PACKED("%s:"), name);
+    print(out, MESSAGE("%s:"), name);
     if (outcome->at.line > 0)
-        print(out, PACKED("%u:%u:"), outcome->at.line, outcome->at.column);
-    print(out, PACKED(" error: %s\n"), outcome->message);
+        print(out, MESSAGE("%u:%u:"), outcome->at.line, outcome->at.column);
+    print(out, MESSAGE(" error: %s\n"), outcome->message);
 }
 
 void runner_report(struct sink *out, const struct job *job, const struct outcome *outcome)
 {
     runner_report_error(out, job->name, outcome);
     if (job->options.stats)
-        print(out, PACKED("steps: %llu\npeak memory: %u\n"), (unsigned long long)outcome->steps,
+        print(out, MESSAGE("steps: %llu\npeak memory: %u\n"), (unsigned long long)outcome->steps,
               outcome->peak_memory);
 }
 
@@ -42,7 +42,7 @@ void runner_report_result(struct sink *out, const struct job *job, const struct 
 {
     if (outcome->state == STATE_ENDED && job->options.language->has_result)
         print(out,
-              outcome->result != 0 ? PACKED("result: %lld (accepted)\n")
-                                   : PACKED("result: %lld (rejected)\n"),
+              outcome->result != 0 ? MESSAGE("result: %lld (accepted)\n")
+                                   : MESSAGE("result: %lld (rejected)\n"),
               (long long)outcome->result);
 }

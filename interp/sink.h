@@ -1,7 +1,7 @@
 /* Somewhere to write bytes, and formatted output without a C library. */
 #pragma once
 
-#include "interp/compiler.h"
+#include "interp/message.h"
 
 #include <stdarg.h>
 
@@ -27,23 +27,10 @@ INLINE void sink_byte_inline(struct sink *sink, uint8_t byte)
 
 void sink_byte(struct sink *sink, uint8_t byte);
 void sink_bytes(struct sink *sink, const void *bytes, size_t length);
+/* As it is, unlike print's %s. */
+void sink_text(struct sink *sink, const char *text);
 void sink_char(struct sink *sink, uint32_t c);
 void sink_repeat(struct sink *sink, uint8_t byte, unsigned count);
-
-/*
- * Marks a format that only print() will read. In the images it becomes a small number in place of a
- * pointer, and its text is kept compressed: tools/pack_text.c writes the macro. Elsewhere the mark
- * does nothing, so the compiler checks the format.
- */
-#ifdef WITH_PACKED_TEXT
-#include "packed_text.h"
-#else
-#define PACKED(text)   text
-#define PACKED_PHRASES ""
-#define PACKED_STRINGS ""
-#endif
-
-enum { PACKED_LIMIT = 256, FIRST_PHRASE_CODE = 0x80, DEEPEST_PHRASE = 4 };
 
 /*
  * A subset of printf: %c (a code point), %s, %.*s, %d, %u, %X, %lld and %llu; numbers take a
@@ -51,4 +38,5 @@ enum { PACKED_LIMIT = 256, FIRST_PHRASE_CODE = 0x80, DEEPEST_PHRASE = 4 };
  * bytes, so that text from a user can never act as a terminal escape. The format itself is ASCII.
  */
 PRINTF(2) void print(struct sink *sink, const char *format, ...);
+#define print(sink, format, ...) print(sink, FORMAT(format), ##__VA_ARGS__)
 void vprint(struct sink *sink, const char *format, va_list *arguments);

@@ -1,6 +1,5 @@
 #include "interp/source.h"
 
-#include "interp/sink.h"
 #include "interp/unicode.h"
 
 static int32_t next_utf16_unit(struct source *source)
@@ -58,30 +57,30 @@ int32_t source_next(struct source *source)
     return c;
 }
 
-/* Takes the encoding in which the file starts with a byte-order mark, or else UTF-8. */
-static void skip_mark(struct source *source)
+/* Passes over a byte-order mark in that encoding, if the text starts with one. */
+static bool skip_mark(struct source *source, enum encoding encoding)
 {
     enum { BYTE_ORDER_MARK = 0xFEFF };
     const uint8_t *start = source->next;
-    for (source->encoding = SOURCE_UTF16_BE; decode(source) != BYTE_ORDER_MARK;
-         source->encoding--) {
-        source->next = start;
-        if (source->encoding == SOURCE_UTF8)
-            break;
-    }
+    source->encoding = encoding;
+    if (decode(source) == BYTE_ORDER_MARK)
+        return true;
+    source->next = start;
+    return false;
 }
 
-const char *source_open(struct source *source, const uint8_t *bytes, size_t size)
+const struct message *source_open(struct source *source, const uint8_t *bytes, size_t size)
 {
     *source = (struct source){.next = bytes, .end = bytes + size, .line_ended = true};
-    skip_mark(source);
+    if (!skip_mark(source, SOURCE_UTF16_BE) && !skip_mark(source, SOURCE_UTF16_LE))
+        skip_mark(source, SOURCE_UTF8);
 
     struct source scan = *source;
     source->end = source->next;
     for (int32_t c; (c = source_next(&scan)) != SOURCE_END;) {
         if (c == SOURCE_INVALID) {
             source->at = scan.at;
-            return PACKED("invalid bytes; save the file as UTF-8");
+            return MESSAGE("invalid bytes; save the file as UTF-8");
         }
         if (c != '\n')
             source->end = scan.next;
@@ -89,5 +88,5 @@ const char *source_open(struct source *source, const uint8_t *bytes, size_t size
     if (source->end != source->next)
         return NULL;
     source->at = (struct position){1, 1};
-    return PACKED("the program is empty");
+    return MESSAGE("the program is empty");
 }

@@ -1,7 +1,7 @@
 /* The one decoder of program text. It reads the file in place, so it costs no memory. */
 #pragma once
 
-#include "interp/compiler.h"
+#include "interp/message.h"
 
 enum { SOURCE_END = -1, SOURCE_INVALID = -2 };
 
@@ -10,16 +10,18 @@ struct position {
     unsigned line, column;
 };
 
+enum encoding { SOURCE_UTF8, SOURCE_UTF16_LE, SOURCE_UTF16_BE };
+
 /* A cursor over the text: copy it to read the same text again. */
 struct source {
     const uint8_t *next, *end;
     struct position at; /* of the character last read */
-    enum { SOURCE_UTF8, SOURCE_UTF16_LE, SOURCE_UTF16_BE } encoding;
+    enum encoding encoding;
     bool line_ended, finished;
 };
 
-/* Checks the whole file. Returns NULL, or a format that says what is wrong at source->at. */
-const char *source_open(struct source *source, const uint8_t *bytes, size_t size);
+/* Checks the whole file. Returns NULL, or what is wrong at source->at. */
+const struct message *source_open(struct source *source, const uint8_t *bytes, size_t size);
 
 /* Returns a code point or SOURCE_END. Each line ends in one '\n'; empty last lines are left out. */
 int32_t source_next(struct source *source);

@@ -20,7 +20,7 @@ unsigned unicode_width(uint32_t c)
     return east_asian || c >= 0x1F300 ? 2 : 1;
 }
 
-static NOINLINE unsigned utf8_length(uint32_t c)
+static unsigned utf8_length(uint32_t c)
 {
     return c < 0x80 ? 1 : c < 0x800 ? 2 : c < 0x10000 ? 3 : 4;
 }
@@ -58,6 +58,26 @@ unsigned utf8_encode(uint32_t c, uint8_t *bytes)
         bytes[i] = (uint8_t)(0x80 | (c & 0x3F));
     bytes[0] = (uint8_t)(length == 1 ? c : 0xF00U >> length | c);
     return length;
+}
+
+unsigned utf8_start_before(const uint8_t *text, unsigned end)
+{
+    unsigned start = end - 1;
+    while (start > 0 && utf8_is_continuation(text[start]))
+        start--;
+    return start;
+}
+
+unsigned utf8_width(const uint8_t *text, unsigned length)
+{
+    unsigned width = 0;
+    for (unsigned i = 0; i < length;) {
+        uint32_t c = 0;
+        int size = utf8_decode(text + i, length - i, &c);
+        width += unicode_width(c);
+        i += size > 0 ? (unsigned)size : 1;
+    }
+    return width;
 }
 
 int32_t utf8_take(struct utf8_stream *stream, bool at_end)

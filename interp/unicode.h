@@ -24,6 +24,10 @@ static inline bool utf8_is_continuation(uint8_t byte)
 /* Returns the length of the first character: 0 if it is invalid, or UTF8_INCOMPLETE. */
 int utf8_decode(const uint8_t *bytes, size_t available, uint32_t *c);
 unsigned utf8_encode(uint32_t c, uint8_t *bytes);
+/* The offset of the character that ends at `end`, which is above 0. */
+unsigned utf8_start_before(const uint8_t *text, unsigned end);
+/* Terminal columns. An invalid byte takes one. */
+unsigned utf8_width(const uint8_t *text, unsigned length);
 
 /* Feed only after utf8_take has answered UTF8_INCOMPLETE. */
 static inline void utf8_feed(struct utf8_stream *stream, uint8_t byte)

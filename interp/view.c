@@ -14,7 +14,7 @@ static void break_line(struct view *view)
     if (view->lines_left == 0)
         return;
     view->lines_left--;
-    print(&view->channel->out, view->channel->is_screen ? PACKED("\033[K\n") : PACKED("\n"));
+    sink_text(&view->channel->out, view->channel->is_screen ? "\033[K\n" : "\n");
 }
 
 static void end_line(struct view *view)
@@ -24,7 +24,7 @@ static void end_line(struct view *view)
         sink_bytes(&view->channel->out, view->marks, view->marked_width);
         break_line(view);
     }
-    view->column = view->scrolled = view->blanks = view->marked_width = 0;
+    view->column = view->blanks = view->marked_width = 0;
 }
 
 void view_finish_line(struct view *view)
@@ -33,23 +33,33 @@ void view_finish_line(struct view *view)
         end_line(view);
 }
 
+/* How each mark is shown: on a marker line, and as an ANSI background under black text. */
+static const struct {
+    uint8_t sign;
+    char highlight[sizeof "\033[30;4Xm"];
+} styles[] = {
+    [0] = {' ', ""},
+    [MARK_IP / MARK_UNIT] = {'^', "\033[30;43m"},             /* yellow */
+    [MARK_DP / MARK_UNIT] = {'\'', "\033[30;46m"},            /* cyan */
+    [(MARK_IP | MARK_DP) / MARK_UNIT] = {'"', "\033[30;42m"}, /* green */
+};
+
+static uint32_t picture_of(uint32_t c)
+{
+    if (c == '\n')
+        return NEWLINE_SIGN;
+    return unicode_is_control(c) || !unicode_is_scalar(c) || unicode_width(c) != 1 ? STAND_IN : c;
+}
+
 void view_cell(struct view *view, uint32_t marked_char)
 {
     struct sink *out = &view->channel->out;
-    unsigned mark = marked_char / MARK_IP;
-    uint32_t c = marked_char % MARK_IP;
-    if (view->scrolled > 0) {
-        view->scrolled--;
-        return;
-    }
+    unsigned mark = marked_char / MARK_UNIT;
+    uint32_t c = picture_of(marked_char % MARK_UNIT);
     if (view->lines_left == 0 || view->column == VIEW_WIDTH)
         return;
 
-    if (c == '\n')
-        c = NEWLINE_SIGN;
-    else if (unicode_is_control(c) || !unicode_is_scalar(c) || unicode_width(c) != 1)
-        c = STAND_IN;
-    view->marks[view->column++] = (uint8_t) " ^'\""[mark];
+    view->marks[view->column++] = styles[mark].sign;
     if (view->column == VIEW_WIDTH && c != ' ')
         c = CUT_SIGN;
     bool highlight = mark != 0 && view->channel->is_screen;
@@ -62,11 +72,11 @@ void view_cell(struct view *view, uint32_t marked_char)
 
     sink_repeat(out, ' ', view->blanks);
     view->blanks = 0;
-    /* Black on yellow for the IP, on cyan for a DP, and on green for both. */
     if (highlight)
-        print(out, PACKED("\033[30;4%cm%c\033[m"), " 362"[mark], (int)c);
-    else
-        sink_char(out, c);
+        sink_text(out, styles[mark].highlight);
+    sink_char(out, c);
+    if (highlight)
+        sink_text(out, "\033[m");
 }
 
 static void put_view_text(struct sink *sink, uint8_t byte)
@@ -94,7 +104,7 @@ unsigned view_rows(const struct view *view, bool many_marks)
     return many_marks && !view->channel->is_screen ? PROGRAM_LINES / 2 : PROGRAM_LINES - 1;
 }
 
-NOINLINE unsigned view_first_row(unsigned focus, unsigned total, unsigned visible)
+unsigned view_first_row(unsigned focus, unsigned total, unsigned visible)
 {
     if (total <= visible || focus < visible / 2)
         return 0;
@@ -114,7 +124,7 @@ void view_draw_grid(struct view *view, const struct machine *m, const struct vie
     unsigned left = view_first_column(grid->focus_column);
     for (unsigned row = top; row < top + visible; row++) {
         /* Only the last digits fit in the gutter. */
-        print(&view->text, PACKED("%4u%c"), (row + 1) % 10000, left > 0 ? 0xAB : ' ');
+        print(&view->text, "%4u%c", (row + 1) % 10000, left > 0 ? VIEW_CUT_LEFT : ' ');
         for (unsigned column = left; column < left + VIEW_CELLS; column++)
             view_cell(view, grid->cell(m, row, column));
         end_line(view);

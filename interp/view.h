@@ -7,10 +7,11 @@ enum {
     VIEW_WIDTH = 79, /* the 80th column would make some terminals wrap */
     VIEW_GUTTER = 5, /* a row's number */
     VIEW_CELLS = VIEW_WIDTH - VIEW_GUTTER,
+    VIEW_CUT_LEFT = 0xAB, /* the guillemet that starts a row which is scrolled */
 };
 
 /* Or these into a character. A screen highlights them; elsewhere ^ ' and " go on the next line. */
-enum { MARK_IP = 1 << 24, MARK_DP = 2 << 24 };
+enum { MARK_UNIT = 1 << 24, MARK_IP = 1 * MARK_UNIT, MARK_DP = 2 * MARK_UNIT };
 
 struct view {
     struct sink text; /* print here: lines are cut to the width, and to the lines left */
@@ -18,7 +19,6 @@ struct view {
     struct channel *channel;
     unsigned lines_left;
     unsigned column;
-    unsigned scrolled;     /* cells of this line still to be skipped */
     unsigned blanks;       /* spaces held back, so that no line ends in them */
     unsigned marked_width; /* of the marker line so far */
     uint8_t marks[VIEW_WIDTH];

@@ -1,8 +1,9 @@
 #include "boards/board.h"
-#include "kernel/console.h"
-#include "kernel/input.h"
-#include "kernel/programs.h"
+#include "kernel/console/input.h"
+#include "kernel/console/output.h"
+#include "kernel/launch.h"
 #include "kernel/shell.h"
+#include "kernel/store/programs.h"
 #include "kernel/version.h"
 
 static _Noreturn void serve(void)
@@ -11,27 +12,31 @@ static _Noreturn void serve(void)
         shell_prompt();
 }
 
+/* Nothing here can lock the owner out: Ctrl-C and the link stop it, and a fault skips it. */
+static void autorun(void)
+{
+    const char *name = board_boot_program() ? board_boot_program() : programs_autorun();
+    if (*name != '\0') {
+        char *const words[] = {(char *)name, NULL};
+        console_print(MESSAGE("autorun: %s\n"), name);
+        launch_run(words);
+    }
+}
+
 void kernel_start(void)
 {
     store_mount();
-    console_print(PACKED("\ntapedeck %s on %s; try help\n"), TAPEDECK_VERSION, board_name);
-
-    /* Nothing here can lock the owner out: Ctrl-C and the link stop it, and a fault skips it. */
-    const char *name = board_boot_program() ? board_boot_program() : programs_autorun();
-    if (*name != '\0') {
-        console_print(PACKED("autorun: %s\n"), name);
-        shell_run(name);
-    }
+    console_print(MESSAGE("\ntapedeck %s on %s; try help\n"), TAPEDECK_VERSION, board_name);
+    autorun();
     serve();
 }
 
 void kernel_fault(const char *kind, uintptr_t address)
 {
     input_reset();
-    if (store_is_lasting)
+    /* The fault may have cut a change short. Mounting would empty a store in RAM. */
+    if (store_is_lasting())
         store_mount();
-    console_print(PACKED("\nfault: "));
-    console_print(kind);
-    console_print(PACKED(" at 0x%08X\n"), (unsigned)address);
+    console_print(MESSAGE("\nfault: %s at 0x%08X\n"), kind, (unsigned)address);
     serve();
 }

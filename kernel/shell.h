@@ -2,5 +2,3 @@
 
 /* Gives a prompt and obeys one line, or serves the link if the host calls instead. */
 void shell_prompt(void);
-/* As `run NAME` does. */
-void shell_run(const char *name);

@@ -32,6 +32,6 @@ const char *words_parse_run(char *const *words, struct options *options, struct 
     }
     if (names == 1)
         return name;
-    print(errors, PACKED("error: give one program name\n"));
+    print(errors, MESSAGE("error: give one program name\n"));
     return NULL;
 }

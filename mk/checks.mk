@@ -1,10 +1,8 @@
 # Tests, fuzzers, benchmarks and linters.
-.PHONY: test test-unit test-e2e fuzz fuzz-smoke bench counting-image lint
+.PHONY: test test-unit test-e2e fuzz coverage fuzz-smoke bench counting-image lint
 
-# Debian's own Python, since the one on PATH may not see Debian's modules.
-PYTHON := /usr/bin/python3
 JOBS := -j$(shell nproc)
-KERNEL := $(filter-out kernel/store_% kernel/main.c,$(wildcard kernel/*.c))
+KERNEL := $(call kernel_sources,$(ALL_PARTS))
 TEST_HEADERS := $(HEADERS) $(wildcard tests/*/*.h)
 TEST_CFLAGS := $(HOST_CFLAGS) -DAS_ON_A_BOARD -O1 -fno-sanitize-recover=all
 
@@ -14,7 +12,7 @@ test:
 	+@$(MAKE) test-e2e
 
 # The portable code is compiled once for each sanitizer build, into a library. A test that brings its
-# own pool or store gets that instead, since the linker takes from a library only what is missing.
+# own pool gets that instead, since the linker takes from a library only what is missing.
 define sanitized_library
 $(BUILD)/$(1)/%.o: %.c $(TEST_HEADERS) | setup-$(4)
 	@mkdir -p $$(@D)
@@ -29,19 +27,18 @@ $(eval $(call sanitized_library,unit,$(CC),$(SANITIZE),host))
 $(eval $(call sanitized_library,fuzz,clang,$(SANITIZE) -fsanitize=fuzzer-no-link,fuzz))
 
 TRIAL := tests/support/trial.c tests/support/checked_pool.c
-FAKE_BOARD := tests/support/fake_board.c kernel/store_ram.c
-FAKE_FLASH := tests/support/fake_flash.c kernel/store_flash.c
+FAKE_BOARD := tests/support/fake_board.c tests/support/fake_flash.c
+FAKE_FLASH := tests/support/fake_flash.c
 FAKE_CHIP := tests/support/fake_registers.c boards/cortex-m/registers.c
 STM32 := tests/unit/test_stm32.c $(FAKE_CHIP) $(wildcard boards/stm32/*.c)
 
-UNITS := pool text binary64 rules machine console store_ram store_flash nrf51 stm32f1 stm32f4
-$(addprefix $(BUILD)/unit/test_,pool text binary64 rules machine console nrf51): \
-	$(BUILD)/unit/test_%: tests/unit/test_%.c
+PLAIN_UNITS := pool text binary64 rules machine console shell link store nrf51
+UNITS := $(PLAIN_UNITS) bare stm32f1 stm32f4
+$(PLAIN_UNITS:%=$(BUILD)/unit/test_%): $(BUILD)/unit/test_%: tests/unit/test_%.c
 $(BUILD)/unit/test_rules $(BUILD)/unit/test_machine: $(TRIAL)
-$(BUILD)/unit/test_console: $(FAKE_BOARD)
-$(BUILD)/unit/test_store_ram: tests/unit/test_store.c tests/support/fake_flash.c kernel/store_ram.c
-$(BUILD)/unit/test_store_flash: tests/unit/test_store.c $(FAKE_FLASH)
-$(BUILD)/unit/test_store_flash: UNIT_FLAGS := -DFLASH_STORE
+$(addprefix $(BUILD)/unit/test_,console shell link): $(FAKE_BOARD)
+$(BUILD)/unit/test_bare: tests/unit/test_bare.c $(FAKE_BOARD) $(wildcard kernel/without/*.c)
+$(BUILD)/unit/test_store: $(FAKE_FLASH)
 $(BUILD)/unit/test_nrf51: $(FAKE_CHIP) $(wildcard boards/microbit/*.c)
 $(BUILD)/unit/test_stm32f1: $(STM32) boards/stm32vldiscovery/chip.c
 $(BUILD)/unit/test_stm32f1: UNIT_FLAGS := -Iboards/stm32vldiscovery
@@ -55,8 +52,22 @@ $(UNITS:%=$(BUILD)/unit/test_%): $(BUILD)/unit/portable.a $(TEST_HEADERS) | setu
 test-unit: $(UNITS:%=$(BUILD)/unit/test_%)
 	@for unit in $^; do $$unit || exit; done
 
-test-e2e: all iso | setup-test setup-qemu-x86 setup-qemu-arm
+test-e2e: all iso | setup-test setup-qemu-x86 setup-qemu-arm setup-clang
 	BUILD=$(BUILD) $(PYTHON) -m pytest -q -n auto --maxprocesses 4 tests/e2e $(PYTEST_FLAGS)
+
+$(BUILD)/unit/tapedeck: $(wildcard tools/command/*.c) $(BUILD)/unit/portable.a
+	$(call say,LINK)$(CC) $(TEST_CFLAGS) $(SANITIZE) $^ -o $@
+
+# Counts what runs on this machine: the unit tests, and the conformance cases through the command.
+COVERED := $(BUILD)/coverage
+coverage: | setup-coverage
+	@mkdir -p $(COVERED) && find $(COVERED) -name '*.gcda' -delete
+	+@$(MAKE) $(JOBS) BUILD=$(COVERED) SANITIZE='--coverage -O0' \
+		$(COVERED)/unit/tapedeck test-unit >$(BUILD)/coverage.log 2>&1 || { cat $(BUILD)/coverage.log; exit 1; }
+	@$(PYTHON) tests/conformance/check -- $(COVERED)/unit/tapedeck run
+	@for folder in interp kernel; do \
+		$(PYTHON) -m gcovr --filter $$folder/ --fail-under-line 95 $(COVERED) || exit; \
+	done
 
 FUZZERS := $(ALL_LANGS) source shell ymodem link store
 FUZZ_SECONDS ?= 300

@@ -1,7 +1,10 @@
 # Settings for both the Makefile and image.mk.
 BUILD ?= build
 ALL_LANGS := 8track 3c stape tapes 8lang
+ALL_PARTS := debugger link ymodem help flash
 BOARDS := $(sort $(patsubst boards/%/board.mk,%,$(wildcard boards/*/board.mk)))
+# Debian's own, since the one on PATH may not see Debian's modules.
+PYTHON := /usr/bin/python3
 
 # Help cards and some messages are formats that are kept in tables; none comes from a user.
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Werror -Wno-format-security
@@ -10,11 +13,17 @@ COMMON_CFLAGS := -std=c11 -I. -g $(WARNINGS) \
 	-ffile-prefix-map="$(CURDIR)"=. -fdebug-prefix-map="$(CURDIR)"=.
 # The compiler would take a path through a symbolic link from here, which the maps would miss.
 export PWD := $(CURDIR)
-HEADERS := $(wildcard interp/*.h interp/*/*.h kernel/*.h boards/*.h boards/*/*.h tools/*/*.h)
+HEADERS := $(wildcard interp/*.h interp/*/*.h kernel/*.h kernel/*/*.h boards/*.h boards/*/*.h tools/*/*.h)
 
 # Each takes a list of languages.
 interp_sources = $(sort $(wildcard interp/*.c $(1:%=interp/%/*.c)))
 language_flag = '-DLANGUAGES=$(foreach name,$(1),LANGUAGE($(name)))'
+
+# Each takes a list of parts. A part that is left out has a stand-in, which says that it is missing.
+part_folders = $(patsubst kernel/flash,kernel/store/flash,$(1:%=kernel/%))
+kernel_sources = $(sort $(wildcard $(addsuffix /*.c,kernel kernel/console kernel/store \
+	$(call part_folders,$(1)))) $(patsubst %,kernel/without/%.c,$(filter-out $(1),$(ALL_PARTS))))
+part_flags = $(if $(filter debugger,$(1)),,-DWITH_DEBUGGER=0) $(if $(filter help,$(1)),,-DWITH_HELP=0)
 
 # Prints a short line in place of the command, unless V=1.
 say = $(if $(V),,@printf '  %-6s %s\n' $(1) $@ >&2;)

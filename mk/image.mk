@@ -5,30 +5,44 @@ include boards/$(BOARD)/board.mk
 PROGRAMS ?= programs
 LANGS ?= $(ALL_LANGS)
 AUTORUN ?=
+PARTS ?= $(ALL_PARTS)
 OUT ?= $(BUILD)/$(BOARD)
-KERNEL_SOURCES ?= $(filter-out kernel/store_%,$(sort $(wildcard kernel/*.c))) \
-	kernel/store_$(STORE).c
 
 ifneq ($(filter-out $(ALL_LANGS),$(LANGS))$(if $(LANGS),,none),)
 $(error LANGS takes one or more of: $(ALL_LANGS))
 endif
+ifneq ($(filter-out $(ALL_PARTS),$(PARTS)),)
+$(error PARTS takes any of: $(ALL_PARTS))
+endif
 CHOSEN_LANGS := $(filter $(LANGS),$(ALL_LANGS))
+CHOSEN_PARTS := $(filter $(PARTS),$(ALL_PARTS))
+KERNEL_SOURCES ?= $(call kernel_sources,$(CHOSEN_PARTS))
 
-IMAGE_CFLAGS := $(COMMON_CFLAGS) -Os -ffreestanding -Iboards/libc -fdata-sections \
+# A board that names no C library gets our own few string functions.
+ifeq ($(LIBC),picolibc)
+LIBC_FLAGS := --specs=picolibc.specs
+LIBC_LINK := -lc
+else
+LIBC_FLAGS := -Iboards/libc
+LIBC_LINK := $(OUT)/string.o
+endif
+
+IMAGE_CFLAGS := $(COMMON_CFLAGS) -Os -ffreestanding $(LIBC_FLAGS) -fdata-sections \
 	-fno-asynchronous-unwind-tables $(BOARD_CFLAGS)
-SOURCES := $(BOARD_SOURCES) $(KERNEL_SOURCES) $(call interp_sources,$(CHOSEN_LANGS))
+SOURCES := $(BOARD_SOURCES) $(if $(filter flash,$(STORE)),,boards/no_flash.c) $(KERNEL_SOURCES) \
+	$(call interp_sources,$(CHOSEN_LANGS))
 RULES := $(wildcard mk/*.mk boards/*/*.mk boards/*/*.ld)
 
-.PHONY: image emulator flash gdb run-vga size stack
+.PHONY: image emulator flash gdb run-vga size costs stack
 .DEFAULT_GOAL := image
 image: $(PRODUCTS:%=$(OUT)/tapedeck.%) $(OUT)/qemu.args
 	@:
 
-# Written afresh each time but replaced only when it differs, so any change of programs, languages
-# or autorun rebuilds the image and nothing else does.
+# Written afresh each time but replaced only when it differs, so any change of programs, languages,
+# parts or autorun rebuilds the image and nothing else does.
 $(OUT)/programs.c: FORCE
 	@mkdir -p $(@D)
-	@{ echo '/* $(CHOSEN_LANGS) */' && \
+	@{ echo '/* $(CHOSEN_LANGS); $(CHOSEN_PARTS) */' && \
 		$(BUILD)/host/embed '$(PROGRAMS)' '$(AUTORUN)' $(CHOSEN_LANGS); } > $@.$$$$ && \
 		{ cmp -s $@.$$$$ $@ || cp $@.$$$$ $@; }; status=$$?; rm -f $@.$$$$; exit $$status
 
@@ -41,14 +55,14 @@ $(OUT)/string.o: boards/libc/string.c $(RULES) | setup-$(TOOLCHAIN)
 		-fcallgraph-info=su -c $< -o $@
 
 # One compiler run sees the whole program. It also writes the call graph, for `make stack`.
-# The compiler cannot read packed formats; the host builds check them.
-$(OUT)/tapedeck.elf: $(SOURCES) $(OUT)/programs.c $(OUT)/packed_text.h $(OUT)/string.o \
-		$(HEADERS) $(RULES)
+# The compiler cannot read packed messages; the host builds check those formats.
+$(OUT)/tapedeck.elf: $(SOURCES) $(OUT)/programs.c $(OUT)/packed_text.h \
+		$(filter %.o,$(LIBC_LINK)) $(HEADERS) $(RULES) | setup-$(TOOLCHAIN)
 	$(call say,LINK)$(CROSS)gcc $(IMAGE_CFLAGS) $(call language_flag,$(CHOSEN_LANGS)) \
-		-I$(OUT) -DWITH_PACKED_TEXT -Wno-format \
+		$(call part_flags,$(CHOSEN_PARTS)) -I$(OUT) -DWITH_PACKED_TEXT \
 		-flto -flto-partition=one -frandom-seed=tapedeck -fcallgraph-info=su -nostdlib \
 		-ffile-prefix-map=$(OUT)=build -Wl,--gc-sections,--build-id=none $(BOARD_LDFLAGS) \
-		$(SOURCES) $(OUT)/programs.c $(OUT)/string.o $(BOARD_LIBS) -o $@
+		$(SOURCES) $(OUT)/programs.c $(LIBC_LINK) $(BOARD_LIBS) -o $@
 
 $(OUT)/tapedeck.bin: $(OUT)/tapedeck.elf
 	@$(CROSS)objcopy -O binary $< $@
@@ -73,8 +87,14 @@ gdb: image | setup-gdb emulator
 run-vga: image | emulator setup-window
 	$(QEMU) -nodefaults -chardev null,id=console -kernel $(OUT)/tapedeck.elf
 
-size: image
-	@tools/size.sh $(BOARD) $(OUT)/tapedeck.elf '$(CROSS)' '$(FLASH_BUDGET)' '$(POOL_BUDGET)'
+size: image | setup-python
+	@$(PYTHON) tools/size.py $(BOARD) '$(CROSS)' image $(OUT)/tapedeck.elf \
+		'$(FLASH_BUDGET)' '$(POOL_BUDGET)'
+
+# BARE_BUDGET is for PARTS= with every language, and TINY_BUDGET for the same with only 8lang.
+costs: | setup-python setup-$(TOOLCHAIN)
+	@$(PYTHON) tools/size.py $(BOARD) '$(CROSS)' costs $(BUILD) '$(ALL_PARTS)' '$(ALL_LANGS)' \
+		8lang '$(BARE_BUDGET)' '$(TINY_BUDGET)'
 
 stack: image | setup-python
-	@/usr/bin/python3 tools/stack_depth.py $(BOARD) $(OUT) '$(CROSS)'
+	@$(PYTHON) tools/stack_depth.py $(BOARD) $(OUT) '$(CROSS)'

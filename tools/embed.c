@@ -3,7 +3,7 @@
  * Checks each program in the folder, and writes them out as C. FOLDER and AUTORUN may be empty.
  */
 #include "interp/runner.h"
-#include "kernel/programs.h"
+#include "kernel/store/programs.h"
 #include "tools/command/file.h"
 #include "tools/command/native.h"
 #include "tools/command/process.h"
@@ -70,7 +70,7 @@ int main(int argc, char **argv)
         process_fail(STATUS_NO_FILE, "cannot read the folder %s: %s", folder, strerror(errno));
 
     bool autorun_found = *autorun == '\0';
-    printf("#include \"kernel/programs.h\"\n\nconst struct file embedded_programs[] = {\n");
+    printf("#include \"kernel/store/programs.h\"\n\nconst struct file embedded_programs[] = {\n");
     for (int i = 0; i < count; i++) {
         const char *name = entries[i]->d_name;
         const struct language *language = language_named(language_extension(name));

@@ -18,7 +18,7 @@ sources '*.[ch]' | xargs clang-format --dry-run --Werror
 
 bare="-ffreestanding -Iboards/libc"
 sources '*.c' | grep -v -e '^boards/' -e 'test_stm32' | tidy -D_GNU_SOURCE -DFAKE_REGISTERS \
-    -DFLASH_STORE -DAS_ON_A_BOARD '-DFUZZED_LANGUAGE="3c"' "$@"
+    -DAS_ON_A_BOARD '-DFUZZED_LANGUAGE="3c"' "$@"
 # shellcheck disable=SC2086
 {
     sources '*.c' | grep -e '^boards/pc/' -e '^boards/libc/' | tidy --target=i586-elf $bare
@@ -31,6 +31,6 @@ sources '*.c' | grep -v -e '^boards/' -e 'test_stm32' | tidy -D_GNU_SOURCE -DFAK
 }
 
 sources '*.sh' | xargs shellcheck .ci/run
-sources '*.py' | xargs /usr/bin/python3 -m flake8
+sources '*.py' | xargs /usr/bin/python3 -m flake8 tests/conformance/check
 sources '*.py' | grep -v '^tests/' | xargs /usr/bin/python3 -m mypy
 echo "lint: clean"

@@ -1,22 +1,22 @@
 /*
  * Usage: pack_text SOURCE... > packed_text.h
- * Compresses the PACKED("...") strings of the sources. Again and again, the phrase that would save
- * the most is replaced by one code above ASCII. interp/sink.h says how the result is used.
+ * Compresses the MESSAGE("...") strings of the sources. Again and again, the phrase that would save
+ * the most is replaced by one code above ASCII. interp/message.h says how the result is used.
  */
-#include "interp/sink.h"
+#include "interp/message.h"
 
 #include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_STRINGS = PACKED_LIMIT, PHRASES = 256 - FIRST_PHRASE_CODE };
+enum { PHRASES = 256 - FIRST_PHRASE_CODE };
 enum { LONGEST = 1024, LONGEST_PHRASE = 24, LARGEST_SOURCE = 1 << 17 };
 
 /* The sources' strings, and then the phrases, which may themselves hold later phrases. */
 static struct string {
     char plain[LONGEST], packed[LONGEST];
-} strings[MOST_STRINGS + PHRASES];
+} strings[MOST_MESSAGES + PHRASES];
 static unsigned string_count, phrase_count;
 
 static _Noreturn void fail(const char *path, const char *problem)
@@ -30,7 +30,7 @@ static char read_literal_char(const char *path, const char **cursor)
 {
     char c = *(*cursor)++;
     if (c <= 0)
-        fail(path, "a PACKED string must be ASCII");
+        fail(path, "a MESSAGE must be ASCII");
     if (c != '\\')
         return c;
     if (strncmp(*cursor, "033", 3) == 0) {
@@ -39,7 +39,7 @@ static char read_literal_char(const char *path, const char **cursor)
     }
     c = *(*cursor)++;
     if (c != 'n' && c != 't' && c != '"' && c != '\\')
-        fail(path, "a PACKED string can escape only n, t, 033, \" and \\");
+        fail(path, "a MESSAGE can escape only n, t, 033, \" and \\");
     return (char)(c == 'n' ? '\n' : c == 't' ? '\t' : c);
 }
 
@@ -55,8 +55,8 @@ static void add_string(const char *path, const char *cursor)
             plain[length++] = read_literal_char(path, &cursor);
     }
     plain[length] = '\0';
-    if (*cursor != ')' || length == LONGEST - 1 || string_count == MOST_STRINGS - 1)
-        fail(path, "PACKED takes only string literals, and only so many");
+    if (*cursor != ')' || length == LONGEST - 1 || string_count == MOST_MESSAGES - 1)
+        fail(path, "MESSAGE takes only string literals, and only so many");
     for (unsigned i = 0; i < string_count; i++)
         if (strcmp(strings[i].plain, plain) == 0)
             return;
@@ -65,7 +65,7 @@ static void add_string(const char *path, const char *cursor)
 
 static void collect(const char *path)
 {
-    static const char opening[] = "PACKED(";
+    static const char opening[] = "MESSAGE(";
     static char source[LARGEST_SOURCE];
     FILE *file = fopen(path, "r");
     if (!file)
@@ -127,7 +127,7 @@ static void check_nesting(void)
             for (const uint8_t *c = (uint8_t *)strings[string_count + i].packed; *c != '\0'; c++)
                 if (*c >= FIRST_PHRASE_CODE && depths[i] <= depths[*c - FIRST_PHRASE_CODE] &&
                     (depths[i] = depths[*c - FIRST_PHRASE_CODE] + 1) >= DEEPEST_PHRASE)
-                    fail("interp/sink.h", "DEEPEST_PHRASE is too small");
+                    fail("interp/message.h", "DEEPEST_PHRASE is too small");
 }
 
 static int by_length(const void *a, const void *b)
@@ -168,16 +168,16 @@ int main(int argc, char **argv)
 
     /* A string is found by passing over those before it, so the short ones go first. */
     qsort(strings, string_count, sizeof *strings, by_length);
-    write_list("PACKED_STRINGS", strings, string_count);
+    write_list("PACKED_MESSAGES", strings, string_count);
     write_list("PACKED_PHRASES", strings + string_count, phrase_count);
 
     /* The compiler folds the comparisons away, and only the number is left. */
-    printf("#define PACKED(text) ( \\\n");
+    printf("#define MESSAGE(text) ( \\\n");
     for (unsigned i = 1; i < string_count; i++) {
         printf("    !__builtin_strcmp(text, ");
         write_literal(strings[i].plain);
-        printf(") ? (const char *)%u : \\\n", i);
+        printf(") ? (const struct message *)%u : \\\n", i);
     }
-    printf("    text)\n");
+    printf("    (const struct message *)(text))\n");
     return fflush(stdout) == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -8,7 +8,7 @@ packages_of() {
     make) echo make ;;
     host) echo gcc libc6-dev binutils ;;
     i686) echo gcc-i686-linux-gnu ;;
-    arm) echo gcc-arm-none-eabi ;;
+    arm) echo gcc-arm-none-eabi picolibc-arm-none-eabi ;;
     qemu-x86) echo qemu-system-x86 ;;
     qemu-arm) echo qemu-system-arm ;;
     window) echo qemu-system-gui ;;
@@ -17,6 +17,8 @@ packages_of() {
     gdb) echo gdb-multiarch ;;
     python) echo python3 ;;
     test) echo libcmocka-dev python3-pytest python3-pytest-xdist python3-pyte lrzsz ;;
+    clang) echo clang ;;
+    coverage) echo gcovr ;;
     fuzz) echo clang libclang-rt-dev ;;
     lint) echo clang-format clang-tidy libcmocka-dev flake8 mypy shellcheck ;;
     *) echo "setup.sh: unknown group '$1'" >&2 && exit 64 ;;

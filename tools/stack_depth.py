@@ -5,6 +5,7 @@ if a stack is too small, and on recursion, a frame of unknown size or an unknown
 """
 import functools
 import re
+import struct
 import subprocess
 import sys
 from dataclasses import dataclass, field
@@ -18,18 +19,17 @@ SOURCES = "\n".join(path.read_text() for folder in ("interp", "kernel")
 # function on the left is running, output goes only to the sinks on the right.
 TERMINALS = {"put_console", "put_unless_stopped", "put_link"}
 SINKS_UNDER: dict[str, set[str]] = {
-    "draw_screen": TERMINALS | {"put_view_text"},
+    "screen_draw": TERMINALS | {"put_view_text"},
     "put_view_text": TERMINALS,
     "console_print": {"put_console"},
-    "editor_read": {"put_console"},
+    "prompt_read_command": {"put_console"},
+    "prompt_read_input": {"put_console"},
     "send": {"put_serial"},
     "set_outcome": set(),
     "machine_fail": set(),
 }
 OTHER_SINKS = frozenset(TERMINALS | {"put_recent"})
 
-# The compiler's own division and shift helpers call nothing, and none pushes more than this.
-LIBGCC_FRAME = 32
 # What a Cortex-M pushes on the interrupted stack, with padding; what a PC and entry.S push.
 CORTEX_M_FRAME = 36
 PC_FRAME = 60
@@ -68,13 +68,34 @@ def read_graph(folder: Path) -> dict[str, Function]:
     return graph
 
 
+def read_thumb_code(listing: str) -> dict[str, Function]:
+    """For the libraries, which come with no call graph: all that a function pushes, and calls."""
+    functions = {}
+    for name, code in re.findall(r"^\w+ <(\S+)>:\n((?:.+\n)*)", listing, re.M):
+        lists = re.findall(r"\t(?:push\S*\t|stmdb\tsp!, )\{(.*?)\}", code)
+        moves = re.findall(r"\tsub\S*\tsp, (?:sp, )?#(\d+)|\[sp, #-(\d+)\]!", code)
+        frame = sum(4 * len(registers.split(",")) for registers in lists)
+        frame += sum(int(by_sub or by_store) for by_sub, by_store in moves)
+        callees = set(re.findall(r"\tb\S*\t\w+ <([^+>]+)", code)) - {name}
+        functions[name] = Function(frame, [(callee, "") for callee in callees])
+    return functions
+
+
+def read_vectors(image: str, cross: str, values: dict[str, int]) -> set[int]:
+    """The addresses of the handlers: all but the stack pointer and the reset vector."""
+    dump = subprocess.check_output(
+        [cross + "objdump", "-s", "-j", ".text", f"--start-address={values['vectors_start'] + 8}",
+         f"--stop-address={values['vectors_end']}", image], text=True)
+    table = bytes.fromhex("".join(re.findall(r"^ \w+ ((?:\w{8} )+)", dump, re.M)))
+    return {address & ~1 for address, in struct.iter_unpack("<I", table) if address != 0}
+
+
 @functools.cache
 def stored_in(call: str) -> frozenset[str]:
     member = re.search(r"(?:->|\.)(\w+)\(", call)
     if not member:
         raise SystemExit(f"error: cannot tell what this calls: {call}")
-    pattern = r"\bcommand_\w+(?=,)" if member[1] == "action" else rf"\.{member[1]} = (\w+)"
-    return frozenset(re.findall(pattern, SOURCES))
+    return frozenset(re.findall(rf"\.{member[1]} = (?:FOR_\w+\()?(\w+)", SOURCES))
 
 
 class Walker:
@@ -89,8 +110,6 @@ class Walker:
              active: frozenset[str]) -> tuple[int, tuple[str, ...]]:
         """`active` holds the functions entered by pointer, none of which is entered twice."""
         if symbol not in self.graph:
-            if symbol.startswith("__"):
-                return LIBGCC_FRAME, (symbol,)
             if symbol == "pc_unwind":  # empties the stack
                 return 0, ()
             raise SystemExit(f"error: the call graph lacks {symbol}")
@@ -120,25 +139,31 @@ class Walker:
 
 def main() -> int:
     board, folder, cross = sys.argv[1:]
-    symbols = subprocess.check_output([cross + "nm", f"{folder}/tapedeck.elf"], text=True)
-    sizes = {name: int(value, 16) for value, name in re.findall(r"(\w+) A (\w+)", symbols)}
+    image = f"{folder}/tapedeck.elf"
+    symbols = subprocess.check_output([cross + "nm", image], text=True)
+    sizes = {name: int(value, 16) for value, name in re.findall(r"(\w+) \w (\S+)", symbols)}
+    is_cortex_m = "vectors_start" in sizes
     graph = read_graph(Path(folder))
+    if is_cortex_m:
+        graph = read_thumb_code(
+            subprocess.check_output([cross + "objdump", "-d", image], text=True)) | graph
     # Identical functions are folded into one, and the graph describes only that one.
-    places = re.findall(r"(\w+) [tT] (\S+)", symbols)
+    places = re.findall(r"(\w+) [tTwW] (\S+)", symbols)
     described = {address: graph[name] for address, name in places if name in graph}
     walker = Walker({name: described[address] for address, name in places if address in described}
                     | graph)
 
     # Interrupts share one priority, so they do not nest; but a fault can come on top of one.
-    handlers = re.findall(r" [tT] ((?:\w+_serial|\w+_timer|pc)_interrupt|\w+_tick)$", symbols, re.M)
-    in_handlers = walker.from_entry(*handlers)[0]
-    if sizes["HANDLER_STACK_SIZE"] > 0:
+    if is_cortex_m:
+        vectors = read_vectors(image, cross, sizes) - {sizes["cortex_m_fault"]}
+        handlers = [source_name(name) for address, name in places if int(address, 16) in vectors]
         depth, path = walker.from_entry("cortex_m_start", "kernel_fault")
         depth += CORTEX_M_FRAME
-        in_handlers += CORTEX_M_FRAME + walker.from_entry("cortex_m_prepare_recovery")[0]
+        in_handlers = (walker.from_entry(*handlers)[0] + CORTEX_M_FRAME
+                       + walker.from_entry("cortex_m_prepare_recovery")[0])
     else:
         depth, path = walker.from_entry("pc_start", "pc_recover")
-        depth, in_handlers = depth + 2 * (PC_FRAME + in_handlers), 0
+        depth, in_handlers = depth + 2 * (PC_FRAME + walker.from_entry("pc_interrupt")[0]), 0
 
     print(f"{board}: stack {depth} of {sizes['STACK_SIZE']} bytes, "
           f"handlers' stack {in_handlers} of {sizes['HANDLER_STACK_SIZE']}\n  {', '.join(path)}")

@@ -1,7 +1,6 @@
 /* Turns a fault into a call of kernel_fault on an empty stack, so stored programs survive it. */
 #include "boards/board.h"
 #include "boards/cortex-m/cortex-m.h"
-#include "interp/sink.h"
 
 #define SCB_CFSR    0xE000ED28U /* why the fault happened; ARMv7-M only, and a 1 clears a bit */
 #define CFSR_MEMORY 0x000000FFU
@@ -24,13 +23,13 @@ static const char *fault_kind(void)
     uint32_t status = register_read(SCB_CFSR);
     register_write(SCB_CFSR, status);
     if (status & CFSR_MEMORY)
-        return PACKED("memory fault");
+        return "memory fault";
     if (status & CFSR_BUS)
-        return PACKED("bus fault");
+        return "bus fault";
     if (status & CFSR_USAGE)
-        return PACKED("usage fault");
+        return "usage fault";
 #endif
-    return PACKED("hard fault");
+    return "hard fault";
 }
 
 /* For entry.S. Returns the frame to leave the handler by. */
@@ -43,7 +42,7 @@ cortex_m_prepare_recovery(const struct exception_frame *faulted)
 
     struct exception_frame *frame =
         (struct exception_frame *)((uintptr_t)stack_top - sizeof *frame);
-    frame->r0 = (uintptr_t)(overflowed ? PACKED("stack overflow") : kind);
+    frame->r0 = (uintptr_t)(overflowed ? "stack overflow" : kind);
     frame->r1 = address;
     frame->pc = (uintptr_t)kernel_fault & ~(uintptr_t)1;
     frame->xpsr = XPSR_THUMB;

@@ -11,8 +11,10 @@ HANDLER_STACK_SIZE = 64;
 SECTIONS
 {
     .text : {
+        vectors_start = .;
         KEEP(*(.vectors.cpu))
         INCLUDE vectors.ld
+        vectors_end = .;
         *(.text .text.*)
         *(.rodata .rodata.*)
         . = ALIGN(4);

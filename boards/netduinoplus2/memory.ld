@@ -5,5 +5,4 @@ MEMORY
     RAM (rw)   : ORIGIN = 0x20000000, LENGTH = 128K
 }
 STACK_SIZE = 2048;
-USART_IRQ = 38;
 INCLUDE sections.ld

@@ -24,8 +24,7 @@
 #define BAUD_DIVISOR(hz) (((hz) + 115200 / 2) / 115200)
 #define TICK_RELOAD(hz)  ((hz) / 1000 * TICK_MS - 1)
 
-/* vectors.ld puts this at USART_IRQ. */
-CHIP_VECTORS usart_vector = stm32_serial_interrupt;
+CHIP_VECTORS chip_vectors[] = {[USART_IRQ] = stm32_serial_interrupt};
 
 void chip_start(void)
 {

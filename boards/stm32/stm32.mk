@@ -1,7 +1,5 @@
 # What STM32 boards share. A board.mk sets CPU and then includes this.
 STORE := ram
 BOARD_CFLAGS += -Iboards/$(BOARD)
-BOARD_LDFLAGS += -Lboards/stm32
 BOARD_SOURCES := boards/$(BOARD)/chip.c boards/stm32/clock.c boards/stm32/serial.c
-FLASH_BUDGET := 32768
 include boards/cortex-m/cortex-m.mk

@@ -2,4 +2,5 @@ CPU := cortex-m3
 QEMU := qemu-system-arm -M stm32vldiscovery -serial chardev:console
 OPENOCD := -f board/stm32vldiscovery.cfg
 POOL_BUDGET := 5120
+BARE_BUDGET := 26624
 include boards/stm32/stm32.mk

@@ -1,7 +1,8 @@
 /* :3c: a pointer walks along lines of text, with a stack and a variable for each line. */
 #pragma once
 
-#include "interp/3c/value.h"
+#include "interp/3c/operations.h"
+#include "interp/3c/string.h"
 #include "interp/grid.h"
 
 enum feed { FEED_OFF, FEED_STEPPING, FEED_LOADING };
@@ -11,7 +12,7 @@ struct call {
     const uint8_t *next;
 };
 
-struct walker {
+struct c3 {
     const uint8_t *next; /* the cell to fetch */
     unsigned line;       /* from 0 */
     enum feed feed;
@@ -24,10 +25,10 @@ struct walker {
     /* A jump to nowhere is an error only at the next fetch. This is that jump, or NULL. */
     const uint8_t *lost_at;
 };
-VM_FITS(struct walker);
+VM_FITS(struct c3);
 
 /* The column of the next fetch, or of the jump that went nowhere, from 0. */
-unsigned walker_column(const struct walker *vm);
+unsigned c3_column(const struct c3 *vm);
 
-void walker_run(struct machine *m);
-void walker_draw(struct machine *m, struct view *view);
+void c3_run(struct machine *m);
+void c3_draw(struct machine *m, struct view *view);

@@ -71,7 +71,7 @@ static bool is_negative(binary64 x)
     return x >> 63;
 }
 
-static NOINLINE void put_larger_first(binary64 *a, binary64 *b)
+static void put_larger_first(binary64 *a, binary64 *b)
 {
     binary64 first = *a;
     if (binary64_magnitude(first) < binary64_magnitude(*b)) {

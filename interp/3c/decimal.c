@@ -3,7 +3,7 @@
 /* One more digit than any double needs, and twice such a number still fits in 64 bits. */
 enum { KEPT_DIGITS = 18 };
 
-static NOINLINE integer integer_from_u64(struct machine *m, uint64_t number)
+static integer integer_from_u64(struct machine *m, uint64_t number)
 {
     uint8_t bytes[sizeof number];
     for (unsigned i = sizeof bytes; i-- > 0; number >>= 8)
@@ -30,7 +30,7 @@ static uint64_t leading_digits(struct machine *m, integer n, int dropped)
     return kept * 2 + inexact;
 }
 
-binary64 double_from_integer(struct machine *m, integer n)
+binary64 c3_double_from_integer(struct machine *m, integer n)
 {
     enum { MOST_DIGITS = 309 };
     bool negative = integer_is_negative(n);
@@ -48,7 +48,7 @@ binary64 double_from_integer(struct machine *m, integer n)
     return binary64_round(negative, significand, (int)halvings - 1);
 }
 
-integer double_to_integer(struct machine *m, binary64 x)
+integer c3_double_to_integer(struct machine *m, binary64 x)
 {
     int exponent = 0;
     uint64_t significand = binary64_split(x, &exponent);
@@ -107,22 +107,22 @@ static uint64_t shortest_digits(struct machine *m, binary64 x, int *power)
     return roundest_between(low + ends_excluded, exact, high - ends_excluded) / 2;
 }
 
-void double_print(struct machine *m, struct sink *out, binary64 x)
+void c3_double_print(struct machine *m, struct sink *out, binary64 x)
 {
     binary64 magnitude = binary64_magnitude(x);
     if (x != magnitude && magnitude <= BINARY64_INFINITY)
         sink_byte(out, '-');
     if (magnitude == 0 || !binary64_is_finite(x)) {
-        print(out, magnitude == 0                   ? PACKED("0.0")
-                   : magnitude == BINARY64_INFINITY ? PACKED("inf")
-                                                    : PACKED("nan"));
+        print(out, magnitude == 0                   ? MESSAGE("0.0")
+                   : magnitude == BINARY64_INFINITY ? MESSAGE("inf")
+                                                    : MESSAGE("nan"));
         return;
     }
 
     uint8_t digits[KEPT_DIGITS + 1] = {0};
     struct sink text = {.next = digits, .end = digits + sizeof digits};
     int power = 0;
-    print(&text, PACKED("%llu"), (unsigned long long)shortest_digits(m, magnitude, &power));
+    print(&text, MESSAGE("%llu"), (unsigned long long)shortest_digits(m, magnitude, &power));
     int count = (int)(text.next - digits);
     power += count - 1; /* now that of the first digit */
     while (digits[count - 1] == '0')
@@ -137,6 +137,6 @@ void double_print(struct machine *m, struct sink *out, binary64 x)
         sink_byte(out, i >= 0 && i < count ? digits[i] : '0');
     }
     if (scientific)
-        print(out, PACKED("e%c%02u"), power < 0 ? '-' : '+',
+        print(out, MESSAGE("e%c%02u"), power < 0 ? '-' : '+',
               (unsigned)(power < 0 ? -power : power));
 }

@@ -7,8 +7,8 @@
 enum { DOUBLE_TEXT_MAX = 24 };
 
 /* Returns the nearest double, or an infinity. Consumes the integer. */
-binary64 double_from_integer(struct machine *m, integer n);
+binary64 c3_double_from_integer(struct machine *m, integer n);
 /* Cuts a finite double toward zero. */
-integer double_to_integer(struct machine *m, binary64 x);
+integer c3_double_to_integer(struct machine *m, binary64 x);
 /* Prints the fewest digits that read back the same, laid out as Python's repr does. */
-void double_print(struct machine *m, struct sink *out, binary64 x);
+void c3_double_print(struct machine *m, struct sink *out, binary64 x);

@@ -2,7 +2,7 @@
 
 static void load_3c(struct machine *m, struct source *text)
 {
-    struct walker *vm = machine_vm(m);
+    struct c3 *vm = machine_vm(m);
     grid_load(m, &vm->grid, text);
     vm->next = vm->grid.cells;
     vm->slots = machine_alloc(m, vm->grid.lines * sizeof *vm->slots);
@@ -11,15 +11,15 @@ static void load_3c(struct machine *m, struct source *text)
     vm->bottom = vm->top = vm->ceiling = machine_alloc(m, 0);
 }
 
-unsigned walker_column(const struct walker *vm)
+unsigned c3_column(const struct c3 *vm)
 {
     return (unsigned)((vm->lost_at ? vm->lost_at : vm->next) - grid_line(&vm->grid, vm->line));
 }
 
 static bool locate_3c(const struct machine *m, unsigned index, struct position *at)
 {
-    const struct walker *vm = machine_vm(m);
-    unsigned column = walker_column(vm) + (m->mid_step && !vm->lost_at ? 0 : 1);
+    const struct c3 *vm = machine_vm(m);
+    unsigned column = c3_column(vm) + (m->mid_step && !vm->lost_at ? 0 : 1);
     *at = (struct position){vm->line + 1, smaller(column, grid_length(&vm->grid, vm->line) + 1)};
     return index == 0;
 }
@@ -27,19 +27,19 @@ static bool locate_3c(const struct machine *m, unsigned index, struct position *
 const struct language language_3c = {
     .name = "3c",
     .extensions = "3c",
-    .card = PACKED("The pointer moves right until q. Lines count from 0.\n"
-                   ":x\tpush the character x; >:text:| pushes a string\n"
-                   "_ .\tread, print a line\n"
-                   "d /\tduplicate, discard\n"
-                   "+ * - &\tadd, multiply, negate, invert\n"
-                   "i a\tto integer, to character code\n"
-                   ", =\tstore in this line's slot, load line n's\n"
-                   "v k j\tdown, up, to line n; V K J go to its start\n"
-                   "x\tdown if the top is 0\n"
-                   "c r\tcall line n, return\n"
-                   "A $ [ ]\tto character, split, rotate (--upstream)\n"),
+    .card = FOR_HELP("The pointer moves right until q. Lines count from 0.\n"
+                     ":x\tpush the character x; >:text:| pushes a string\n"
+                     "_ .\tread, print a line\n"
+                     "d /\tduplicate, discard\n"
+                     "+ * - &\tadd, multiply, negate, invert\n"
+                     "i a\tto integer, to character code\n"
+                     ", =\tstore in this line's slot, load line n's\n"
+                     "v k j\tdown, up, to line n; V K J go to its start\n"
+                     "x\tdown if the top is 0\n"
+                     "c r\tcall line n, return\n"
+                     "A $ [ ]\tto character, split, rotate (--upstream)\n"),
     .load = load_3c,
-    .run = walker_run,
+    .run = c3_run,
     .locate = locate_3c,
-    .draw = walker_draw,
+    .draw = FOR_DEBUGGER(c3_draw),
 };

@@ -32,7 +32,7 @@ static const uint8_t groups[GRID_STOP + 1] = {
 
 static NOINLINE void grow_stack(struct machine *m)
 {
-    struct walker *vm = machine_vm(m);
+    struct c3 *vm = machine_vm(m);
     unsigned size = (unsigned)((size_t)(vm->top - vm->bottom) * sizeof(value));
     struct buffer stack = {vm->bottom, size, size};
     buffer_reserve(m, &stack, sizeof(value));
@@ -43,7 +43,7 @@ static NOINLINE void grow_stack(struct machine *m)
 
 static void push(struct machine *m, value v)
 {
-    struct walker *vm = machine_vm(m);
+    struct c3 *vm = machine_vm(m);
     if (UNLIKELY(vm->top == vm->ceiling))
         grow_stack(m);
     *vm->top++ = v;
@@ -52,15 +52,15 @@ static void push(struct machine *m, value v)
 /* The top of the stack, in place. */
 static value *peek(struct machine *m)
 {
-    const struct walker *vm = machine_vm(m);
+    const struct c3 *vm = machine_vm(m);
     if (UNLIKELY(vm->top == vm->bottom))
-        machine_fail(m, PACKED("too few values on the stack for '%c'"), vm->next[-1]);
+        machine_fail(m, MESSAGE("too few values on the stack for '%c'"), vm->next[-1]);
     return vm->top - 1;
 }
 
 static value pop(struct machine *m)
 {
-    struct walker *vm = machine_vm(m);
+    struct c3 *vm = machine_vm(m);
     vm->top = peek(m);
     return *vm->top;
 }
@@ -69,7 +69,7 @@ static value pop(struct machine *m)
 static void jump(struct machine *m, uint8_t op, unsigned line)
 {
     static const uint8_t nowhere = GRID_STOP;
-    struct walker *vm = machine_vm(m);
+    struct c3 *vm = machine_vm(m);
     const struct grid *grid = &vm->grid;
     if (LIKELY(line < grid->lines)) {
         unsigned column = op >= 'a' ? (unsigned)(vm->next - 1 - grid_line(grid, vm->line)) : 0;
@@ -85,17 +85,17 @@ static void jump(struct machine *m, uint8_t op, unsigned line)
 
 static void store(struct machine *m, unsigned line)
 {
-    const struct walker *vm = machine_vm(m);
+    const struct c3 *vm = machine_vm(m);
     value old = vm->slots[line];
     vm->slots[line] = value_retain(*peek(m));
     if (value_is_boxed(old))
-        value_release(m, old);
+        c3_release(m, old);
 }
 
 /* A variable is set by calling a line that starts ",r", so such a call is taken in one move. */
 static bool store_by_call(struct machine *m, unsigned line)
 {
-    const struct walker *vm = machine_vm(m);
+    const struct c3 *vm = machine_vm(m);
     if (line >= vm->grid.lines || m->budget < 2 || vm->top == vm->bottom)
         return false;
     const uint8_t *callee = grid_line(&vm->grid, line);
@@ -109,10 +109,10 @@ static bool store_by_call(struct machine *m, unsigned line)
 /* Runs =, c, j or J once its operand is known. */
 static void use_line(struct machine *m, uint8_t op, unsigned line)
 {
-    struct walker *vm = machine_vm(m);
+    struct c3 *vm = machine_vm(m);
     if (op == '=') {
         if (line >= vm->grid.lines)
-            machine_fail(m, PACKED("no such line: the last is %u"), vm->grid.lines - 1);
+            machine_fail(m, MESSAGE("no such line: the last is %u"), vm->grid.lines - 1);
         push(m, value_retain(vm->slots[line]));
         return;
     }
@@ -129,8 +129,8 @@ static void use_line(struct machine *m, uint8_t op, unsigned line)
 static void push_text(struct machine *m)
 {
     enum { LARGEST_KEPT = 64 };
-    struct walker *vm = machine_vm(m);
-    value string = string_from_bytes(m, vm->text.data, vm->text.length);
+    struct c3 *vm = machine_vm(m);
+    value string = c3_string_from_bytes(m, vm->text.data, vm->text.length);
     vm->text.length = 0;
     if (vm->text.capacity > LARGEST_KEPT)
         buffer_free(m, &vm->text);
@@ -139,15 +139,16 @@ static void push_text(struct machine *m)
 
 static _Noreturn void fail_fetch(struct machine *m)
 {
-    const struct walker *vm = machine_vm(m);
+    const struct c3 *vm = machine_vm(m);
     if (vm->lost_at)
-        machine_fail(m, PACKED("'%c' leads past the end of the line or the program"), *vm->lost_at);
-    machine_fail(m, PACKED("ran past the end of the line"));
+        machine_fail(m, MESSAGE("'%c' leads past the end of the line or the program"),
+                     *vm->lost_at);
+    machine_fail(m, MESSAGE("ran past the end of the line"));
 }
 
 static void run_feed(struct machine *m)
 {
-    struct walker *vm = machine_vm(m);
+    struct c3 *vm = machine_vm(m);
     while (vm->feed != FEED_OFF && m->budget > 0) {
         m->budget--;
         const uint8_t *cell = vm->next++;
@@ -168,7 +169,7 @@ static void run_feed(struct machine *m)
 
 static void run_literal(struct machine *m)
 {
-    struct walker *vm = machine_vm(m);
+    struct c3 *vm = machine_vm(m);
     /* There is always a next cell, if only the line's end, and GRID_STOP after that. */
     const uint8_t *cell = vm->next++;
     uint8_t op = cell[1];
@@ -189,16 +190,16 @@ static void run_literal(struct machine *m)
 
 static void run_line_number(struct machine *m, uint8_t op)
 {
-    integer n = value_to_integer(m, pop(m));
+    integer n = c3_to_integer(m, pop(m));
     integer_release(m, n);
     use_line(m, op, integer_index(n));
 }
 
 static void run_return(struct machine *m)
 {
-    struct walker *vm = machine_vm(m);
+    struct c3 *vm = machine_vm(m);
     if (vm->calls.length == 0)
-        machine_fail(m, PACKED("there is no call to return from"));
+        machine_fail(m, MESSAGE("there is no call to return from"));
     vm->calls.length -= (unsigned)sizeof(struct call);
     const struct call *frame = (struct call *)((uint8_t *)vm->calls.data + vm->calls.length);
     vm->line = frame->line;
@@ -209,28 +210,32 @@ static void run_arithmetic(struct machine *m, uint8_t op)
 {
     value top = pop(m);
     value *second = peek(m);
-    *second = op == '*' ? value_multiply(m, top, *second) : value_add(m, top, *second);
+    *second = op == '*' ? c3_multiply(m, top, *second) : c3_add(m, top, *second);
 }
 
 static void run_conversion(struct machine *m, uint8_t op)
 {
     value *top = peek(m);
-    *top = op == '-'   ? value_negate(m, *top)
-           : op == 'i' ? value_to_integer(m, *top)
-           : op == '&' ? value_invert(m, *top)
-                       : value_to_code(m, *top);
+    if (op == '-')
+        *top = c3_negate(m, *top);
+    else if (op == 'i')
+        *top = c3_to_integer(m, *top);
+    else if (op == '&')
+        *top = c3_invert(m, *top);
+    else
+        *top = c3_to_code(m, *top);
 }
 
 static void run_print(struct machine *m)
 {
-    value_print(m, &m->channel->out, *peek(m));
+    c3_print(m, &m->channel->out, *peek(m));
     if (!m->job->options.upstream)
         sink_byte(&m->channel->out, '\n');
 }
 
 static void run_input(struct machine *m)
 {
-    struct walker *vm = machine_vm(m);
+    struct c3 *vm = machine_vm(m);
     struct buffer *text = &vm->text;
     int32_t c = 0;
     /* While input is awaited, the `_` is still to run. */
@@ -243,7 +248,7 @@ static void run_input(struct machine *m)
         buffer_add_char(m, text, (uint32_t)c);
     }
     if (c == INPUT_END && text->length == 0)
-        machine_fail(m, PACKED("no more input"));
+        machine_fail(m, MESSAGE("no more input"));
     if (c == '\n' && text->length > 0 && ((uint8_t *)text->data)[text->length - 1] == '\r')
         text->length--;
     push_text(m);
@@ -256,29 +261,29 @@ static void run_upstream(struct machine *m, uint8_t op)
     if (op == 'A') {
         unsigned code = integer_index(v);
         if (!unicode_is_scalar(code))
-            machine_fail(m, PACKED("the top is not a Unicode character code"));
+            machine_fail(m, MESSAGE("the top is not a Unicode character code"));
         push(m, value_of_char(code));
         return;
     }
-    v = value_to_string(m, v);
+    v = c3_to_string(m, v);
     if (op != '$') {
-        push(m, string_rotate(m, v, op == '['));
+        push(m, c3_string_rotate(m, v, op == '['));
         return;
     }
     struct text text;
-    string_text(&text, v);
+    c3_string_text(&text, v);
     machine_work(m, text.length);
     for (unsigned i = 0; i < text.length;) {
         uint32_t c = 0;
         i += (unsigned)utf8_decode(text.bytes + i, text.length - i, &c);
         push(m, value_of_char(c));
     }
-    value_release(m, v);
+    c3_release(m, v);
 }
 
-void walker_run(struct machine *m)
+void c3_run(struct machine *m)
 {
-    struct walker *vm = machine_vm(m);
+    struct c3 *vm = machine_vm(m);
     run_feed(m);
     while (m->budget > 0) {
         m->budget--;
@@ -298,7 +303,7 @@ void walker_run(struct machine *m)
             push(m, value_retain(*peek(m)));
             break;
         case DISCARD:
-            value_release(m, pop(m));
+            c3_release(m, pop(m));
             break;
         case ARITHMETIC:
             run_arithmetic(m, op);
@@ -319,7 +324,7 @@ void walker_run(struct machine *m)
             run_input(m);
             break;
         case BRANCH:
-            if (value_is_zero(*peek(m)))
+            if (c3_is_zero(*peek(m)))
                 jump(m, op, vm->line + 1);
             break;
         case DOWN:

@@ -1,4 +1,4 @@
-/* The values of :3c: integers, doubles and strings. */
+/* The values of :3c (integers, doubles and strings): how they are held, and their lifetimes. */
 #pragma once
 
 #include "interp/3c/binary64.h"
@@ -17,10 +17,20 @@ struct boxed_double {
     binary64 bits;
 };
 
+/*
+ * Room on both sides of a long string. Joining to either end of what is written there copies only
+ * the new part, and disturbs no string that shares the room, so building one takes linear time.
+ */
+struct string_room {
+    unsigned references;
+    uint8_t *first, *last, *end; /* written so far: [first, last) */
+    uint8_t bytes[];
+};
+
 struct string {
     struct box box;
-    uint8_t *bytes;    /* UTF-8; right after this struct, or else on the reel */
-    struct reel *reel; /* shared with the strings that this one grew from or into, or NULL */
+    uint8_t *bytes;           /* UTF-8; right after this struct, or else in the room */
+    struct string_room *room; /* shared with the strings that this one grew from or into, or NULL */
 };
 
 INLINE bool value_is_boxed(value v)
@@ -39,7 +49,7 @@ INLINE value value_of_char(uint32_t c)
 }
 
 /* Borrows. */
-enum kind value_kind(value v);
+enum kind c3_kind(value v);
 
 INLINE value value_retain(value v)
 {
@@ -48,37 +58,4 @@ INLINE value value_retain(value v)
     return v;
 }
 
-void value_release(struct machine *m, value v);
-
-/* The instructions + * - & i and a. */
-value value_add(struct machine *m, value top, value second);
-value value_multiply(struct machine *m, value top, value second);
-value value_negate(struct machine *m, value v);
-value value_invert(struct machine *m, value v);
-integer value_to_integer(struct machine *m, value v);
-integer value_to_code(struct machine *m, value v);
-
-/* These two borrow. */
-bool value_is_zero(value v);
-void value_print(struct machine *m, struct sink *out, value v);
-/* The printed form. */
-value value_to_string(struct machine *m, value v);
-
-/* The bytes of either form of string. It points into itself, so it must not be copied. */
-struct text {
-    const uint8_t *bytes;
-    unsigned length;
-    uint8_t one_char[UTF8_MAX];
-};
-
-/* Borrows, for as long as the text is used. */
-void string_text(struct text *text, value string);
-/* The bytes are left to be filled. */
-struct string *string_new(struct machine *m, unsigned length);
-value string_from_bytes(struct machine *m, const uint8_t *bytes, unsigned length);
-value string_join(struct machine *m, value first, value second);
-value string_repeat(struct machine *m, value string, integer times);
-/* Moves the first character to the end, or the last to the start. */
-value string_rotate(struct machine *m, value string, bool left);
-/* For value_release. */
-void string_leave_reel(struct machine *m, struct string *string);
+void c3_release(struct machine *m, value v);

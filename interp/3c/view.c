@@ -1,59 +1,58 @@
 #include "interp/view.h"
 #include "interp/3c/3c.h"
 
-static uint32_t walker_cell(const struct machine *m, unsigned row, unsigned column)
+static uint32_t c3_cell(const struct machine *m, unsigned row, unsigned column)
 {
-    const struct walker *vm = machine_vm(m);
+    const struct c3 *vm = machine_vm(m);
     uint32_t c = grid_picture(&vm->grid, row, column);
-    return row == vm->line && column == walker_column(vm) ? c | MARK_IP : c;
+    return row == vm->line && column == c3_column(vm) ? c | MARK_IP : c;
 }
 
 static void draw_value(struct machine *m, struct view *view, value v)
 {
-    if (value_kind(v) == KIND_STRING) {
+    if (c3_kind(v) == KIND_STRING) {
         struct text text;
-        string_text(&text, v);
-        print(&view->text, PACKED("\"%.*s\""), (int)text.length, (const char *)text.bytes);
+        c3_string_text(&text, v);
+        print(&view->text, "\"%.*s\"", (int)text.length, (const char *)text.bytes);
     } else {
-        value_print(m, &view->text, v);
+        c3_print(m, &view->text, v);
     }
 }
 
-void walker_draw(struct machine *m, struct view *view)
+void c3_draw(struct machine *m, struct view *view)
 {
-    const struct walker *vm = machine_vm(m);
+    const struct c3 *vm = machine_vm(m);
     struct sink *text = &view->text;
     const struct view_grid grid = {
-        .cell = walker_cell,
+        .cell = c3_cell,
         .rows = vm->grid.lines,
         .focus_row = vm->line,
-        .focus_column = walker_column(vm),
+        .focus_column = c3_column(vm),
     };
     view_draw_grid(view, m, &grid);
 
     if (vm->feed == FEED_LOADING)
-        print(text, PACKED("feed mode: load \"%.*s"), (int)vm->text.length,
-              (const char *)vm->text.data);
+        print(text, "feed mode: load \"%.*s", (int)vm->text.length, (const char *)vm->text.data);
     else
-        print(text, vm->feed == FEED_OFF ? PACKED("feed mode: off") : PACKED("feed mode: step"));
+        print(text, vm->feed == FEED_OFF ? "feed mode: off" : "feed mode: step");
 
-    print(text, PACKED("\nstack, top first:"));
+    print(text, "\nstack, top first:");
     for (const value *v = vm->top; v != vm->bottom && view->column < VIEW_WIDTH;) {
         sink_byte(text, ' ');
         draw_value(m, view, *--v);
     }
 
-    print(text, PACKED("\nline array:"));
+    print(text, "\nline array:");
     for (unsigned line = 0; line < vm->grid.lines && view->column < VIEW_WIDTH; line++) {
         if (vm->slots[line] != integer_of(0)) {
-            print(text, PACKED(" [%u]="), line);
+            print(text, " [%u]=", line);
             draw_value(m, view, vm->slots[line]);
         }
     }
 
-    print(text, PACKED("\ncalls:"));
+    print(text, "\ncalls:");
     const struct call *calls = vm->calls.data;
     for (size_t i = vm->calls.length / sizeof *calls; i-- > 0 && view->column < VIEW_WIDTH;)
-        print(text, PACKED(" %u:%u"), calls[i].line + 1,
+        print(text, " %u:%u", calls[i].line + 1,
               (unsigned)(calls[i].next - grid_line(&vm->grid, calls[i].line)));
 }

@@ -4,7 +4,18 @@
 #include "interp/grid.h"
 
 /* Clockwise on the screen, so that a right turn adds one. */
-enum direction { RIGHT, DOWN, LEFT, UP };
+enum direction { RIGHT, DOWN, LEFT, UP, DIRECTIONS };
+enum turn { TURN_RIGHT = 1, TURN_BACK = 2, TURN_LEFT = 3 };
+
+INLINE uint8_t direction_turn(uint8_t direction, enum turn turn)
+{
+    return (uint8_t)((direction + (unsigned)turn) % DIRECTIONS);
+}
+
+INLINE bool direction_is_vertical(uint8_t direction)
+{
+    return direction % 2 != 0;
+}
 
 struct heading {
     unsigned x, y;
@@ -17,7 +28,7 @@ struct thread {
     unsigned due; /* the tick of its next move, modulo 2^32 */
 };
 
-struct field {
+struct lang8 {
     bool ended;            /* a thread has left the grid in this tick */
     struct buffer threads; /* oldest first */
     unsigned now;          /* the last tick that was finished, modulo 2^32 */
@@ -32,9 +43,9 @@ struct field {
     struct segment *segments; /* a cache, or NULL */
     unsigned segment_mask;
 };
-VM_FITS(struct field);
+VM_FITS(struct lang8);
 
-INLINE unsigned field_thread_count(const struct field *vm)
+INLINE unsigned lang8_thread_count(const struct lang8 *vm)
 {
     return vm->threads.length / (unsigned)sizeof(struct thread);
 }
@@ -43,12 +54,12 @@ INLINE unsigned field_thread_count(const struct field *vm)
 enum { EVENT = 0x100, CELL_OUTSIDE = 0xFF };
 
 /* Moves one cell on and returns what is there, plus EVENT if it is one. */
-unsigned field_move(const struct field *vm, struct heading *heading);
+unsigned lang8_move(const struct lang8 *vm, struct heading *heading);
 
-void field_start_cache(struct machine *m);
-void field_drop_cache(struct machine *m);
+void lang8_start_cache(struct machine *m);
+void lang8_drop_cache(struct machine *m);
 /* Runs a thread ahead by at most `ticks`, up to its next event, and makes it due later. */
-void field_coast(struct field *vm, struct thread *thread, unsigned ticks);
+void lang8_coast(struct lang8 *vm, struct thread *thread, unsigned ticks);
 
-void field_run(struct machine *m);
-void field_draw(struct machine *m, struct view *view);
+void lang8_run(struct machine *m);
+void lang8_draw(struct machine *m, struct view *view);

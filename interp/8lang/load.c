@@ -2,7 +2,7 @@
 
 static void load_8lang(struct machine *m, struct source *text)
 {
-    struct field *vm = machine_vm(m);
+    struct lang8 *vm = machine_vm(m);
     grid_load(m, &vm->grid, text);
     for (unsigned y = 0; y < vm->grid.lines; y++) {
         const uint8_t *line = grid_line(&vm->grid, y);
@@ -13,7 +13,7 @@ static void load_8lang(struct machine *m, struct source *text)
             vm->width = length;
     }
 
-    field_start_cache(m);
+    lang8_start_cache(m);
     struct thread *first = buffer_extend(m, &vm->threads, sizeof *first);
     *first = (struct thread){.heading.direction = RIGHT, .due = 1};
 }
@@ -21,8 +21,8 @@ static void load_8lang(struct machine *m, struct source *text)
 /* Counts from the thread whose turn it is, which after an error is the one at fault. */
 static bool locate_8lang(const struct machine *m, unsigned index, struct position *at)
 {
-    const struct field *vm = machine_vm(m);
-    if (vm->turn + index >= field_thread_count(vm))
+    const struct lang8 *vm = machine_vm(m);
+    if (vm->turn + index >= lang8_thread_count(vm))
         return false;
     const struct thread *thread = (struct thread *)vm->threads.data + vm->turn + index;
     *at = (struct position){thread->heading.y + 1, thread->heading.x + 1};
@@ -32,16 +32,16 @@ static bool locate_8lang(const struct machine *m, unsigned index, struct positio
 const struct language language_8lang = {
     .name = "8lang",
     .extensions = "8",
-    .card = PACKED("The first thread to leave the lines has the result.\n"
-                   "/ \\ | _\treflect\n"
-                   "< > ^ v\tsplit a thread that meets the point\n"
-                   "#\tturn left if positive, right if negative\n"
-                   "+ -\tadd, subtract 1\n"
-                   ", .\tread, print a character\n"),
+    .card = FOR_HELP("The first thread to leave the lines has the result.\n"
+                     "/ \\ | _\treflect\n"
+                     "< > ^ v\tsplit a thread that meets the point\n"
+                     "#\tturn left if positive, right if negative\n"
+                     "+ -\tadd, subtract 1\n"
+                     ", .\tread, print a character\n"),
     .has_result = true,
     .load = load_8lang,
-    .run = field_run,
+    .run = lang8_run,
     .locate = locate_8lang,
-    .draw = field_draw,
-    .reclaim = field_drop_cache,
+    .draw = FOR_DEBUGGER(lang8_draw),
+    .reclaim = lang8_drop_cache,
 };

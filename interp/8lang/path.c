@@ -21,9 +21,9 @@ struct segment {
     uint8_t ending;
 };
 
-void field_start_cache(struct machine *m)
+void lang8_start_cache(struct machine *m)
 {
-    struct field *vm = machine_vm(m);
+    struct lang8 *vm = machine_vm(m);
     unsigned cells = vm->grid.starts[vm->grid.lines];
     unsigned affordable = pool_available(&m->pool) / 4 / (unsigned)sizeof(struct segment);
     unsigned count = 1;
@@ -35,46 +35,55 @@ void field_start_cache(struct machine *m)
         memset(vm->segments, 0, count * sizeof(struct segment));
 }
 
-void field_drop_cache(struct machine *m)
+void lang8_drop_cache(struct machine *m)
 {
-    struct field *vm = machine_vm(m);
+    struct lang8 *vm = machine_vm(m);
     machine_free(m, vm->segments);
     vm->segments = NULL;
 }
 
-unsigned field_move(const struct field *vm, struct heading *heading)
+unsigned lang8_move(const struct lang8 *vm, struct heading *heading)
 {
-    *(heading->direction & 1 ? &heading->y : &heading->x) += 1U - (heading->direction & 2U);
+    static const struct {
+        int8_t x, y;
+        uint8_t splitter; /* the cell whose point a thread meets, going this way */
+    } ways[] = {
+        [RIGHT] = {1, 0, '<'}, [DOWN] = {0, 1, '^'}, [LEFT] = {-1, 0, '>'}, [UP] = {0, -1, 'v'}};
+
+    heading->x += (unsigned)ways[heading->direction].x;
+    heading->y += (unsigned)ways[heading->direction].y;
     if (heading->y >= vm->grid.lines || heading->x >= vm->width)
         return EVENT + CELL_OUTSIDE;
     if (heading->x >= grid_length(&vm->grid, heading->y))
         return ' ';
     unsigned cell = grid_line(&vm->grid, heading->y)[heading->x];
-    bool splits = cell == (uint8_t) "<^>v"[heading->direction];
+    bool splits = cell == ways[heading->direction].splitter;
     return splits || cell == '.' || cell == ',' || cell == 'T' ? EVENT + cell : cell;
 }
 
 static uint8_t reflect(unsigned cell, uint8_t direction)
 {
+    bool vertical = direction_is_vertical(direction);
     if (cell == '\\')
-        return direction ^ 1;
+        return direction_turn(direction, vertical ? TURN_LEFT : TURN_RIGHT);
     if (cell == '/')
-        return direction ^ 3;
-    if (cell == (direction & 1 ? '_' : '|'))
-        return direction ^ 2;
+        return direction_turn(direction, vertical ? TURN_RIGHT : TURN_LEFT);
+    if (cell == (vertical ? '_' : '|'))
+        return direction_turn(direction, TURN_BACK);
     return direction;
 }
 
-static NOINLINE void trace(const struct field *vm, struct segment *segment,
+static NOINLINE void trace(const struct lang8 *vm, struct segment *segment,
                            const struct heading *from, unsigned longest)
 {
     struct heading at = segment->from = *from;
     unsigned length = 0;
     int gain = 0;
     segment->ending = ENDS_OPEN;
-    for (segment->to = at; length < longest; segment->to = at) {
+    segment->to = at;
+    while (length < longest) {
         uint8_t arriving = at.direction;
-        unsigned cell = field_move(vm, &at);
+        unsigned cell = lang8_move(vm, &at);
         if (cell >= EVENT) {
             segment->ending = ENDS_BEFORE_EVENT;
             break;
@@ -82,17 +91,20 @@ static NOINLINE void trace(const struct field *vm, struct segment *segment,
         length++;
         gain += (cell == '+') - (cell == '-');
         at.direction = reflect(cell, arriving);
-        if (cell == '#')
+        segment->to = at;
+        if (cell == '#') {
             segment->ending = ENDS_ON_BRANCH;
-        if (cell == '#' || (at.direction != arriving && length >= LONG_SEGMENT))
-            longest = 0;
+            break;
+        }
+        if (at.direction != arriving && length >= LONG_SEGMENT)
+            break;
     }
     segment->length = (uint8_t)length;
     segment->gain = (int16_t)gain;
 }
 
 /* Returns a segment of at most `ticks`, from the cache if possible and else in `scratch`. */
-INLINE const struct segment *find_segment(struct field *vm, const struct heading *from,
+INLINE const struct segment *find_segment(struct lang8 *vm, const struct heading *from,
                                           unsigned ticks, struct segment *scratch)
 {
     if (LIKELY(vm->segments)) {
@@ -109,7 +121,7 @@ INLINE const struct segment *find_segment(struct field *vm, const struct heading
     return scratch;
 }
 
-void field_coast(struct field *vm, struct thread *thread, unsigned ticks)
+void lang8_coast(struct lang8 *vm, struct thread *thread, unsigned ticks)
 {
     struct segment scratch;
     while (ticks > 0) {
@@ -121,6 +133,7 @@ void field_coast(struct field *vm, struct thread *thread, unsigned ticks)
         if (segment->ending == ENDS_BEFORE_EVENT)
             break;
         if (segment->ending == ENDS_ON_BRANCH && thread->value != 0)
-            thread->heading.direction = (segment->to.direction + (thread->value > 0 ? 3 : 1)) & 3;
+            thread->heading.direction =
+                direction_turn(segment->to.direction, thread->value > 0 ? TURN_LEFT : TURN_RIGHT);
     }
 }

@@ -8,33 +8,33 @@
 /* Bounds the effort wasted on other threads when one ends the run. */
 enum { FURTHEST_AHEAD = 1 << 14 };
 
-static struct thread *thread_in_turn(const struct field *vm)
+static struct thread *thread_in_turn(const struct lang8 *vm)
 {
     return (struct thread *)vm->threads.data + vm->turn;
 }
 
 static void split(struct machine *m)
 {
-    struct field *vm = machine_vm(m);
+    struct lang8 *vm = machine_vm(m);
     struct thread *child = buffer_extend(m, &vm->threads, sizeof *child);
     struct thread *parent = thread_in_turn(vm);
-    parent->heading.direction = parent->heading.direction & 1 ? LEFT : DOWN;
+    parent->heading.direction = direction_is_vertical(parent->heading.direction) ? LEFT : DOWN;
     *child = *parent;
-    child->heading.direction ^= 2;
+    child->heading.direction = direction_turn(parent->heading.direction, TURN_BACK);
     vm->soonest = 1;
 }
 
 /* Moves the thread on to its next cell if that is an event. */
 static void run_event(struct machine *m, struct thread *thread)
 {
-    struct field *vm = machine_vm(m);
+    struct lang8 *vm = machine_vm(m);
     struct heading next = thread->heading;
-    unsigned cell = field_move(vm, &next) - EVENT;
-    if (cell > CELL_OUTSIDE)
+    unsigned cell = lang8_move(vm, &next);
+    if (cell < EVENT)
         return;
+    cell -= EVENT;
     if (cell == ',') {
         int32_t c = machine_read(m);
-
         thread->value = c == INPUT_END ? 0 : c;
     }
     thread->due++;
@@ -48,10 +48,10 @@ static void run_event(struct machine *m, struct thread *thread)
     thread->heading = next;
     if (cell == '.') {
         if (thread->value >> 32 != 0 || !unicode_is_scalar((uint32_t)thread->value))
-            machine_fail(m, PACKED("%lld is not a Unicode character"), (long long)thread->value);
+            machine_fail(m, MESSAGE("%lld is not a Unicode character"), (long long)thread->value);
         sink_char(&m->channel->out, (uint32_t)thread->value);
     } else if (cell == 'T') {
-        machine_fail(m, PACKED("'T' is reserved"));
+        machine_fail(m, MESSAGE("'T' is reserved"));
     } else if (cell != ',') {
         split(m);
     }
@@ -60,7 +60,7 @@ static void run_event(struct machine *m, struct thread *thread)
 /* Runs what is left of the tick after vm->now. */
 static void run_tick(struct machine *m)
 {
-    struct field *vm = machine_vm(m);
+    struct lang8 *vm = machine_vm(m);
     unsigned tick = vm->now + 1;
     unsigned horizon = tick + 1 + smaller(m->budget, FURTHEST_AHEAD);
     struct thread *thread = thread_in_turn(vm);
@@ -69,7 +69,7 @@ static void run_tick(struct machine *m)
             vm->turn = turn;
             run_event(m, thread);
             thread = thread_in_turn(vm);
-            field_coast(vm, thread, (vm->ended ? tick + 1 : horizon) - thread->due);
+            lang8_coast(vm, thread, (vm->ended ? tick + 1 : horizon) - thread->due);
             machine_work(m, (thread->due - tick) / 8);
         }
         vm->soonest = smaller(vm->soonest, thread->due - tick);
@@ -77,9 +77,9 @@ static void run_tick(struct machine *m)
     machine_work(m, vm->movers);
 }
 
-void field_run(struct machine *m)
+void lang8_run(struct machine *m)
 {
-    struct field *vm = machine_vm(m);
+    struct lang8 *vm = machine_vm(m);
     for (;;) {
         unsigned idle = smaller(vm->idle, m->budget);
         vm->idle -= idle;
@@ -90,7 +90,7 @@ void field_run(struct machine *m)
 
         m->budget--;
         if (vm->movers == 0) {
-            vm->movers = field_thread_count(vm);
+            vm->movers = lang8_thread_count(vm);
             vm->soonest = UINT32_MAX;
         }
         run_tick(m);

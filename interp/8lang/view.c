@@ -7,24 +7,24 @@ static int arrow(const struct thread *thread)
     return arrows[thread->heading.direction];
 }
 
-static uint32_t field_cell(const struct machine *m, unsigned row, unsigned column)
+static uint32_t lang8_cell(const struct machine *m, unsigned row, unsigned column)
 {
-    const struct field *vm = machine_vm(m);
+    const struct lang8 *vm = machine_vm(m);
     const struct thread *thread = vm->threads.data;
-    for (unsigned left = field_thread_count(vm); left > 0; left--, thread++)
+    for (unsigned left = lang8_thread_count(vm); left > 0; left--, thread++)
         if (thread->heading.y == row && thread->heading.x == column)
             return (uint32_t)arrow(thread) | MARK_IP;
     return grid_picture(&vm->grid, row, column);
 }
 
-void field_draw(struct machine *m, struct view *view)
+void lang8_draw(struct machine *m, struct view *view)
 {
     enum { ENTRY_ROOM = 22 };
-    const struct field *vm = machine_vm(m);
+    const struct lang8 *vm = machine_vm(m);
     const struct thread *thread = vm->threads.data;
-    unsigned count = field_thread_count(vm);
+    unsigned count = lang8_thread_count(vm);
     const struct view_grid grid = {
-        .cell = field_cell,
+        .cell = lang8_cell,
         .rows = vm->grid.lines,
         .focus_row = thread->heading.y,
         .focus_column = thread->heading.x,
@@ -32,16 +32,16 @@ void field_draw(struct machine *m, struct view *view)
     };
     view_draw_grid(view, m, &grid);
 
-    print(&view->text, PACKED("threads:"));
+    print(&view->text, "threads:");
     for (; count > 0; count--, thread++) {
         if (view->column > VIEW_WIDTH - ENTRY_ROOM) {
             if (view->lines_left <= 1) {
-                print(&view->text, PACKED("  and %u more"), count);
+                print(&view->text, "  and %u more", count);
                 break;
             }
             view_finish_line(view);
         }
-        print(&view->text, PACKED("  %u:%u%c%lld"), thread->heading.y + 1, thread->heading.x + 1,
+        print(&view->text, "  %u:%u%c%lld", thread->heading.y + 1, thread->heading.x + 1,
               arrow(thread), (long long)thread->value);
     }
 }

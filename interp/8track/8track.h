@@ -6,7 +6,7 @@
 /* Follows the last cell of each track. It is neither a blank, a digit nor a '.'. */
 enum { TRACK_END = 0 };
 
-struct cartridge {
+struct track8 {
     uint8_t mode; /* 0 in main mode, or else the character that began the mode */
     bool escaped; /* print mode has just passed a backslash */
     enum { NO_DIGITS, SOME_DIGITS, TOO_MANY_DIGITS } digits;
@@ -20,15 +20,15 @@ struct cartridge {
     uint32_t *blank;
     struct buffer text;
 };
-VM_FITS(struct cartridge);
+VM_FITS(struct track8);
 
-INLINE uint32_t *cartridge_track(const struct cartridge *vm, unsigned track)
+INLINE uint32_t *track8_track(const struct track8 *vm, unsigned track)
 {
     return track < vm->track_count && vm->tracks[track] ? vm->tracks[track] : vm->blank;
 }
 
 /* Gives the track cells of its own. */
-uint32_t *cartridge_writable_track(struct machine *m, unsigned track);
+uint32_t *track8_writable_track(struct machine *m, unsigned track);
 
-void cartridge_run(struct machine *m);
-void cartridge_draw(struct machine *m, struct view *view);
+void track8_run(struct machine *m);
+void track8_draw(struct machine *m, struct view *view);

@@ -9,9 +9,9 @@ static uint32_t *new_blank_track(struct machine *m, unsigned width)
     return cells;
 }
 
-uint32_t *cartridge_writable_track(struct machine *m, unsigned track)
+uint32_t *track8_writable_track(struct machine *m, unsigned track)
 {
-    struct cartridge *vm = machine_vm(m);
+    struct track8 *vm = machine_vm(m);
     if (track >= vm->track_count) {
         if (track >= POOL_MAX_SIZE / sizeof *vm->tracks)
             machine_out_of_memory(m);
@@ -26,30 +26,30 @@ uint32_t *cartridge_writable_track(struct machine *m, unsigned track)
 
 static void load_8track(struct machine *m, struct source *text)
 {
-    struct cartridge *vm = machine_vm(m);
+    struct track8 *vm = machine_vm(m);
     unsigned programs = m->job->options.programs;
     for (int32_t c; (c = source_next(text)) != SOURCE_END;) {
         if (text->at.line > programs)
-            machine_fail(m, PACKED("more than %u lines; raise --programs"), programs);
+            machine_fail(m, MESSAGE("more than %u lines; raise --programs"), programs);
         if (c != '\n' && text->at.column > vm->width)
             vm->width = text->at.column;
         machine_work(m, 1);
     }
     vm->blank = new_blank_track(m, vm->width);
     /* The last line first, so that the table of tracks is sized once. */
-    cartridge_writable_track(m, text->at.line - 1);
+    track8_writable_track(m, text->at.line - 1);
 
     *text = m->source;
     for (int32_t c; (c = source_next(text)) != SOURCE_END;)
         if (c != '\n' && c != ' ')
-            cartridge_writable_track(m, text->at.line - 1)[text->at.column - 1] = (uint32_t)c;
-    vm->cells = cartridge_track(vm, 0);
+            track8_writable_track(m, text->at.line - 1)[text->at.column - 1] = (uint32_t)c;
+    vm->cells = track8_track(vm, 0);
     vm->bottom = vm->top = vm->ceiling = machine_alloc(m, 0);
 }
 
 static bool locate_8track(const struct machine *m, unsigned index, struct position *at)
 {
-    const struct cartridge *vm = machine_vm(m);
+    const struct track8 *vm = machine_vm(m);
     *at = (struct position){vm->track + 1, m->mid_step ? vm->column : vm->column + 1};
     return index == 0;
 }
@@ -57,18 +57,18 @@ static bool locate_8track(const struct machine *m, unsigned index, struct positi
 const struct language language_8track = {
     .name = "8track",
     .extensions = "8trk 8tk",
-    .card = PACKED("The head moves right along a looped tape, until it leaves the lines.\n"
-                   "# ^\tdown, up a line\n"
-                   "\\ /\tpop; down, up if not 0\n"
-                   ">N.\tpush N\n"
-                   "|N. ]N.\tpush, pop the cell of line N\n"
-                   "+ - * %%\tadd, subtract, multiply, divide; top first\n"
-                   "! =\tnot, equal\n"
-                   "~ ,\tduplicate, discard\n"
-                   "d D\tpop and print to stdout, stderr\n"
-                   "\"..\"\tprint; end with ` for stderr; escapes \\n \\\\ \\\" \\`\n"),
+    .card = FOR_HELP("The head moves right along a looped tape, until it leaves the lines.\n"
+                     "# ^\tdown, up a line\n"
+                     "\\ /\tpop; down, up if not 0\n"
+                     ">N.\tpush N\n"
+                     "|N. ]N.\tpush, pop the cell of line N\n"
+                     "+ - * %%\tadd, subtract, multiply, divide; top first\n"
+                     "! =\tnot, equal\n"
+                     "~ ,\tduplicate, discard\n"
+                     "d D\tpop and print to stdout, stderr\n"
+                     "\"..\"\tprint; end with ` for stderr; escapes \\n \\\\ \\\" \\`\n"),
     .load = load_8track,
-    .run = cartridge_run,
+    .run = track8_run,
     .locate = locate_8track,
-    .draw = cartridge_draw,
+    .draw = FOR_DEBUGGER(track8_draw),
 };

@@ -7,46 +7,56 @@
 /* Brings the machine up to date before anything that can fail. `next` is past the cell. */
 static NOINLINE void charge(struct machine *m, const uint32_t *next)
 {
-    struct cartridge *vm = machine_vm(m);
+    struct track8 *vm = machine_vm(m);
     unsigned column = (unsigned)(next - vm->cells);
     m->budget -= column - vm->column;
     vm->column = column;
 }
 
-/* Fails on the cell before `next`. The format takes that cell's character. */
-static _Noreturn void fail(struct machine *m, const uint32_t *next, const char *format)
+static _Noreturn void fail_not_scalar(struct machine *m, const uint32_t *next)
 {
-    uint32_t cell = next[-1];
     charge(m, next);
-    if (!unicode_is_scalar(cell))
-        machine_fail(m, PACKED("%lld is not a Unicode character"), (long long)cell);
-    machine_fail(m, format, (int)cell);
+    machine_fail(m, MESSAGE("%lld is not a Unicode character"), (long long)next[-1]);
 }
 
-static void write_output(struct machine *m, bool to_stderr, const uint32_t *number)
+/* Fails on the cell before `next`. The format takes that cell's character. */
+static _Noreturn void fail(struct machine *m, const uint32_t *next, const struct message *format)
 {
-    struct cartridge *vm = machine_vm(m);
+    if (!unicode_is_scalar(next[-1]))
+        fail_not_scalar(m, next);
+    charge(m, next);
+    machine_fail(m, format, (int)next[-1]);
+}
+
+static struct sink *choose_stream(struct machine *m, bool to_stderr)
+{
     struct channel *channel = m->channel;
-    if (to_stderr) {
+    if (channel->to_stderr != to_stderr) {
         channel->flush(channel);
-        channel->to_stderr = true;
+        channel->to_stderr = to_stderr;
     }
-    if (number)
-        print(&channel->out, "%u", (unsigned)*number);
-    else
-        sink_bytes(&channel->out, vm->text.data, vm->text.length);
+    return &channel->out;
+}
+
+static void write_text(struct machine *m, bool to_stderr)
+{
+    struct track8 *vm = machine_vm(m);
+    sink_bytes(choose_stream(m, to_stderr), vm->text.data, vm->text.length);
+    choose_stream(m, false);
     vm->text.length = 0;
-    if (to_stderr) {
-        channel->flush(channel);
-        channel->to_stderr = false;
-    }
+}
+
+static NOINLINE void write_number(struct machine *m, bool to_stderr, uint32_t number)
+{
+    print(choose_stream(m, to_stderr), "%u", (unsigned)number);
+    choose_stream(m, false);
 }
 
 /* Runs print mode from `next` to its close or to `end`, and returns where it stopped. */
 static NOINLINE const uint32_t *run_print_mode(struct machine *m, const uint32_t *next,
                                                const uint32_t *end)
 {
-    struct cartridge *vm = machine_vm(m);
+    struct track8 *vm = machine_vm(m);
     vm->mode = '"';
     while (next != end) {
         uint32_t c = *next++;
@@ -56,10 +66,10 @@ static NOINLINE const uint32_t *run_print_mode(struct machine *m, const uint32_t
             if (c == 'n')
                 c = '\n';
             else if (!closes && c != '\\')
-                fail(m, next, PACKED("unknown escape '\\%c'"));
+                fail(m, next, MESSAGE("unknown escape '\\%c'"));
         } else if (closes) {
             vm->mode = 0;
-            write_output(m, c == '`', NULL);
+            write_text(m, c == '`');
             break;
         } else if (c == '\\') {
             vm->escaped = true;
@@ -71,7 +81,7 @@ static NOINLINE const uint32_t *run_print_mode(struct machine *m, const uint32_t
             charge(m, next);
             buffer_add_char(m, &vm->text, c);
         } else {
-            fail(m, next, PACKED("%c"));
+            fail_not_scalar(m, next);
         }
     }
     return next;
@@ -80,7 +90,7 @@ static NOINLINE const uint32_t *run_print_mode(struct machine *m, const uint32_t
 /* Enlarges the full stack if the options allow it, and returns its top. */
 static NOINLINE uint32_t *grow_stack(struct machine *m, const uint32_t *next)
 {
-    struct cartridge *vm = machine_vm(m);
+    struct track8 *vm = machine_vm(m);
     unsigned depth = (unsigned)(vm->ceiling - vm->bottom);
     unsigned room = smaller(depth + depth / 2 + 8, m->job->options.stack_size);
     if (room > depth) {
@@ -93,7 +103,7 @@ static NOINLINE uint32_t *grow_stack(struct machine *m, const uint32_t *next)
 
 INLINE uint32_t *push(struct machine *m, const uint32_t *next, uint32_t *top, uint32_t value)
 {
-    const struct cartridge *vm = machine_vm(m);
+    const struct track8 *vm = machine_vm(m);
     if (UNLIKELY(top == vm->ceiling) && (top = grow_stack(m, next)) == vm->ceiling)
         return top;
     *top = value;
@@ -103,28 +113,28 @@ INLINE uint32_t *push(struct machine *m, const uint32_t *next, uint32_t *top, ui
 /* Fails unless there is a value below `top`. */
 INLINE void need(struct machine *m, const uint32_t *next, const uint32_t *top)
 {
-    const struct cartridge *vm = machine_vm(m);
+    const struct track8 *vm = machine_vm(m);
     if (UNLIKELY(top == vm->bottom))
-        fail(m, next, PACKED("too few values on the stack for '%c'"));
+        fail(m, next, MESSAGE("too few values on the stack for '%c'"));
 }
 
 /* Runs a number's mode from `next` to `end` or past its '.', and returns where it stopped. */
 static NOINLINE const uint32_t *run_number_mode(struct machine *m, const uint32_t *next,
                                                 const uint32_t *end)
 {
-    struct cartridge *vm = machine_vm(m);
+    struct track8 *vm = machine_vm(m);
     while (next != end) {
         uint32_t c = *next++;
         if (c == '.') {
             if (vm->digits == NO_DIGITS)
-                fail(m, next, PACKED("no digits before '%c'"));
+                fail(m, next, MESSAGE("no digits before '%c'"));
             if (vm->digits == TOO_MANY_DIGITS)
-                fail(m, next, PACKED("the number before '%c' is above 2^32 - 1"));
+                fail(m, next, MESSAGE("the number before '%c' is above 2^32 - 1"));
             vm->mode = 0;
             break;
         }
         if (!is_digit(c))
-            fail(m, next, PACKED("expected a digit or '.', not '%c'"));
+            fail(m, next, MESSAGE("expected a digit or '.', not '%c'"));
         if (vm->digits != TOO_MANY_DIGITS)
             vm->digits = vm->number > (UINT32_MAX - (c - '0')) / 10 ? TOO_MANY_DIGITS : SOME_DIGITS;
         vm->number = vm->number * 10 + (c - '0');
@@ -136,33 +146,33 @@ static NOINLINE const uint32_t *run_number_mode(struct machine *m, const uint32_
 static uint32_t *named_cell(struct machine *m, const uint32_t *next, bool to_write)
 {
     const struct options *options = &m->job->options;
-    struct cartridge *vm = machine_vm(m);
+    struct track8 *vm = machine_vm(m);
     uint32_t number = vm->number;
     unsigned track = options->upstream ? number + 1 : number - 1;
     if (UNLIKELY(track >= options->programs || (track == 0 && options->upstream))) {
         charge(m, next);
-        machine_fail(m, PACKED("there is no program %u"), (unsigned)number);
+        machine_fail(m, MESSAGE("there is no program %u"), (unsigned)number);
     }
-    uint32_t *cells = cartridge_track(vm, track);
+    uint32_t *cells = track8_track(vm, track);
     if (UNLIKELY(to_write && cells == vm->blank)) {
         charge(m, next);
-        cells = cartridge_writable_track(m, track);
+        cells = track8_writable_track(m, track);
     }
     return &cells[next - 1 - vm->cells];
 }
 
 /* Puts the head on a track, and returns the cell there that is in line with `next`. */
-static const uint32_t *seek_track(struct cartridge *vm, unsigned track, const uint32_t *next)
+static const uint32_t *seek_track(struct track8 *vm, unsigned track, const uint32_t *next)
 {
     ptrdiff_t column = next - vm->cells;
     vm->track = track;
-    vm->cells = cartridge_track(vm, track);
+    vm->cells = track8_track(vm, track);
     return vm->cells + column;
 }
 
 INLINE const uint32_t *change_track(struct machine *m, const uint32_t *next, bool down)
 {
-    struct cartridge *vm = machine_vm(m);
+    struct track8 *vm = machine_vm(m);
     unsigned track = down ? vm->track + 1 : vm->track - 1;
     if (UNLIKELY(track >= m->job->options.programs)) {
         charge(m, next);
@@ -180,7 +190,7 @@ INLINE const uint32_t *read_number(struct machine *m, uint32_t op, const uint32_
                                    const uint32_t *end)
 {
     enum { SAFE_DIGITS = 9 };
-    struct cartridge *vm = machine_vm(m);
+    struct track8 *vm = machine_vm(m);
     if (LIKELY(vm->mode == 0)) {
         const uint32_t *scan = next;
         uint32_t number = 0;
@@ -212,7 +222,7 @@ INLINE uint32_t calculate(struct machine *m, const uint32_t *next, uint32_t op, 
     if (op == '=')
         return a == b;
     if (b == 0)
-        fail(m, next, PACKED("'%c' divides by zero"));
+        fail(m, next, MESSAGE("'%c' divides by zero"));
     return a / b;
 }
 
@@ -245,7 +255,7 @@ static const uint8_t groups['~' + 1] = {
  */
 static void sweep(struct machine *m, unsigned last)
 {
-    struct cartridge *vm = machine_vm(m);
+    struct track8 *vm = machine_vm(m);
     const uint32_t *next = vm->cells + vm->column;
     const uint32_t *end = vm->cells + last;
     uint32_t *top = vm->top;
@@ -300,13 +310,13 @@ static void sweep(struct machine *m, unsigned last)
             break;
         case OUTPUT:
             need(m, next, top);
-            write_output(m, op == 'D', --top);
+            write_number(m, op == 'D', *--top);
             break;
         case PRINT_MODE:
             next = run_print_mode(m, next, end);
             break;
         case UNKNOWN:
-            fail(m, next, PACKED("unknown instruction '%c'"));
+            fail(m, next, MESSAGE("unknown instruction '%c'"));
         default:
             __builtin_unreachable();
         }
@@ -316,9 +326,9 @@ static void sweep(struct machine *m, unsigned last)
     vm->top = top;
 }
 
-void cartridge_run(struct machine *m)
+void track8_run(struct machine *m)
 {
-    struct cartridge *vm = machine_vm(m);
+    struct track8 *vm = machine_vm(m);
     while (m->budget > 0) {
         unsigned end = vm->column + smaller(vm->width - vm->column, m->budget);
         sweep(m, end);

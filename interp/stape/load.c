@@ -25,19 +25,19 @@ static uintptr_t close_loop(struct machine *m, struct buffer *built, uintptr_t o
     const struct opening *opening = opening_at(built, open);
     uintptr_t outer = opening->outer;
     size_t count = (built->length - open - sizeof *opening) / sizeof(cell);
-    struct loop *loop = loop_new(m, (const cell *)(opening + 1), (unsigned)count);
+    struct loop *loop = stape_loop_new(m, (const cell *)(opening + 1), (unsigned)count);
     built->length = (unsigned)open;
-    loop_build_add(m, built, (cell)loop);
+    stape_loop_build_add(m, built, (cell)loop);
     return outer;
 }
 
 static void load_stape(struct machine *m, struct source *text)
 {
-    struct desk *vm = machine_vm(m);
+    struct stape *vm = machine_vm(m);
     struct buffer built = {0};
     uintptr_t open = 0;
     bool leading = true;
-    loop_build_start(m, &built);
+    stape_loop_build_start(m, &built);
 
     for (int32_t c; (c = source_next(text)) != SOURCE_END;) {
         bool escaped = c == '\\';
@@ -48,31 +48,31 @@ static void load_stape(struct machine *m, struct source *text)
 
         if (escaped) {
             if (indent || c == '\n' || c == '\\' || c == '[' || c == ']')
-                loop_build_add(m, &built, source_cell(m, text, c));
+                stape_loop_build_add(m, &built, source_cell(m, text, c));
         } else if (c == '[') {
             struct opening *opening = buffer_extend(m, &built, sizeof *opening);
             *opening = (struct opening){text->at, open};
             open = built.length - sizeof *opening;
         } else if (c == ']') {
             if (open == 0)
-                machine_fail(m, PACKED("this '%c' has no partner"), ']');
+                machine_fail(m, MESSAGE("this '%c' has no partner"), ']');
             open = close_loop(m, &built, open);
         } else if (!leading) {
-            loop_build_add(m, &built, source_cell(m, text, c));
+            stape_loop_build_add(m, &built, source_cell(m, text, c));
         }
     }
     if (open != 0) {
         text->at = opening_at(&built, open)->at;
-        machine_fail(m, PACKED("this '%c' has no partner"), '[');
+        machine_fail(m, MESSAGE("this '%c' has no partner"), '[');
     }
-    vm->loop = loop_build_finish(m, &built);
+    vm->loop = stape_loop_build_finish(m, &built);
     vm->loop->parent = NULL;
     vm->buffer = vm->last_run = STAPLES;
 }
 
 static bool locate_stape(const struct machine *m, unsigned index, struct position *at)
 {
-    const struct desk *vm = machine_vm(m);
+    const struct stape *vm = machine_vm(m);
     uintptr_t origin = cell_origin(m->mid_step ? vm->last_run : vm->loop->cells[vm->ip]);
     if (index > 0 || origin == 0)
         return false;
@@ -86,20 +86,20 @@ static bool locate_stape(const struct machine *m, unsigned index, struct positio
 const struct language language_stape = {
     .name = "stape",
     .extensions = "stape",
-    .card = PACKED("The IP moves right, and runs on the cell at the DP, which moves left.\n"
-                   "= _\tenter, leave a [loop]; leaving the main loop ends it\n"
-                   "< >\tstaple the cells between; > enters them\n"
-                   "{ }\tunstaple the cell, this loop\n"
-                   "%% @ &\tset the DP's speed, roll, flip\n"
-                   "H F ~\tDP to IP, IP to DP, swap\n"
-                   "L\twait until the cell matches the buffer\n"
-                   "C X V\tcopy, cut, paste with the buffer\n"
-                   "+ *\tadd, multiply into the buffer\n"
-                   "# M\tto character code, to character\n"
-                   "I J\tread 2n characters, up to a character\n"
-                   "O Q\tprint the buffer; Q with inner loops\n"),
+    .card = FOR_HELP("The IP moves right, and runs on the cell at the DP, which moves left.\n"
+                     "= _\tenter, leave a [loop]; leaving the main loop ends it\n"
+                     "< >\tstaple the cells between; > enters them\n"
+                     "{ }\tunstaple the cell, this loop\n"
+                     "%% @ &\tset the DP's speed, roll, flip\n"
+                     "H F ~\tDP to IP, IP to DP, swap\n"
+                     "L\twait until the cell matches the buffer\n"
+                     "C X V\tcopy, cut, paste with the buffer\n"
+                     "+ *\tadd, multiply into the buffer\n"
+                     "# M\tto character code, to character\n"
+                     "I J\tread 2n characters, up to a character\n"
+                     "O Q\tprint the buffer; Q with inner loops\n"),
     .load = load_stape,
-    .run = desk_run,
+    .run = stape_run,
     .locate = locate_stape,
-    .draw = desk_draw,
+    .draw = FOR_DEBUGGER(stape_draw),
 };

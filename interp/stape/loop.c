@@ -5,7 +5,7 @@ INLINE size_t loop_size(unsigned length)
     return offsetof(struct loop, cells) + length * sizeof(cell);
 }
 
-void cells_move(cell *to, const cell *from, unsigned count)
+void stape_cells_move(cell *to, const cell *from, unsigned count)
 {
     if ((uintptr_t)to < (uintptr_t)from)
         for (const cell *end = from + count; from != end;)
@@ -25,7 +25,7 @@ INLINE struct loop *staple(struct loop *loop, unsigned length)
     return loop;
 }
 
-struct loop *loop_new(struct machine *m, const cell *cells, unsigned count)
+struct loop *stape_loop_new(struct machine *m, const cell *cells, unsigned count)
 {
     struct loop *loop = staple(machine_alloc(m, loop_size(count + 1)), count + 1);
     cell common_bits = STAPLES;
@@ -35,7 +35,7 @@ struct loop *loop_new(struct machine *m, const cell *cells, unsigned count)
     return loop;
 }
 
-struct loop *loop_resize(struct machine *m, struct loop *loop, unsigned length)
+struct loop *stape_loop_resize(struct machine *m, struct loop *loop, unsigned length)
 {
     machine_work(m, length);
     loop = machine_resize(m, loop, loop_size(length));
@@ -43,18 +43,18 @@ struct loop *loop_resize(struct machine *m, struct loop *loop, unsigned length)
     return loop;
 }
 
-void loop_build_start(struct machine *m, struct buffer *built)
+void stape_loop_build_start(struct machine *m, struct buffer *built)
 {
     buffer_extend(m, built, loop_size(1));
 }
 
-void loop_build_add(struct machine *m, struct buffer *built, cell c)
+void stape_loop_build_add(struct machine *m, struct buffer *built, cell c)
 {
     *(cell *)buffer_extend(m, built, sizeof c) = c;
     machine_work(m, 1);
 }
 
-struct loop *loop_build_finish(struct machine *m, struct buffer *built)
+struct loop *stape_loop_build_finish(struct machine *m, struct buffer *built)
 {
     buffer_trim(m, built);
     struct loop *loop =
@@ -63,7 +63,7 @@ struct loop *loop_build_finish(struct machine *m, struct buffer *built)
     return loop;
 }
 
-struct loop *loop_next_inner(struct loop *loop)
+struct loop *stape_loop_next_inner(struct loop *loop)
 {
     for (unsigned i = loop->cursor + 1; !loop->flat && i < loop->length; i++) {
         if (is_loop(loop->cells[i])) {
@@ -79,16 +79,16 @@ struct loop *loop_next_inner(struct loop *loop)
 
 static struct loop *copy_shallow(struct machine *m, const struct loop *original)
 {
-    return loop_new(m, original->cells + 1, original->length - 1);
+    return stape_loop_new(m, original->cells + 1, original->length - 1);
 }
 
-cell cell_copy(struct machine *m, cell original)
+cell stape_cell_copy(struct machine *m, cell original)
 {
     if (!is_loop(original))
         return original;
     struct loop *root = copy_shallow(m, as_loop(original));
     for (struct loop *copy = root;;) {
-        const struct loop *shared = loop_next_inner(copy);
+        const struct loop *shared = stape_loop_next_inner(copy);
         if (shared) {
             struct loop *inner = copy_shallow(m, shared);
             inner->parent = copy;
@@ -102,7 +102,7 @@ cell cell_copy(struct machine *m, cell original)
     }
 }
 
-void cell_free(struct machine *m, cell c)
+void stape_cell_free(struct machine *m, cell c)
 {
     if (!is_loop(c))
         return;
@@ -110,7 +110,7 @@ void cell_free(struct machine *m, cell c)
     loop->cursor = 0;
     loop->parent = NULL;
     while (loop) {
-        struct loop *next = loop_next_inner(loop);
+        struct loop *next = stape_loop_next_inner(loop);
         if (!next) {
             next = loop->parent;
             if (!integer_is_small(loop->speed))
@@ -126,7 +126,7 @@ static bool look_alike(cell a, cell b)
     return is_loop(a) || is_loop(b) ? is_loop(a | b) : cell_char(a) == cell_char(b);
 }
 
-bool cell_matches(struct machine *m, cell a, cell b)
+bool stape_cell_matches(struct machine *m, cell a, cell b)
 {
     if (!is_loop(a | b))
         return look_alike(a, b);
@@ -141,7 +141,7 @@ bool cell_matches(struct machine *m, cell a, cell b)
     return true;
 }
 
-void cell_print(struct machine *m, cell c, bool expand)
+void stape_cell_print(struct machine *m, cell c, bool expand)
 {
     struct sink *out = &m->channel->out;
     if (!is_loop(c)) {
@@ -159,7 +159,7 @@ void cell_print(struct machine *m, cell c, bool expand)
             sink_char(out, cell_char(loop->cells[i]));
         } else if (expand) {
             loop->cursor = i - 1;
-            loop = loop_next_inner(loop);
+            loop = stape_loop_next_inner(loop);
             i = 0;
         }
     }

@@ -62,31 +62,31 @@ INLINE uintptr_t cell_origin(cell c)
     return is_loop(c) || (uint8_t)c == 0xFF ? 0 : c >> 8;
 }
 
-void cells_move(cell *to, const cell *from, unsigned count);
+void stape_cells_move(cell *to, const cell *from, unsigned count);
 
 /* Staples `count` cells into a loop, which then owns them. With NULL, fill in characters. */
-struct loop *loop_new(struct machine *m, const cell *cells, unsigned count);
+struct loop *stape_loop_new(struct machine *m, const cell *cells, unsigned count);
 /* Makes room for `length` cells. The loop may move. */
-struct loop *loop_resize(struct machine *m, struct loop *loop, unsigned length);
+struct loop *stape_loop_resize(struct machine *m, struct loop *loop, unsigned length);
 
 /* A loop whose length is not known ahead is built in a buffer, which then becomes the loop. */
-void loop_build_start(struct machine *m, struct buffer *built);
-void loop_build_add(struct machine *m, struct buffer *built, cell c);
-struct loop *loop_build_finish(struct machine *m, struct buffer *built);
+void stape_loop_build_start(struct machine *m, struct buffer *built);
+void stape_loop_build_add(struct machine *m, struct buffer *built, cell c);
+struct loop *stape_loop_build_finish(struct machine *m, struct buffer *built);
 
 /* A step of a walk: moves the cursor on to the next inner loop and prepares that, or gives NULL. */
-struct loop *loop_next_inner(struct loop *loop);
+struct loop *stape_loop_next_inner(struct loop *loop);
 
-cell cell_copy(struct machine *m, cell original);
-void cell_free(struct machine *m, cell c);
+cell stape_cell_copy(struct machine *m, cell original);
+void stape_cell_free(struct machine *m, cell c);
 /* Inner loops match whatever they hold. */
-bool cell_matches(struct machine *m, cell a, cell b);
+bool stape_cell_matches(struct machine *m, cell a, cell b);
 /* Inner loops are printed in place if `expand` is set, and otherwise skipped. */
-void cell_print(struct machine *m, cell c, bool expand);
+void stape_cell_print(struct machine *m, cell c, bool expand);
 
 enum { NO_INTEGER = 0 };
 
 /* Returns NO_INTEGER if the cell is no Int. */
-integer cell_to_integer(struct machine *m, cell c);
+integer stape_cell_to_integer(struct machine *m, cell c);
 /* Consumes the integer. */
-cell cell_from_integer(struct machine *m, integer n, unsigned least_digits);
+cell stape_cell_from_integer(struct machine *m, integer n, unsigned least_digits);

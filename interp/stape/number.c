@@ -21,7 +21,7 @@ static integer read_big(struct machine *m, const struct loop *loop, unsigned cou
     return n;
 }
 
-integer cell_to_integer(struct machine *m, cell c)
+integer stape_cell_to_integer(struct machine *m, cell c)
 {
     if (digit_of(c) < 10)
         return integer_of((intptr_t)digit_of(c));
@@ -49,11 +49,11 @@ integer cell_to_integer(struct machine *m, cell c)
     return integer_of(negative ? -(intptr_t)small : (intptr_t)small);
 }
 
-cell cell_from_integer(struct machine *m, integer n, unsigned least_digits)
+cell stape_cell_from_integer(struct machine *m, integer n, unsigned least_digits)
 {
     unsigned length = integer_digit_count(n) + integer_is_negative(n);
     unsigned zeros = length < least_digits ? least_digits - length : 0;
-    struct loop *loop = loop_new(m, NULL, zeros + length);
+    struct loop *loop = stape_loop_new(m, NULL, zeros + length);
 
     /* Print into the cells' own memory, then widen each byte to a cell, last first. */
     uint8_t *text = (uint8_t *)(loop->cells + 1);

@@ -3,7 +3,7 @@
 /* Call whenever the loop, its length, its speed or the direction changes. */
 static void set_strides(struct machine *m)
 {
-    struct desk *vm = machine_vm(m);
+    struct stape *vm = machine_vm(m);
     const struct loop *loop = vm->loop;
     if (!integer_is_small(loop->speed))
         machine_work(m, 4 * integer_digit_count(loop->speed));
@@ -21,13 +21,13 @@ INLINE unsigned advance(unsigned index, unsigned stride, unsigned length)
 
 static void set_buffer(struct machine *m, cell contents)
 {
-    struct desk *vm = machine_vm(m);
+    struct stape *vm = machine_vm(m);
     if (is_loop(vm->buffer))
-        cell_free(m, vm->buffer);
+        stape_cell_free(m, vm->buffer);
     vm->buffer = contents;
 }
 
-static void enter(struct desk *vm, struct loop *inner)
+static void enter(struct stape *vm, struct loop *inner)
 {
     inner->parent = vm->loop;
     inner->flat = false; /* only the loop that the IP is in can gain one */
@@ -37,8 +37,8 @@ static void enter(struct desk *vm, struct loop *inner)
 
 static struct loop *resize_current(struct machine *m, unsigned length)
 {
-    struct desk *vm = machine_vm(m);
-    struct loop *loop = vm->loop = loop_resize(m, vm->loop, length);
+    struct stape *vm = machine_vm(m);
+    struct loop *loop = vm->loop = stape_loop_resize(m, vm->loop, length);
     if (loop->parent)
         loop->parent->cells[loop->parent->dp] = (cell)loop;
     return loop;
@@ -46,17 +46,17 @@ static struct loop *resize_current(struct machine *m, unsigned length)
 
 static void staple(struct machine *m, cell operand, bool and_enter)
 {
-    struct desk *vm = machine_vm(m);
+    struct stape *vm = machine_vm(m);
     struct loop *loop = vm->loop;
     unsigned low = smaller(vm->ip, loop->dp);
     unsigned high = vm->ip + loop->dp - low;
-    set_buffer(m, cell_copy(m, operand));
-    struct loop *inner = loop_new(m, loop->cells + low + 1, high > low ? high - low - 1 : 0);
-    cell_free(m, operand);
+    set_buffer(m, stape_cell_copy(m, operand));
+    struct loop *inner = stape_loop_new(m, loop->cells + low + 1, high > low ? high - low - 1 : 0);
+    stape_cell_free(m, operand);
 
     loop->cells[low] = (cell)inner;
     loop->dp = low;
-    cells_move(loop->cells + low + 1, loop->cells + high + 1, loop->length - high - 1);
+    stape_cells_move(loop->cells + low + 1, loop->cells + high + 1, loop->length - high - 1);
     resize_current(m, loop->length - (high - low));
     vm->ip = low - 1;
     if (and_enter)
@@ -66,14 +66,14 @@ static void staple(struct machine *m, cell operand, bool and_enter)
 /* Spreads the loop under the DP into the current one, between two holes. */
 static void unstaple(struct machine *m)
 {
-    struct desk *vm = machine_vm(m);
+    struct stape *vm = machine_vm(m);
     unsigned dp = vm->loop->dp;
     unsigned after = vm->loop->length - dp - 1;
     struct loop *inner = as_loop(vm->loop->cells[dp]);
     cell *hole = resize_current(m, vm->loop->length + inner->length)->cells + dp;
 
-    cells_move(hole + inner->length + 1, hole + 1, after);
-    cells_move(hole, inner->cells, inner->length);
+    stape_cells_move(hole + inner->length + 1, hole + 1, after);
+    stape_cells_move(hole, inner->cells, inner->length);
     hole[0] = hole[inner->length] = cell_of(':');
     if (vm->ip > dp)
         vm->ip += inner->length;
@@ -84,170 +84,259 @@ static void unstaple(struct machine *m)
 /* Carries on with an I or J, which may stop for input any number of times. */
 static void keep_reading(struct machine *m)
 {
-    struct desk *vm = machine_vm(m);
+    struct stape *vm = machine_vm(m);
     for (; vm->still_to_read > 0; vm->still_to_read--) {
         int32_t c = machine_read(m);
         if (c != INPUT_END)
-            loop_build_add(m, &vm->reading, cell_of((uint32_t)c));
+            stape_loop_build_add(m, &vm->reading, cell_of((uint32_t)c));
         if (c == INPUT_END || c == vm->delimiter)
             break;
     }
-    set_buffer(m, (cell)loop_build_finish(m, &vm->reading));
+    set_buffer(m, (cell)stape_loop_build_finish(m, &vm->reading));
 }
 
 static void start_reading(struct machine *m, unsigned most, int32_t delimiter)
 {
-    struct desk *vm = machine_vm(m);
+    struct stape *vm = machine_vm(m);
     vm->still_to_read = most;
     vm->delimiter = delimiter;
-    loop_build_start(m, &vm->reading);
+    stape_loop_build_start(m, &vm->reading);
     keep_reading(m);
 }
 
-/* Runs the instructions that take an Int, and consumes it. */
-static void run_with_integer(struct machine *m, uint8_t op, integer n)
-{
-    struct desk *vm = machine_vm(m);
-    struct loop *loop = vm->loop;
-    if (op == '+' || op == '*') {
-        integer other = cell_to_integer(m, vm->buffer);
-        if (other == NO_INTEGER)
-            other = integer_of(0);
-        set_buffer(m, STAPLES);
-        n = op == '+' ? integer_add(m, n, other) : integer_multiply(m, n, other);
-        vm->buffer = cell_from_integer(m, n, 1);
-        return;
-    }
-    if (op == '#') {
-        set_buffer(m, cell_from_integer(m, n, 1));
-        return;
-    }
+/* The instructions. One that needs an Int does nothing if its operand is none. */
 
-    if (op == 'M' && integer_index(n) < 256) {
-        set_buffer(m, cell_of(integer_index(n)));
-    } else if (op == '@') {
-        unsigned roll = integer_modulo(n, loop->length);
-        vm->ip = advance(vm->ip, roll, loop->length);
-        loop->dp = advance(loop->dp, roll, loop->length);
-    } else if (op == '%') {
-        integer old = loop->speed;
-        loop->speed = n;
-        n = old;
-        set_strides(m);
-    } else if (op == 'I') {
-        /* Twice UINT32_MAX wraps to a count that is as far out of reach. */
-        unsigned most = integer_is_negative(n) ? 0 : 2 * integer_index(n);
-        integer_release(m, n);
-        start_reading(m, most, INPUT_END);
+static void run_arithmetic(struct machine *m, cell operand, uint8_t op)
+{
+    struct stape *vm = machine_vm(m);
+    integer n = stape_cell_to_integer(m, operand);
+    if (n == NO_INTEGER)
         return;
-    }
+    integer other = stape_cell_to_integer(m, vm->buffer);
+    if (other == NO_INTEGER)
+        other = integer_of(0);
+    set_buffer(m, STAPLES);
+    n = op == '+' ? integer_add(m, n, other) : integer_multiply(m, n, other);
+    vm->buffer = stape_cell_from_integer(m, n, 1);
+}
+
+static void run_to_code(struct machine *m, cell operand)
+{
+    enum { DIGITS_OF_A_CODE = 3 };
+    bool of_char = is_char(operand);
+    integer n =
+        of_char ? integer_of((intptr_t)cell_char(operand)) : stape_cell_to_integer(m, operand);
+    if (n != NO_INTEGER)
+        set_buffer(m, stape_cell_from_integer(m, n, of_char ? DIGITS_OF_A_CODE : 1));
+}
+
+static void run_to_char(struct machine *m, cell operand)
+{
+    integer n = stape_cell_to_integer(m, operand);
+    if (n == NO_INTEGER)
+        return;
+    if (integer_index(n) <= UINT8_MAX)
+        set_buffer(m, cell_of(integer_index(n)));
     integer_release(m, n);
 }
 
-/* Runs the instructions that change the current loop or its shape. */
-static void run_structural(struct machine *m, uint8_t op, cell operand)
+static void run_roll(struct machine *m, cell operand)
 {
-    struct desk *vm = machine_vm(m);
-    if (op == '_' || op == '}') {
-        unsigned inner_ip = vm->ip;
-        if (!vm->loop->parent)
-            machine_end(m);
-        vm->loop = vm->loop->parent;
-        vm->ip = vm->loop->dp;
-        if (op == '}') {
-            unstaple(m);
-            vm->ip += inner_ip;
-        }
-    } else if (op == '&') {
-        vm->flipped = !vm->flipped;
-    } else if (op == '<' || op == '>') {
-        if (operand != STAPLES)
-            staple(m, operand, op == '>');
-    } else if (is_loop(operand)) {
-        if (op == '=')
-            enter(vm, as_loop(operand));
-        else
-            unstaple(m);
-    }
+    struct stape *vm = machine_vm(m);
+    struct loop *loop = vm->loop;
+    integer n = stape_cell_to_integer(m, operand);
+    if (n == NO_INTEGER)
+        return;
+    unsigned roll = integer_modulo(n, loop->length);
+    vm->ip = advance(vm->ip, roll, loop->length);
+    loop->dp = advance(loop->dp, roll, loop->length);
+    integer_release(m, n);
+}
+
+static void run_set_speed(struct machine *m, cell operand)
+{
+    const struct stape *vm = machine_vm(m);
+    integer n = stape_cell_to_integer(m, operand);
+    if (n == NO_INTEGER)
+        return;
+    integer_release(m, vm->loop->speed);
+    vm->loop->speed = n;
     set_strides(m);
 }
 
-static void run_clipboard(struct machine *m, uint8_t op, cell *operand)
+static void run_read_count(struct machine *m, cell operand)
 {
-    struct desk *vm = machine_vm(m);
-    cell old = *operand;
-    if (old == STAPLES || (op == 'V' && vm->buffer == STAPLES))
+    integer n = stape_cell_to_integer(m, operand);
+    if (n == NO_INTEGER)
         return;
-    if (op == 'V') {
-        *operand = vm->buffer;
-        vm->buffer = STAPLES;
-    } else {
-        set_buffer(m, STAPLES);
-        vm->buffer = cell_copy(m, old);
-        if (op == 'C')
-            return;
+    /* Twice UINT32_MAX wraps to a count that is as far out of reach. */
+    unsigned most = integer_is_negative(n) ? 0 : 2 * integer_index(n);
+    integer_release(m, n);
+    start_reading(m, most, INPUT_END);
+}
+
+static void run_leave(struct machine *m, bool and_unstaple)
+{
+    struct stape *vm = machine_vm(m);
+    unsigned inner_ip = vm->ip;
+    if (!vm->loop->parent)
+        machine_end(m);
+    vm->loop = vm->loop->parent;
+    vm->ip = vm->loop->dp;
+    if (and_unstaple) {
+        unstaple(m);
+        vm->ip += inner_ip;
+    }
+}
+
+/* Runs the instructions after which the strides may differ. */
+static void run_structural(struct machine *m, cell operand, uint8_t op)
+{
+    struct stape *vm = machine_vm(m);
+    if (op == '_' || op == '}')
+        run_leave(m, op == '}');
+    else if (op == '=' && is_loop(operand))
+        enter(vm, as_loop(operand));
+    else if (op == '{' && is_loop(operand))
+        unstaple(m);
+    else if ((op == '<' || op == '>') && operand != STAPLES)
+        staple(m, operand, op == '>');
+    else if (op == '&')
+        vm->flipped = !vm->flipped;
+    set_strides(m);
+}
+
+static void run_copy(struct machine *m, cell *operand, bool and_cut)
+{
+    struct stape *vm = machine_vm(m);
+    if (*operand == STAPLES)
+        return;
+    set_buffer(m, STAPLES);
+    vm->buffer = stape_cell_copy(m, *operand);
+    if (and_cut) {
+        stape_cell_free(m, *operand);
         *operand = cell_of(':');
     }
-    cell_free(m, old);
 }
 
-static void run_pointers(struct machine *m, uint8_t op, cell operand)
+static void run_paste(struct machine *m, cell *operand)
 {
-    struct desk *vm = machine_vm(m);
-    struct loop *loop = vm->loop;
-    unsigned ip = vm->ip;
-    if (op != 'L') {
-        vm->ip = op == 'H' ? ip : loop->dp;
-        loop->dp = op == 'F' ? loop->dp : ip;
-    } else if (loop->dp == ip || (operand != STAPLES && cell_matches(m, operand, vm->buffer))) {
-        set_buffer(m, STAPLES);
-    } else {
-        vm->ip = advance(ip, loop->length - vm->ip_stride, loop->length);
-    }
+    struct stape *vm = machine_vm(m);
+    if (*operand == STAPLES || vm->buffer == STAPLES)
+        return;
+    stape_cell_free(m, *operand);
+    *operand = vm->buffer;
+    vm->buffer = STAPLES;
 }
 
-enum group { NOTHING, CLIPBOARD, OUTPUT, ON_INTEGER, STRUCTURAL, POINTERS, READ_UNTIL };
+static void run_output(struct machine *m, bool expand)
+{
+    const struct stape *vm = machine_vm(m);
+    if (vm->buffer != STAPLES)
+        stape_cell_print(m, vm->buffer, expand);
+    set_buffer(m, STAPLES);
+}
+
+static void run_wait(struct machine *m, cell operand)
+{
+    struct stape *vm = machine_vm(m);
+    const struct loop *loop = vm->loop;
+    if (loop->dp == vm->ip || (operand != STAPLES && stape_cell_matches(m, operand, vm->buffer)))
+        set_buffer(m, STAPLES);
+    else
+        vm->ip = advance(vm->ip, loop->length - vm->ip_stride, loop->length);
+}
+
+enum group {
+    NOTHING,
+    COPY,
+    PASTE,
+    OUTPUT,
+    ARITHMETIC,
+    TO_CODE,
+    TO_CHAR,
+    ROLL,
+    SET_SPEED,
+    READ_COUNT,
+    READ_UNTIL,
+    STRUCTURAL,
+    DP_TO_IP,
+    IP_TO_DP,
+    SWAP,
+    WAIT,
+};
 
 static const uint8_t groups[CELL_WIDE + 1] = {
-    ['C'] = CLIPBOARD,  ['X'] = CLIPBOARD,  ['V'] = CLIPBOARD,  ['O'] = OUTPUT,
-    ['Q'] = OUTPUT,     ['+'] = ON_INTEGER, ['*'] = ON_INTEGER, ['#'] = ON_INTEGER,
-    ['M'] = ON_INTEGER, ['%'] = ON_INTEGER, ['@'] = ON_INTEGER, ['I'] = ON_INTEGER,
+    ['C'] = COPY,       ['X'] = COPY,       ['V'] = PASTE,      ['O'] = OUTPUT,
+    ['Q'] = OUTPUT,     ['+'] = ARITHMETIC, ['*'] = ARITHMETIC, ['#'] = TO_CODE,
+    ['M'] = TO_CHAR,    ['%'] = SET_SPEED,  ['@'] = ROLL,       ['I'] = READ_COUNT,
     ['='] = STRUCTURAL, ['_'] = STRUCTURAL, ['<'] = STRUCTURAL, ['>'] = STRUCTURAL,
-    ['{'] = STRUCTURAL, ['}'] = STRUCTURAL, ['&'] = STRUCTURAL, ['H'] = POINTERS,
-    ['F'] = POINTERS,   ['~'] = POINTERS,   ['L'] = POINTERS,   ['J'] = READ_UNTIL,
+    ['{'] = STRUCTURAL, ['}'] = STRUCTURAL, ['&'] = STRUCTURAL, ['H'] = DP_TO_IP,
+    ['F'] = IP_TO_DP,   ['~'] = SWAP,       ['L'] = WAIT,       ['J'] = READ_UNTIL,
 };
 
 static void run_instruction(struct machine *m, uint8_t op)
 {
-    struct desk *vm = machine_vm(m);
-    cell *under_dp = &vm->loop->cells[vm->loop->dp];
-    cell operand = *under_dp;
-    enum group group = groups[op];
-    integer n = 0;
-    if (group == CLIPBOARD) {
-        run_clipboard(m, op, under_dp);
-    } else if (group == OUTPUT) {
-        if (vm->buffer != STAPLES)
-            cell_print(m, vm->buffer, op == 'Q');
-        set_buffer(m, STAPLES);
-    } else if (group == ON_INTEGER) {
-        if (op == '#' && is_char(operand))
-            set_buffer(m, cell_from_integer(m, integer_of((intptr_t)cell_char(operand)), 3));
-        else if ((n = cell_to_integer(m, operand)) != NO_INTEGER)
-            run_with_integer(m, op, n);
-    } else if (group == STRUCTURAL) {
-        run_structural(m, op, operand);
-    } else if (group == POINTERS) {
-        run_pointers(m, op, operand);
-    } else {
+    struct stape *vm = machine_vm(m);
+    struct loop *loop = vm->loop;
+    unsigned dp = loop->dp;
+    cell operand = loop->cells[dp];
+    switch ((enum group)groups[op]) {
+    case COPY:
+        run_copy(m, &loop->cells[dp], op == 'X');
+        break;
+    case PASTE:
+        run_paste(m, &loop->cells[dp]);
+        break;
+    case OUTPUT:
+        run_output(m, op == 'Q');
+        break;
+    case ARITHMETIC:
+        run_arithmetic(m, operand, op);
+        break;
+    case TO_CODE:
+        run_to_code(m, operand);
+        break;
+    case TO_CHAR:
+        run_to_char(m, operand);
+        break;
+    case ROLL:
+        run_roll(m, operand);
+        break;
+    case SET_SPEED:
+        run_set_speed(m, operand);
+        break;
+    case READ_COUNT:
+        run_read_count(m, operand);
+        break;
+    case READ_UNTIL:
         start_reading(m, UINT32_MAX, is_char(operand) ? (int32_t)cell_char(operand) : INPUT_END);
+        break;
+    case STRUCTURAL:
+        run_structural(m, operand, op);
+        break;
+    case DP_TO_IP:
+        loop->dp = vm->ip;
+        break;
+    case IP_TO_DP:
+        vm->ip = dp;
+        break;
+    case SWAP:
+        loop->dp = vm->ip;
+        vm->ip = dp;
+        break;
+    case WAIT:
+        run_wait(m, operand);
+        break;
+    default:
+        __builtin_unreachable();
     }
 }
 
 /* Most cells do nothing, so this passes over them with the pointers in registers. */
 static void run_to_instruction(struct machine *m)
 {
-    struct desk *vm = machine_vm(m);
+    struct stape *vm = machine_vm(m);
     struct loop *loop = vm->loop;
     const cell *cells = loop->cells;
     unsigned length = loop->length;
@@ -269,15 +358,15 @@ static void run_to_instruction(struct machine *m)
     loop->dp = dp;
     m->budget = budget;
     if (found) {
-        if (c >> 8 != 0)
+        if (cell_origin(c) != 0)
             vm->last_run = c;
         run_instruction(m, (uint8_t)c >> 1);
     }
 }
 
-void desk_run(struct machine *m)
+void stape_run(struct machine *m)
 {
-    const struct desk *vm = machine_vm(m);
+    const struct stape *vm = machine_vm(m);
     if (vm->ip_stride == 0)
         set_strides(m);
     if (vm->reading.data && m->budget > 0) {

@@ -7,7 +7,7 @@
  * A DP rests while the IP is in an inner loop, and the IP only ever enters the loop under the DP.
  * So each loop around the IP has its DP on the way down, and no loop needs to know its own index.
  */
-struct desk {
+struct stape {
     struct loop *loop; /* that the IP is in; the main loop has no parent */
     unsigned ip;
     unsigned ip_stride, dp_stride; /* what a step adds to each, modulo the loop's length */
@@ -20,7 +20,7 @@ struct desk {
     unsigned still_to_read;
     int32_t delimiter;
 };
-VM_FITS(struct desk);
+VM_FITS(struct stape);
 
-void desk_run(struct machine *m);
-void desk_draw(struct machine *m, struct view *view);
+void stape_run(struct machine *m);
+void stape_draw(struct machine *m, struct view *view);

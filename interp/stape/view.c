@@ -10,7 +10,7 @@ struct walk {
     unsigned depth;
 };
 
-static struct walk walk_start(const struct desk *vm)
+static struct walk walk_start(const struct stape *vm)
 {
     struct loop *main = vm->loop;
     while (main->parent)
@@ -22,7 +22,7 @@ static struct walk walk_start(const struct desk *vm)
 static bool walk_next(struct walk *walk)
 {
     for (; walk->loop; walk->loop = walk->loop->parent, walk->depth--) {
-        struct loop *inner = loop_next_inner(walk->loop);
+        struct loop *inner = stape_loop_next_inner(walk->loop);
         if (inner) {
             walk->loop = inner;
             walk->depth++;
@@ -45,14 +45,14 @@ static void draw_cells(struct view *view, const struct loop *loop, unsigned firs
                        unsigned dp)
 {
     unsigned number = inner_loops_before(loop, first);
-    view_cell(view, first > 1 ? 0xAB : '[');
+    view_cell(view, first > 1 ? VIEW_CUT_LEFT : '[');
     for (unsigned i = first; i <= loop->length && view->column < VIEW_WIDTH; i++) {
         unsigned index = i % loop->length;
         uint32_t mark = (index == ip ? MARK_IP : 0U) | (index == dp ? MARK_DP : 0U);
         cell c = loop->cells[index];
         if (is_loop(c)) {
             view_cell(view, '[' | mark);
-            print(&view->text, PACKED("%u]"), number++);
+            print(&view->text, "%u]", number++);
         } else {
             view_cell(view, (index == 0 ? ']' : cell_char(c)) | mark);
         }
@@ -72,22 +72,22 @@ static unsigned first_cell(const struct view *view, const struct loop *loop, uns
     return 1;
 }
 
-static void draw_row(struct view *view, const struct desk *vm, const struct walk *walk)
+static void draw_row(struct view *view, const struct stape *vm, const struct walk *walk)
 {
     const struct loop *loop = walk->loop;
     bool current = loop == vm->loop;
     if (loop->parent) {
         sink_repeat(&view->text, ' ', 2 * smaller(walk->depth, DEEPEST_INDENT));
-        print(&view->text, PACKED("%u "), inner_loops_before(loop->parent, loop->parent->cursor));
+        print(&view->text, "%u ", inner_loops_before(loop->parent, loop->parent->cursor));
     }
     unsigned focus = current ? vm->ip : loop->dp;
     draw_cells(view, loop, first_cell(view, loop, focus), current ? vm->ip : UINT32_MAX, loop->dp);
     view_finish_line(view);
 }
 
-void desk_draw(struct machine *m, struct view *view)
+void stape_draw(struct machine *m, struct view *view)
 {
-    const struct desk *vm = machine_vm(m);
+    const struct stape *vm = machine_vm(m);
     struct sink *text = &view->text;
     unsigned rows = 0;
     unsigned focus = 0;
@@ -105,15 +105,15 @@ void desk_draw(struct machine *m, struct view *view)
         if (row >= top)
             draw_row(view, vm, &walk);
 
-    print(text, PACKED("IP: %u  DP: %u  speed: "), vm->ip, vm->loop->dp);
+    print(text, "IP: %u  DP: %u  speed: ", vm->ip, vm->loop->dp);
     integer_print(text, vm->loop->speed);
     if (vm->flipped)
-        print(text, PACKED("  flipped"));
-    print(text, PACKED("\nbuffer: "));
+        print(text, "  flipped");
+    print(text, "\nbuffer: ");
     if (is_loop(vm->buffer))
         draw_cells(view, as_loop(vm->buffer), 1, UINT32_MAX, UINT32_MAX);
     else if (vm->buffer == STAPLES)
-        print(text, PACKED("empty"));
+        print(text, "empty");
     else
         view_cell(view, cell_char(vm->buffer));
 }

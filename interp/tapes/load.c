@@ -1,19 +1,19 @@
 #include "interp/tapes/tapes.h"
 
-const char deck_symbols[TAPE_BLANK + 1] =
+const char tapes_symbols[TAPE_BLANK + 1] =
     "0123456789 ABCDEFGHIJKLMNOPQRSTUVWXYZ!\"#$%&'()*+,-./:;<=>?@[\\]^_`{|}~";
 
-int deck_symbol_value(int32_t c)
+int tapes_symbol_value(int32_t c)
 {
     if (c >= 'a' && c <= 'z')
         c += 'A' - 'a';
     for (int value = 0; value < TAPE_BLANK; value++)
-        if (deck_symbols[value] == c)
+        if (tapes_symbols[value] == c)
             return value;
     return -1;
 }
 
-int deck_next_cell(struct source *text)
+int tapes_next_cell(struct source *text)
 {
     for (int32_t c; (c = source_next(text)) != SOURCE_END;) {
         if (c == '#')
@@ -24,7 +24,7 @@ int deck_next_cell(struct source *text)
                 while (c != '\n')
                     c = source_next(text);
         }
-        int value = deck_symbol_value(c);
+        int value = tapes_symbol_value(c);
         if (value >= 0)
             return value;
     }
@@ -39,7 +39,7 @@ static void skip_line(struct source *text)
 
 static void load_tapes(struct machine *m, struct source *text)
 {
-    struct deck *vm = machine_vm(m);
+    struct tapes *vm = machine_vm(m);
     struct buffer tapes = {0};
     vm->text = *text;
     vm->memory = TAPE_BLANK;
@@ -49,14 +49,14 @@ static void load_tapes(struct machine *m, struct source *text)
         struct page **tape = buffer_extend(m, &tapes, sizeof(struct page *));
         *tape = NULL;
         int value = 0;
-        for (uint32_t i = 0; (value = deck_next_cell(text)) >= 0 && value != TAPE_BLANK; i++)
-            tape_write(m, tape, i, value);
+        for (uint32_t i = 0; (value = tapes_next_cell(text)) >= 0 && value != TAPE_BLANK; i++)
+            tapes_write(m, tape, i, value);
         closed = value == TAPE_BLANK || *tape;
         skip_line(text);
     }
     vm->tapes = tapes.data;
     vm->output = tapes.length / (unsigned)sizeof(struct page *) - 1;
-    deck_compile(m);
+    tapes_compile(m);
 }
 
 static enum op op_of(int32_t value)
@@ -64,17 +64,17 @@ static enum op op_of(int32_t value)
     enum op op = OP_RIGHT;
     if ((uint32_t)value >= TAPE_BLANK)
         return value == TAPE_BLANK ? OP_END : OP_NONE;
-    while (op < OP_END && OP_SYMBOLS[op] != deck_symbols[value])
+    while (op < OP_END && OP_SYMBOLS[op] != tapes_symbols[value])
         op++;
     return op < OP_END ? op : OP_NONE;
 }
 
-void deck_compile(struct machine *m)
+void tapes_compile(struct machine *m)
 {
-    struct deck *vm = machine_vm(m);
+    struct tapes *vm = machine_vm(m);
     const struct page *tape = vm->tapes[vm->running];
     unsigned length = 1;
-    while (tape_read(tape, length - 1) != TAPE_BLANK)
+    while (tapes_read(tape, length - 1) != TAPE_BLANK)
         length++;
     machine_free(m, vm->code);
     uint32_t *code = vm->code = machine_alloc(m, length * sizeof *code);
@@ -82,10 +82,10 @@ void deck_compile(struct machine *m)
     /* Until its partner comes, each [ holds the one that was open before it. */
     unsigned after_open = 0;
     for (unsigned i = 0; i < length; i++) {
-        enum op op = op_of(tape_read(tape, i));
+        enum op op = op_of(tapes_read(tape, i));
         unsigned argument = 0;
         if (op <= OP_LEFT) {
-            int32_t count = tape_read(tape, i + 1);
+            int32_t count = tapes_read(tape, i + 1);
             if (op_of(count) == OP_NONE) {
                 code[i++] = OP_MOVE_BY;
                 code[i] = op == OP_RIGHT ? (uint32_t)count : 0 - (uint32_t)count;
@@ -111,12 +111,12 @@ void deck_compile(struct machine *m)
     vm->next = 0;
 }
 
-void deck_next_tape(struct machine *m)
+void tapes_next_tape(struct machine *m)
 {
-    struct deck *vm = machine_vm(m);
-    tape_free(m, &vm->tapes[vm->running++]);
-    deck_compile(m);
-    while ((unsigned)deck_next_cell(&vm->text) < TAPE_BLANK)
+    struct tapes *vm = machine_vm(m);
+    tapes_free(m, &vm->tapes[vm->running++]);
+    tapes_compile(m);
+    while ((unsigned)tapes_next_cell(&vm->text) < TAPE_BLANK)
         continue;
     skip_line(&vm->text);
 }
@@ -124,10 +124,10 @@ void deck_next_tape(struct machine *m)
 /* A cell that an earlier tape added has no place in the source, so it gets the tape's end. */
 static bool locate_tapes(const struct machine *m, unsigned index, struct position *at)
 {
-    const struct deck *vm = machine_vm(m);
+    const struct tapes *vm = machine_vm(m);
     struct source text = vm->text;
     unsigned cells_before = m->mid_step && vm->next > 0 ? vm->next - 1 : vm->next;
-    while ((unsigned)deck_next_cell(&text) < TAPE_BLANK && cells_before > 0)
+    while ((unsigned)tapes_next_cell(&text) < TAPE_BLANK && cells_before > 0)
         cells_before--;
     *at = text.at;
     return index == 0;
@@ -136,17 +136,17 @@ static bool locate_tapes(const struct machine *m, unsigned index, struct positio
 const struct language language_tapes = {
     .name = "tapes",
     .extensions = "tapes",
-    .card = PACKED("Each tape runs on the next; the last is the output.\n"
-                   "0-9 are 0-9, space is 10, A-Z are 11-36; blank is 69.\n"
-                   "> <\tmove right, left; a count may follow\n"
-                   "^\tcopy the cell to memory\n"
-                   "v\tcopy the cell one tape down\n"
-                   "+-*/%%\tcell = cell op memory\n"
-                   "[ ]\tloop while memory is not 0\n"
-                   "i o\tread, print a line\n"
-                   "# \\\tend the tape, start a comment\n"),
+    .card = FOR_HELP("Each tape runs on the next; the last is the output.\n"
+                     "0-9 are 0-9, space is 10, A-Z are 11-36; blank is 69.\n"
+                     "> <\tmove right, left; a count may follow\n"
+                     "^\tcopy the cell to memory\n"
+                     "v\tcopy the cell one tape down\n"
+                     "+-*/%%\tcell = cell op memory\n"
+                     "[ ]\tloop while memory is not 0\n"
+                     "i o\tread, print a line\n"
+                     "# \\\tend the tape, start a comment\n"),
     .load = load_tapes,
-    .run = deck_run,
+    .run = tapes_run,
     .locate = locate_tapes,
-    .draw = deck_draw,
+    .draw = FOR_DEBUGGER(tapes_draw),
 };

@@ -4,7 +4,7 @@
 static NOINLINE bool print_line(struct sink *out, const struct page *tape, uint32_t index)
 {
     for (bool turned = false;; turned = true) {
-        const int32_t *page = tape_page(tape, index);
+        const int32_t *page = tapes_page(tape, index);
         do {
             int32_t value = page[index % PAGE_CELLS];
             if ((uint32_t)value >= TAPE_BLANK) {
@@ -16,22 +16,22 @@ static NOINLINE bool print_line(struct sink *out, const struct page *tape, uint3
                 if (value < 0)
                     value += TAPE_BLANK;
             }
-            sink_byte_inline(out, (uint8_t)deck_symbols[value]);
+            sink_byte_inline(out, (uint8_t)tapes_symbols[value]);
         } while (++index % PAGE_CELLS != 0);
     }
 }
 
 static void read_line(struct machine *m, struct page **tape)
 {
-    struct deck *vm = machine_vm(m);
+    struct tapes *vm = machine_vm(m);
     /* While input is awaited, the `i` is still to run. */
     vm->next--;
     for (int32_t c; (c = machine_read(m)) != '\n' && c != INPUT_END;) {
-        int value = deck_symbol_value(c);
+        int value = tapes_symbol_value(c);
         if (value >= 0)
-            tape_write(m, tape, vm->position + vm->line_read++, value);
+            tapes_write(m, tape, vm->position + vm->line_read++, value);
     }
-    tape_write(m, tape, vm->position + vm->line_read, TAPE_BLANK);
+    tapes_write(m, tape, vm->position + vm->line_read, TAPE_BLANK);
     vm->line_read = 0;
     vm->next++;
 }
@@ -40,10 +40,10 @@ static void read_line(struct machine *m, struct page **tape)
 static void run_rare(struct machine *m, enum op op)
 {
     enum { WORK_OF_A_LONG_LINE = 1 << 10 };
-    struct deck *vm = machine_vm(m);
+    struct tapes *vm = machine_vm(m);
     struct page **data = &vm->tapes[vm->running + 1];
     if (op == OP_STAMP) {
-        tape_write(m, data + 1, vm->position, tape_read(*data, vm->position));
+        tapes_write(m, data + 1, vm->position, tapes_read(*data, vm->position));
     } else if (op == OP_PRINT) {
         machine_work(m, WORK_OF_A_LONG_LINE);
     } else if (op == OP_INPUT) {
@@ -53,14 +53,14 @@ static void run_rare(struct machine *m, enum op op)
             vm->next--;
             machine_end(m);
         }
-        deck_next_tape(m);
+        tapes_next_tape(m);
     } else if (op >= OP_OPEN) {
-        machine_fail(m, PACKED("this '%c' has no partner"), OP_SYMBOLS[op]);
+        machine_fail(m, MESSAGE("this '%c' has no partner"), OP_SYMBOLS[op]);
     } else if (op >= OP_DIVIDE && vm->memory == 0) {
-        machine_fail(m, PACKED("'%c' divides by zero"), OP_SYMBOLS[op]);
+        machine_fail(m, MESSAGE("'%c' divides by zero"), OP_SYMBOLS[op]);
     } else {
         /* Arithmetic on a blank page: make the page, then take the step again. */
-        tape_writable_page(m, data, vm->position);
+        tapes_writable_page(m, data, vm->position);
         vm->next--;
         m->budget++;
     }
@@ -79,8 +79,8 @@ INLINE uint32_t divide(uint32_t a, uint32_t b, bool for_remainder)
  */
 static NOINLINE enum op run_in_page(struct machine *m)
 {
-    struct deck *vm = machine_vm(m);
-    const uint32_t *blank = (const uint32_t *)tape_blank_page;
+    struct tapes *vm = machine_vm(m);
+    const uint32_t *blank = (const uint32_t *)tapes_blank_page;
     const uint32_t *next = vm->code + vm->next;
     int budget = (int)m->budget;
     uint32_t memory = (uint32_t)vm->memory;
@@ -94,7 +94,7 @@ static NOINLINE enum op run_in_page(struct machine *m)
 turn_page:
     first += offset - offset % PAGE_CELLS;
     offset %= PAGE_CELLS;
-    data = (uint32_t *)tape_page(vm->tapes[vm->running + 1], first);
+    data = (uint32_t *)tapes_page(vm->tapes[vm->running + 1], first);
     below = NULL;
 
     while (LIKELY(--budget >= 0)) {
@@ -121,7 +121,7 @@ turn_page:
             continue;
         case OP_STAMP:
             if (UNLIKELY(!below) &&
-                (below = (uint32_t *)tape_page(vm->tapes[vm->running + 2], first)) == blank)
+                (below = (uint32_t *)tapes_page(vm->tapes[vm->running + 2], first)) == blank)
                 break;
             below[offset] = data[offset];
             continue;
@@ -171,9 +171,9 @@ turn_page:
     return budget < 0 ? OP_NONE : next[-1];
 }
 
-void deck_run(struct machine *m)
+void tapes_run(struct machine *m)
 {
-    const struct deck *vm = machine_vm(m);
+    const struct tapes *vm = machine_vm(m);
     if (vm->output == 0)
         machine_end(m);
     for (enum op op; (op = run_in_page(m)) != OP_NONE;)

@@ -7,18 +7,18 @@
 #include <string.h>
 
 #define FOUR_BLANKS TAPE_BLANK, TAPE_BLANK, TAPE_BLANK, TAPE_BLANK
-const int32_t tape_blank_page[PAGE_CELLS] = {FOUR_BLANKS, FOUR_BLANKS, FOUR_BLANKS, FOUR_BLANKS};
+const int32_t tapes_blank_page[PAGE_CELLS] = {FOUR_BLANKS, FOUR_BLANKS, FOUR_BLANKS, FOUR_BLANKS};
 
-const int32_t *tape_page(const struct page *tape, uint32_t index)
+const int32_t *tapes_page(const struct page *tape, uint32_t index)
 {
     uint32_t first = index - index % PAGE_CELLS;
     for (uint32_t path = index / PAGE_CELLS; tape; tape = tape->branches[path & 1], path >>= 1)
         if (tape->first == first)
             return tape->cells;
-    return tape_blank_page;
+    return tapes_blank_page;
 }
 
-int32_t *tape_writable_page(struct machine *m, struct page **tape, uint32_t index)
+int32_t *tapes_writable_page(struct machine *m, struct page **tape, uint32_t index)
 {
     uint32_t first = index - index % PAGE_CELLS;
     for (uint32_t path = index / PAGE_CELLS; *tape; tape = &(*tape)->branches[path & 1], path >>= 1)
@@ -26,25 +26,25 @@ int32_t *tape_writable_page(struct machine *m, struct page **tape, uint32_t inde
             return (*tape)->cells;
 
     struct page *page = machine_alloc(m, sizeof *page);
-    memcpy(page->cells, tape_blank_page, sizeof page->cells);
+    memcpy(page->cells, tapes_blank_page, sizeof page->cells);
     page->first = first;
     page->branches[0] = page->branches[1] = NULL;
     *tape = page;
     return page->cells;
 }
 
-int32_t tape_read(const struct page *tape, uint32_t index)
+int32_t tapes_read(const struct page *tape, uint32_t index)
 {
-    return tape_page(tape, index)[index % PAGE_CELLS];
+    return tapes_page(tape, index)[index % PAGE_CELLS];
 }
 
-void tape_write(struct machine *m, struct page **tape, uint32_t index, int32_t value)
+void tapes_write(struct machine *m, struct page **tape, uint32_t index, int32_t value)
 {
-    if (tape_read(*tape, index) != value)
-        tape_writable_page(m, tape, index)[index % PAGE_CELLS] = value;
+    if (tapes_read(*tape, index) != value)
+        tapes_writable_page(m, tape, index)[index % PAGE_CELLS] = value;
 }
 
-void tape_free(struct machine *m, struct page **tape)
+void tapes_free(struct machine *m, struct page **tape)
 {
     /* Rotations unroll the tree into a list, so no stack is needed. */
     for (struct page *page; (page = *tape) != NULL;) {

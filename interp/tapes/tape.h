@@ -12,13 +12,13 @@ struct page {
     struct page *branches[2];
 };
 
-extern const int32_t tape_blank_page[PAGE_CELLS];
+extern const int32_t tapes_blank_page[PAGE_CELLS];
 
-/* The cells of the page that holds `index`, which may be tape_blank_page. */
-const int32_t *tape_page(const struct page *tape, uint32_t index);
+/* The cells of the page that holds `index`, which may be tapes_blank_page. */
+const int32_t *tapes_page(const struct page *tape, uint32_t index);
 /* The same, but made if need be. */
-int32_t *tape_writable_page(struct machine *m, struct page **tape, uint32_t index);
+int32_t *tapes_writable_page(struct machine *m, struct page **tape, uint32_t index);
 
-int32_t tape_read(const struct page *tape, uint32_t index);
-void tape_write(struct machine *m, struct page **tape, uint32_t index, int32_t value);
-void tape_free(struct machine *m, struct page **tape);
+int32_t tapes_read(const struct page *tape, uint32_t index);
+void tapes_write(struct machine *m, struct page **tape, uint32_t index, int32_t value);
+void tapes_free(struct machine *m, struct page **tape);

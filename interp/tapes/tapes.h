@@ -34,7 +34,7 @@ _Static_assert(OP_OPEN % 2 == 1 && OP_CLOSE % 2 == 0, "the engine tells the brac
 /* The symbol of each operation before OP_END. */
 #define OP_SYMBOLS "><^V+-*/%OI[]"
 
-struct deck {
+struct tapes {
     uint32_t *code;
     unsigned next; /* index in `code` */
     uint32_t position;
@@ -45,17 +45,17 @@ struct deck {
     uint32_t line_read; /* symbols that an unfinished `i` has written */
     struct source text; /* at the start of the running tape */
 };
-VM_FITS(struct deck);
+VM_FITS(struct tapes);
 
-extern const char deck_symbols[TAPE_BLANK + 1];
+extern const char tapes_symbols[TAPE_BLANK + 1];
 
 /* Returns the value of a character, or -1 if it is not a symbol. */
-int deck_symbol_value(int32_t c);
+int tapes_symbol_value(int32_t c);
 /* Returns the next cell of the source, TAPE_BLANK for a closing #, or SOURCE_END. */
-int deck_next_cell(struct source *text);
+int tapes_next_cell(struct source *text);
 /* Compiles the running tape, which cannot change while it runs. */
-void deck_compile(struct machine *m);
-void deck_next_tape(struct machine *m);
+void tapes_compile(struct machine *m);
+void tapes_next_tape(struct machine *m);
 
-void deck_run(struct machine *m);
-void deck_draw(struct machine *m, struct view *view);
+void tapes_run(struct machine *m);
+void tapes_draw(struct machine *m, struct view *view);

@@ -5,24 +5,25 @@ static uint32_t picture(uint32_t value)
 {
     enum { MIDDLE_DOT = 0xB7, BLACK_SQUARE = 0x25A0 };
     if (value < TAPE_BLANK)
-        return (uint8_t)deck_symbols[value];
+        return (uint8_t)tapes_symbols[value];
     return value == TAPE_BLANK ? MIDDLE_DOT : BLACK_SQUARE;
 }
 
 /* The running tape is shown around its next cell, and the others around the position. */
-static void draw_tape(const struct deck *vm, struct view *view, unsigned tape)
+static void draw_tape(const struct tapes *vm, struct view *view, unsigned tape)
 {
     enum { WINDOW = 64, MARGIN = 4 };
     uint32_t focus = tape == vm->running ? vm->next : vm->position;
     uint32_t mark = tape == vm->running ? MARK_IP : tape == vm->running + 1 ? MARK_DP : 0;
     uint32_t first = focus - focus % WINDOW - MARGIN;
     for (uint32_t i = first; i != first + WINDOW + 2 * MARGIN; i++)
-        view_cell(view, picture((uint32_t)tape_read(vm->tapes[tape], i)) | (i == focus ? mark : 0));
+        view_cell(view,
+                  picture((uint32_t)tapes_read(vm->tapes[tape], i)) | (i == focus ? mark : 0));
 }
 
-void deck_draw(struct machine *m, struct view *view)
+void tapes_draw(struct machine *m, struct view *view)
 {
-    const struct deck *vm = machine_vm(m);
+    const struct tapes *vm = machine_vm(m);
     struct sink *text = &view->text;
     if (vm->output == 0)
         return;
@@ -31,18 +32,18 @@ void deck_draw(struct machine *m, struct view *view)
     unsigned visible = view_rows(view, false) - 2;
     unsigned top = view_first_row(vm->running, vm->output, visible);
     for (unsigned tape = top; tape < smaller(top + visible, vm->output); tape++) {
-        print(text, PACKED("%4u "), (tape + 1) % 10000);
+        print(text, "%4u ", (tape + 1) % 10000);
         if (tape < vm->running)
-            print(text, PACKED("(done)"));
+            print(text, "(done)");
         else
             draw_tape(vm, view, tape);
         view_finish_line(view);
     }
-    print(text, PACKED(" out "));
+    print(text, " out ");
     draw_tape(vm, view, vm->output);
 
-    print(text, PACKED("\nposition: %d  memory: %d\ndata:"), (int)vm->position, (int)vm->memory);
+    print(text, "\nposition: %d  memory: %d\ndata:", (int)vm->position, (int)vm->memory);
     for (uint32_t i = vm->position - 2; i != vm->position + 4; i++)
-        print(text, i == vm->position ? PACKED(" [%d]") : PACKED(" %d"),
-              (int)tape_read(vm->tapes[vm->running + 1], i));
+        print(text, i == vm->position ? " [%d]" : " %d",
+              (int)tapes_read(vm->tapes[vm->running + 1], i));
 }

@@ -33,10 +33,17 @@ def start_tapedeck(*arguments):
 
 
 def make(*arguments, cwd=ROOT):
-    environment = {key: value for key, value in os.environ.items()
-                   if key not in ("MAKEFLAGS", "MFLAGS", "BUILD", "BOARD", "PROGRAMS", "LANGS")}
+    environment = {key: value for key, value in os.environ.items() if key not in
+                   ("MAKEFLAGS", "MFLAGS", "BUILD", "BOARD", "PROGRAMS", "LANGS", "PARTS")}
     return subprocess.run(["make", *map(str, arguments)], cwd=cwd, env=environment, text=True,
                           capture_output=True, timeout=10 * PATIENCE)
+
+
+def build_image(board, folder, *settings):
+    result = make("-f", "mk/image.mk", f"BOARD={board}", f"BUILD={BUILD}", f"OUT={folder}",
+                  *settings)
+    assert result.returncode == 0, result.stderr
+    return folder / "tapedeck.elf"
 
 
 def eventually(probe):
@@ -132,6 +139,19 @@ class Board(Stream):
         self.send(line + "\r")
         return self.answer().partition("\n")[2]
 
+    def synchronise(self):
+        """Passes over whatever was left unread. What is typed while the board drains is lost."""
+        marker = b"'sync'; try help\r\n" + PROMPT
+        deadline = time.monotonic() + PATIENCE
+        while PROMPT not in self.unread:
+            assert time.monotonic() < deadline, "no prompt"
+            if select.select([self.fd], [], [], 1)[0]:
+                self.fill()
+            else:
+                self.send("\r")
+        self.send("sync\r")
+        self.until(marker)
+
     def paste(self, name, text):
         self.send(f"paste {name}\r")
         self.until(b"cancels.\r\n")
@@ -150,7 +170,7 @@ class Board(Stream):
         self.debugger.send("+")
         return reply
 
-    def tamper(self, registers, memory=None, at="field_run"):
+    def tamper(self, registers, memory=None, at="lang8_run"):
         """Stops the CPU at a function, sets registers by number and memory, and lets it go on."""
         self.qmp("stop")
         if self.attached:

@@ -29,6 +29,7 @@ def test_a_custom_image(boot, tmp_path):
 
     assert "AUTORUN=three.3c is not among" in build("AUTORUN=three.3c").stderr
     assert "LANGS takes" in build("LANGS=cobol").stderr
+    assert "PARTS takes" in build("PARTS=wifi").stderr
     (folder / "bad.stape").write_text("a\n [")
     result = build()
     assert result.returncode != 0 and "bad.stape:2:2: error: this '['" in result.stderr
@@ -51,6 +52,13 @@ def test_the_tarball_builds_the_same_bytes_and_installs(tmp_path):
     output = subprocess.check_output([prefix / "bin/tapedeck", "run", "--board", "microbit",
                                       prefix / "share/tapedeck/programs/hello.3c"],
                                      timeout=PATIENCE)
+    assert output == b"Hello, world!\n"
+
+
+def test_the_command_builds_with_clang(tmp_path):
+    result = make("host", "CC=clang", "CFLAGS=-O0", f"BUILD={tmp_path}")
+    assert result.returncode == 0, result.stderr
+    output = subprocess.check_output([tmp_path / "host/tapedeck", "run", ROOT / "programs/hello.3c"])
     assert output == b"Hello, world!\n"
 
 

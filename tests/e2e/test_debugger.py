@@ -86,11 +86,11 @@ def test_after_an_error_it_shows_the_state_at_the_error(write):
 
 
 def test_help_and_mistakes(write):
-    shown = frames(write(*SPIN), "help\nfly\nstep x\nbreak 1\nstep 99999999999\nanimate 0\n",
-                   "--max-steps", 3)
+    shown = frames(write(*SPIN), "help\nfly\nstep x\nbreak 1\nstep 99999999999\nstep 1 0\n"
+                                 "animate 0\n", "--max-steps", 3)
     assert "animate [MS]" in shown[1]
-    assert all("try help" in frame for frame in shown[2:6])
-    assert all(f"step {step}" in shown[6] for step in (1, 2, 3))
+    assert all("try help" in frame for frame in shown[2:7])
+    assert all(f"step {step}" in shown[7] for step in (1, 2, 3))
 
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda path: path.name)

@@ -1,6 +1,6 @@
 """The examples as Windows and macOS editors save them, by every way in."""
 import pytest
-from harness import BUILD, ROOT, make, tapedeck, ymodem
+from harness import ROOT, build_image, tapedeck, ymodem
 
 SAMPLES = ["bottles.8trk", "root-of-two.3c", "factorials.stape", "primes.tapes", "fountain.8"]
 SAVERS = {
@@ -39,8 +39,7 @@ def test_run_and_put(boot, cable, saved):
             assert tapedeck("run", path).stdout == clean
             assert tapedeck("run", "--port", port, path).stdout == clean
         assert tapedeck("put", "--port", port, *saved).returncode == 0
-    board.send("sync\r")
-    board.until(b"'sync'; try help\r\ntapedeck> ")
+    board.synchronise()
     check_at_the_prompt(board, saved)
 
 
@@ -55,10 +54,8 @@ def test_ymodem(boot, saved):
 
 
 def test_embedded(boot, saved, tmp_path):
-    result = make("-f", "mk/image.mk", "BOARD=netduinoplus2", f"BUILD={BUILD}", f"OUT={tmp_path}",
-                  f"PROGRAMS={tmp_path / 'saved'}")
-    assert result.returncode == 0, result.stderr
-    check_at_the_prompt(boot("netduinoplus2", image=tmp_path / "tapedeck.elf"), saved)
+    image = build_image("netduinoplus2", tmp_path, f"PROGRAMS={tmp_path / 'saved'}")
+    check_at_the_prompt(boot("netduinoplus2", image=image), saved)
 
 
 def test_paste(boot, saved):

@@ -67,9 +67,11 @@ def test_a_thousand_mixed_operations_leave_the_memory_as_it_was(small_board, cab
 
 
 @pytest.mark.parametrize("program", [path for path in sorted(ROOT.glob("tools/bench/programs/*"))
-                                     if not path.suffix.startswith(".json")], ids=lambda p: p.name)
-def test_twenty_million_steps_in_the_smallest_pool(program):
-    options = ["run", "--max-steps", 20_000_000, program]
+                                     if path.suffix != ".jsonl"], ids=lambda path: path.name)
+def test_millions_of_steps_in_the_smallest_pool(program):
+    # These print so much, or have so many threads, that more steps would take QEMU too long.
+    slow = ("counter", "visits", "marquee", "factorial", "swarm", "countdown")
+    options = ["run", "--max-steps", 1_000_000 if program.stem in slow else 20_000_000, program]
     native = tapedeck(*options)
     assert native.returncode == 124
     assert ending(tapedeck(*options, "--board", "stm32vldiscovery")) == ending(native)

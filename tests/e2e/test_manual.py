@@ -10,7 +10,7 @@ import subprocess
 import pytest
 from harness import BUILD, PATIENCE, ROOT
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *ROOT.glob("tests/*/README.md")]
 
 
 def examples(page, kind, prompt):

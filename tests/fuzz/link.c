@@ -1,6 +1,6 @@
 /* The input is a series of requests: type, length, payload. A type that is no letter is noise. */
-#include "kernel/frame.h"
-#include "kernel/store.h"
+#include "kernel/link/frame.h"
+#include "kernel/store/store.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/support/fake_board.h"
 

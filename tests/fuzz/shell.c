@@ -1,5 +1,5 @@
 /* Any bytes at the prompt, and so in the editor, paste, programs and the debugger. */
-#include "kernel/store.h"
+#include "kernel/store/store.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/support/fake_board.h"
 

@@ -1,5 +1,5 @@
 /* Mounts any flash contents. The store must then take a file, and keep all that it listed. */
-#include "kernel/store.h"
+#include "kernel/store/store.h"
 #include "kernel/crc.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/support/fake_flash.h"
@@ -36,6 +36,7 @@ static uint32_t digest_without(const char *name)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     uint8_t *bank = fake_flash.bytes + size % 2 * FAKE_FLASH_SIZE / 2;
+    fake_flash.present = true;
     memset(fake_flash.bytes, 0xFF, FAKE_FLASH_SIZE);
     memcpy(bank, data, smaller((unsigned)size, FAKE_FLASH_SIZE / 2));
     if (size % 4 < 2)

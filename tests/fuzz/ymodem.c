@@ -1,5 +1,5 @@
 /* The input is a series of moves: a kind, a length, and that many bytes. */
-#include "kernel/store.h"
+#include "kernel/store/store.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/support/ymodem_sender.h"
 

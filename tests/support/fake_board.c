@@ -1,8 +1,8 @@
 #include "tests/support/fake_board.h"
 
-#include "kernel/input.h"
-#include "kernel/programs.h"
+#include "kernel/console/input.h"
 #include "kernel/shell.h"
+#include "kernel/store/programs.h"
 
 #include <setjmp.h>
 #include <stdlib.h>
@@ -20,14 +20,15 @@ const struct file embedded_programs[] = {
 };
 
 char fake_output[FAKE_OUTPUT];
-static jmp_buf rebooted;
+size_t fake_output_length;
+static jmp_buf rebooted, script_ended;
 
 static struct {
     unsigned script[SCRIPT_SIZE];
     unsigned length, played;
     unsigned now_ms, quiet_until_ms, rescues, clock_reads;
     unsigned room, room_changed_ms;
-    size_t output_length;
+    bool booted;
 } fake;
 
 static void add_event(unsigned event)
@@ -63,7 +64,7 @@ void fake_board_reset(void)
 {
     fake.length = fake.played = fake.rescues = 0;
     fake.now_ms = fake.quiet_until_ms = 0;
-    fake.output_length = 0;
+    fake_output_length = 0;
     fake_output[0] = '\0';
 }
 
@@ -101,6 +102,16 @@ static void play_script(void)
     }
 }
 
+void fake_board_boot(void)
+{
+    if (setjmp(script_ended) == 0) {
+        fake.booted = true;
+        setjmp(rebooted);
+        kernel_start();
+    }
+    fake.booted = false;
+}
+
 void fake_board_run(void)
 {
     setjmp(rebooted);
@@ -121,6 +132,8 @@ unsigned board_milliseconds(void)
 
 void board_sleep(void)
 {
+    if (fake.booted && fake.rescues > 0)
+        longjmp(script_ended, 1);
     fake.now_ms += 10;
     play_script();
 }
@@ -131,9 +144,9 @@ void board_serial_resume(void)
 
 void board_serial_write(uint8_t byte)
 {
-    if (fake.output_length < FAKE_OUTPUT - 1) {
-        fake_output[fake.output_length++] = (char)byte;
-        fake_output[fake.output_length] = '\0';
+    if (fake_output_length < FAKE_OUTPUT - 1) {
+        fake_output[fake_output_length++] = (char)byte;
+        fake_output[fake_output_length] = '\0';
     }
 }
 
@@ -158,7 +171,7 @@ const char *board_boot_program(void)
     return NULL;
 }
 
-/* Coming back to a fresh prompt is all that a reboot means here. */
+/* Static variables keep their values, unlike on a board. */
 void board_reboot(void)
 {
     longjmp(rebooted, 1);

@@ -10,6 +10,7 @@ enum { FAKE_POOL = 3000, FAKE_OUTPUT = 1 << 16 };
 extern struct sink fake_line;
 /* What the board has sent, with a NUL after it. */
 extern char fake_output[FAKE_OUTPUT];
+extern size_t fake_output_length;
 
 /* Empties the script and the output. */
 void fake_board_reset(void);
@@ -22,3 +23,5 @@ void fake_overrun(void);
  * prompt. Aborts if it never gets there.
  */
 void fake_board_run(void);
+/* Starts the kernel instead, and returns when it first sleeps after the script. */
+void fake_board_boot(void);

@@ -7,7 +7,8 @@ struct fake_flash fake_flash;
 
 struct flash board_flash(void)
 {
-    return (struct flash){fake_flash.bytes, FAKE_FLASH_SIZE, FAKE_FLASH_PAGE};
+    return (struct flash){fake_flash.bytes, fake_flash.present ? FAKE_FLASH_SIZE : 0,
+                          FAKE_FLASH_PAGE};
 }
 
 static void operate(unsigned offset, unsigned length, uint32_t value)

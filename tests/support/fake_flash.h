@@ -13,5 +13,6 @@ extern struct fake_flash {
     unsigned operations_to_cut;  /* the power fails during this operation, from 1; 0 means never */
     uint32_t (*bits_done)(void); /* which bits of each word that operation still changes */
     jmp_buf power_cut;
+    bool present;  /* without it, the store is in RAM */
     bool worn_out; /* writes do nothing */
 } fake_flash;

@@ -1,5 +1,5 @@
 /* What the kernel does about faults on the line that QEMU cannot make. */
-#include "kernel/programs.h"
+#include "kernel/store/programs.h"
 #include "tests/support/unit.h"
 #include "tests/support/ymodem_sender.h"
 

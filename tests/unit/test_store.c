@@ -1,5 +1,5 @@
 /* Either store against a simple model; the flash store also through power cuts. */
-#include "kernel/store.h"
+#include "kernel/store/store.h"
 #include "tests/support/fake_flash.h"
 #include "tests/support/unit.h"
 
@@ -51,6 +51,8 @@ static struct model start_empty(uint8_t flash_contents)
         model.files[i].size = ABSENT;
     memset(&fake_flash, 0, sizeof fake_flash);
     memset(fake_flash.bytes, flash_contents, FAKE_FLASH_SIZE);
+    ram_medium.mount();
+    fake_flash.present = true;
     store_mount();
     return model;
 }
@@ -74,9 +76,8 @@ static enum store_result apply(const struct model *model, unsigned i)
     return store_save(names[i], size);
 }
 
-TEST(agrees_with_a_model_and_refuses_only_when_full)
+static void check_against_model(struct model model)
 {
-    struct model model = start_empty(0x00);
     unsigned refusals = 0;
     for (unsigned round = 0; round < 3000; round++) {
         struct model next = model;
@@ -95,7 +96,17 @@ TEST(agrees_with_a_model_and_refuses_only_when_full)
     assert_true(refusals > 100);
 }
 
-#ifdef FLASH_STORE
+TEST(ram_agrees_with_a_model_and_refuses_only_when_full)
+{
+    struct model model = start_empty(0x00);
+    fake_flash.present = false;
+    check_against_model(model);
+}
+
+TEST(flash_agrees_with_a_model_and_refuses_only_when_full)
+{
+    check_against_model(start_empty(0x00));
+}
 
 static uint32_t no_bits(void)
 {
@@ -206,11 +217,9 @@ TEST(worn_out_flash_loses_nothing)
     assert_true(store_holds(&model));
 }
 
-RUN_TESTS(cmocka_unit_test(agrees_with_a_model_and_refuses_only_when_full),
+RUN_TESTS(cmocka_unit_test(ram_agrees_with_a_model_and_refuses_only_when_full),
+          cmocka_unit_test(flash_agrees_with_a_model_and_refuses_only_when_full),
           cmocka_unit_test(a_power_cut_anywhere_leaves_each_file_old_or_new),
           cmocka_unit_test(all_pages_wear_alike), cmocka_unit_test(format_1_opens),
           cmocka_unit_test(a_newer_format_is_left_alone),
           cmocka_unit_test(worn_out_flash_loses_nothing))
-#else
-RUN_TESTS(cmocka_unit_test(agrees_with_a_model_and_refuses_only_when_full))
-#endif

@@ -20,9 +20,11 @@ static const char *decoded(const uint8_t *bytes, size_t size)
 {
     struct sink out = open_text();
     struct source source;
-    const char *problem = source_open(&source, bytes, size);
-    if (problem)
-        print(&out, "%u:%u %s", source.at.line, source.at.column, problem);
+    const struct message *problem = source_open(&source, bytes, size);
+    if (problem) {
+        print(&out, "%u:%u ", source.at.line, source.at.column);
+        print(&out, problem);
+    }
     for (int32_t c; !problem && (c = source_next(&source)) != SOURCE_END;)
         sink_char(&out, (uint32_t)c);
     return text;

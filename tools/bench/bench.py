@@ -16,7 +16,6 @@ from scaling import FAMILIES
 
 OWN_PROGRAMS = Path(__file__).with_name("programs")
 BASELINE = Path(__file__).with_name("baseline.json")
-OWN = ("boot/", f"{OWN_PROGRAMS.name}/")
 LANGUAGES = {".8trk": "8track", ".8tk": "8track", ".3c": "3c", ".stape": "stape",
              ".tapes": "tapes", ".8": "8lang"}
 CORTEX_M_BOARDS = ["microbit", "stm32vldiscovery", "netduinoplus2"]
@@ -25,6 +24,7 @@ COUNTED_STEPS = 1_000_000
 PROFILED_STEPS = 20_000
 PEER_SECONDS = 0.5
 TOLERANCE = 1.05
+LONGEST_BOOT = 100_000  # instructions
 
 Expected = dict[str, Any]
 Counts = dict[str, float]
@@ -50,7 +50,7 @@ def check_counts(counts: Counts, record: bool) -> list[str]:
     if record:
         baseline.update({what: round(count, 2) for what, count in counts.items()})
         BASELINE.write_text(json.dumps(baseline, indent=2, sort_keys=True) + "\n")
-    unrecorded = [what for what in counts if what not in baseline and what.startswith(OWN)]
+    unrecorded = [what for what in counts if what not in baseline]
     return [f"{what} is not in {BASELINE.name}; add it with --record" for what in unrecorded] + [
         f"{what} takes {count:.2f} instructions, more than 5% above {baseline[what]}"
         for what, count in counts.items() if count > baseline.get(what, count) * TOLERANCE]
@@ -81,7 +81,8 @@ def bench_program(program: Path, expected: Expected, arguments: argparse.Namespa
     if (board.output, board.steps) != (reference.output, reference.steps):
         problems.append("the Cortex-M4 run differs from the native one")
     instructions = board.cost / max(board.steps, 1)
-    counts[f"{program.resolve().parent.name}/{program.name}"] = instructions
+    if program.parent == OWN_PROGRAMS:
+        counts[program.name] = instructions
 
     row = f"{program.name:24}{seconds * 1e9:10.2f}{instructions:12.2f}{board.peak:10}"
     if template := arguments.peers.get(LANGUAGES[program.suffix.lower()]):
@@ -96,11 +97,15 @@ def bench_program(program: Path, expected: Expected, arguments: argparse.Namespa
     return [f"{program}: {problem}" for problem in problems]
 
 
-def bench_boot(counts: Counts) -> None:
+def bench_boot() -> list[str]:
     print("\ninstructions from reset to prompt")
+    problems = []
     for board in CORTEX_M_BOARDS:
-        counts[f"boot/{board}"] = count = measure.boot_instructions(board)
+        count = measure.boot_instructions(board)
         print(f"{board:24}{count:10}")
+        if count > LONGEST_BOOT:
+            problems.append(f"{board} takes more than {LONGEST_BOOT} instructions to boot")
+    return problems
 
 
 def bench_scaling(folder: Path) -> None:
@@ -150,7 +155,7 @@ def main() -> int:
     for folder in [OWN_PROGRAMS, *arguments.folders]:
         for program, expected in programs_in(folder):
             problems += bench_program(program, expected, arguments, counts)
-    bench_boot(counts)
+    problems += bench_boot()
     problems += check_counts(counts, arguments.record)
     if not arguments.quick:
         with tempfile.TemporaryDirectory() as scratch:

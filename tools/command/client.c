@@ -17,7 +17,7 @@ enum {
     FILLER = 200,
 };
 
-enum trouble { NO_TROUBLE, SILENT, HUNG_UP, FORGOTTEN, STOPPED };
+enum trouble { NO_TROUBLE, SILENT, HUNG_UP, FORGOTTEN, NO_LINK, STOPPED };
 
 static struct {
     struct target target;
@@ -72,6 +72,8 @@ static enum trouble await_reply(uint64_t deadline_ms)
             if (progress == FRAME_DAMAGED ||
                 (progress == FRAME_GOOD && frame->type == REPLY_DAMAGED)) {
                 damaged = true;
+            } else if (progress == FRAME_GOOD && frame->type == REPLY_NO_LINK) {
+                return NO_LINK;
             } else if (progress == FRAME_GOOD && answers_request(frame)) {
                 client.reply = *frame;
                 return frame->type == REPLY_NO_SESSION ? FORGOTTEN : NO_TROUBLE;
@@ -120,6 +122,11 @@ static void exchange_or_fail(void)
     if (trouble == HUNG_UP)
         process_fail(STATUS_DEVICE, "%s closed the connection%s", name,
                      client.target.board ? "" : "; check the cable");
+    if (trouble == NO_LINK)
+        process_fail(STATUS_DEVICE,
+                     "the image on %s was built without the part 'link'; use tapedeck console, or "
+                     "build with it in PARTS",
+                     name);
     if (trouble == FORGOTTEN)
         process_fail(STATUS_DEVICE,
                      "the board on %s was reset, or gave up waiting for us; try again", name);

@@ -1,7 +1,7 @@
 /* The host's end of the link: each request is repeated until its reply comes whole. */
 #pragma once
 
-#include "kernel/frame.h"
+#include "kernel/link/frame.h"
 #include "tools/command/port.h"
 
 /* Takes over the board until the process ends. Returns how large an upload can be. */

@@ -1,7 +1,7 @@
 /* The tapedeck command. */
 #include "interp/runner.h"
-#include "kernel/debugger.h"
-#include "kernel/name.h"
+#include "kernel/debugger/debugger.h"
+#include "kernel/store/name.h"
 #include "tools/command/arguments.h"
 #include "tools/command/client.h"
 #include "tools/command/file.h"

@@ -1,6 +1,6 @@
 #include "tools/command/remote.h"
 
-#include "kernel/name.h"
+#include "kernel/store/name.h"
 #include "tools/command/client.h"
 #include "tools/command/file.h"
 #include "tools/command/native.h"

@@ -1,1 +1,0 @@
-KEEP(*(.vectors.chip))

@@ -1,0 +1,10 @@
+/* What <string.h> lacks. */
+#pragma once
+
+#include "interp/compiler.h"
+
+/* The length of what both start with. */
+unsigned text_common_length(const char *a, const char *b);
+bool text_starts_with(const char *text, const char *start);
+/* Reads decimal digits. Returns what follows them, or NULL if there are none or too many. */
+const char *parse_number(const char *text, uint64_t *number);

@@ -1,0 +1,29 @@
+/* Turns the bytes that a terminal sends into keys. */
+#pragma once
+
+#include "interp/compiler.h"
+
+#define CTRL(letter) ((letter) - '@')
+
+/* A key is a byte, or one of these. Each cursor key is given as the control key that does alike. */
+enum {
+    KEY_NONE = 0,
+    KEY_HOME = CTRL('A'),
+    KEY_LEFT = CTRL('B'),
+    KEY_END = CTRL('E'),
+    KEY_RIGHT = CTRL('F'),
+    KEY_DOWN = CTRL('N'),
+    KEY_UP = CTRL('P'),
+    KEY_ESCAPE = 0x1B,
+    KEY_RUB_OUT = 0x7F,
+    KEY_DELETE = 0x100,
+};
+
+/* Starts zeroed. */
+struct key_decoder {
+    uint8_t state;
+    uint8_t number; /* the first parameter of the escape sequence */
+};
+
+/* Returns KEY_NONE inside an escape sequence, and for one that means nothing to us. */
+int keys_decode(struct key_decoder *decoder, uint8_t byte);

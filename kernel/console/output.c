@@ -1,0 +1,49 @@
+#include "kernel/console/output.h"
+
+#include "boards/board.h"
+
+static bool mid_line;
+
+static void put_everywhere(uint8_t byte)
+{
+    board_serial_write(byte);
+    board_screen_write(byte);
+}
+
+void console_put(uint8_t byte)
+{
+    if (byte == '\n')
+        put_everywhere('\r');
+    put_everywhere(byte);
+    mid_line = byte != '\n';
+}
+
+static void put_console(struct sink *sink, uint8_t byte)
+{
+    (void)sink;
+    console_put(byte);
+}
+
+struct sink console = {.overflow = put_console};
+
+void(console_print)(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    vprint(&console, format, &arguments);
+    va_end(arguments);
+}
+
+void console_show(uint32_t c)
+{
+    if (c == '\n' || c == '\t')
+        console_put((uint8_t)c);
+    else
+        console_print("%c", (int)c);
+}
+
+void console_fresh_line(void)
+{
+    if (mid_line)
+        console_put('\n');
+}

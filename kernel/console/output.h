@@ -1,0 +1,14 @@
+/* The terminal's output side: the serial line and, where there is one, the screen. */
+#pragma once
+
+#include "interp/sink.h"
+
+/* All of these turn LF into CRLF. board_serial_write is the way to send a byte as it is. */
+extern struct sink console;
+void console_put(uint8_t byte);
+PRINTF(1) void console_print(const char *format, ...);
+#define console_print(format, ...) console_print(FORMAT(format), ##__VA_ARGS__)
+/* Shows a character of a file: tabs and line ends as they are, and other controls spelt out. */
+void console_show(uint32_t c);
+/* Starts a new line, unless the cursor is at the start of one. */
+void console_fresh_line(void);

@@ -1,0 +1,97 @@
+#include "kernel/console/paste.h"
+
+#include "interp/unicode.h"
+#include "kernel/console/input.h"
+#include "kernel/console/output.h"
+
+/*
+ * An echo is longer than what it echoes, so at full speed it would fall behind and overrun the
+ * receiver. Input therefore goes to memory first, and is echoed only while none is waiting.
+ */
+struct paste {
+    struct memory memory;
+    unsigned size; /* beyond the memory's size once the text is too long */
+    unsigned echoed;
+};
+
+/* Returns false if there is no whole character to echo. */
+static bool echo_char(struct paste *paste)
+{
+    uint32_t c = 0;
+    unsigned waiting = smaller(paste->size, paste->memory.size) - paste->echoed;
+    const uint8_t *next = paste->memory.start + paste->echoed;
+    int length = utf8_decode(next, waiting, &c);
+    if (length == UTF8_INCOMPLETE)
+        return false;
+    console_show(length > 0 ? c : REPLACEMENT_CHARACTER);
+    paste->echoed += length > 0 ? (unsigned)length : 1;
+    return true;
+}
+
+static void echo_all(struct paste *paste)
+{
+    while (echo_char(paste))
+        continue;
+}
+
+static void rub_out(struct paste *paste)
+{
+    if (paste->size == 0 || paste->size > paste->memory.size ||
+        paste->memory.start[paste->size - 1] == '\n')
+        return;
+    echo_all(paste);
+    unsigned start = utf8_start_before(paste->memory.start, paste->size);
+    for (unsigned width = utf8_width(paste->memory.start + start, paste->size - start); width > 0;
+         width--)
+        console_print("\b \b");
+    paste->echoed = paste->size = start;
+}
+
+static bool starts_as_utf16(const struct paste *paste)
+{
+    return paste->size > 0 && paste->memory.size > 0 && paste->memory.start[0] >= 0xFE;
+}
+
+/* Returns the key that ended the text. */
+static int collect(struct paste *paste)
+{
+    for (;;) {
+        int key = input_key(0);
+        if (key == KEY_TIMEOUT && echo_char(paste))
+            continue;
+        if (key == KEY_TIMEOUT)
+            key = input_key(INPUT_FOREVER);
+        if (key == CTRL('D') || key == CTRL('C') || key == KEY_LINK)
+            return key;
+        if (key == '\b' || key == KEY_RUB_OUT)
+            rub_out(paste);
+        else if (paste->size++ < paste->memory.size)
+            paste->memory.start[paste->size - 1] = (uint8_t)key;
+    }
+}
+
+bool paste_receive(const char *name, struct memory memory, unsigned *size)
+{
+    struct paste paste = {.memory = memory};
+    console_print(MESSAGE("Paste the program. Ctrl-D ends it, Ctrl-C cancels.\n"));
+    int ending = collect(&paste);
+
+    const struct message *problem = NULL;
+    if (starts_as_utf16(&paste)) {
+        /* Half of a UTF-16 character can be a control key, so there may be more of it to come. */
+        input_drain();
+        problem = MESSAGE("%s: error: UTF-16 cannot be pasted; use recv\n");
+    } else if (input_is_damaged()) {
+        input_drain();
+        problem = MESSAGE("%s: error: input was lost; nothing was changed\n");
+    } else if (ending != CTRL('D')) {
+        problem = MESSAGE("%s: cancelled; nothing was changed\n");
+    } else {
+        echo_all(&paste);
+    }
+    console_fresh_line();
+    if (problem)
+        console_print(problem, name);
+    *size = paste.size;
+    return !problem;
+}

@@ -1,0 +1,110 @@
+#include "kernel/console/prompt.h"
+
+#include "kernel/console/history.h"
+#include "kernel/console/input.h"
+#include "kernel/console/output.h"
+#include "kernel/scratch.h"
+
+/* One byte can complete this many replacement characters. */
+enum { MOST_FROM_ONE_KEY = 3 * UTF8_MAX };
+
+static struct editor *const editor = &scratch.editor;
+static struct history history;
+
+/* Returns KEY_LOST rather than let a line with a hole in it be entered. */
+static int read_key(void)
+{
+    struct key_decoder decoder = {0};
+    int key = KEY_NONE;
+    while (key == KEY_NONE && !input_is_damaged()) {
+        int byte = input_key(INPUT_FOREVER);
+        /* Bytes from FRAME_ESCAPE up are never text, and that one may be starting a frame. */
+        if (byte < FRAME_ESCAPE)
+            key = byte == KEY_LINK ? byte : keys_decode(&decoder, (uint8_t)byte);
+    }
+    return key != CTRL('C') && key != KEY_LINK && input_is_damaged() ? KEY_LOST : key;
+}
+
+static bool ends_line(int key)
+{
+    return key == '\n' || key == CTRL('C') || key == KEY_LINK || key == KEY_LOST;
+}
+
+static void end_line(int key)
+{
+    editor_finish(editor);
+    if (key != KEY_NONE)
+        editor->decoder.count = 0;
+    if (key == KEY_LOST) {
+        input_drain();
+        console_print(MESSAGE("\nerror: input was lost; send it again\n"));
+    } else if (key == CTRL('C')) {
+        console_print(MESSAGE("^C\n"));
+    } else if (key == '\n') {
+        console_put('\n');
+    }
+}
+
+static int edit_command(const struct prompt *prompt)
+{
+    struct recall recall;
+    recall.age = 0;
+    for (;;) {
+        int key = read_key();
+        if (ends_line(key))
+            return key;
+        if (key == '\t')
+            completion_complete(editor, prompt);
+        else if (key == KEY_UP || key == KEY_DOWN)
+            history_recall(&history, &recall, editor, key);
+        else
+            editor_press(editor, key);
+    }
+}
+
+NOINLINE char *prompt_read_command(const struct prompt *prompt)
+{
+    /* The link or YMODEM may have had the editor's memory. */
+    editor->decoder.count = 0;
+    console_fresh_line();
+    console_print(MESSAGE("%s"), prompt->text);
+    editor_start(editor, &console);
+    int ending = edit_command(prompt);
+    end_line(ending);
+    if (ending == KEY_LINK)
+        return NULL;
+
+    char *line = (char *)editor->text;
+    if (ending == '\n' && editor->overflowed)
+        console_print(MESSAGE("error: a command has at most %u bytes\n"), LINE_SIZE - 1);
+    if (ending != '\n' || editor->overflowed)
+        *line = '\0';
+    history_add(&history, line);
+    return line;
+}
+
+static int edit_input(void)
+{
+    while (editor->length + MOST_FROM_ONE_KEY < LINE_SIZE) {
+        int key = read_key();
+        if (ends_line(key) || key == CTRL('D'))
+            return key;
+        editor_press(editor, key);
+    }
+    return KEY_NONE;
+}
+
+int prompt_read_input(const uint8_t **bytes, unsigned *length)
+{
+    int ending = KEY_LOST;
+    while (ending == KEY_LOST) {
+        editor_start(editor, &console);
+        ending = edit_input();
+        end_line(ending);
+    }
+    if (ending == '\n')
+        editor->text[editor->length++] = '\n';
+    *bytes = editor->text;
+    *length = editor->length;
+    return ending;
+}

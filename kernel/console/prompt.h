@@ -1,0 +1,13 @@
+/* Reads edited lines from the console. Each lasts until the console is next read. */
+#pragma once
+
+#include "kernel/console/completion.h"
+
+/* With history and completion. A line that was dropped is empty. Returns NULL if the link calls. */
+char *prompt_read_command(const struct prompt *prompt);
+
+/*
+ * Reads a program's input, up to and with its '\n'. Returns the key that ended it: '\n', Ctrl-C,
+ * Ctrl-D, KEY_LINK, or KEY_NONE if the line is so long that the rest must wait for the next call.
+ */
+int prompt_read_input(const uint8_t **bytes, unsigned *length);

@@ -1,0 +1,7 @@
+/* The console as a channel: input is edited a line at a time, and Ctrl-C mutes the output. */
+#pragma once
+
+#include "interp/channel.h"
+
+/* Call for each run, so that it inherits nothing that the last one left unread. */
+struct channel *terminal_open(void);

@@ -1,0 +1,252 @@
+#include "kernel/debugger/debugger.h"
+
+#include "kernel/debugger/screen.h"
+
+#include <string.h>
+
+enum { COMMAND_SIZE = 32, DEFAULT_DELAY_MS = 100 };
+
+#define FOREVER ((int64_t)1 << 62)
+
+struct debugger {
+    struct sink *out;
+    unsigned delay_ms;
+    bool quit;
+    struct replay replay;
+    char line[COMMAND_SIZE]; /* the last command, for Enter to repeat */
+    struct outcome ending;
+};
+
+static void draw_screen(struct debugger *debugger)
+{
+    screen_draw(&debugger->replay, &debugger->ending);
+}
+
+/* Goes forward or back by that many steps, and shows the result. */
+static void travel(struct debugger *debugger, int64_t steps)
+{
+    int64_t target = (int64_t)debugger->replay.m->outcome.steps + steps;
+    replay_go_to(&debugger->replay, target > 0 ? (uint64_t)target : 0, &debugger->ending);
+    draw_screen(debugger);
+}
+
+/* Reads a number that `ending` must follow, and moves past both. Returns NULL if it cannot. */
+static const char *parse_count(const char *text, char ending, unsigned *count)
+{
+    uint64_t number = 0;
+    text = parse_number(text, &number);
+    if (!text || *text != ending || number > UINT32_MAX)
+        return NULL;
+    *count = (unsigned)number;
+    return text + 1;
+}
+
+/* Leaves the count as it is if the argument is empty. */
+static bool parse_optional_count(const char *argument, unsigned *count)
+{
+    return *argument == '\0' || parse_count(argument, '\0', count);
+}
+
+/* The commands. Each returns false if its argument makes no sense. */
+
+static bool obey_step(struct debugger *debugger, const char *argument)
+{
+    unsigned count = 1;
+    if (!parse_optional_count(argument, &count))
+        return false;
+    travel(debugger, count);
+    return true;
+}
+
+static bool obey_back(struct debugger *debugger, const char *argument)
+{
+    unsigned count = 1;
+    if (!parse_optional_count(argument, &count))
+        return false;
+    travel(debugger, -(int64_t)count);
+    return true;
+}
+
+static bool obey_continue(struct debugger *debugger, const char *argument)
+{
+    (void)argument;
+    travel(debugger, FOREVER);
+    return true;
+}
+
+static bool obey_animate(struct debugger *debugger, const char *argument)
+{
+    struct replay *replay = &debugger->replay;
+    if (!parse_optional_count(argument, &debugger->delay_ms))
+        return false;
+    for (;;) {
+        travel(debugger, 1);
+        if (state_is_final(debugger->ending.state) || replay->stopped || replay->at_breakpoint)
+            return true;
+        replay->terminal->flush(replay->terminal);
+        replay->stopped = replay->terminal->stop_requested(replay->terminal, debugger->delay_ms);
+        if (replay->stopped) {
+            draw_screen(debugger);
+            return true;
+        }
+    }
+}
+
+static void toggle_breakpoint(struct debugger *debugger, const struct position *at)
+{
+    struct replay *replay = &debugger->replay;
+    struct position *found = replay_find_breakpoint(replay, at);
+    if (found)
+        *found = replay->breakpoints[--replay->breakpoint_count];
+    else if (replay->breakpoint_count < MOST_BREAKPOINTS)
+        replay->breakpoints[replay->breakpoint_count++] = *at;
+    else
+        print(debugger->out, "error: at most %u breakpoints\n", MOST_BREAKPOINTS);
+}
+
+static bool obey_break(struct debugger *debugger, const char *argument)
+{
+    const struct replay *replay = &debugger->replay;
+    if (*argument != '\0') {
+        struct position at;
+        const char *column = parse_count(argument, ':', &at.line);
+        if (!column || !parse_count(column, '\0', &at.column))
+            return false;
+        toggle_breakpoint(debugger, &at);
+    }
+    print(debugger->out, "breakpoints:");
+    for (unsigned i = 0; i < replay->breakpoint_count; i++)
+        print(debugger->out, " %u:%u", replay->breakpoints[i].line, replay->breakpoints[i].column);
+    sink_byte(debugger->out, '\n');
+    /* Enter would only undo it. */
+    debugger->line[0] = '\0';
+    return true;
+}
+
+static bool obey_restart(struct debugger *debugger, const char *argument)
+{
+    (void)argument;
+    replay_restart(&debugger->replay);
+    travel(debugger, 0);
+    return true;
+}
+
+static bool obey_help(struct debugger *debugger, const char *argument)
+{
+    (void)argument;
+    print(debugger->out,
+          "step [N], back [N], continue, restart, quit\n"
+          "animate [MS]\t\tstep every MS ms\n"
+          "break [LINE:COLUMN]\tset or clear a breakpoint\n"
+          "Names may be cut short. Enter repeats.\n");
+    return true;
+}
+
+static bool obey_quit(struct debugger *debugger, const char *argument)
+{
+    (void)argument;
+    debugger->quit = true;
+    return true;
+}
+
+/* Any start of a name will do, and the first that fits is taken. */
+static const struct debugger_command {
+    const char *name;
+    bool (*obey)(struct debugger *debugger, const char *argument);
+    const char *takes; /* NULL if nothing */
+} commands[] = {
+    {.name = "step", .obey = obey_step, .takes = "a number of steps"},
+    {.name = "continue", .obey = obey_continue},
+    {.name = "animate", .obey = obey_animate, .takes = "a delay in milliseconds"},
+    {.name = "break", .obey = obey_break, .takes = "LINE:COLUMN"},
+    {.name = "back", .obey = obey_back, .takes = "a number of steps"},
+    {.name = "restart", .obey = obey_restart},
+    {.name = "help", .obey = obey_help},
+    {.name = "quit", .obey = obey_quit},
+};
+
+static const struct debugger_command *find_command(const char *name, unsigned length)
+{
+    for (unsigned i = 0; i < COUNT(commands); i++)
+        if (text_common_length(commands[i].name, name) >= length)
+            return &commands[i];
+    return NULL;
+}
+
+static void obey_line(struct debugger *debugger)
+{
+    const char *line = debugger->line;
+    unsigned length = 0;
+    while ((uint8_t)line[length] >= 'A')
+        length++;
+    const char *argument = line + length + (line[length] == ' ');
+
+    const struct debugger_command *command = find_command(line, length);
+    if (!command)
+        print(debugger->out, "error: unknown command '%s'; try help\n", line);
+    else if ((!command->takes && *argument != '\0') || !command->obey(debugger, argument))
+        print(debugger->out, "error: %s takes %s, not '%s'; try help\n", command->name,
+              command->takes ? command->takes : "nothing", argument);
+}
+
+/*
+ * Reads a line, with one space between its words, unless it has none. What is too long to keep is
+ * also too long to pass for a command. Returns as channel.read does.
+ */
+static int read_line(struct debugger *debugger)
+{
+    unsigned length = 0;
+    bool after_blank = false;
+    int count = 0;
+    uint8_t byte = 0;
+    while ((count = replay_read_typed(&debugger->replay, &byte)) > 0 && byte != '\n') {
+        if (byte > ' ' && length < COMMAND_SIZE - 2) {
+            if (after_blank && length > 0)
+                debugger->line[length++] = ' ';
+            debugger->line[length++] = (char)byte;
+            debugger->line[length] = '\0';
+        }
+        after_blank = byte <= ' ';
+    }
+    return count == CHANNEL_END ? (int)length : count;
+}
+
+static void converse(struct debugger *debugger)
+{
+    travel(debugger, 0);
+    while (!debugger->quit) {
+        print(debugger->out, "debug> ");
+        int count = read_line(debugger);
+        if (count == CHANNEL_INTERRUPTED) {
+            debugger->line[0] = '\0';
+            draw_screen(debugger);
+        } else if (count > 0) {
+            obey_line(debugger);
+        } else {
+            debugger->quit = true;
+        }
+    }
+}
+
+void debugger_run(struct machine *m, struct job *job, struct channel *terminal)
+{
+    /* Our state comes out of the pool, so that the stack need not have room for it all the time. */
+    struct memory *memory = &job->memory;
+    unsigned padding = (unsigned)(-(uintptr_t)memory->start % _Alignof(struct debugger));
+    struct debugger *debugger = (struct debugger *)(memory->start + padding);
+    unsigned taken = smaller(padding + sizeof *debugger, memory->size);
+    memory->start += taken;
+    memory->size -= taken;
+    if (machine_load(m, job, terminal) != STATE_RUNNING)
+        return;
+
+    memset(debugger, 0, sizeof *debugger);
+    debugger->out = &terminal->out;
+    debugger->delay_ms = DEFAULT_DELAY_MS;
+    replay_start(&debugger->replay, m, job, terminal);
+    converse(debugger);
+    if (!terminal->is_screen)
+        sink_byte(debugger->out, '\n');
+    terminal->flush(terminal);
+    m->outcome = debugger->ending;
+}

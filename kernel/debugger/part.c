@@ -1,0 +1,31 @@
+/* The debugger's ways in on a board: its shell command, and the link. */
+#include "kernel/console/terminal.h"
+#include "kernel/debugger/debugger.h"
+#include "kernel/launch.h"
+#include "kernel/parts.h"
+#include "kernel/words.h"
+
+static void debug_program(char *const *words)
+{
+    struct job job;
+    struct machine m;
+    if (launch_prepare(&job, words)) {
+        debugger_run(&m, &job, terminal_open());
+        launch_report(&job, &m.outcome);
+    }
+}
+
+const struct command debug_command = {
+    .name = "debug",
+    .action = debug_program,
+    .operands = "[OPTIONS] NAME",
+    .summary = FOR_HELP("step through a program"),
+    .least = 1,
+    .most = MOST_WORDS - 1,
+};
+
+bool debugger_serve(struct machine *m, struct job *job, struct channel *channel)
+{
+    debugger_run(m, job, channel);
+    return true;
+}

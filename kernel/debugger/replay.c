@@ -1,0 +1,176 @@
+#include "kernel/debugger/replay.h"
+
+#include "interp/runner.h"
+
+static void put_recent(struct sink *sink, uint8_t byte)
+{
+    struct replay *replay = (struct replay *)sink;
+    replay->recent[replay->output_count++ % RECENT_OUTPUT] = byte;
+}
+
+static void flush_recent(struct channel *channel)
+{
+    (void)channel;
+}
+
+static void watch_for_stop(struct replay *replay)
+{
+    replay->stopped |= replay->terminal->stop_requested(replay->terminal, 0);
+}
+
+/* An abandoned step costs a replay, so the machine gets some time to finish it. */
+static bool replay_stop_requested(struct channel *channel, unsigned wait_ms)
+{
+    enum { POLLS_OF_GRACE = 64 };
+    struct replay *replay = (struct replay *)channel;
+    (void)wait_ms;
+    watch_for_stop(replay);
+    return replay->stopped && ++replay->polls_since_stop > POLLS_OF_GRACE;
+}
+
+static void rewind_machine(struct replay *replay)
+{
+    replay->output_count = replay->replayed = 0;
+    machine_load(replay->m, replay->job, &replay->channel);
+}
+
+void replay_start(struct replay *replay, struct machine *m, struct job *job,
+                  struct channel *terminal)
+{
+    replay->channel.out.overflow = put_recent;
+    replay->channel.flush = flush_recent;
+    replay->channel.stop_requested = replay_stop_requested;
+    replay->terminal = terminal;
+    replay->m = m;
+    replay->job = job;
+    replay->record = job->memory.start;
+    rewind_machine(replay);
+}
+
+/* Sets aside that many bytes for the record, and leaves the rest to the machine. */
+static void divide_memory(struct replay *replay, unsigned room)
+{
+    struct memory *memory = &replay->job->memory;
+    unsigned total = (unsigned)(memory->start - replay->record) + memory->size;
+    room = smaller(room, total);
+    *memory = (struct memory){replay->record + room, total - room};
+    rewind_machine(replay);
+}
+
+void replay_restart(struct replay *replay)
+{
+    replay->recorded = 0;
+    replay->input_ended = false;
+    divide_memory(replay, 0);
+}
+
+int replay_read_typed(struct replay *replay, uint8_t *byte)
+{
+    if (replay->typed_left == 0) {
+        int count = replay->terminal->read(replay->terminal, &replay->typed);
+        replay->closed = count == CHANNEL_CLOSED;
+        if (count <= 0)
+            return count;
+        replay->typed_left = (unsigned)count;
+    }
+    replay->typed_left--;
+    *byte = *replay->typed++;
+    return 1;
+}
+
+/* Takes a whole line, so that no part of it is mistaken for a command. */
+static void record_line(struct replay *replay)
+{
+    print(&replay->terminal->out, "input> ");
+    for (uint8_t byte = 0; byte != '\n';) {
+        int count = replay_read_typed(replay, &byte);
+        replay->input_ended = count == CHANNEL_END;
+        replay->stopped |= count < 0;
+        if (count <= 0)
+            return;
+        if (replay->record + replay->recorded == replay->job->memory.start)
+            divide_memory(replay, replay->recorded + replay->recorded / 2 + 32);
+        /* If that left too little, the machine has failed for want of memory. */
+        if (!state_is_final(replay->m->outcome.state))
+            replay->record[replay->recorded++] = byte;
+    }
+}
+
+static void supply_input(struct replay *replay)
+{
+    unsigned unread = replay->recorded - replay->replayed;
+    if (unread == 0 && !replay->input_ended) {
+        record_line(replay);
+    } else {
+        machine_give_input(replay->m, replay->record + replay->replayed, unread);
+        replay->replayed = replay->recorded;
+    }
+}
+
+struct position *replay_find_breakpoint(struct replay *replay, const struct position *at)
+{
+    for (struct position *point = replay->breakpoints;
+         point != replay->breakpoints + replay->breakpoint_count; point++)
+        if (point->line == at->line && point->column == at->column)
+            return point;
+    return NULL;
+}
+
+static bool on_breakpoint(struct replay *replay)
+{
+    struct position at;
+    for (unsigned i = 0; replay->job->options.language->locate(replay->m, i, &at); i++)
+        if (replay_find_breakpoint(replay, &at))
+            return true;
+    return false;
+}
+
+static void run_to(struct replay *replay, uint64_t target)
+{
+    const struct outcome *now = &replay->m->outcome;
+    /* Steps that are only being repeated cannot hit a breakpoint. */
+    uint64_t seen = now->steps;
+    if (target < seen || replay->m->mid_step) {
+        seen = target;
+        rewind_machine(replay);
+    }
+    replay->stopped = false;
+    replay->polls_since_stop = 0;
+
+    while (now->steps < target && !state_is_final(now->state) && !replay->stopped) {
+        bool watching = now->steps >= seen && replay->breakpoint_count > 0;
+        uint64_t left = watching ? 1 : (now->steps < seen ? seen : target) - now->steps;
+        enum state state =
+            machine_run(replay->m, left < RUNNER_SLICE ? (unsigned)left : RUNNER_SLICE);
+        if (now->steps > seen)
+            seen = now->steps;
+        if (state == STATE_NEEDS_INPUT)
+            supply_input(replay);
+        replay->at_breakpoint = watching && state == STATE_RUNNING && on_breakpoint(replay);
+        if (replay->at_breakpoint)
+            break;
+        watch_for_stop(replay);
+    }
+}
+
+void replay_go_to(struct replay *replay, uint64_t step, struct outcome *ending)
+{
+    struct machine *m = replay->m;
+    replay->at_breakpoint = false;
+    run_to(replay, step);
+    *ending = m->outcome;
+    bool stopped = replay->stopped;
+
+    /* A step that was cut short leaves no state to show, and other threads may have run ahead. */
+    struct position at;
+    bool unsettled =
+        m->outcome.state == STATE_NEEDS_INPUT ||
+        (m->outcome.state == STATE_ENDED && replay->job->options.language->locate(m, 1, &at));
+    while (!replay->closed && (unsettled || (m->mid_step && m->outcome.steps > 0))) {
+        uint64_t last_whole = m->outcome.steps - m->mid_step;
+        m->mid_step = true;
+        run_to(replay, last_whole);
+        unsettled = false;
+    }
+    replay->stopped |= stopped;
+}

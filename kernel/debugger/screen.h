@@ -1,0 +1,7 @@
+/* The debugger's picture: a heading, the language's view, the latest output and a message. */
+#pragma once
+
+#include "kernel/debugger/replay.h"
+
+/* `ending` is how the last move ended, as replay_go_to gave it. */
+void screen_draw(struct replay *replay, const struct outcome *ending);

@@ -1,0 +1,11 @@
+/* Runs a stored or built-in program at the console. */
+#pragma once
+
+#include "interp/machine.h"
+
+/* Takes the words after `run` or `debug`. Returns false after explaining a mistake. */
+bool launch_prepare(struct job *job, char *const *words);
+/* Says how the run ended, unless that was plain success. */
+void launch_report(const struct job *job, const struct outcome *outcome);
+/* Both of those, and the run between them. */
+void launch_run(char *const *words);

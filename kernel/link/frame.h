@@ -1,0 +1,67 @@
+/* The link's frames, for both ends. docs/link.md describes the protocol. */
+#pragma once
+
+#include "interp/sink.h"
+
+enum {
+    LINK_VERSION = 1,
+    LINK_TIMEOUT_MS = 3000, /* without a request, after which the board goes back to its prompt */
+    FRAME_PAYLOAD = 256,
+    FRAME_CRC = 4,
+};
+
+/* None of these occurs in UTF-8, so typed text cannot start a frame and text needs no escapes. */
+enum { FRAME_ESCAPE = 0xFD, FRAME_START = 0xF5, FRAME_END = 0xF6, FRAME_LITERAL = 0xF7 };
+
+enum frame_type {
+    REQUEST_HELLO = 'H',
+    REQUEST_BYE = 'B',
+    REQUEST_UPLOAD = 'U',
+    REQUEST_PUT = 'P',
+    REQUEST_GET = 'G',
+    REQUEST_LIST = 'L',
+    REQUEST_REMOVE = 'X',
+    REQUEST_RUN = 'R',
+    REQUEST_DEBUG = 'D',
+    REQUEST_DEBUG_ON_SCREEN = 'V',
+    /* While a command is under way: */
+    REQUEST_NEXT = 'N',
+    REQUEST_INPUT = 'I',
+    REQUEST_STOP = 'S',
+
+    REPLY_HELLO = 'h',
+    REPLY_DONE = 'd',
+    REPLY_OUTCOME = 'r',
+    REPLY_STDOUT = 'o',
+    REPLY_STDERR = 'e',
+    REPLY_SIZE = 's',
+    REPLY_WANT_INPUT = 'w',
+    REPLY_DAMAGED = 'x',
+    REPLY_NO_SESSION = 'n',
+    REPLY_NO_LINK = 'm', /* from an image that was built without this part */
+};
+
+/* The payload of REPLY_HELLO. A request carries the first two fields. */
+struct hello {
+    uint32_t version, nonce, upload_room;
+};
+
+struct frame {
+    uint16_t length; /* of the payload */
+    uint8_t type, sequence;
+    uint8_t payload[FRAME_PAYLOAD + FRAME_CRC];
+};
+
+/* Starts zeroed. */
+struct frame_reader {
+    uint16_t count;
+    bool inside, escaped;
+    struct frame frame;
+};
+
+enum frame_progress { FRAME_PENDING, FRAME_GOOD, FRAME_DAMAGED };
+
+/* After FRAME_GOOD, the frame's payload is followed by a NUL. */
+enum frame_progress frame_read(struct frame_reader *reader, uint8_t byte);
+void frame_write(struct sink *line, uint8_t type, uint8_t sequence, const void *payload,
+                 unsigned length);

@@ -1,0 +1,28 @@
+/*
+ * What each optional part brings. The build links the part's folder, or else the file of its name
+ * in kernel/without, which gives the same symbols and says what is missing.
+ */
+#pragma once
+
+#include "interp/machine.h"
+#include "kernel/command.h"
+#include "kernel/store/medium.h"
+
+/* debugger */
+extern const struct command debug_command;
+/* For the link. Returns false if there is no debugger, after saying so on the channel. */
+bool debugger_serve(struct machine *m, struct job *job, struct channel *channel);
+
+/* link: serves the host until it leaves or falls silent. The start of a frame was just read. */
+void link_serve(void);
+
+/* ymodem */
+extern const struct command recv_command;
+
+/* help: lists the commands, which end with NULL, or shows the card of the language `topic`. */
+void help_show(const struct command *const *commands, const char *topic);
+
+/* flash */
+extern const struct command autorun_command;
+/* NULL if there is no flash to keep programs in. */
+const struct medium *flash_medium(void);

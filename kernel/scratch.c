@@ -1,0 +1,3 @@
+#include "kernel/scratch.h"
+
+union scratch scratch;

@@ -1,0 +1,263 @@
+/*
+ * Two banks of flash take turns to hold a log of records. A change is appended; when the log is
+ * full, the live records and the change go to the other bank, whose header is written last. So each
+ * change becomes real with one word, and every page wears alike. docs/store.md gives the format.
+ */
+#include "kernel/crc.h"
+#include "kernel/parts.h"
+#include "kernel/store/name.h"
+
+#include <string.h>
+
+enum { FORMAT_VERSION = 1, MOST_RECORDS = 256, REMOVED = 0xFFFF, WORD = 4 };
+
+#define BANK_MAGIC 0x4B435044U /* "DPCK" */
+#define ERASED     0xFFFFFFFFU
+
+/* A cut write or erase only leaves bits at 1, so a spoilt number cannot match its inverse. */
+struct bank_header {
+    uint32_t magic, version, generation, generation_inverse;
+};
+
+struct record {
+    uint16_t length, length_inverse; /* of the whole record */
+    uint32_t crc;                    /* of all that follows; written last */
+    uint16_t size;                   /* of the file, or REMOVED */
+    char name[];                     /* then the bytes, then 0xFF up to a whole word */
+};
+
+enum { CHECKED_FROM = offsetof(struct record, size), NAME_AT = offsetof(struct record, name) };
+
+static struct {
+    const struct bank_header *header; /* NULL if neither bank is in use */
+    unsigned bank;                    /* the offset of the one in use */
+    unsigned end, records;            /* of the log; `end` is from the bank's start */
+    uint8_t dead[MOST_RECORDS / 8];   /* records that are torn, replaced or removals */
+} store;
+
+static unsigned bank_size(void)
+{
+    return board_flash().size / 2;
+}
+
+static const void *flash_at(unsigned offset)
+{
+    return board_flash().bytes + offset;
+}
+
+static const struct record *record_at(unsigned offset)
+{
+    return flash_at(store.bank + offset);
+}
+
+static unsigned record_length(const char *name, unsigned size)
+{
+    unsigned length = NAME_AT + (unsigned)strlen(name) + 1 + (size == REMOVED ? 0 : size);
+    return (length + WORD - 1) / WORD * WORD;
+}
+
+static bool is_whole(const struct record *record)
+{
+    unsigned name_room = smaller(record->length - (unsigned)NAME_AT, LONGEST_NAME + 1);
+    unsigned name_length = 0;
+    while (name_length < name_room && record->name[name_length] != '\0')
+        name_length++;
+    return name_length < name_room && record_length(record->name, record->size) == record->length &&
+           crc32_add(0, (const uint8_t *)record + CHECKED_FROM,
+                     record->length - (size_t)CHECKED_FROM) == record->crc;
+}
+
+static void mark_dead(unsigned index)
+{
+    store.dead[index / 8] |= (uint8_t)(1U << index % 8);
+}
+
+static bool flash_next(struct store_cursor *cursor, struct file *file)
+{
+    while (cursor->index < store.records) {
+        unsigned index = cursor->index++;
+        const struct record *record = record_at(sizeof(struct bank_header) + cursor->offset);
+        cursor->offset += record->length;
+        if (!(store.dead[index / 8] >> index % 8 & 1)) {
+            const uint8_t *bytes = (const uint8_t *)record->name + strlen(record->name) + 1;
+            *file = (struct file){record->name, bytes, record->size};
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Takes the record at the end of the log into account. Returns false if there is none. */
+static bool mount_record(void)
+{
+    unsigned room = bank_size() - store.end;
+    const struct record *record = record_at(store.end);
+    if (store.records == MOST_RECORDS || room < NAME_AT ||
+        (record->length ^ record->length_inverse) != 0xFFFF || record->length % WORD != 0 ||
+        record->length < NAME_AT || record->length > room)
+        return false;
+
+    bool whole = is_whole(record);
+    struct file file;
+    for (struct store_cursor cursor = {0}; whole && flash_next(&cursor, &file);)
+        if (strcmp(file.name, record->name) == 0)
+            mark_dead(cursor.index - 1);
+    if (!whole || record->size == REMOVED)
+        mark_dead(store.records);
+    store.records++;
+    store.end += record->length;
+    return true;
+}
+
+static bool is_too_new(void)
+{
+    return store.header && store.header->version != FORMAT_VERSION;
+}
+
+static void flash_mount(void)
+{
+    memset(&store, 0, sizeof store);
+    for (unsigned bank = 0; bank <= bank_size(); bank += bank_size()) {
+        const struct bank_header *header = flash_at(bank);
+        if (header->magic == BANK_MAGIC && header->generation == ~header->generation_inverse &&
+            (!store.header || header->generation > store.header->generation)) {
+            store.header = header;
+            store.bank = bank;
+        }
+    }
+    store.end = sizeof(struct bank_header);
+    while (store.header && !is_too_new() && mount_record())
+        continue;
+}
+
+/* These return false if the flash does not read back as it should. */
+
+static bool write_word(unsigned offset, uint32_t word)
+{
+    board_flash_write(offset, word);
+    return *(const volatile uint32_t *)flash_at(offset) == word;
+}
+
+/* The byte at that offset in a file's record, from its size on. */
+static uint8_t record_byte(const struct file *file, unsigned offset)
+{
+    unsigned bytes_at = NAME_AT + (unsigned)strlen(file->name) + 1;
+    if (offset < NAME_AT)
+        return (uint8_t)(file->size >> 8 * (offset - CHECKED_FROM));
+    if (offset < bytes_at)
+        return (uint8_t)file->name[offset - NAME_AT];
+    if (file->size != REMOVED && offset - bytes_at < file->size)
+        return file->bytes[offset - bytes_at];
+    return 0xFF;
+}
+
+static bool write_record(unsigned offset, const struct file *file)
+{
+    unsigned length = record_length(file->name, file->size);
+    if (!write_word(offset, ~length << 16 | length))
+        return false;
+    for (unsigned at = CHECKED_FROM; at < length; at += WORD) {
+        uint32_t word = 0;
+        for (unsigned i = 0; i < WORD; i++)
+            word |= (uint32_t)record_byte(file, at + i) << 8 * i;
+        if (!write_word(offset + at, word))
+            return false;
+    }
+    uint32_t crc = crc32_add(0, flash_at(offset + CHECKED_FROM), length - CHECKED_FROM);
+    return write_word(offset + offsetof(struct record, crc), crc);
+}
+
+static bool is_erased(unsigned offset, unsigned length)
+{
+    const uint32_t *words = flash_at(offset);
+    for (unsigned i = 0; i < length / WORD; i++)
+        if (words[i] != ERASED)
+            return false;
+    return true;
+}
+
+/* Moves to the other bank, with `change` in place of the file of its name. */
+static bool compact(const struct file *change)
+{
+    unsigned bank = store.header ? bank_size() - store.bank : 0;
+    for (unsigned page = 0; page < bank_size(); page += board_flash().page_size)
+        board_flash_erase(bank + page);
+
+    bool good = true;
+    unsigned offset = bank + sizeof(struct bank_header);
+    struct file file;
+    for (struct store_cursor cursor = {0}; good && flash_next(&cursor, &file);) {
+        if (strcmp(file.name, change->name) != 0) {
+            good = write_record(offset, &file);
+            offset += record_length(file.name, file.size);
+        }
+    }
+    uint32_t generation = store.header ? store.header->generation + 1 : 1;
+    return good && (change->size == REMOVED || write_record(offset, change)) &&
+           write_word(bank + offsetof(struct bank_header, version), FORMAT_VERSION) &&
+           write_word(bank + offsetof(struct bank_header, generation), generation) &&
+           write_word(bank + offsetof(struct bank_header, generation_inverse), ~generation) &&
+           write_word(bank + offsetof(struct bank_header, magic), BANK_MAGIC);
+}
+
+/* The bytes that the files would take after a compaction, and their count, leaving out one name. */
+static unsigned live_bytes(const char *except, unsigned *count)
+{
+    unsigned bytes = sizeof(struct bank_header);
+    struct file file;
+    for (struct store_cursor cursor = {0}; flash_next(&cursor, &file);) {
+        if (strcmp(file.name, except) != 0) {
+            bytes += record_length(file.name, file.size);
+            ++*count;
+        }
+    }
+    return bytes;
+}
+
+static enum store_result commit(const struct file *change)
+{
+    if (is_too_new())
+        return STORE_TOO_NEW;
+    unsigned length = record_length(change->name, change->size);
+    unsigned others = 0;
+    if (change->size != REMOVED &&
+        (live_bytes(change->name, &others) + length > bank_size() || others == MOST_RECORDS))
+        return STORE_FULL;
+
+    bool appended =
+        store.header && store.records < MOST_RECORDS && length <= bank_size() - store.end &&
+        is_erased(store.bank + store.end, length) && write_record(store.bank + store.end, change);
+    bool good = appended || compact(change);
+    flash_mount();
+    return good ? STORE_OK : STORE_BROKEN;
+}
+
+static enum store_result flash_save(const char *name, unsigned size)
+{
+    if (size > board_pool().size || size >= REMOVED)
+        return STORE_TOO_LARGE;
+    return commit(&(struct file){name, board_pool().start, size});
+}
+
+static enum store_result flash_remove(const char *name)
+{
+    return commit(&(struct file){name, NULL, REMOVED});
+}
+
+static struct store_usage flash_usage(void)
+{
+    unsigned count = 0;
+    return (struct store_usage){live_bytes("", &count), bank_size()};
+}
+
+const struct medium *flash_medium(void)
+{
+    static const struct medium medium = {
+        .mount = flash_mount,
+        .next_file = flash_next,
+        .save = flash_save,
+        .remove = flash_remove,
+        .usage = flash_usage,
+    };
+    return board_flash().size > 0 ? &medium : NULL;
+}

@@ -1,0 +1,26 @@
+/* Somewhere to keep files: RAM or flash. store.h says what each call does. */
+#pragma once
+
+#include "boards/board.h"
+
+enum store_result { STORE_OK, STORE_FULL, STORE_TOO_LARGE, STORE_BROKEN, STORE_TOO_NEW };
+
+/* Starts zeroed. */
+struct store_cursor {
+    unsigned offset, index;
+};
+
+struct store_usage {
+    unsigned used, capacity;
+};
+
+struct medium {
+    void (*mount)(void);
+    bool (*next_file)(struct store_cursor *cursor, struct file *file);
+    enum store_result (*save)(const char *name, unsigned size);
+    enum store_result (*remove)(const char *name);
+    struct store_usage (*usage)(void);
+};
+
+/* Its files lie at the start of the pool, and take usage().used bytes of it. */
+extern const struct medium ram_medium;

@@ -1,0 +1,129 @@
+#include "kernel/store/programs.h"
+
+#include "interp/text.h"
+
+#include <string.h>
+
+/* A stored file that no program can be confused with, since it has a space in its name. */
+static const char autorun_setting[] = " autorun";
+
+/* For the first name in order from `name` on. Of equal names, the one considered last wins. */
+struct search {
+    const char *name;
+    bool inclusive; /* whether that name itself will do */
+    struct file *best;
+    enum origin origin;
+};
+
+static void consider(struct search *search, const struct file *file, enum origin origin)
+{
+    int order = strcmp(file->name, search->name);
+    if (order < 0 || (order == 0 && !search->inclusive))
+        return;
+    if (search->origin == ORIGIN_NONE || strcmp(file->name, search->best->name) <= 0) {
+        *search->best = *file;
+        search->origin = origin;
+    }
+}
+
+static enum origin first_from(const char *name, bool inclusive, struct file *best)
+{
+    struct search search = {name, inclusive, best, ORIGIN_NONE};
+    for (const struct file *file = embedded_programs; file->name; file++)
+        consider(&search, file, ORIGIN_IMAGE);
+    for (const struct file *file = board_programs(); file && file->name; file++)
+        consider(&search, file, ORIGIN_LOADER);
+    struct file file;
+    for (struct store_cursor cursor = {0}; store_next(&cursor, &file);)
+        consider(&search, &file, ORIGIN_STORE);
+    return search.origin;
+}
+
+enum origin programs_after(const char *name, struct file *file)
+{
+    /* The setting's space sorts before every program. */
+    return first_from(name ? name : autorun_setting, false, file);
+}
+
+void programs_list(struct sink *out)
+{
+    static const char *const origins[] = {
+        [ORIGIN_IMAGE] = "built-in", [ORIGIN_LOADER] = "module  ", [ORIGIN_STORE] = "stored  "};
+    bool fleeting = false;
+    struct file file = {0};
+    for (enum origin origin; (origin = programs_after(file.name, &file)) != ORIGIN_NONE;) {
+        print(out, MESSAGE("%6u  %s  %s\n"), file.size, origins[origin], file.name);
+        fleeting |= origin == ORIGIN_STORE && !store_is_lasting();
+    }
+    if (fleeting)
+        print(out, MESSAGE("Stored programs are in RAM and will not last.\n"));
+}
+
+/* Tries every name that starts with `name`, since they sort together. */
+static enum origin find_with_suffix(const char *name, const char *suffix, struct file *file)
+{
+    enum origin origin = first_from(name, true, file);
+    while (origin != ORIGIN_NONE && text_starts_with(file->name, name)) {
+        const char *rest = file->name + strlen(name);
+        if (*rest == '\0' || strcmp(rest, suffix) == 0)
+            return origin;
+        origin = programs_after(file->name, file);
+    }
+    return ORIGIN_NONE;
+}
+
+static enum origin find_or_explain(const char *name, const char *suffix, struct file *file,
+                                   struct sink *errors)
+{
+    enum origin origin = *name == ' ' ? ORIGIN_NONE : find_with_suffix(name, suffix, file);
+    if (origin == ORIGIN_NONE)
+        print(errors, MESSAGE("%s: error: no such program; try ls\n"), name);
+    return origin;
+}
+
+enum origin programs_find(const char *name, struct file *file, struct sink *errors)
+{
+    return find_or_explain(name, ".stape", file, errors);
+}
+
+static enum status explain(enum store_result result, const char *name, struct sink *errors)
+{
+    if (result == STORE_OK)
+        return STATUS_OK;
+    print(errors, MESSAGE("%s: error: "), name);
+    store_explain(result, errors);
+    print(errors, MESSAGE("; nothing was changed\n"));
+    return result == STORE_FULL || result == STORE_TOO_LARGE ? STATUS_NO_MEMORY : STATUS_DEVICE;
+}
+
+enum status programs_save(const char *name, unsigned size, struct sink *errors)
+{
+    return name_check(name, errors) ? explain(store_save(name, size), name, errors) : STATUS_USAGE;
+}
+
+enum status programs_remove(const char *name, struct sink *errors)
+{
+    struct file file;
+    enum origin origin = find_or_explain(name, "", &file, errors);
+    if (origin == ORIGIN_STORE)
+        return explain(store_remove(name), name, errors);
+    if (origin == ORIGIN_NONE)
+        return STATUS_NO_FILE;
+    print(errors, MESSAGE("%s: error: not a stored program\n"), name);
+    return STATUS_USAGE;
+}
+
+const char *programs_autorun(void)
+{
+    struct file file;
+    bool set = store_is_lasting() && find_with_suffix(autorun_setting, "", &file) == ORIGIN_STORE &&
+               file.size > 0 && file.bytes[file.size - 1] == '\0';
+    return set ? (const char *)file.bytes : embedded_autorun;
+}
+
+void programs_set_autorun(const char *name, struct sink *errors)
+{
+    unsigned size = (unsigned)strlen(name) + 1;
+    memcpy(store_free_memory().start, name, size);
+    explain(store_save(autorun_setting, size), "autorun", errors);
+}

@@ -1,0 +1,29 @@
+/* All programs by name: stored ones hide the boot loader's, which hide the image's. */
+#pragma once
+
+#include "interp/sink.h"
+#include "kernel/status.h"
+#include "kernel/store/store.h"
+
+/* Written by the embedder. The list ends with a NULL name; the name is "" without AUTORUN. */
+extern const struct file embedded_programs[];
+extern const char embedded_autorun[];
+
+enum origin { ORIGIN_NONE, ORIGIN_IMAGE, ORIGIN_LOADER, ORIGIN_STORE };
+
+/* Finds the first program whose name sorts after `name`, or the very first if that is NULL. */
+enum origin programs_after(const char *name, struct file *file);
+void programs_list(struct sink *out);
+
+/* These explain a failure to `errors`. */
+
+/* Finds NAME, or else NAME.stape. */
+enum origin programs_find(const char *name, struct file *file, struct sink *errors);
+/* Stores the first `size` bytes of store_free_memory. A larger size is refused. */
+enum status programs_save(const char *name, unsigned size, struct sink *errors);
+enum status programs_remove(const char *name, struct sink *errors);
+
+/* "" means none. */
+const char *programs_autorun(void);
+/* Only for a store that lasts. */
+void programs_set_autorun(const char *name, struct sink *errors);

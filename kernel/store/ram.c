@@ -1,0 +1,82 @@
+/*
+ * Files lie end to end at the start of the pool, each as its bytes, its name and a trailer. So an
+ * upload is stored where it already is. They close up when one is removed, which keeps the free
+ * memory in one piece.
+ */
+#include "kernel/store/medium.h"
+
+#include <string.h>
+
+struct __attribute__((packed)) trailer {
+    unsigned size;
+    uint8_t name_size;
+};
+
+static unsigned used;
+
+static void ram_mount(void)
+{
+    used = 0;
+}
+
+/* The cursor counts back from the newest file. */
+static bool ram_next(struct store_cursor *cursor, struct file *file)
+{
+    if (cursor->offset == used)
+        return false;
+    const uint8_t *end = board_pool().start + used;
+    const struct trailer *trailer = (const struct trailer *)(end - cursor->offset) - 1;
+    file->size = trailer->size;
+    file->name = (const char *)trailer - trailer->name_size;
+    file->bytes = (const uint8_t *)file->name - file->size;
+    cursor->offset = (unsigned)(end - file->bytes);
+    return true;
+}
+
+/* Removes the file of that name, if there is one, among all but the last `kept` bytes. */
+static void cut_out(const char *name, unsigned kept)
+{
+    struct store_cursor cursor = {.offset = kept};
+    struct file file;
+    for (; ram_next(&cursor, &file); kept = cursor.offset) {
+        if (strcmp(file.name, name) == 0) {
+            unsigned length = cursor.offset - kept;
+            memmove((uint8_t *)file.bytes, file.bytes + length, kept);
+            used -= length;
+            return;
+        }
+    }
+}
+
+static enum store_result ram_save(const char *name, unsigned size)
+{
+    struct memory spare = {board_pool().start + used, board_pool().size - used};
+    unsigned name_size = (unsigned)strlen(name) + 1;
+    unsigned length = size + name_size + (unsigned)sizeof(struct trailer);
+    if (size > spare.size || length > spare.size)
+        return STORE_FULL;
+    char *stored_name = memcpy(spare.start + size, name, name_size);
+    *(struct trailer *)(stored_name + name_size) = (struct trailer){size, (uint8_t)name_size};
+    used += length;
+    cut_out(name, length);
+    return STORE_OK;
+}
+
+static enum store_result ram_remove(const char *name)
+{
+    cut_out(name, 0);
+    return STORE_OK;
+}
+
+static struct store_usage ram_usage(void)
+{
+    return (struct store_usage){used, board_pool().size};
+}
+
+const struct medium ram_medium = {
+    .mount = ram_mount,
+    .next_file = ram_next,
+    .save = ram_save,
+    .remove = ram_remove,
+    .usage = ram_usage,
+};

@@ -1,0 +1,19 @@
+/* Where uploaded programs are kept: in flash if the image and the board allow, and else in RAM. */
+#pragma once
+
+#include "kernel/store/medium.h"
+#include "kernel/store/name.h"
+
+bool store_is_lasting(void);
+void store_mount(void);
+/* Walks the files, which last until the next change. */
+bool store_next(struct store_cursor *cursor, struct file *file);
+
+/* The part of the pool that holds no file. Uploads and runs use it from its start. */
+struct memory store_free_memory(void);
+/* Adds or replaces a file whose bytes start that memory. A failure changes nothing. */
+enum store_result store_save(const char *name, unsigned size);
+enum store_result store_remove(const char *name);
+struct store_usage store_usage(void);
+/* Writes the cause of a failure, as part of a sentence. */
+void store_explain(enum store_result failure, struct sink *out);

@@ -1,0 +1,12 @@
+#include "kernel/parts.h"
+
+const struct command debug_command = {.name = "debug", .missing_part = "debugger"};
+
+bool debugger_serve(struct machine *m, struct job *job, struct channel *channel)
+{
+    (void)m;
+    (void)job;
+    channel->to_stderr = true;
+    command_explain_missing(&channel->out, debug_command.name, debug_command.missing_part);
+    return false;
+}

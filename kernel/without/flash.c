@@ -1,0 +1,8 @@
+#include "kernel/parts.h"
+
+const struct command autorun_command = {.name = "autorun", .missing_part = "flash"};
+
+const struct medium *flash_medium(void)
+{
+    return NULL;
+}

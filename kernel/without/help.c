@@ -1,0 +1,10 @@
+#include "kernel/console/output.h"
+#include "kernel/parts.h"
+
+void help_show(const struct command *const *commands, const char *topic)
+{
+    for (; !topic && *commands; commands++)
+        if (!(*commands)->missing_part)
+            command_describe(&console, *commands);
+    command_explain_missing(&console, "more help", "help");
+}

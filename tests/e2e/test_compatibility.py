@@ -1,0 +1,94 @@
+"""Against version 1.0.0: its stored programs, its end of the link, and folders written for it."""
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+from harness import BUILD, CAT, PATIENCE, ROOT, TAPEDECK, ending, make, tapedeck
+
+RELEASE = "7a0c4b4"
+# The last 64 KiB of a micro:bit's flash, after that release had stored these, replaced and removed
+# others until it changed banks, and been given `autorun hello.3c`.
+DUMP = Path(__file__).with_name("store-format-1.bin")
+STORED = {
+    "hello.3c": b">:kept since 1.0.0:|.q",
+    "every-byte.bin": bytes(range(256)) * 20,
+    "empty.8": b"",
+    "é" + "n" * 55 + ".stape": b"CO_::x",
+    "replaced.tapes": b"9" * 7000,
+}
+
+
+def test_a_store_in_format_1_opens_whole_and_takes_more(boot, cable, write):
+    firmware = (BUILD / "microbit" / "tapedeck.bin").read_bytes()
+    board = boot("microbit", image=write("flash.bin", firmware.ljust(0x30000) + DUMP.read_bytes()))
+    assert board.banner.endswith(b"autorun: hello.3c\r\nkept since 1.0.0\r\n")
+    assert set(re.findall(r"stored +(\S+)", board.command("ls"))) == set(STORED)
+    with cable(board) as port:
+        for _ in range(4):  # enough to change banks again
+            assert tapedeck("put", "--port", port, write("new.8", "+" * 9000)).returncode == 0
+        for name, contents in STORED.items():
+            assert ending(tapedeck("get", "--port", port, name)) == (0, contents, b"")
+
+
+@pytest.fixture
+def release(tmp_path):
+    if subprocess.run(["git", "cat-file", "-e", RELEASE], cwd=ROOT, capture_output=True).returncode:
+        pytest.skip("this copy has no history")
+    folder = tmp_path / "release"
+    folder.mkdir()
+    archive = subprocess.check_output(["git", "archive", RELEASE], cwd=ROOT)
+    subprocess.run(["tar", "x"], input=archive, cwd=folder, check=True)
+    return folder
+
+
+def test_either_end_of_the_link_may_be_the_release(release, boot, cable, write):
+    result = make("BOARD=netduinoplus2", "CFLAGS=-O0", cwd=release)
+    assert result.returncode == 0, result.stderr
+    program = write(*CAT)
+    for command, image in [(release / "build/host/tapedeck", None),
+                           (TAPEDECK, release / "build/netduinoplus2/tapedeck.elf")]:
+        with cable(boot("netduinoplus2", image=image)) as port:
+            def ask(*words, stdin=b""):
+                return subprocess.run([command, *words, "--port", port], input=stdin, check=True,
+                                      capture_output=True, timeout=PATIENCE).stdout
+
+            assert ask("run", program, stdin=b"hi") == b"hi"
+            assert b"step 2" in ask("debug", ROOT / "programs/hello.8", stdin=b"step 2\n")
+            assert ask("put", program) == b"" and ask("get", CAT[0]) == CAT[1].encode()
+            assert CAT[0].encode() in ask("ls")
+            assert ask("rm", CAT[0]) == b"" and CAT[0].encode() not in ask("ls")
+
+
+def copy_renamed(source, target, *renames):
+    target.mkdir()
+    for path in source.iterdir():
+        text = path.read_text()
+        for old, new in renames:
+            text = text.replace(old, new)
+        (target / path.name).write_text(text)
+
+
+def test_board_and_language_folders_written_for_the_release_build(release, boot, tmp_path):
+    tree = tmp_path / "today"
+    shutil.copytree(ROOT, tree, ignore=shutil.ignore_patterns(".git", "build", "tests"))
+    boards = {"mybit": "microbit", "mystm32": "netduinoplus2", "mypc": "pc"}
+    for new, old in boards.items():
+        copy_renamed(release / "boards" / old, tree / "boards" / new,
+                     (f"boards/{old}/", f"boards/{new}/"))
+    copy_renamed(release / "interp/8track", tree / "interp/mine", ("interp/8track", "interp/mine"),
+                 ("language_8track", "language_mine"), ('"8track"', '"mine"'), ("8trk 8tk", "my"))
+    rules = tree / "mk/common.mk"
+    rules.write_text(rules.read_text().replace("ALL_LANGS := ", "ALL_LANGS := mine "))
+
+    for new, old in boards.items():
+        result = make(f"image-{new}", "LANGS=mine", "PROGRAMS=", cwd=tree)
+        assert result.returncode == 0, result.stderr
+        board = boot(old, image=tree / "build" / new / "tapedeck.elf")
+        board.paste("a.my", '"hi\\n"+')
+        assert board.command("run a.my") == (
+            "hi\na.my:1:7: error: too few values on the stack for '+'\n")
+        assert "looped tape" in board.command("help mine")
+        board.send("debug a.my\rquit\r")
+        assert "mode: main" in board.answer()

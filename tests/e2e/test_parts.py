@@ -1,0 +1,80 @@
+"""Images with one optional part, or none."""
+import subprocess
+
+import pytest
+from harness import PROMPT, ROOT, build_image, ending, tapedeck, ymodem
+
+PARTS = ["debugger", "link", "ymodem", "help", "flash"]
+
+
+def check_debugger(board, **_):
+    board.send("debug mine.3c\rcontinue\rquit\r")
+    assert "output: m" in board.answer()
+
+
+def check_link(board, cable, write):
+    with cable(board) as port:
+        program = write("a.3c", ":a.q")
+        assert ending(tapedeck("run", "--port", port, program)) == (0, b"a\n", b"")
+        refusal = tapedeck("debug", "--port", port, program)
+    assert refusal.returncode == 64 and b"needs the part 'debugger'" in refusal.stderr
+
+
+def check_ymodem(board, write, **_):
+    assert ymodem(board, write("a.3c", ":a.q"))[0] == 0
+    assert board.command("run a.3c") == "a\n"
+
+
+def check_help(board, **_):
+    assert "unstaple" in board.command("help stape")
+    assert "needs the part 'ymodem'" in board.command("help")
+
+
+def check_flash(board, **_):
+    assert board.command("autorun mine.3c") == "autorun: mine.3c\n"
+    board.send("reboot\r")
+    assert board.until(PROMPT).endswith(b"\r\nm\r\n")
+
+
+@pytest.mark.parametrize("part", ["", *PARTS])
+def test_each_part_works_alone_and_the_others_say_they_are_missing(part, boot, cable, write,
+                                                                   tmp_path):
+    board = boot("microbit", image=build_image("microbit", tmp_path, f"PARTS={part}"))
+    assert board.paste("mine.3c", ":m.q") == "mine.3c: stored 4 bytes"
+    assert board.command("run mine.3c") == "m\n"
+    assert board.command("run hello.stape") == "Hello, world!\n"
+    assert "paste NAME" in board.command("help")
+    assert ("will not last" in board.command("ls")) == (part != "flash")
+
+    for other, line in [("debugger", "debug mine.3c"), ("ymodem", "recv"), ("help", "help 3c"),
+                        ("flash", "autorun mine.3c")]:
+        if other != part:
+            assert f"needs the part '{other}'" in board.command(line)
+    if part != "link":
+        with cable(board) as port:
+            refusal = tapedeck("rm", "--port", port, "mine.3c")
+        assert refusal.returncode == 74 and b"without the part 'link'" in refusal.stderr
+        board.synchronise()
+        assert board.command("run mine.3c") == "m\n"
+    if part:
+        globals()[f"check_{part}"](board, cable=cable, write=write)
+
+
+def test_the_smallest_image(boot, tmp_path):
+    board = boot("microbit", image=build_image("microbit", tmp_path, "PARTS=", "LANGS=8lang"))
+    assert board.command("run hello.8") == "Hello, world!\nresult: 0 (rejected)\n"
+
+
+@pytest.mark.parametrize("use, builds", [
+    ('print(out, MESSAGE("%u"), 1U)', True),
+    ('print(out, "%s", MESSAGE("a"))', False),
+    ('print(out, MESSAGE("%s"), 1U)', False),
+    ('sink_text(out, MESSAGE("a"))', False),
+    ('sink_byte(out, MESSAGE("a")[0])', False),
+    ("print(out, MESSAGE((char *)out))", False),
+])
+def test_a_message_cannot_pass_for_a_string(use, builds):
+    source = f'#include "interp/sink.h"\nvoid f(struct sink *out) {{ {use}; }}\n'
+    result = subprocess.run(["gcc", "-std=c11", "-Wall", "-Werror", f"-I{ROOT}", "-fsyntax-only",
+                             "-xc", "-"], input=source, text=True, capture_output=True)
+    assert (result.returncode == 0) == builds, result.stderr

@@ -1,0 +1,64 @@
+/* The board's end of the link, request by request. */
+#include "tests/support/link_host.h"
+
+/* Each request is its type and then its payload. */
+static const char *converse(const char *const *requests)
+{
+    start_afresh(false);
+    send_request(REQUEST_HELLO, 0, "vers1234");
+    for (uint8_t i = 0; requests[i]; i++)
+        send_request((uint8_t)requests[i][0], i + 1, requests[i] + 1);
+    return replies();
+}
+
+#define CONVERSE(...) converse((const char *const[]){__VA_ARGS__, NULL})
+
+TEST(files)
+{
+    assert_string_equal(CONVERSE("Uab", "U\xFD", "Pa.8", "Ga.8", "N", "N", "Xa.8", "B"),
+                        "hdddso(ab\\xFD)ddd");
+    assert_string_equal(CONVERSE("Gx", "N"), "he(x: error: no such program; try ls\\x0A)d66");
+    assert_non_null(strstr(CONVERSE("L", "N"), "built-in  spin.8\\x0A)d"));
+    assert_string_equal(CONVERSE("Z"), "hd64");
+}
+
+TEST(runs)
+{
+    assert_string_equal(CONVERSE("U_.q", "Ra.3c", "N", "Ihi\n", "N"), "hdwwo(hi\\x0A)r");
+    assert_string_equal(CONVERSE("U\"o\"\"e`^", "Ra.8tk", "N", "N"), "hdo(o)e(e)r");
+    assert_string_equal(CONVERSE("U_", "Ra.3c", "S"), "hdwr");
+    assert_string_equal(CONVERSE("U|+|", "Ra.8", "N", "S"), "hdoor");
+    assert_string_equal(CONVERSE("U_", "Ra.3c", "Hvers5678"), "hdwh");
+    assert_non_null(strstr(CONVERSE("Uq", "Ra", "N"), "unknown extension"));
+    assert_non_null(strstr(CONVERSE("Uq", "Da.3c", "N", "I", "N", "N"), "a.3c  step 0"));
+}
+
+TEST(an_upload_that_does_not_fit_is_refused)
+{
+    char block[251] = "";
+    memset(block, '+', sizeof block - 1);
+    start_afresh(false);
+    send_request(REQUEST_HELLO, 0, "vers1234");
+    for (unsigned i = 1; i <= FAKE_POOL / 250 + 1; i++)
+        send_request(REQUEST_UPLOAD, (uint8_t)i, block);
+    send_request(REQUEST_RUN, 99, "a.8");
+    assert_string_equal(replies(), "hddddddddddddd71d71");
+}
+
+TEST(repeats_damage_and_strangers)
+{
+    start_afresh(false);
+    send_request(REQUEST_LIST, 5, "");
+    send_request(REQUEST_HELLO, 0, "vers1234");
+    send_request(REQUEST_UPLOAD, 1, "a");
+    send_request(REQUEST_UPLOAD, 1, "a");
+    fake_type("\xFD\xF5U\2damaged\xFD\xF6");
+    send_request(REQUEST_PUT, 2, "a.8");
+    send_request(REQUEST_GET, 3, "a.8");
+    send_request(REQUEST_NEXT, 4, "");
+    assert_string_equal(replies(), "nhddxdso(a)");
+}
+
+RUN_TESTS(cmocka_unit_test(files), cmocka_unit_test(runs),
+          cmocka_unit_test(an_upload_that_does_not_fit_is_refused),
+          cmocka_unit_test(repeats_damage_and_strangers))

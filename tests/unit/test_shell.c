@@ -1,0 +1,140 @@
+/* The shell, the line editor and the debugger, on the fake board. */
+#include "tests/support/session.h"
+
+#define UP    "\033[A"
+#define DOWN  "\033[B"
+#define RIGHT "\033[C"
+#define LEFT  "\033[D"
+
+TEST(commands)
+{
+    static const struct session sessions[] = {
+        {"help\r", "cat NAME                show a program\r\n"},
+        {"help 8lang\r", "extensions: 8\r\n"},
+        {"help c\r", "unknown language 'c'; --lang takes one of: 8track 3c"},
+        {"dance\r", "unknown command 'dance'"},
+        {"cat\r", "usage: cat NAME"},
+        {"paste a.8\r+\004ls\r", "     1  stored    a.8\r\n     5  built-in  echo.3c\r\n"},
+        {"cat spin.8\r", "\n|+|\r\n"},
+        {"cat spin\r", "spin: error: no such program"},
+        {"paste a.8\r \xE9\004cat a.8\r", "a.8:1:2: error: invalid bytes"},
+        {"paste a.8\rab\b\177c\r\bd\004cat a.8\r", "cat a.8\r\nc\r\nd\r\n"},
+        {"paste a.8\rab\003", "a.8: cancelled"},
+        {"paste a.8\r\xFF\xFE+\004", "UTF-16 cannot be pasted"},
+        {"paste -a\r", "-a: error: a name is"},
+        {"paste a.8\r+\004rm a.8\rmem\r", "pool: 3000 of 3000 bytes free\r\nstore: 0 of"},
+        {"rm spin.8\r", "not a stored program"},
+        {"rm a.8\r", "a.8: error: no such program"},
+        {"autorun spin.8\r", "the store is in RAM"},
+    };
+    check_sessions(sessions, COUNT(sessions), false);
+}
+
+TEST(runs)
+{
+    static const struct session sessions[] = {
+        {"run --stats --max-steps 7 spin.8\r", "step limit of 7 reached\r\nsteps: 7\r\n"},
+        {"paste a\r ++\004run --lang 8lang a\r", "result: 2 (accepted)"},
+        {"paste a\r ++\004run a\r", "a: error: unknown extension"},
+        {"paste a.8tk\r>1.>2.d^\004run -p 1 -s 1 --upstream a.8tk\r", "\n1\r\n"},
+        {"run -p 0 spin.8\r", "-p takes a number from 1 to 2^32 - 1, not '0'"},
+        {"run --max-steps 18446744073709551616 spin.8\r", "from 0 to 2^64 - 1"},
+        {"run --fast spin.8\r", "unknown option '--fast'"},
+        {"run spin.8 echo.3c\r", "give one program name"},
+        {"run spin.8\r\003", "error: interrupted"},
+        {"run echo.3c\rab\bc\r\003", "\nac\r\n^C\r\necho.3c:1:1: error: interrupted"},
+        {"run echo.3c\rab\004", "abab\r\necho.3c:1:1: error: no more input"},
+    };
+    check_sessions(sessions, COUNT(sessions), false);
+}
+
+TEST(editing)
+{
+    static const struct session sessions[] = {
+        {"bd" LEFT "c\033[Ha\033[Fe\r", "'abcde'"},
+        {"junk\025ac" LEFT LEFT RIGHT "b\r", "'abc'"},
+        {"é日λ" LEFT "\177" LEFT "x\r", "'xéλ'"},
+        {"abc\033OH\033[3~\033[4~d\033[1~\004\033[15~\r", "'cd'"},
+        {"one two\027\177x" LEFT "\013\r", "'one'"},
+        {"first\rsecond\r" UP UP DOWN "!\r", "'second!'"},
+        {"first\r" UP DOWN DOWN "x\r", "'x'"},
+        {"ca\tsp\t\r", "\n|+|\r\n"},
+        {"help 8\t", "\n8track  8lang\r\ntapedeck> help 8"},
+        {"paste é1\r\004paste è2\r\004cat \t", "\necho.3c  spin.8  è2  é1\r\n"},
+    };
+    check_sessions(sessions, COUNT(sessions), false);
+}
+
+TEST(a_line_that_is_too_long_is_not_obeyed)
+{
+    start_afresh(false);
+    fake_type("mem");
+    sink_repeat(&fake_line, ' ', 300);
+    fake_type("\r");
+    fake_board_run();
+    assert_said("at most 255 bytes");
+    assert_null(strstr(fake_output, "pool:"));
+}
+
+TEST(ctrl_c_is_seen_behind_more_type_ahead_than_fits)
+{
+    start_afresh(false);
+    type_slowly("run spin.8\r");
+    sink_repeat(&fake_line, 'x', 600);
+    type_slowly("\003\rmem\r");
+    fake_board_run();
+    assert_said("error: interrupted\r\n");
+    assert_said("pool: ");
+}
+
+TEST(debugging)
+{
+    static const struct session sessions[] = {
+        {"debug spin.8\rstep 5\rba 2\r\r", "spin.8  step 1 "},
+        {"debug spin.8\rstep 1 0\r", "step takes a number of steps, not '1 0'"},
+        {"debug spin.8\rfly\r", "unknown command 'fly'"},
+        {"debug spin.8\rquit now\r", "quit takes nothing"},
+        {"debug spin.8\rhelp\r", "Enter repeats"},
+        {"debug spin.8\rb 1:3\rb 1:2\rb 1:3\r", "breakpoints: 1:2\r\n"},
+        {"debug spin.8\rb 1:3\rc\r", "\nbreakpoint\033"},
+        {"debug spin.8\rcontinue\r\003", "\ninterrupted\033"},
+        {"debug spin.8\ranimate 10\r\003", "\ninterrupted\033"},
+        {"debug --max-steps 3 spin.8\ranimate 0\r", "step limit of 3"},
+        {"debug echo.3c\rs 2\rhi\rback 2\rs 2\r", "output: hi\033"},
+        {"debug echo.3c\rs 2\rhi\rrestart\rs 2\rho\r", "output: ho\033"},
+        {"debug echo.3c\rc\ra\rb\rc\rd\r\004",
+         "output: b\033[K\r\n        c\033[K\r\n        d\033"},
+        {"paste a.8\r ++\004debug a.8\rc\r", "has ended  result: 2 (accepted)"},
+        {"paste a.stape\r[\004debug a\r", "a.stape:1:1: error: this '[' has no partner"},
+    };
+    check_sessions(sessions, COUNT(sessions), false);
+}
+
+TEST(with_flash_a_program_starts_at_boot)
+{
+    start_afresh(true);
+    type_slowly("paste a.3c\r:k.q\004autorun a.3c\rreboot\rautorun off\rautorun b\r");
+    fake_board_boot();
+    assert_said(" on fake; try help\r\nautorun: a.3c\r\nk\r\n");
+    assert_said("b: error: no such program; try ls\r\nautorun: off");
+}
+
+TEST(a_refusal_by_the_flash_names_its_cause)
+{
+    start_afresh(true);
+    fake_type("paste a.8\r");
+    sink_repeat(&fake_line, '+', FAKE_POOL + 1);
+    fake_type("\004");
+    fake_pause(3000);
+    type_slowly("paste a.8\r+\004");
+    fake_flash.worn_out = true;
+    fake_board_run();
+    assert_said("a.8: error: a file has at most 3000 bytes; nothing was changed");
+    assert_said("a.8: error: the flash failed; nothing was changed");
+}
+
+RUN_TESTS(cmocka_unit_test(commands), cmocka_unit_test(runs), cmocka_unit_test(editing),
+          cmocka_unit_test(a_line_that_is_too_long_is_not_obeyed),
+          cmocka_unit_test(ctrl_c_is_seen_behind_more_type_ahead_than_fits),
+          cmocka_unit_test(debugging), cmocka_unit_test(with_flash_a_program_starts_at_boot),
+          cmocka_unit_test(a_refusal_by_the_flash_names_its_cause))

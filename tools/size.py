@@ -1,0 +1,134 @@
+"""Says what images take, and fails if one is over a budget."""
+import argparse
+import os
+import re
+import subprocess
+import sys
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+
+# Each symbol counts towards the first group that its file fits, with whatever was inlined into it.
+GROUPS = {
+    r"kernel/debugger/|interp/(\w+/)?view": "debugger",
+    r"interp/(\w+)/": "{0}",
+    r"interp/integer": "big integers",
+    r"interp/message": "packed messages",
+    r"interp/": "machine, pool, text",
+    r"kernel/(link|ymodem|help|store|console)/": "{0}",
+    r"kernel/": "shell",
+    r"boards/": "board",
+}
+
+
+@dataclass
+class Image:
+    path: Path
+    cross: str
+
+    def __post_init__(self) -> None:
+        text, data, zeroed = map(int, self.read("size").splitlines()[1].split()[:3])
+        symbols = {name: int(value) for value, name
+                   in re.findall(r"^(\d+) \w (\w+)$", self.read("nm", "-t", "d"), re.M)}
+        self.flash = text + data
+        self.stack = symbols["STACK_SIZE"] + symbols["HANDLER_STACK_SIZE"]
+        self.static = data + zeroed - self.stack
+        self.pool = symbols["pool_end"] - symbols["pool_start"] if "image_end" not in symbols else 0
+
+    def read(self, tool: str, *options: str) -> str:
+        return subprocess.check_output([self.cross + tool, *options, str(self.path)], text=True)
+
+    def groups(self) -> Counter[str]:
+        groups: Counter[str] = Counter()
+        for size, place in re.findall(r"^\d+ (\d+) [tTrRdD] \S+\t(.*)$",
+                                      self.read("nm", "-S", "-l", "-t", "d"), re.M):
+            for pattern, name in GROUPS.items():
+                if match := re.search(pattern, place):
+                    groups[name.format(*match.groups())] += int(size)
+                    break
+        groups["strings, libraries"] = self.flash - sum(groups.values())
+        return groups
+
+
+def over_budget(title: str, image: Image, budget: int) -> list[str]:
+    if budget == 0 or image.flash <= budget:
+        return []
+    return [f"{title}: the image is {image.flash - budget} bytes over its flash budget"]
+
+
+def report_image(arguments: argparse.Namespace) -> list[str]:
+    image = Image(arguments.image, arguments.cross)
+    budget = f" of {arguments.flash_budget}" if arguments.flash_budget else ""
+    print(f"{arguments.board}: flash {image.flash}{budget}, static RAM {image.static}, "
+          f"stack {image.stack}, pool {image.pool or 'as the loader reports'}")
+    for group, size in sorted(image.groups().items()):
+        print(f"  {group:22}{size:6}")
+    problems = over_budget(arguments.board, image, arguments.flash_budget)
+    if image.pool < arguments.pool_budget:
+        problems.append(f"{arguments.board}: the pool is {arguments.pool_budget - image.pool} "
+                        "bytes short of its budget")
+    return problems
+
+
+def report_costs(arguments: argparse.Namespace) -> list[str]:
+    """A part costs what it adds to an image with none; a language, what the image saves without."""
+    parts, languages = arguments.parts.split(), arguments.languages.split()
+
+    def build(chosen_parts: list[str], chosen_languages: list[str]) -> Image:
+        folder = arguments.build / "costs" / arguments.board / "-".join(chosen_parts
+                                                                        + chosen_languages)
+        subprocess.run(["make", "-s", "-f", "mk/image.mk", f"BOARD={arguments.board}",
+                        f"OUT={folder}", "PROGRAMS=", "AUTORUN=", "V=1", f"BUILD={arguments.build}",
+                        f"PARTS={' '.join(chosen_parts)}", f"LANGS={' '.join(chosen_languages)}"],
+                       check=True, env={**os.environ, "MAKEFLAGS": ""})
+        return Image(folder / "tapedeck.elf", arguments.cross)
+
+    with ThreadPoolExecutor(os.cpu_count()) as workers:
+        bare, tiny = workers.map(build, [[], []], [languages, arguments.tiny.split()])
+        with_part = list(workers.map(lambda part: build([part], languages), parts))
+        without = list(workers.map(
+            lambda language: build([], [other for other in languages if other != language]),
+            languages))
+
+    tiny_title = f"PARTS= LANGS={arguments.tiny}"
+    print(f"{arguments.board + ', by choice':28}{'flash':>8}{'RAM':>6}")
+    for title, image in [("PARTS=", bare), (tiny_title, tiny)]:
+        print(f"  {title:26}{image.flash:8}{image.static:6}")
+    for title, larger, smaller in [*((p, image, bare) for p, image in zip(parts, with_part)),
+                                   *((n, bare, image) for n, image in zip(languages, without))]:
+        print(f"  {title:26}{larger.flash - smaller.flash:+8}{larger.static - smaller.static:+6}")
+    return (over_budget(f"{arguments.board}, PARTS=", bare, arguments.bare_budget)
+            + over_budget(f"{arguments.board}, {tiny_title}", tiny, arguments.tiny_budget))
+
+
+def main() -> int:
+    def budget(text: str) -> int:
+        return int(text or 0)
+
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("board")
+    parser.add_argument("cross")
+    reports = parser.add_subparsers(required=True)
+    image = reports.add_parser("image", help="one image; an empty budget is not checked")
+    image.set_defaults(report=report_image)
+    image.add_argument("image", type=Path)
+    image.add_argument("flash_budget", type=budget)
+    image.add_argument("pool_budget", type=budget)
+    costs = reports.add_parser("costs", help="builds an image for each part and each language")
+    costs.set_defaults(report=report_costs)
+    costs.add_argument("build", type=Path)
+    for name in ("parts", "languages", "tiny"):
+        costs.add_argument(name)
+    costs.add_argument("bare_budget", type=budget)
+    costs.add_argument("tiny_budget", type=budget)
+
+    arguments = parser.parse_args()
+    problems = arguments.report(arguments)
+    for problem in problems:
+        print("error:", problem, file=sys.stderr)
+    return bool(problems)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
