@@ -14,6 +14,11 @@ _Static_assert(sizeof(unsigned) == 4, "sizes and counts are 32-bit unsigned on e
 #define LARGE_CPU 0
 #endif
 
+/* The build sets this for an image with no optional part, which gives up some speed and tables. */
+#ifndef SMALL_IMAGE
+#define SMALL_IMAGE 0
+#endif
+
 /* The images are built for size, so inner loops say what must and must not be inlined. */
 #define INLINE      static inline __attribute__((always_inline))
 #define NOINLINE    __attribute__((noinline))

@@ -1,5 +1,7 @@
 #include "interp/unicode.h"
 
+#include "interp/widths.h"
+
 #include <string.h>
 
 bool unicode_is_scalar(uint32_t c)
@@ -14,10 +16,17 @@ bool unicode_is_control(uint32_t c)
 
 unsigned unicode_width(uint32_t c)
 {
-    if (c >= 0x300 && c < 0x370)
-        return 0;
-    bool east_asian = (c >= 0x2E80 && c <= 0xD7A3) || (c >= 0xFF00 && c <= 0xFF60);
-    return east_asian || c >= 0x1F300 ? 2 : 1;
+    const uint8_t *run = SMALL_IMAGE ? common_widths : all_widths;
+    for (uint32_t length = 0;; run++) {
+        unsigned width = *run >> RUN_BITS;
+        length = length << RUN_BITS | *run % (1U << RUN_BITS);
+        if (width == WIDTH_CONTINUED)
+            continue;
+        if (c < length)
+            return width;
+        c -= length;
+        length = 0;
+    }
 }
 
 static unsigned utf8_length(uint32_t c)
@@ -60,24 +69,19 @@ unsigned utf8_encode(uint32_t c, uint8_t *bytes)
     return length;
 }
 
+unsigned utf8_width(const uint8_t *bytes, size_t available)
+{
+    uint32_t c = 0;
+    utf8_decode(bytes, available, &c);
+    return utf8_is_continuation(*bytes) ? 0 : unicode_width(c);
+}
+
 unsigned utf8_start_before(const uint8_t *text, unsigned end)
 {
     unsigned start = end - 1;
-    while (start > 0 && utf8_is_continuation(text[start]))
+    while (start > 0 && utf8_width(text + start, end - start) == 0)
         start--;
     return start;
-}
-
-unsigned utf8_width(const uint8_t *text, unsigned length)
-{
-    unsigned width = 0;
-    for (unsigned i = 0; i < length;) {
-        uint32_t c = 0;
-        int size = utf8_decode(text + i, length - i, &c);
-        width += unicode_width(c);
-        i += size > 0 ? (unsigned)size : 1;
-    }
-    return width;
 }
 
 int32_t utf8_take(struct utf8_stream *stream, bool at_end)

@@ -13,7 +13,7 @@ struct utf8_stream {
 
 bool unicode_is_scalar(uint32_t c);
 bool unicode_is_control(uint32_t c);
-/* Terminal columns: 0 for the common combining marks, 2 for East Asian scripts and emoji. */
+/* Terminal columns of a scalar: 0 for marks, and 2 for East Asian scripts and emoji. */
 unsigned unicode_width(uint32_t c);
 
 static inline bool utf8_is_continuation(uint8_t byte)
@@ -24,10 +24,10 @@ static inline bool utf8_is_continuation(uint8_t byte)
 /* Returns the length of the first character: 0 if it is invalid, or UTF8_INCOMPLETE. */
 int utf8_decode(const uint8_t *bytes, size_t available, uint32_t *c);
 unsigned utf8_encode(uint32_t c, uint8_t *bytes);
-/* The offset of the character that ends at `end`, which is above 0. */
+/* Terminal columns of the character that starts here: 0 in the middle of one, and 1 if invalid. */
+unsigned utf8_width(const uint8_t *bytes, size_t available);
+/* Where the character before `end`, which is above 0, starts. Its marks count as part of it. */
 unsigned utf8_start_before(const uint8_t *text, unsigned end);
-/* Terminal columns. An invalid byte takes one. */
-unsigned utf8_width(const uint8_t *text, unsigned length);
 
 /* Feed only after utf8_take has answered UTF8_INCOMPLETE. */
 static inline void utf8_feed(struct utf8_stream *stream, uint8_t byte)

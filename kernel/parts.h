@@ -21,6 +21,8 @@ extern const struct command recv_command;
 
 /* help: lists the commands, which end with NULL, or shows the card of the language `topic`. */
 void help_show(const struct command *const *commands, const char *topic);
+/* Returns true after answering a word that is no command but has an obvious meaning. */
+bool help_with_word(const char *word);
 
 /* flash */
 extern const struct command autorun_command;

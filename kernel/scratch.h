@@ -9,5 +9,4 @@ extern union scratch {
     struct editor editor;
     /* A request's payload, which must outlast the requests that follow it. */
     uint8_t link_payload[FRAME_PAYLOAD];
-    uint8_t ymodem_header[256];
 } scratch;

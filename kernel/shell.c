@@ -57,7 +57,8 @@ static NOINLINE void obey_line(char *line)
 
     const struct command *command = find_command(words[0]);
     if (!command) {
-        console_print(MESSAGE("error: unknown command '%s'; try help\n"), words[0]);
+        if (!help_with_word(words[0]))
+            console_print(MESSAGE("error: unknown command '%s'; try help\n"), words[0]);
     } else if (command->missing_part) {
         command_explain_missing(&console, command->name, command->missing_part);
     } else if (count - 1 < command->least || count - 1 > command->most) {

@@ -52,7 +52,7 @@ $(UNITS:%=$(BUILD)/unit/test_%): $(BUILD)/unit/portable.a $(TEST_HEADERS) | setu
 test-unit: $(UNITS:%=$(BUILD)/unit/test_%)
 	@for unit in $^; do $$unit || exit; done
 
-test-e2e: all iso | setup-test setup-qemu-x86 setup-qemu-arm setup-clang
+test-e2e: all iso | setup-test setup-qemu-x86 setup-qemu-arm setup-clang setup-terminals
 	BUILD=$(BUILD) $(PYTHON) -m pytest -q -n auto --maxprocesses 4 tests/e2e $(PYTEST_FLAGS)
 
 $(BUILD)/unit/tapedeck: $(wildcard tools/command/*.c) $(BUILD)/unit/portable.a

@@ -23,7 +23,8 @@ language_flag = '-DLANGUAGES=$(foreach name,$(1),LANGUAGE($(name)))'
 part_folders = $(patsubst kernel/flash,kernel/store/flash,$(1:%=kernel/%))
 kernel_sources = $(sort $(wildcard $(addsuffix /*.c,kernel kernel/console kernel/store \
 	$(call part_folders,$(1)))) $(patsubst %,kernel/without/%.c,$(filter-out $(1),$(ALL_PARTS))))
-part_flags = $(if $(filter debugger,$(1)),,-DWITH_DEBUGGER=0) $(if $(filter help,$(1)),,-DWITH_HELP=0)
+part_flags = $(if $(filter debugger,$(1)),,-DWITH_DEBUGGER=0) \
+	$(if $(filter help,$(1)),,-DWITH_HELP=0) $(if $(1),,-DSMALL_IMAGE=1)
 
 # Prints a short line in place of the command, unless V=1.
 say = $(if $(V),,@printf '  %-6s %s\n' $(1) $@ >&2;)

@@ -17,6 +17,7 @@ packages_of() {
     gdb) echo gdb-multiarch ;;
     python) echo python3 ;;
     test) echo libcmocka-dev python3-pytest python3-pytest-xdist python3-pyte lrzsz ;;
+    terminals) echo minicom picocom screen tio ckermit ;;
     clang) echo clang ;;
     coverage) echo gcovr ;;
     fuzz) echo clang libclang-rt-dev ;;

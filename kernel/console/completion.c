@@ -19,18 +19,20 @@ static const char *next_match(const struct prompt *prompt, struct completion *wa
 static void list_matches(struct editor *editor, const struct prompt *prompt,
                          struct completion *walk, unsigned typed)
 {
+    unsigned cursor = editor->cursor;
+    editor_finish(editor);
     walk->index = 0;
     walk->previous = NULL;
     for (unsigned count = 0; next_match(prompt, walk, typed); count++)
         print(editor->echo, count % NAMES_IN_A_ROW == 0 ? MESSAGE("\n%s") : MESSAGE("  %s"),
               walk->previous);
     print(editor->echo, MESSAGE("\n%s"), prompt->text);
-    editor_redraw(editor);
+    editor_redraw(editor, cursor);
 }
 
 void completion_complete(struct editor *editor, const struct prompt *prompt)
 {
-    unsigned start = editor_word_start(editor, editor->cursor);
+    unsigned start = editor_word_start(editor->text, editor->cursor);
     unsigned typed = editor->cursor - start;
     const char *line = (const char *)editor->text;
     struct completion walk = {.line = line, .word = line + start};

@@ -34,9 +34,11 @@ void history_recall(const struct history *history, struct recall *recall, struct
     if (key == KEY_DOWN && recall->age == 0)
         return;
     unsigned age = key == KEY_UP ? recall->age + 1 : recall->age - 1;
-    const char *command = age > 0 ? command_of_age(history, age) : "";
-    if (command) {
-        editor_set_text(editor, command);
-        recall->age = age;
-    }
+    const char *command = age > 0 ? command_of_age(history, age) : recall->draft;
+    if (!command)
+        return;
+    if (recall->age == 0)
+        memcpy(recall->draft, editor_finish(editor), LINE_SIZE);
+    editor_set_text(editor, command);
+    recall->age = age;
 }

@@ -11,6 +11,7 @@ struct history {
 /* How far back the line being edited has gone. Starts with an age of 0. */
 struct recall {
     unsigned age;
+    char draft[LINE_SIZE]; /* what was being typed, once the age is above 0 */
 };
 
 void history_add(struct history *history, const char *command);

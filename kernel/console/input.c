@@ -23,6 +23,7 @@ static struct {
     uint8_t scanned; /* bytes after the tail that are known to hold no stop */
     enum stop stop;
     unsigned last_taken_ms;
+    uint32_t recent;
 } reader;
 
 static uint8_t waiting(void)
@@ -93,7 +94,13 @@ int input_byte(unsigned timeout_ms)
         return KEY_TIMEOUT;
     uint8_t byte = peek(0);
     take(1);
+    reader.recent = reader.recent << 8 | byte;
     return byte;
+}
+
+uint32_t input_recent(void)
+{
+    return reader.recent;
 }
 
 int input_key(unsigned timeout_ms)

@@ -5,7 +5,7 @@
 
 #define INPUT_FOREVER UINT32_MAX
 
-enum { KEY_TIMEOUT = -1, KEY_LINK = -2, KEY_LOST = -3 };
+enum { KEY_TIMEOUT = -1, KEY_LINK = -2, KEY_LOST = -3, KEY_ECHO = -4 };
 
 /* The next byte as it came, or KEY_TIMEOUT. */
 int input_byte(unsigned timeout_ms);
@@ -14,6 +14,8 @@ int input_byte(unsigned timeout_ms);
  * frame gives KEY_LINK, then and at every call until input_reset.
  */
 int input_key(unsigned timeout_ms);
+/* The last four bytes that were taken, the latest lowest. */
+uint32_t input_recent(void);
 /* Drops keys until none has come for a while, or the link calls, and forgets any loss. */
 void input_drain(void);
 

@@ -7,7 +7,6 @@
 
 /* A key is a byte, or one of these. Each cursor key is given as the control key that does alike. */
 enum {
-    KEY_NONE = 0,
     KEY_HOME = CTRL('A'),
     KEY_LEFT = CTRL('B'),
     KEY_END = CTRL('E'),
@@ -17,6 +16,10 @@ enum {
     KEY_ESCAPE = 0x1B,
     KEY_RUB_OUT = 0x7F,
     KEY_DELETE = 0x100,
+    KEY_WORD_LEFT,
+    KEY_WORD_RIGHT,
+    KEY_UNKNOWN,
+    KEY_NONE,
 };
 
 /* Starts zeroed. */
@@ -25,5 +28,5 @@ struct key_decoder {
     uint8_t number; /* the first parameter of the escape sequence */
 };
 
-/* Returns KEY_NONE inside an escape sequence, and for one that means nothing to us. */
+/* Returns KEY_NONE inside an escape sequence, and for the marks around a pasted text. */
 int keys_decode(struct key_decoder *decoder, uint8_t byte);

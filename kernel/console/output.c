@@ -1,8 +1,10 @@
 #include "kernel/console/output.h"
 
 #include "boards/board.h"
+#include "interp/unicode.h"
 
-static bool mid_line;
+static bool mid_line, in_escape;
+static uint16_t column;
 
 static void put_everywhere(uint8_t byte)
 {
@@ -10,12 +12,23 @@ static void put_everywhere(uint8_t byte)
     board_screen_write(byte);
 }
 
+static void follow_cursor(uint8_t byte)
+{
+    if (byte == '\n' || byte == '\r')
+        column = 0;
+    else if (byte == '\033' || in_escape)
+        in_escape = byte < 'A' || byte == '[';
+    else if (byte >= ' ' && !utf8_is_continuation(byte))
+        column++;
+    mid_line = byte != '\n';
+}
+
 void console_put(uint8_t byte)
 {
     if (byte == '\n')
         put_everywhere('\r');
     put_everywhere(byte);
-    mid_line = byte != '\n';
+    follow_cursor(byte);
 }
 
 static void put_console(struct sink *sink, uint8_t byte)
@@ -46,4 +59,9 @@ void console_fresh_line(void)
 {
     if (mid_line)
         console_put('\n');
+}
+
+unsigned console_column(void)
+{
+    return column;
 }

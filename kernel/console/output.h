@@ -3,6 +3,8 @@
 
 #include "interp/sink.h"
 
+enum { CONSOLE_COLUMNS = 80 };
+
 /* All of these turn LF into CRLF. board_serial_write is the way to send a byte as it is. */
 extern struct sink console;
 void console_put(uint8_t byte);
@@ -12,3 +14,5 @@ PRINTF(1) void console_print(const char *format, ...);
 void console_show(uint32_t c);
 /* Starts a new line, unless the cursor is at the start of one. */
 void console_fresh_line(void);
+/* How many characters have been printed on this line. */
+unsigned console_column(void);

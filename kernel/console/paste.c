@@ -1,6 +1,7 @@
 #include "kernel/console/paste.h"
 
 #include "interp/unicode.h"
+#include "kernel/console/echo.h"
 #include "kernel/console/input.h"
 #include "kernel/console/output.h"
 
@@ -12,6 +13,7 @@ struct paste {
     struct memory memory;
     unsigned size; /* beyond the memory's size once the text is too long */
     unsigned echoed;
+    unsigned dropped; /* keys that are not text, and mean nothing here */
 };
 
 /* Returns false if there is no whole character to echo. */
@@ -34,17 +36,47 @@ static void echo_all(struct paste *paste)
         continue;
 }
 
-static void rub_out(struct paste *paste)
+/* Erases the last character, unless it ends a line. Returns it, or '\n' if nothing was erased. */
+static uint8_t rub_out(struct paste *paste)
 {
-    if (paste->size == 0 || paste->size > paste->memory.size ||
-        paste->memory.start[paste->size - 1] == '\n')
-        return;
-    echo_all(paste);
-    unsigned start = utf8_start_before(paste->memory.start, paste->size);
-    for (unsigned width = utf8_width(paste->memory.start + start, paste->size - start); width > 0;
-         width--)
-        console_print("\b \b");
-    paste->echoed = paste->size = start;
+    const uint8_t *text = paste->memory.start;
+    if (paste->size == 0 || paste->size > paste->memory.size)
+        return '\n';
+    unsigned start = utf8_start_before(text, paste->size);
+    if (text[start] != '\n') {
+        echo_all(paste);
+        for (unsigned width = utf8_width(text + start, paste->size - start); width > 0; width--)
+            console_print("\b \b");
+        paste->echoed = paste->size = start;
+    }
+    return text[start];
+}
+
+static void rub_out_word(struct paste *paste)
+{
+    uint8_t erased = ' ';
+    while (erased == ' ' || erased == '\t')
+        erased = rub_out(paste);
+    while (erased != '\n' && paste->size > 0 && paste->memory.start[paste->size - 1] > ' ')
+        erased = rub_out(paste);
+}
+
+static void press(struct paste *paste, int key)
+{
+    if (key == '\b' || key == KEY_RUB_OUT) {
+        rub_out(paste);
+    } else if (key == CTRL('W')) {
+        rub_out_word(paste);
+    } else if (key == CTRL('U')) {
+        while (rub_out(paste) != '\n')
+            continue;
+    } else if (key == '\n' || key == '\t' || (key >= ' ' && key <= UINT8_MAX)) {
+        if (paste->size < paste->memory.size)
+            paste->memory.start[paste->size] = (uint8_t)key;
+        paste->size++;
+    } else if (key != KEY_NONE) {
+        paste->dropped++;
+    }
 }
 
 static bool starts_as_utf16(const struct paste *paste)
@@ -55,18 +87,15 @@ static bool starts_as_utf16(const struct paste *paste)
 /* Returns the key that ended the text. */
 static int collect(struct paste *paste)
 {
-    for (;;) {
-        int key = input_key(0);
-        if (key == KEY_TIMEOUT && echo_char(paste))
+    for (struct key_decoder decoder = {0};;) {
+        int byte = echo_watch_key(0);
+        if (byte == KEY_TIMEOUT && echo_char(paste))
             continue;
-        if (key == KEY_TIMEOUT)
-            key = input_key(INPUT_FOREVER);
-        if (key == CTRL('D') || key == CTRL('C') || key == KEY_LINK)
-            return key;
-        if (key == '\b' || key == KEY_RUB_OUT)
-            rub_out(paste);
-        else if (paste->size++ < paste->memory.size)
-            paste->memory.start[paste->size - 1] = (uint8_t)key;
+        if (byte == KEY_TIMEOUT)
+            byte = echo_watch_key(INPUT_FOREVER);
+        if (byte == CTRL('D') || byte == CTRL('C') || byte < 0)
+            return byte;
+        press(paste, keys_decode(&decoder, (uint8_t)byte));
     }
 }
 
@@ -76,6 +105,8 @@ bool paste_receive(const char *name, struct memory memory, unsigned *size)
     console_print(MESSAGE("Paste the program. Ctrl-D ends it, Ctrl-C cancels.\n"));
     int ending = collect(&paste);
 
+    if (ending == KEY_ECHO)
+        echo_explain();
     const struct message *problem = NULL;
     if (starts_as_utf16(&paste)) {
         /* Half of a UTF-16 character can be a control key, so there may be more of it to come. */
@@ -92,6 +123,9 @@ bool paste_receive(const char *name, struct memory memory, unsigned *size)
     console_fresh_line();
     if (problem)
         console_print(problem, name);
+    else if (paste.dropped > 0)
+        console_print(MESSAGE("%s: note: %u control keys were left out; recv keeps them\n"), name,
+                      paste.dropped);
     *size = paste.size;
     return !problem;
 }

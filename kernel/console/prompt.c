@@ -1,5 +1,6 @@
 #include "kernel/console/prompt.h"
 
+#include "kernel/console/echo.h"
 #include "kernel/console/history.h"
 #include "kernel/console/input.h"
 #include "kernel/console/output.h"
@@ -17,17 +18,17 @@ static int read_key(void)
     struct key_decoder decoder = {0};
     int key = KEY_NONE;
     while (key == KEY_NONE && !input_is_damaged()) {
-        int byte = input_key(INPUT_FOREVER);
+        int byte = echo_watch_key(INPUT_FOREVER);
         /* Bytes from FRAME_ESCAPE up are never text, and that one may be starting a frame. */
         if (byte < FRAME_ESCAPE)
-            key = byte == KEY_LINK ? byte : keys_decode(&decoder, (uint8_t)byte);
+            key = byte < 0 ? byte : keys_decode(&decoder, (uint8_t)byte);
     }
-    return key != CTRL('C') && key != KEY_LINK && input_is_damaged() ? KEY_LOST : key;
+    return key != CTRL('C') && key >= 0 && input_is_damaged() ? KEY_LOST : key;
 }
 
 static bool ends_line(int key)
 {
-    return key == '\n' || key == CTRL('C') || key == KEY_LINK || key == KEY_LOST;
+    return key == '\n' || key == CTRL('C') || key < 0;
 }
 
 static void end_line(int key)
@@ -38,6 +39,8 @@ static void end_line(int key)
     if (key == KEY_LOST) {
         input_drain();
         console_print(MESSAGE("\nerror: input was lost; send it again\n"));
+    } else if (key == KEY_ECHO) {
+        echo_explain();
     } else if (key == CTRL('C')) {
         console_print(MESSAGE("^C\n"));
     } else if (key == '\n') {
@@ -64,11 +67,11 @@ static int edit_command(const struct prompt *prompt)
 
 NOINLINE char *prompt_read_command(const struct prompt *prompt)
 {
-    /* The link or YMODEM may have had the editor's memory. */
+    /* The link may have had the editor's memory. */
     editor->decoder.count = 0;
     console_fresh_line();
     console_print(MESSAGE("%s"), prompt->text);
-    editor_start(editor, &console);
+    editor_start(editor, &console, console_column(), CONSOLE_COLUMNS);
     int ending = edit_command(prompt);
     end_line(ending);
     if (ending == KEY_LINK)
@@ -97,8 +100,8 @@ static int edit_input(void)
 int prompt_read_input(const uint8_t **bytes, unsigned *length)
 {
     int ending = KEY_LOST;
-    while (ending == KEY_LOST) {
-        editor_start(editor, &console);
+    while (ending == KEY_LOST || ending == KEY_ECHO) {
+        editor_start(editor, &console, console_column(), CONSOLE_COLUMNS);
         ending = edit_input();
         end_line(ending);
     }

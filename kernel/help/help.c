@@ -1,11 +1,28 @@
 #include "kernel/console/output.h"
 #include "kernel/parts.h"
 
+#include <string.h>
+
 static void show_card(const char *name)
 {
     const struct language *language = language_find(name, &console);
     if (language)
         language_show_card(language, &console);
+}
+
+static void say_how_to_leave(void)
+{
+    console_print(
+        "To leave, close the terminal: Ctrl-] in tapedeck console and make run,\n"
+        "Ctrl-A X in minicom, Ctrl-A Ctrl-X in picocom, Ctrl-A K in screen.\n");
+}
+
+bool help_with_word(const char *word)
+{
+    bool leaving = strcmp(word, "exit") == 0 || strcmp(word, "quit") == 0;
+    if (leaving)
+        say_how_to_leave();
+    return leaving;
 }
 
 void help_show(const struct command *const *commands, const char *topic)
@@ -16,6 +33,7 @@ void help_show(const struct command *const *commands, const char *topic)
     }
     for (; *commands; commands++)
         command_describe(&console, *commands);
+    say_how_to_leave();
     console_print("options: --lang L --max-steps N --stats --upstream -p N -s N\nlanguages:");
     language_list(&console);
 }

@@ -19,6 +19,8 @@ void programs_list(struct sink *out);
 
 /* Finds NAME, or else NAME.stape. */
 enum origin programs_find(const char *name, struct file *file, struct sink *errors);
+/* Whether an upload of that size could be collected at all. */
+bool programs_check_room(const char *name, unsigned size, struct sink *errors);
 /* Stores the first `size` bytes of store_free_memory. A larger size is refused. */
 enum status programs_save(const char *name, unsigned size, struct sink *errors);
 enum status programs_remove(const char *name, struct sink *errors);

@@ -8,3 +8,9 @@ void help_show(const struct command *const *commands, const char *topic)
             command_describe(&console, *commands);
     command_explain_missing(&console, "more help", "help");
 }
+
+bool help_with_word(const char *word)
+{
+    (void)word;
+    return false;
+}

@@ -1,4 +1,5 @@
 """The command, and boards in QEMU with their serial line, screen and CPU in our hands."""
+import contextlib
 import json
 import os
 import re
@@ -15,7 +16,7 @@ TAPEDECK = str(BUILD / "host" / "tapedeck")
 BOARDS = sorted(path.parent.name for path in ROOT.glob("boards/*/board.mk"))
 EXAMPLES = sorted(ROOT.glob("programs/*.*"))
 PROMPT = b"tapedeck> "
-PATIENCE = 60  # seconds; only a failing test waits this long
+PATIENCE = int(os.environ.get("PATIENCE", 60))  # seconds; only a failing test waits this long
 
 CAT = ("cat.stape", "JO_::[]")  # copies all of its input
 SPIN = ("spin.8", "|+|")
@@ -204,15 +205,24 @@ class Relay:
         self.thread.start()
 
     def run(self, board, fd, spoil):
+        """Never blocks on one end, which could hold up the other, or the end of a failed test."""
+        unsent = {board.fd: b"", fd: b""}
+        other = {board.fd: fd, fd: board.fd}
+        for end in other:
+            os.set_blocking(end, False)
         while True:
-            ready = select.select([board.fd, fd, self.stop_reading], [], [])[0]
-            if self.stop_reading in ready:
-                return
-            for source, sink in ((board.fd, fd), (fd, board.fd)):
-                if source in ready:
-                    data = spoil(os.read(source, 4096), sink == board.fd)
-                    while data:
-                        data = data[os.write(sink, data):]
+            readable, writable, _ = select.select(
+                [self.stop_reading, *(end for end in other if not unsent[other[end]])],
+                [end for end in other if unsent[end]], [])
+            if self.stop_reading in readable:
+                break
+            with contextlib.suppress(BlockingIOError):
+                for end in readable:
+                    unsent[other[end]] = spoil(os.read(end, 4096), end == fd)
+                for end in writable:
+                    unsent[end] = unsent[end][os.write(end, unsent[end]):]
+        for end in other:
+            os.set_blocking(end, True)
 
     def __enter__(self):
         return self

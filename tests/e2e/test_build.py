@@ -58,7 +58,8 @@ def test_the_tarball_builds_the_same_bytes_and_installs(tmp_path):
 def test_the_command_builds_with_clang(tmp_path):
     result = make("host", "CC=clang", "CFLAGS=-O0", f"BUILD={tmp_path}")
     assert result.returncode == 0, result.stderr
-    output = subprocess.check_output([tmp_path / "host/tapedeck", "run", ROOT / "programs/hello.3c"])
+    output = subprocess.check_output([tmp_path / "host/tapedeck", "run",
+                                      ROOT / "programs/hello.3c"])
     assert output == b"Hello, world!\n"
 
 

@@ -1,7 +1,10 @@
 """The prompt, as a person at a serial terminal meets it."""
+import random
+import textwrap
+
 import pyte
 import pytest
-from harness import CAT, CHATTER, EXAMPLES, PROMPT, SPIN
+from harness import CAT, CHATTER, EXAMPLES, PROMPT, SPIN, ymodem
 
 LEFT, RIGHT, UP, DOWN, HOME, END = ("\x1b[" + letter for letter in "DCABHF")
 
@@ -41,13 +44,30 @@ def test_line_editing(small_board):
         (f"bd{LEFT}c{HOME}a{END}e", "abcde"),
         (f"junk\x15ac{LEFT}{LEFT}{RIGHT}b", "abc"),
         (f"é日λ{LEFT}\x7f{LEFT}x", "xéλ"),
-        ("ab\x1bOH\x1b[3~\x1b[4~c\x1b[1~\x1b[1;5Cd\x1b[200~", "bdc"),
+        ("ab\x1bOH\x1b[3~\x1b[4~c\x1b[1~\x1b[1;5Cd\x1b[200~", "bcd"),
+        (f"a✅⭐⚡b{LEFT}\x7f\x7f{LEFT}c", "ac✅b"),
         ("one two\x17\x7f", "one"),
     ]:
         small_board.send(keys + "\r")
         echo, _, answer = small_board.answer().partition("\n")
         assert shown_line(echo) == line
         assert f"unknown command '{line}'" in answer
+
+
+def test_random_edits_across_rows_show_what_is_entered(small_board):
+    generator = random.Random(1)
+    keys = [*"abcé日✅", "0123456789" * 2, LEFT, LEFT * 25, RIGHT * 9, HOME, END, "\x7f", "\x1b[3~",
+            "\x1bb", "\x1bf", "\x17"]
+    for _ in range(30):
+        screen = pyte.Screen(80, 24)
+        small_board.send("x" * 60 + "".join(generator.choices(keys, k=40)) + "!\r")
+        echo, _, answer = small_board.until(PROMPT).partition(b"error: unknown command '")
+        pyte.ByteStream(screen).feed(PROMPT + echo)
+        if answer:
+            assert "".join(screen.display).replace(" ", "") == (
+                "tapedeck>" + answer.decode().partition("'")[0])
+        else:
+            assert b"at most 255 bytes" in echo
 
 
 def test_history(small_board):
@@ -88,7 +108,8 @@ def test_ctrl_d_ends_input_and_a_long_line_is_kept_whole(boot):
     board.paste(*CAT)
     line = "0123456789é" * 80
     board.send(f"run cat\r{line}\rend\x04")
-    assert board.answer() == f"run cat\n{line}\nend{line}\nend\n"
+    echo, _, output = board.answer().partition("\nend")
+    assert echo.splitlines() == ["run cat", *textwrap.wrap(line, 79)] and output == f"{line}\nend\n"
 
 
 def test_a_long_paste_at_full_speed_loses_nothing(any_board):
@@ -128,10 +149,9 @@ def test_ctrl_c_is_seen_inside_a_huge_multiplication(boot):
     assert board.answer().endswith("error: interrupted\n")
 
 
-def test_names_and_text_cannot_act_as_escapes(small_board):
+def test_names_and_text_cannot_act_as_escapes(small_board, write):
     name = "e\u009b.8trk"
-    small_board.send(b"paste bad.8trk\r\x1b[2J\x04")
-    seen = small_board.until(PROMPT).decode()
+    seen = ymodem(small_board, write("bad.8trk", "\x1b[2J"))[1]
     for line in ("cat bad.8trk", "run bad.8trk", f"cat {name}"):
         seen += small_board.command(line)
     assert "unknown instruction '\\x1B'" in seen and "\\x1B[2J" in seen

@@ -35,10 +35,9 @@ def test_the_screen_mirrors_com1_and_scrolls(boot, tmp_path):
     assert desk.cursor() in [(24, 11), (24, 12)]
 
 
-def test_code_page_437_and_colour(boot, tmp_path):
-    board = boot("pc")
+def test_code_page_437_and_colour(boot, tmp_path, write):
+    board = boot("pc", "-initrd", write("a.3c", ">:\x1b[2J\x1b[Hé→½╬€\x1b[1;31;44mx\x1b[my:|.q"))
     desk = Desk(board, tmp_path)
-    board.paste("a.3c", ">:\x1b[2J\x1b[Hé→½╬€\x1b[1;31;44mx\x1b[my:|.q")
     board.command("run a.3c")
     assert desk.lines()[0] == "é→½╬■xy"
     assert (desk.colour(0, 5), desk.colour(0, 6)) == (0x1C, 0x07)

@@ -1,6 +1,6 @@
 /* What the kernel does about faults on the line that QEMU cannot make. */
 #include "kernel/store/programs.h"
-#include "tests/support/unit.h"
+#include "tests/support/session.h"
 #include "tests/support/ymodem_sender.h"
 
 static const char header[] = "a.8\0005";
@@ -20,8 +20,7 @@ static void check_outcome(const char *message, const char *contents)
     struct file file;
     struct sink nowhere = {0};
     fake_board_run();
-    if (!strstr(fake_output, message))
-        fail_msg("no '%s' in:\n%s", message, fake_output);
+    assert_said(message);
     assert_int_equal(programs_find("a.8", &file, &nowhere), ORIGIN_STORE);
     assert_int_equal(file.size, strlen(contents));
     assert_memory_equal(file.bytes, contents, file.size);
@@ -85,11 +84,78 @@ TEST(a_sender_that_vanishes_is_given_up_on)
     check_outcome("no good data", "good");
 }
 
-TEST(a_file_without_a_size_is_refused_since_its_padding_is_unknown)
+static void send_file(const char *first_block, size_t length, const char *block, const char *next)
 {
     fake_type("recv\r");
-    send_packet(0, "a.8", 3, 0);
-    check_outcome("no name and size", "good");
+    send_packet(0, first_block, length, 0);
+    send_packet(1, block, strlen(block), 0);
+    if (next)
+        send_packet(2, next, strlen(next), 0);
+    send_end_of_file();
+    send_packet(0, "", 0, 0);
+}
+
+TEST(a_file_without_a_size_loses_its_padding)
+{
+    send_file("a.8", 3, "n\x1Aw", NULL);
+    check_outcome("no size came for 1", "n\x1Aw");
+}
+
+TEST(padding_inside_a_file_without_a_size_is_refused)
+{
+    send_file("a.8", 3, "from a", "pipe");
+    check_outcome("a.8: error: no size came, and 0x1A inside", "good");
+}
+
+TEST(more_than_was_announced_is_refused)
+{
+    send_file("a.8\0000 0", 7, "new", NULL);
+    check_outcome("a.8: error: more came than the size announced", "good");
+}
+
+TEST(a_size_that_was_cut_short_is_not_believed)
+{
+    char cut[128];
+    memset(cut, '/', sizeof cut);
+    memcpy(cut + sizeof cut - 5, "a.8\0001", 5);
+    send_file(cut, sizeof cut, "twelve bytes", NULL);
+    check_outcome("files stored: 1", "twelve bytes");
+}
+
+TEST(a_path_that_was_cut_short_is_refused)
+{
+    char cut[128];
+    memset(cut, '/', sizeof cut);
+    memcpy(cut + sizeof cut - 3, (const char[]){'a', '.', '8'}, 3);
+    send_file(cut, sizeof cut, "new", NULL);
+    check_outcome("the sender cut the path short", "good");
+}
+
+TEST(a_size_beyond_32_bits_does_not_wrap)
+{
+    send_file("a.8\0004294967299", 14, "new", NULL);
+    check_outcome("a.8: error: the store is full", "good");
+}
+
+TEST(xmodem_is_named_as_the_mistake)
+{
+    fake_type("recv\r");
+    send_packet(1, "new", 3, 0);
+    check_outcome("use YMODEM, not XMODEM", "good");
+}
+
+TEST(a_paste_obeys_or_drops_keys)
+{
+    fake_type(
+        "paste a.8\r\033[200~one\r\033[201~junk\025\025two\033[A\033[[A\001 x y "
+        "\027❤️\177\004");
+    check_outcome("a.8: note: 3 control keys were left out", "one\ntwo x ");
+}
+
+TEST(a_paste_into_an_echo_is_dropped)
+{
+    fake_type("paste a.8\r\nPaste\r\n\r\n^@^@");
+    check_outcome("the host echoes", "good");
 }
 
 #define WITH_A_FILE(test) cmocka_unit_test_setup(test, store_a_good_file)
@@ -100,4 +166,11 @@ RUN_TESTS(WITH_A_FILE(a_paste_with_an_overrun_is_refused),
           WITH_A_FILE(a_transfer_that_ends_early_is_refused),
           WITH_A_FILE(a_skipped_packet_ends_the_transfer),
           WITH_A_FILE(a_sender_that_vanishes_is_given_up_on),
-          WITH_A_FILE(a_file_without_a_size_is_refused_since_its_padding_is_unknown))
+          WITH_A_FILE(a_file_without_a_size_loses_its_padding),
+          WITH_A_FILE(padding_inside_a_file_without_a_size_is_refused),
+          WITH_A_FILE(more_than_was_announced_is_refused),
+          WITH_A_FILE(a_size_that_was_cut_short_is_not_believed),
+          WITH_A_FILE(a_path_that_was_cut_short_is_refused),
+          WITH_A_FILE(a_size_beyond_32_bits_does_not_wrap),
+          WITH_A_FILE(xmodem_is_named_as_the_mistake), WITH_A_FILE(a_paste_obeys_or_drops_keys),
+          WITH_A_FILE(a_paste_into_an_echo_is_dropped))

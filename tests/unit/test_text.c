@@ -5,6 +5,9 @@
 #include "kernel/crc.h"
 #include "tests/support/unit.h"
 
+#include <locale.h>
+#include <wchar.h>
+
 #define BYTES(literal) (const uint8_t *)(literal), sizeof(literal) - 1
 
 static char text[256];
@@ -76,6 +79,24 @@ TEST(every_scalar_survives_utf8)
     }
 }
 
+/* The two disagree on a few marks, and on blocks that the C library widens by its own choice. */
+TEST(widths_agree_with_the_c_library)
+{
+    static const uint32_t narrow[] = {'a', 0xE9, 0x2764}, wide[] = {0x2705, 0x2B50, 0x26A1, 0x65E5};
+    static const uint32_t marks[] = {0x301, 0x94D, 0x200D, 0xFE0F};
+    for (unsigned i = 0; i < COUNT(narrow); i++)
+        assert_int_equal(unicode_width(narrow[i]), 1);
+    for (unsigned i = 0; i < COUNT(wide); i++)
+        assert_true(unicode_width(wide[i]) == 2 && unicode_width(marks[i]) == 0);
+
+    unsigned differences = 0;
+    assert_non_null(setlocale(LC_CTYPE, "C.UTF-8"));
+    for (uint32_t c = ' '; c <= 0x10FFFF; c++)
+        if (wcwidth((wchar_t)c) >= 0 && !unicode_is_control(c) && (c < 0x20000 || c % 97 == 0))
+            differences += (unsigned)wcwidth((wchar_t)c) != unicode_width(c);
+    assert_in_range(differences, 0, 100);
+}
+
 TEST(numbers_print_as_printf_does)
 {
     for (unsigned round = 0; round < 2000; round++) {
@@ -109,6 +130,7 @@ RUN_TESTS(cmocka_unit_test(every_line_end_reads_alike),
           cmocka_unit_test(a_mark_chooses_the_encoding), cmocka_unit_test(bad_bytes_are_placed),
           cmocka_unit_test(nothing_but_line_ends_is_empty),
           cmocka_unit_test(every_scalar_survives_utf8),
+          cmocka_unit_test(widths_agree_with_the_c_library),
           cmocka_unit_test(numbers_print_as_printf_does),
           cmocka_unit_test(quoted_text_cannot_be_an_escape),
           cmocka_unit_test(checksums_give_their_published_check_values))

@@ -1,11 +1,15 @@
 #include "tools/command/client.h"
 
+#include "tools/command/lock.h"
 #include "tools/command/process.h"
 
 #include <errno.h>
 #include <poll.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 enum {
@@ -14,6 +18,7 @@ enum {
     SILENCE_MS = 4000,
     EMULATOR_SILENCE_MS = 20000, /* a loaded machine can be slow to start QEMU */
     FAREWELL_MS = 1000,
+    KEEP_ALIVE_MS = 500,
     FILLER = 200,
 };
 
@@ -130,10 +135,13 @@ static void exchange_or_fail(void)
     if (trouble == FORGOTTEN)
         process_fail(STATUS_DEVICE,
                      "the board on %s was reset, or gave up waiting for us; try again", name);
-    process_fail(STATUS_DEVICE,
-                 "no answer from %s; check that the board is powered and runs tapedeck, that TX "
-                 "and RX are crossed, and that the rate is %u baud",
-                 name, client.target.baud);
+    const char *rival = client.target.port ? lock_holder(client.target.port) : "";
+    process_fail(
+        STATUS_DEVICE,
+        "no answer from %s%s%s; check that the board is powered and runs tapedeck, that TX "
+        "and RX are crossed, and that the rate is %u baud",
+        name, *rival != '\0' ? ", perhaps because it is also open in " : "", rival,
+        client.target.baud);
 }
 
 static void set_request(enum frame_type type, const void *payload, unsigned length)
@@ -145,8 +153,37 @@ static void set_request(enum frame_type type, const void *payload, unsigned leng
         memcpy(client.request.payload, payload, length);
 }
 
+static _Noreturn void keep_session_for(pid_t parent)
+{
+    setpgid(0, 0);
+    if (prctl(PR_SET_PDEATHSIG, SIGKILL) == 0 && getppid() == parent)
+        while (exchange(SILENCE_MS) == NO_TROUBLE)
+            process_wait_for(-1, 0, KEEP_ALIVE_MS);
+    _exit(STATUS_OK);
+}
+
+/* While we are stopped, a child repeats the last request, or the board would give up on us. */
+static void suspend_if_asked(void)
+{
+    if (!process_should_suspend())
+        return;
+    pid_t parent = getpid();
+    pid_t keeper = fork();
+    if (keeper == 0)
+        keep_session_for(parent);
+    if (keeper < 0)
+        print(&errors, "tapedeck: the board will end the connection in 3 seconds\n");
+    process_suspend();
+    if (keeper > 0) {
+        kill(keeper, SIGKILL);
+        while (waitpid(keeper, NULL, 0) < 0 && errno == EINTR)
+            continue;
+    }
+}
+
 const struct frame *client_request(enum frame_type type, const void *payload, unsigned length)
 {
+    suspend_if_asked();
     set_request(type, payload, length);
     exchange_or_fail();
     return &client.reply;
@@ -154,6 +191,7 @@ const struct frame *client_request(enum frame_type type, const void *payload, un
 
 void client_keep_alive(void)
 {
+    suspend_if_asked();
     exchange_or_fail();
 }
 
@@ -178,6 +216,7 @@ unsigned client_connect(const struct target *target)
            client_request(REQUEST_HELLO, &hello, offsetof(struct hello, upload_room))->payload,
            sizeof hello);
     client.in_session = true;
+    process_defer_suspension();
     if (hello.version != LINK_VERSION)
         process_fail(STATUS_DEVICE,
                      "the board speaks version %u of the link and this command version %u; "

@@ -76,3 +76,15 @@ struct memory file_read(const char *path, unsigned limit)
     close(fd);
     return file;
 }
+
+bool file_read_line(const char *path, char *line, int room)
+{
+    FILE *file = fopen(path, "re");
+    if (!file)
+        return false;
+    bool found = fgets(line, room, file) != NULL;
+    fclose(file);
+    if (found)
+        line[strcspn(line, "\n")] = '\0';
+    return found;
+}

@@ -96,6 +96,7 @@ int main(int argc, char **argv)
 {
     (void)argc;
     struct arguments arguments;
+    process_reserve_streams();
     arguments_parse(&arguments, argv);
     process_catch_signals();
     switch (arguments.verb) {

@@ -1,20 +1,17 @@
 #include "tools/command/port.h"
 
-#include "tools/command/file.h"
+#include "tools/command/lock.h"
 #include "tools/command/process.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <limits.h>
 #include <netdb.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <poll.h>
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/file.h>
 #include <termios.h>
 #include <unistd.h>
 
@@ -86,46 +83,43 @@ static speed_t speed_for(unsigned baud)
     process_fail(STATUS_USAGE, "--baud takes a standard rate from 9600 to 921600, not %u", baud);
 }
 
-/* minicom and its like do not lock the device, but leave their process id in a file. */
-static bool has_lock_file(const char *device)
-{
-    char path[PATH_MAX];
-    char resolved[PATH_MAX];
-    char text[16] = "";
-    snprintf(path, sizeof path, "/var/lock/LCK..%.200s",
-             file_base_name(realpath(device, resolved) ? resolved : device));
-    FILE *lock = fopen(path, "re");
-    if (!lock)
-        return false;
-    pid_t owner = fgets(text, sizeof text, lock) ? (pid_t)strtol(text, NULL, 10) : 0;
-    fclose(lock);
-    return owner > 0 && (kill(owner, 0) == 0 || errno == EPERM);
-}
-
 static _Noreturn void fail_to_open(const char *device, int error)
 {
     const char *advice =
         "check the cable and the name; ls /dev/ttyACM* /dev/ttyUSB* lists the ports";
     if (error == EACCES || error == EPERM)
         advice = "join its group (sudo adduser $USER dialout) and log in again";
-    else if (error == EBUSY)
-        advice = "close the other program that is using it";
     else if (error == ENOTTY)
         advice = "--port takes a serial device, or tcp:HOST:PORT";
     process_fail(STATUS_DEVICE, "cannot open %s: %s; %s", device, strerror(error), advice);
 }
 
+/* Waits a little, since a program that has just ended may not have let go yet. */
+static int open_and_lock(const char *device)
+{
+    enum { TRIES = 10, BETWEEN_TRIES_MS = 50 };
+    for (unsigned tries = 0; tries < TRIES; tries++) {
+        int fd = open(device, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+        if (fd < 0 ? errno != EBUSY : !isatty(fd))
+            fail_to_open(device, errno);
+        if (fd >= 0 && lock_take(fd, device))
+            return fd;
+        if (fd >= 0)
+            close(fd);
+        process_wait_for(-1, 0, BETWEEN_TRIES_MS);
+    }
+    const char *holder = lock_holder(device);
+    process_fail(STATUS_DEVICE, "%s is in use%s%s; close the other program", device,
+                 *holder != '\0' ? " by " : "", holder);
+}
+
 static int open_device(const char *device, unsigned baud)
 {
     speed_t speed = speed_for(baud);
-    if (has_lock_file(device))
-        fail_to_open(device, EBUSY);
-    int fd = open(device, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+    int fd = open_and_lock(device);
     struct termios mode;
-    if (fd < 0 || tcgetattr(fd, &mode) != 0)
+    if (tcgetattr(fd, &mode) != 0)
         fail_to_open(device, errno);
-    if (flock(fd, LOCK_EX | LOCK_NB) != 0)
-        fail_to_open(device, EBUSY);
 
     cfmakeraw(&mode);
     cfsetspeed(&mode, speed);

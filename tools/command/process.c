@@ -1,6 +1,7 @@
 #include "tools/command/process.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <limits.h>
 #include <poll.h>
 #include <signal.h>
@@ -12,6 +13,7 @@
 
 static volatile sig_atomic_t interrupted;
 static volatile sig_atomic_t fatal_signal;
+static volatile sig_atomic_t suspending_signal;
 
 static void put_error(struct sink *sink, uint8_t byte)
 {
@@ -25,10 +27,21 @@ static void put_error(struct sink *sink, uint8_t byte)
 
 struct sink errors = {.overflow = put_error};
 
+/* Each is opened the wrong way round, so that using it still fails as a closed one does. */
+void process_reserve_streams(void)
+{
+    for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
+        if (fcntl(fd, F_GETFD) < 0 &&
+            open("/dev/null", fd == STDIN_FILENO ? O_WRONLY : O_RDONLY) < 0)
+            _exit(STATUS_DEVICE);
+}
+
 static void on_signal(int number)
 {
     if (number == SIGINT)
         interrupted = 1;
+    else if (number == SIGTSTP || number == SIGTTIN || number == SIGTTOU)
+        suspending_signal = number;
     else
         fatal_signal = number;
 }
@@ -62,6 +75,29 @@ bool process_is_ending(void)
 bool process_should_stop(void)
 {
     return interrupted || fatal_signal != 0;
+}
+
+void process_defer_suspension(void)
+{
+    static const int numbers[] = {SIGTSTP, SIGTTIN, SIGTTOU};
+    const struct sigaction action = {.sa_handler = on_signal};
+    for (unsigned i = 0; i < COUNT(numbers); i++)
+        if (signal(numbers[i], SIG_IGN) != SIG_IGN)
+            sigaction(numbers[i], &action, NULL);
+}
+
+bool process_should_suspend(void)
+{
+    return suspending_signal != 0;
+}
+
+void process_suspend(void)
+{
+    int number = suspending_signal;
+    suspending_signal = 0;
+    signal(number, SIG_DFL);
+    raise(number);
+    sigaction(number, &(struct sigaction){.sa_handler = on_signal}, NULL);
 }
 
 static void die_by_any_signal(void)
@@ -131,5 +167,7 @@ void process_write(int fd, const uint8_t *bytes, size_t length, void (*idle)(voi
         } else if (errno != EINTR && errno != EAGAIN) {
             process_fail(STATUS_DEVICE, "cannot write the output: %s", strerror(errno));
         }
+        if (idle && process_should_suspend())
+            idle();
     }
 }

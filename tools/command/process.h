@@ -7,6 +7,9 @@
 /* Goes to stderr a line at a time. */
 extern struct sink errors;
 
+/* Call first, so that nothing we open can take the number of a closed stdin, stdout or stderr. */
+void process_reserve_streams(void);
+
 /* From here on, a signal only asks us to stop, and we leave through process_exit. */
 void process_catch_signals(void);
 /* Whether Ctrl-C was pressed since the last call. */
@@ -15,6 +18,12 @@ bool process_take_interrupt(void);
 bool process_is_ending(void);
 /* Whether either of those is so, without forgetting the Ctrl-C. */
 bool process_should_stop(void);
+
+/* From here on, Ctrl-Z and its like only ask, and we stop through process_suspend. */
+void process_defer_suspension(void);
+bool process_should_suspend(void);
+/* Returns when the process is continued. */
+void process_suspend(void);
 
 /* Ends with the status, or by the signal that we caught, after the atexit functions have run. */
 _Noreturn void process_exit(int status);

@@ -2,6 +2,7 @@
  * Boots a board's image in QEMU. Beside each image, the build leaves a file qemu.args with the
  * command for it, so this knows nothing of any one board.
  */
+#include "tools/command/file.h"
 #include "tools/command/port.h"
 #include "tools/command/process.h"
 
@@ -88,11 +89,10 @@ int qemu_start(const char *board)
     char command[512];
     find_images(folder);
     snprintf(path, sizeof path, "%s/%.200s/qemu.args", folder, board);
-    FILE *file = fopen(path, "re");
+    bool known = file_read_line(path, command, sizeof command);
     snprintf(path, sizeof path, "%s/%.200s/tapedeck.elf", folder, board);
-    if (!file || !fgets(command, sizeof command, file) || access(path, R_OK) != 0)
+    if (!known || access(path, R_OK) != 0)
         fail_no_image(folder, board);
-    fclose(file);
 
     int line[2];
     pid_t parent = getpid();

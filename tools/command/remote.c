@@ -57,7 +57,9 @@ static const struct frame *follow(const struct frame *reply, const char *name, b
          reply = carry_on(reply->type == REPLY_WANT_INPUT)) {
         if (reply->type == REPLY_SIZE && !isatty(STDOUT_FILENO))
             memcpy(&total, reply->payload, sizeof total);
-        if (reply->type == REPLY_STDOUT || reply->type == REPLY_STDERR) {
+        if (reply->type == REPLY_STDERR && !is_run) {
+            sink_bytes(&errors, reply->payload, reply->length);
+        } else if (reply->type == REPLY_STDOUT || reply->type == REPLY_STDERR) {
             process_write(reply->type == REPLY_STDOUT ? STDOUT_FILENO : STDERR_FILENO,
                           reply->payload, reply->length, client_keep_alive);
             progress_show(name, done += reply->length, total);

@@ -1,0 +1,13 @@
+/*
+ * A host's tty echoes by default, which feeds the board its own output for ever. Such an echo
+ * mangles line ends in a telltale way. On seeing that, we send two NULs, which no terminal shows,
+ * and which the tty gives back as "^@^@".
+ */
+#pragma once
+
+/*
+ * Gives a key as input_key does, or KEY_ECHO. The call after that starts by dropping what comes
+ * back of the explanation and the prompt.
+ */
+int echo_watch_key(unsigned timeout_ms);
+void echo_explain(void);
