@@ -49,6 +49,7 @@ image-%: $(IMAGE_TOOLS) FORCE
 $(BOARDS:%=$(BUILD)/%/tapedeck.elf): $(BUILD)/%/tapedeck.elf: image-% ;
 $(BOARDS:%=$(BUILD)/%/tapedeck.bin): $(BUILD)/%/tapedeck.bin: image-% ;
 $(BOARDS:%=$(BUILD)/%/tapedeck.hex): $(BUILD)/%/tapedeck.hex: image-% ;
+$(BOARDS:%=$(BUILD)/%/tapedeck.uf2): $(BUILD)/%/tapedeck.uf2: image-% ;
 
 run: host image-$(BOARD)
 	+@$(IMAGE) BOARD=$(BOARD) emulator
@@ -85,10 +86,12 @@ install: all
 	install -D -m 644 docs/tapedeck.1 "$(SHARE)/man/man1/tapedeck.1"
 	install -D -m 644 -t "$(SHARE)/tapedeck/programs" programs/*
 	for board in $(CHOSEN_BOARDS); do \
-		for file in tapedeck.elf tapedeck.bin tapedeck.hex qemu.args; do \
+		for file in tapedeck.elf tapedeck.bin tapedeck.hex tapedeck.uf2 qemu.args; do \
 			[ ! -e $(BUILD)/$$board/$$file ] || \
 				install -D -m 644 -t "$(SHARE)/tapedeck/$$board" $(BUILD)/$$board/$$file || exit; \
 		done; \
+		[ ! -d $(BUILD)/$$board/emulator ] || \
+			cp -R $(BUILD)/$$board/emulator "$(SHARE)/tapedeck/$$board/" || exit; \
 	done
 
 uninstall:

@@ -76,10 +76,9 @@ $(OUT)/qemu.args: $(RULES)
 
 emulator: setup-$(EMULATOR)
 
-# `program` erases only the sectors that the image covers, so stored programs survive.
-flash: image | setup-flash
-	$(if $(OPENOCD),,$(error $(BOARD) is not flashed; try make iso, or BOARD=microbit))
-	openocd $(OPENOCD) -c 'program $(OUT)/tapedeck.elf verify reset exit'
+# DRIVES are the labels of the board's USB drive, which takes the product DRIVE_TAKES.
+flash: image
+	@tools/flash.sh $(BOARD) $(OUT)/tapedeck.elf $(OUT)/tapedeck.$(DRIVE_TAKES) '$(DRIVES)' $(OPENOCD)
 
 gdb: image | setup-gdb emulator
 	@tools/gdb.sh $(OUT)/tapedeck.elf $(QEMU)

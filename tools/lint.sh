@@ -22,8 +22,12 @@ sources '*.c' | grep -v -e '^boards/' -e 'test_stm32' | tidy -D_GNU_SOURCE -DFAK
 # shellcheck disable=SC2086
 {
     sources '*.c' | grep -e '^boards/pc/' -e '^boards/libc/' | tidy --target=i586-elf $bare
-    sources '*.c' | grep -e '^boards/cortex-m/' -e '^boards/microbit/' | tidy --target=thumbv7m-eabi $bare
-    for board in stm32vldiscovery netduinoplus2; do
+    sources '*.c' | grep -e '^boards/cortex-m/' -e '^boards/microbit' -e '^boards/no_' |
+        tidy --target=thumbv7m-eabi $bare
+    for board in microbit microbit-v2; do
+        sources '*.c' | grep -e '^boards/nrf/' | tidy --target=thumbv6m-eabi $bare "-Iboards/$board"
+    done
+    for board in stm32vldiscovery netduinoplus2 nucleo-f4; do
         sources '*.c' | grep -e '^boards/stm32/' -e "^boards/$board/" |
             tidy --target=thumbv7m-eabi $bare "-Iboards/$board"
         echo tests/unit/test_stm32.c | tidy -DFAKE_REGISTERS "-Iboards/$board"

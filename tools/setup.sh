@@ -16,7 +16,8 @@ packages_of() {
     flash) echo openocd ;;
     gdb) echo gdb-multiarch ;;
     python) echo python3 ;;
-    test) echo libcmocka-dev python3-pytest python3-pytest-xdist python3-pyte lrzsz ;;
+    test) echo libcmocka-dev python3-pytest python3-pytest-xdist python3-pyte lrzsz \
+        python3-unicorn ;;
     terminals) echo minicom picocom screen tio ckermit ;;
     clang) echo clang ;;
     coverage) echo gcovr ;;

@@ -20,10 +20,18 @@ typedef void (*handler)(void);
 void chip_start(void);
 /* Waits until the last byte has left the serial port. */
 void chip_drain_serial(void);
+/* Optional: for a chip that SYSRESETREQ does not reset whole. */
+_Noreturn void chip_reset(void);
+/* Optional. Called at every tick, so the pin must be set up before the timer starts. */
+void chip_set_led(bool lit);
 
 void cortex_m_tick(void);
 /* The handler of every fault. */
 void cortex_m_fault(void);
+
+void led_tick(void);
+void led_note_sleep(void);
+void led_note_fault(void);
 
 INLINE void nvic_enable(unsigned irq)
 {

@@ -2,12 +2,12 @@
 CROSS := arm-none-eabi-
 TOOLCHAIN := arm
 LIBC := picolibc
-EMULATOR := qemu-arm
+EMULATOR ?= qemu-arm
 BOARD_CFLAGS += -mcpu=$(CPU) -mthumb -mfloat-abi=soft
 # With GCC 12, this takes about one instruction out of each step of 8track and Tapes.
 BOARD_CFLAGS += -fno-expensive-optimizations
 FLASH_BUDGET ?= $(if $(filter cortex-m0%,$(CPU)),53248,49152)
 BOARD_LDFLAGS += -Lboards/$(BOARD) -Lboards/cortex-m -Tboards/$(BOARD)/memory.ld
 BOARD_LIBS := -lgcc
-BOARD_SOURCES += $(addprefix boards/cortex-m/,entry.S start.c fault.c registers.c)
-PRODUCTS := elf bin hex
+BOARD_SOURCES += $(addprefix boards/cortex-m/,entry.S start.c fault.c led.c registers.c)
+PRODUCTS += elf bin hex

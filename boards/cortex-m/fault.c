@@ -39,6 +39,7 @@ cortex_m_prepare_recovery(const struct exception_frame *faulted)
     const char *kind = fault_kind();
     bool overflowed = (uintptr_t)faulted < (uintptr_t)stack_bottom;
     uintptr_t address = overflowed ? (uintptr_t)faulted : faulted->pc;
+    led_note_fault();
 
     struct exception_frame *frame =
         (struct exception_frame *)((uintptr_t)stack_top - sizeof *frame);

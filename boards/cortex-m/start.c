@@ -45,6 +45,7 @@ __attribute__((used)) void cortex_m_start(void)
 void cortex_m_tick(void)
 {
     milliseconds += TICK_MS;
+    led_tick();
 }
 
 unsigned board_milliseconds(void)
@@ -56,18 +57,25 @@ void board_sleep(void)
 {
     /* A masked interrupt still ends WFI, so none can slip in between the test and the sleep. */
     __asm__ volatile("cpsid i" ::: "memory");
+    led_note_sleep();
+    /* ST's erratum 2.1.3 for the F40x: under a debugger, the next three can be run wrongly. */
     if (!kernel_input_arrived())
-        __asm__ volatile("wfi");
+        __asm__ volatile("wfi; nop; nop; nop");
     __asm__ volatile("cpsie i" ::: "memory");
+}
+
+__attribute__((weak)) void chip_reset(void)
+{
+    __asm__ volatile("dsb" ::: "memory");
+    register_write(SCB_AIRCR, AIRCR_RESET_REQUEST);
+    for (;;)
+        continue;
 }
 
 void board_reboot(void)
 {
     chip_drain_serial();
-    __asm__ volatile("dsb" ::: "memory");
-    register_write(SCB_AIRCR, AIRCR_RESET_REQUEST);
-    for (;;)
-        continue;
+    chip_reset();
 }
 
 struct memory board_pool(void)

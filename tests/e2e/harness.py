@@ -14,6 +14,8 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / os.environ.get("BUILD", "build")
 TAPEDECK = str(BUILD / "host" / "tapedeck")
 BOARDS = sorted(path.parent.name for path in ROOT.glob("boards/*/board.mk"))
+# The boards whose emulator keeps what is written to flash.
+LASTING = ["microbit", "microbit-v2", "pico"]
 EXAMPLES = sorted(ROOT.glob("programs/*.*"))
 PROMPT = b"tapedeck> "
 PATIENCE = int(os.environ.get("PATIENCE", 60))  # seconds; only a failing test waits this long

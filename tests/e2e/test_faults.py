@@ -28,7 +28,8 @@ def check_recovery(board):
 
 def test_a_bad_instruction_is_reported_with_its_address(any_board):
     address = jump_to_code(any_board, x86=b"\x0f\x0b", thumb=b"\x00\xde")
-    kind = {"pc": "invalid opcode", "microbit": "hard fault"}.get(any_board.name, "usage fault")
+    kind = {"pc": "invalid opcode", "microbit": "hard fault", "microbit-v2": "hard fault",
+            "pico": "hard fault"}.get(any_board.name, "usage fault")
     assert any_board.answer().strip() == f"fault: {kind} at 0x{address:08X}"
     check_recovery(any_board)
 

@@ -10,8 +10,8 @@ import termios
 import zlib
 
 import pytest
-from harness import (CAT, CHATTER, PATIENCE, PROMPT, SPIN, TAPEDECK, Relay, Stream, ending,
-                     start_tapedeck, tapedeck)
+from harness import (CAT, CHATTER, LASTING, PATIENCE, PROMPT, SPIN, TAPEDECK, Relay, Stream,
+                     ending, start_tapedeck, tapedeck)
 
 EVERY_BYTE = bytes(range(256)) * 2 + b"\xfd\xf5\xfd\xf6\r\n\x1a\x1a"
 
@@ -23,7 +23,7 @@ def test_put_get_ls_and_rm_keep_every_byte(any_board, cable, write):
         assert ending(tapedeck("get", "--port", port, "all.bin")) == (0, EVERY_BYTE, b"")
         listing = tapedeck("ls", "--port", port).stdout.decode()
         assert "520  stored    all.bin\n" in listing and "é\\x9B.3c" in listing
-        assert ("will not last" in listing) == (any_board.name != "microbit")
+        assert ("will not last" in listing) == (any_board.name not in LASTING)
         assert tapedeck("rm", "--port", port, "all.bin").returncode == 0
         for verb in ("get", "rm"):
             result = tapedeck(verb, "--port", port, "all.bin")

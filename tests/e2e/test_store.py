@@ -1,6 +1,6 @@
 """Stored programs and autorun."""
 import pytest
-from harness import BUILD, PROMPT, SPIN, tapedeck
+from harness import BUILD, LASTING, PROMPT, SPIN, tapedeck
 
 STORE_ADDRESS = 0x30000
 
@@ -15,7 +15,7 @@ def test_only_flash_lasts_past_a_reset(any_board):
     assert any_board.command("run hello.3c") == "m\n"
     reboot(any_board)
     any_board.until(PROMPT)
-    if any_board.name == "microbit":
+    if any_board.name in LASTING:
         assert any_board.command("run hello.3c") == "m\n"
         any_board.command("rm hello.3c")
     assert any_board.command("run hello.3c") == "Hello, world!\n"
