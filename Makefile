@@ -26,7 +26,7 @@ EMBED := tools/embed.c kernel/store/name.c $(addprefix tools/command/,file.c nat
 IMAGE_TOOLS := $(HOST)/embed $(HOST)/pack_text
 IMAGE := $(MAKE) -f mk/image.mk
 
-.PHONY: all host run run-vga flash gdb iso size stack install uninstall dist clean help
+.PHONY: all host run run-vga flash gdb iso firmware size stack install uninstall dist clean help
 .DEFAULT_GOAL := all
 all: host $(CHOSEN_BOARDS:%=image-%)
 host: $(HOST)/tapedeck
@@ -62,6 +62,9 @@ iso: $(BUILD)/pc/tapedeck.iso
 
 $(BUILD)/pc/tapedeck.iso: $(BUILD)/pc/tapedeck.elf boards/pc/grub.cfg tools/iso.sh | setup-iso
 	$(call say,ISO)tools/iso.sh $@ $< boards/pc/grub.cfg
+
+firmware: all $(if $(filter pc,$(CHOSEN_BOARDS)),iso)
+	@tools/firmware.sh $(BUILD) $(VERSION) $(CHOSEN_BOARDS)
 
 # The budgets are for images without embedded programs.
 # A plain `make size` also says what each choice costs, on a Cortex-M0 and an M3.
@@ -109,9 +112,11 @@ clean:
 
 help:
 	@echo 'make                   the command and every image'
-	@echo 'make run | run-vga     boot BOARD in QEMU, in this terminal or in a window'
-	@echo 'make flash | gdb       flash BOARD through OpenOCD; debug it in QEMU'
+	@echo 'make run | run-vga     boot BOARD in its emulator, in this terminal or in a window'
+	@echo 'make flash | gdb       flash BOARD by its drive or OpenOCD; debug it in QEMU'
 	@echo 'make iso               a bootable image for a PC'
+	@echo 'make firmware          every image, named by board and version, with checksums'
+	@echo 'make test-board        check the real board on PORT'
 	@echo 'make test | lint       the tests; the linters'
 	@echo 'make coverage          the lines of interp/ and kernel/ that the tests run'
 	@echo 'make fuzz              every fuzzer, for FUZZ_SECONDS each'

@@ -43,7 +43,7 @@ struct flash {
 
 /* With a size of 0, programs are kept in RAM. */
 struct flash board_flash(void);
-/* Sets a page to all ones. This may stall the CPU, interrupts included. */
+/* Sets a page to all ones. This may stall the CPU for 2 s, interrupts included. */
 void board_flash_erase(unsigned offset);
 /* Programs an aligned word that has been erased. */
 void board_flash_write(unsigned offset, uint32_t word);

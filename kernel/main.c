@@ -2,6 +2,7 @@
 #include "kernel/console/input.h"
 #include "kernel/console/output.h"
 #include "kernel/launch.h"
+#include "kernel/parts.h"
 #include "kernel/shell.h"
 #include "kernel/store/programs.h"
 #include "kernel/version.h"
@@ -27,6 +28,7 @@ void kernel_start(void)
 {
     store_mount();
     console_print(MESSAGE("\ntapedeck %s on %s; try help\n"), TAPEDECK_VERSION, board_name);
+    flash_announce(&console);
     autorun();
     serve();
 }

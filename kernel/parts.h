@@ -28,3 +28,7 @@ bool help_with_word(const char *word);
 extern const struct command autorun_command;
 /* NULL if there is no flash to keep programs in. */
 const struct medium *flash_medium(void);
+/* Says so if the board has flash for programs, but cannot write it. */
+void flash_announce(struct sink *out);
+/* A change can take many seconds. `report`, unless NULL, is called at least every two. */
+void flash_report_to(void (*report)(void));

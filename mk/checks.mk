@@ -1,5 +1,5 @@
 # Tests, fuzzers, benchmarks and linters.
-.PHONY: test test-unit test-e2e fuzz coverage fuzz-smoke bench counting-image lint
+.PHONY: test test-unit test-e2e test-board fuzz coverage fuzz-smoke bench counting-image lint
 
 JOBS := -j$(shell nproc)
 KERNEL := $(call kernel_sources,$(ALL_PARTS))
@@ -30,20 +30,24 @@ TRIAL := tests/support/trial.c tests/support/checked_pool.c
 FAKE_BOARD := tests/support/fake_board.c tests/support/fake_flash.c
 FAKE_FLASH := tests/support/fake_flash.c
 FAKE_CHIP := tests/support/fake_registers.c boards/cortex-m/registers.c
-STM32 := tests/unit/test_stm32.c $(FAKE_CHIP) $(wildcard boards/stm32/*.c)
+STM32 := tests/unit/test_stm32.c $(FAKE_CHIP) boards/stm32/clock.c boards/stm32/serial.c
+NRF := tests/unit/test_nrf.c $(FAKE_CHIP) $(wildcard boards/nrf/*.c)
 
-PLAIN_UNITS := pool text binary64 rules machine console shell link store nrf51
-UNITS := $(PLAIN_UNITS) bare stm32f1 stm32f4
+PLAIN_UNITS := pool text binary64 rules machine console shell link store
+UNITS := $(PLAIN_UNITS) bare nrf51 nrf52 stm32f1 stm32f4 nucleo
 $(PLAIN_UNITS:%=$(BUILD)/unit/test_%): $(BUILD)/unit/test_%: tests/unit/test_%.c
 $(BUILD)/unit/test_rules $(BUILD)/unit/test_machine: $(TRIAL)
 $(addprefix $(BUILD)/unit/test_,console shell link): $(FAKE_BOARD)
 $(BUILD)/unit/test_bare: tests/unit/test_bare.c $(FAKE_BOARD) $(wildcard kernel/without/*.c)
 $(BUILD)/unit/test_store: $(FAKE_FLASH)
-$(BUILD)/unit/test_nrf51: $(FAKE_CHIP) $(wildcard boards/microbit/*.c)
+$(BUILD)/unit/test_nrf51: $(NRF) $(wildcard boards/microbit/*.c)
+$(BUILD)/unit/test_nrf52: $(NRF) boards/microbit-v2/chip.c
 $(BUILD)/unit/test_stm32f1: $(STM32) boards/stm32vldiscovery/chip.c
 $(BUILD)/unit/test_stm32f1: UNIT_FLAGS := -Iboards/stm32vldiscovery
-$(BUILD)/unit/test_stm32f4: $(STM32) boards/netduinoplus2/chip.c
+$(BUILD)/unit/test_stm32f4: $(STM32) boards/stm32/f4.c boards/netduinoplus2/chip.c
 $(BUILD)/unit/test_stm32f4: UNIT_FLAGS := -Iboards/netduinoplus2
+$(BUILD)/unit/test_nucleo: $(STM32) boards/stm32/f4.c boards/nucleo-f4/chip.c
+$(BUILD)/unit/test_nucleo: UNIT_FLAGS := -Iboards/nucleo-f4
 
 $(UNITS:%=$(BUILD)/unit/test_%): $(BUILD)/unit/portable.a $(TEST_HEADERS) | setup-test
 	$(call say,LINK)$(CC) $(TEST_CFLAGS) $(SANITIZE) -DFAKE_REGISTERS $(UNIT_FLAGS) \
@@ -54,6 +58,11 @@ test-unit: $(UNITS:%=$(BUILD)/unit/test_%)
 
 test-e2e: all iso | setup-test setup-qemu-x86 setup-qemu-arm setup-clang setup-terminals
 	BUILD=$(BUILD) $(PYTHON) -m pytest -q -n auto --maxprocesses 4 tests/e2e $(PYTEST_FLAGS)
+
+PORT ?= auto
+EVERY ?= 1
+test-board: host | setup-python
+	@$(PYTHON) tools/check_board.py $(HOST)/tapedeck '$(PORT)' --every $(EVERY)
 
 $(BUILD)/unit/tapedeck: $(wildcard tools/command/*.c) $(BUILD)/unit/portable.a
 	$(call say,LINK)$(CC) $(TEST_CFLAGS) $(SANITIZE) $^ -o $@

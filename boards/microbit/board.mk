@@ -1,7 +1,6 @@
 CPU := cortex-m0
-STORE := flash
-BOARD_SOURCES := $(addprefix boards/microbit/,chip.c flash.c)
+BOARD_SOURCES := $(addprefix boards/microbit/,chip.c flash.c ram.S)
 QEMU := qemu-system-arm -M microbit -serial chardev:console
 OPENOCD := -f interface/cmsis-dap.cfg -f target/nrf51.cfg
 TINY_BUDGET := 14336
-include boards/cortex-m/cortex-m.mk
+include boards/nrf/nrf.mk

@@ -1,97 +1,16 @@
-/* BBC micro:bit v1: the clock, the UART to the USB interface chip, and the tick. */
-#include "boards/board.h"
-#include "boards/cortex-m/cortex-m.h"
+/* BBC micro:bit v1. */
 #include "boards/microbit/nrf51.h"
 
-enum { TX_PIN = 24, RX_PIN = 25 };
-
 const char board_name[] = "microbit";
+const struct nrf_wiring nrf_wiring = {.tx = 24, .rx = 25, .led_row = 13, .led_column = 4};
 
-CHIP_VECTORS chip_vectors[] = {
-    [UART0_IRQ] = nrf51_serial_interrupt,
-    [TIMER1_IRQ] = nrf51_timer_interrupt,
-};
-
-static void start_serial(void)
+/* On later revisions, the workaround would hide some of their peripherals. */
+void nrf_prepare_chip(void)
 {
-    /* The line idles high, so drive it so before it becomes an output. */
-    register_write(GPIO_OUTSET, 1U << TX_PIN);
-    register_write(GPIO_PIN_CNF(TX_PIN), PIN_OUTPUT);
-    register_write(GPIO_PIN_CNF(RX_PIN), PIN_INPUT_PULL_UP);
-    register_write(UART_PSELTXD, TX_PIN);
-    register_write(UART_PSELRXD, RX_PIN);
-    register_write(UART_BAUDRATE, UART_BAUD_115200);
-    register_write(UART_ENABLE, UART_ENABLED);
-    register_write(UART_INTENSET, UART_INT_RXDRDY | UART_INT_ERROR);
-    register_write(UART_STARTTX, 1);
-    register_write(UART_STARTRX, 1);
-    nvic_enable(UART0_IRQ);
-}
-
-/* This chip has no SysTick. */
-static void start_timer(void)
-{
-    register_write(TIMER1_PRESCALER, 4); /* 1 MHz */
-    register_write(TIMER1_CC0, TICK_MS * 1000);
-    register_write(TIMER1_SHORTS, TIMER_COMPARE0_CLEARS);
-    register_write(TIMER1_INTENSET, TIMER_INT_COMPARE0);
-    register_write(TIMER1_START, 1);
-    nvic_enable(TIMER1_IRQ);
-}
-
-void chip_start(void)
-{
-    register_write(ANOMALY_26_POWER, ANOMALY_26_POWER_VALUE);
-    register_write(ANOMALY_26_CLOCK, ANOMALY_26_CLOCK_VALUE);
-
-    /* Without the crystal the chip stays on its RC oscillator: also 16 MHz, but less exact. */
-    register_write(CLOCK_HFCLKSTARTED, 0);
-    register_write(CLOCK_HFCLKSTART, 1);
-    register_wait(CLOCK_HFCLKSTARTED, 1, 1);
-    start_serial();
-    start_timer();
-}
-
-void nrf51_timer_interrupt(void)
-{
-    register_write(TIMER1_COMPARE0, 0);
-    /* Read it back, or the write may land after the return and the interrupt come again. */
-    register_read(TIMER1_COMPARE0);
-    cortex_m_tick();
-}
-
-void nrf51_serial_interrupt(void)
-{
-    if (register_read(UART_ERROR)) {
-        register_write(UART_ERROR, 0);
-        register_write(UART_ERRORSRC, register_read(UART_ERRORSRC));
-        kernel_input_lost();
+    enum { NRF51 = 1, REVISIONS_WITH_ANOMALY_26 = 1 << 0 | 1 << 1 | 1 << 3 };
+    unsigned revision = register_read(CHIP_REVISION) >> 4 & 0xF;
+    if ((uint8_t)register_read(CHIP_FAMILY) == NRF51 && REVISIONS_WITH_ANOMALY_26 >> revision & 1) {
+        register_write(ANOMALY_26_POWER, ANOMALY_26_POWER_VALUE);
+        register_write(ANOMALY_26_CLOCK, ANOMALY_26_CLOCK_VALUE);
     }
-    while (register_read(UART_RXDRDY)) {
-        if (kernel_input_room() == 0) {
-            nvic_disable(UART0_IRQ);
-            return;
-        }
-        /* Clear first: reading RXD raises the event again if the FIFO holds more. */
-        register_write(UART_RXDRDY, 0);
-        kernel_input((uint8_t)register_read(UART_RXD));
-    }
-}
-
-void board_serial_resume(void)
-{
-    nvic_enable(UART0_IRQ);
-}
-
-void board_serial_write(uint8_t byte)
-{
-    register_write(UART_TXDRDY, 0);
-    register_write(UART_TXD, byte);
-    while (!register_read(UART_TXDRDY))
-        continue;
-}
-
-/* board_serial_write has already waited. */
-void chip_drain_serial(void)
-{
 }

@@ -1,57 +1,13 @@
-/* The nRF51822 registers that we use. A task starts on a write of 1; an event is cleared with 0. */
+/* What only the nRF51 has. */
 #pragma once
 
-#define CLOCK_HFCLKSTART   0x40000000U /* task: start the 16 MHz crystal */
-#define CLOCK_HFCLKSTARTED 0x40000100U /* event */
+#include "boards/nrf/nrf.h"
+
+#define CHIP_FAMILY   0xF0000FE0U /* in bits 0 to 7 */
+#define CHIP_REVISION 0xF0000FE8U /* in bits 4 to 7 */
 
 /* Nordic's anomaly 26: on early chips, peripherals stay unpowered until these are set. */
 #define ANOMALY_26_POWER       0x40000504U
 #define ANOMALY_26_POWER_VALUE 0xC007FFDFU
 #define ANOMALY_26_CLOCK       0x40006C18U
 #define ANOMALY_26_CLOCK_VALUE 0x00008000U
-
-#define UART_STARTRX  0x40002000U /* task */
-#define UART_STARTTX  0x40002008U /* task */
-#define UART_RXDRDY   0x40002108U /* event: a byte is in RXD */
-#define UART_TXDRDY   0x4000211CU /* event: the byte has been sent */
-#define UART_ERROR    0x40002124U /* event */
-#define UART_INTENSET 0x40002304U
-#define UART_ERRORSRC 0x40002480U /* overrun, parity, framing, break; a 1 clears a bit */
-#define UART_ENABLE   0x40002500U
-#define UART_PSELTXD  0x4000250CU
-#define UART_PSELRXD  0x40002514U
-#define UART_RXD      0x40002518U
-#define UART_TXD      0x4000251CU
-#define UART_BAUDRATE 0x40002524U
-
-#define UART_INT_RXDRDY  (1U << 2)
-#define UART_INT_ERROR   (1U << 9)
-#define UART_ENABLED     4U
-#define UART_BAUD_115200 0x01D7E000U
-
-#define TIMER1_START     0x40009000U /* task */
-#define TIMER1_COMPARE0  0x40009140U /* event */
-#define TIMER1_SHORTS    0x40009200U
-#define TIMER1_INTENSET  0x40009304U
-#define TIMER1_PRESCALER 0x40009510U /* the timer counts at 16 MHz / 2^n, in 16 bits */
-#define TIMER1_CC0       0x40009540U
-
-#define TIMER_COMPARE0_CLEARS (1U << 0)
-#define TIMER_INT_COMPARE0    (1U << 16)
-
-#define NVMC_READY     0x4001E400U
-#define NVMC_CONFIG    0x4001E504U
-#define NVMC_ERASEPAGE 0x4001E508U
-
-enum { NVMC_READ_ONLY = 0, NVMC_WRITE = 1, NVMC_ERASE = 2 };
-
-#define GPIO_OUTSET       0x50000508U
-#define GPIO_PIN_CNF(pin) (0x50000700U + 4U * (pin))
-
-#define PIN_OUTPUT        3U /* with the input buffer disconnected */
-#define PIN_INPUT_PULL_UP (3U << 2)
-
-enum { UART0_IRQ = 2, TIMER1_IRQ = 9 };
-
-void nrf51_serial_interrupt(void);
-void nrf51_timer_interrupt(void);

@@ -7,6 +7,14 @@
 #define USART_BASE 0x40004400U
 #define USART_IRQ  38
 
-#define INTERNAL_HZ  16000000
-#define CPU_HZ       168000000
-#define USART_BUS_HZ (CPU_HZ / 4)
+#define INTERNAL_HZ   16000000
+#define CPU_HZ        168000000
+#define USART_BUS_HZ  (CPU_HZ / 4)
+#define APB2_HZ       (CPU_HZ / 2)
+#define PLL_SOURCE_HZ 25000000U
+
+#define LED_PIN 10 /* of port A: the blue one */
+
+/* Users' programs are here, so this can never change. memory.ld keeps the image below it. */
+#define STORE_ADDRESS 0x08080000U
+#define STORE_SIZE    (512U * 1024)

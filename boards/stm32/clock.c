@@ -1,9 +1,14 @@
 #include "boards/stm32/stm32.h"
 
-static bool switch_to_pll(void)
+static bool start_crystal(void)
 {
     register_change(RCC_CR, 0, CR_HSEON);
-    if (!register_wait(RCC_CR, CR_HSERDY, CR_HSERDY) || !chip_prepare_full_speed())
+    return register_wait(RCC_CR, CR_HSERDY, CR_HSERDY);
+}
+
+static bool switch_to_pll(void)
+{
+    if ((HAS_CRYSTAL && !start_crystal()) || !chip_prepare_full_speed())
         return false;
     register_change(RCC_CR, 0, CR_PLLON);
     if (!register_wait(RCC_CR, CR_PLLRDY, CR_PLLRDY))
@@ -14,8 +19,7 @@ static bool switch_to_pll(void)
 
 bool stm32_start_clock(void)
 {
-    /* A real chip always shows some oscillator running. QEMU has no RCC, and runs at full speed. */
-    if (register_read(RCC_CR) == 0 || switch_to_pll())
+    if (stm32_is_emulated() || switch_to_pll())
         return true;
 
     /* Back to the internal oscillator, with no bus dividers. Extra wait states do no harm. */

@@ -19,6 +19,9 @@
 #define CR1_RXNEIE (1U << 5) /* also interrupts on an overrun */
 #define CR1_UE     (1U << 13)
 
+#define DBGMCU_CR 0xE0042004U
+#define DBG_SLEEP (1U << 0) /* keeps the bus clock on in sleep */
+
 #define SYSTICK_RUN 7U /* enabled, with its interrupt, on the CPU's clock */
 
 #define BAUD_DIVISOR(hz) (((hz) + 115200 / 2) / 115200)
@@ -28,6 +31,9 @@ CHIP_VECTORS chip_vectors[] = {[USART_IRQ] = stm32_serial_interrupt};
 
 void chip_start(void)
 {
+    /* Or a debug adapter can fail to attach while we sleep, and the board cannot be flashed again.
+     */
+    register_change(DBGMCU_CR, 0, DBG_SLEEP);
     bool full_speed = stm32_start_clock();
 
     chip_connect_serial();
@@ -35,7 +41,8 @@ void chip_start(void)
     register_write(USART_CR1, CR1_UE | CR1_TE | CR1_RE | CR1_RXNEIE);
     nvic_enable(USART_IRQ);
 
-    register_write(SYST_RVR, full_speed ? TICK_RELOAD(CPU_HZ) : TICK_RELOAD(INTERNAL_HZ));
+    uint32_t cpu_hz = stm32_is_emulated() ? EMULATED_HZ : CPU_HZ;
+    register_write(SYST_RVR, full_speed ? TICK_RELOAD(cpu_hz) : TICK_RELOAD(INTERNAL_HZ));
     register_write(SYST_CVR, 0);
     register_write(SYST_CSR, SYSTICK_RUN);
 }

@@ -5,6 +5,17 @@
 
 #include "chip.h"
 
+/* A chip.h may leave these out. */
+#ifndef HAS_CRYSTAL
+#define HAS_CRYSTAL true
+#endif
+#ifndef EMULATED_HZ
+#define EMULATED_HZ CPU_HZ /* at which QEMU runs the board */
+#endif
+
+#define FLASH_KEY_1 0x45670123U
+#define FLASH_KEY_2 0xCDEF89ABU
+
 #define CR_HSEON  (1U << 16) /* the crystal */
 #define CR_HSERDY (1U << 17)
 #define CR_PLLON  (1U << 24)
@@ -19,8 +30,20 @@
 
 /* Sets the PLL's factors, the bus dividers and the flash wait states. Returns false on failure. */
 bool chip_prepare_full_speed(void);
-/* Clocks the USART and gives it its pins. */
+/* Clocks the USART and gives it its pins. Also starts any other pins. */
 void chip_connect_serial(void);
+
+/* What to write to a port's BSRR to set or clear a pin. */
+INLINE uint32_t bsrr_bit(unsigned pin, bool high)
+{
+    return 1U << (high ? pin : pin + 16);
+}
+
+/* A real chip always shows some oscillator running. QEMU has no clock or flash controller. */
+INLINE bool stm32_is_emulated(void)
+{
+    return register_read(RCC_CR) == 0;
+}
 
 /* Returns true if the chip now runs at CPU_HZ, and false if it is still at INTERNAL_HZ. */
 bool stm32_start_clock(void);

@@ -1,4 +1,6 @@
 CPU := cortex-m3
+STORE := flash
+BOARD_SOURCES := boards/stm32/f1_flash.c
 QEMU := qemu-system-arm -M stm32vldiscovery -serial chardev:console
 OPENOCD := -f board/stm32vldiscovery.cfg
 POOL_BUDGET := 5120

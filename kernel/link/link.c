@@ -276,6 +276,8 @@ void link_serve(void)
     link.channel.stop_requested = link_stop_requested;
     link.reader.inside = true;
 
+    /* An empty reply tells any host that we are still there. */
+    flash_report_to(send_output);
     link.request = receive();
     while (link.request != HOST_GONE && link.request != REQUEST_BYE)
         serve_request();
@@ -283,5 +285,6 @@ void link_serve(void)
         link.reply[0] = STATUS_OK;
         send(REPLY_DONE, link.sequence, 1);
     }
+    flash_report_to(NULL);
     input_reset();
 }

@@ -24,3 +24,6 @@ struct medium {
 
 /* Its files lie at the start of the pool, and take usage().used bytes of it. */
 extern const struct medium ram_medium;
+
+/* A flash record's length has 16 bits, and this leaves room in it for any name. */
+enum { LARGEST_FLASH_FILE = 0xFFFC - 10 - 64 };

@@ -49,7 +49,7 @@ void store_explain(enum store_result failure, struct sink *out)
     if (failure == STORE_FULL || !store_is_lasting())
         print(out, MESSAGE("the store is full"));
     else if (failure == STORE_TOO_LARGE)
-        print(out, "a file has at most %u bytes", board_pool().size);
+        print(out, "a file has at most %u bytes", smaller(board_pool().size, LARGEST_FLASH_FILE));
     else if (failure == STORE_BROKEN)
         print(out, "the flash failed");
     else

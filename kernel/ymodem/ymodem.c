@@ -235,6 +235,9 @@ static void receive_batch(char *const *words)
 
     if (batch.problem.next != problem)
         cancel_sender();
+    /* Damage has been dealt with, and must not be held against the next command. */
+    if (input_is_damaged())
+        input_drain();
     input_wait_for_stop(SENDER_EXIT_MS);
     console_print("\n");
     sink_bytes(&console, problem, (size_t)(batch.problem.next - problem));

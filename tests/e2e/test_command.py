@@ -29,7 +29,7 @@ def test_help_and_version():
     (["run", "--memory", "2G", "x"], "--memory takes a size"),
     (["run", "--board", "pc", "--port", "p", "x"], "not both"),
     (["run", __file__], "unknown extension"),
-    (["ls"], "ls needs --port"),
+    (["ports", "x"], "ports takes no NAME"),
     (["ls", "--board", "toaster"], " ".join(BOARDS)),
 ])
 def test_usage_errors(arguments, message):

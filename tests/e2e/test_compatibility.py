@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 from harness import BUILD, CAT, PATIENCE, ROOT, TAPEDECK, ending, make, tapedeck
+from test_stm32_flash import FULL_LOG, LONGEST_ERASE, start
 
 RELEASE = "7a0c4b4"
 # The last 64 KiB of a micro:bit's flash, after that release had stored these, replaced and removed
@@ -47,18 +48,24 @@ def test_either_end_of_the_link_may_be_the_release(release, boot, cable, write):
     result = make("BOARD=netduinoplus2", "CFLAGS=-O0", cwd=release)
     assert result.returncode == 0, result.stderr
     program = write(*CAT)
+
+    def ask(*words, stdin=b""):
+        return subprocess.run([command, *words, "--port", port], input=stdin, check=True,
+                              capture_output=True, timeout=PATIENCE).stdout
+
     for command, image in [(release / "build/host/tapedeck", None),
                            (TAPEDECK, release / "build/netduinoplus2/tapedeck.elf")]:
         with cable(boot("netduinoplus2", image=image)) as port:
-            def ask(*words, stdin=b""):
-                return subprocess.run([command, *words, "--port", port], input=stdin, check=True,
-                                      capture_output=True, timeout=PATIENCE).stdout
-
             assert ask("run", program, stdin=b"hi") == b"hi"
             assert b"step 2" in ask("debug", ROOT / "programs/hello.8", stdin=b"step 2\n")
             assert ask("put", program) == b"" and ask("get", CAT[0]) == CAT[1].encode()
             assert CAT[0].encode() in ask("ls")
             assert ask("rm", CAT[0]) == b"" and CAT[0].encode() not in ask("ls")
+
+    with start("netduinoplus2", store=FULL_LOG, erase_seconds=LONGEST_ERASE + 0.1) as board:
+        with cable(board) as port:
+            command = release / "build/host/tapedeck"
+            assert ask("put", program) == b"" and board.erases == 2
 
 
 def copy_renamed(source, target, *renames):

@@ -8,7 +8,7 @@
 
 #define REG(address) (*fake_register(address))
 
-#if CPU_HZ == 168000000
+#if USART_IRQ == 38
 enum {
     IS_F4 = 1,
     RCC = 0x40023800,
@@ -17,7 +17,8 @@ enum {
     GPIOA = 0x40020000,
     IRQ = 38
 };
-enum { HSI_HZ = 16000000, HSE_HZ = 25000000, RATED_HZ = 168000000 };
+enum { IS_NUCLEO = !HAS_CRYSTAL, LED = IS_NUCLEO ? 5 : 10 };
+enum { HSI_HZ = 16000000, HSE_HZ = 25000000, RATED_HZ = IS_NUCLEO ? 84000000 : 168000000 };
 #else
 enum {
     IS_F4 = 0,
@@ -27,6 +28,7 @@ enum {
     GPIOA = 0x40010800,
     IRQ = 37
 };
+enum { IS_NUCLEO = 0, LED = 9 };
 enum { HSI_HZ = 8000000, HSE_HZ = 8000000, RATED_HZ = 24000000 };
 #endif
 
@@ -44,7 +46,7 @@ static unsigned pll_hz(void)
     unsigned input = (pll >> 22 & 1 ? HSE_HZ : HSI_HZ) / (pll & 63);
     unsigned vco = input * (pll >> 6 & 511);
     assert_in_range(input, 1000000, 2000000);
-    assert_in_range(vco, 100000000, 432000000);
+    assert_in_range(vco, 192000000, 432000000);
     assert_int_equal(vco / (pll >> 24 & 15), 48000000);
     return vco / (2 * (pll >> 16 & 3) + 2);
 }
@@ -64,6 +66,10 @@ static bool is_clocked(uint32_t address)
 {
     if (address - GPIOA < 0x400)
         return IS_F4 ? REG(RCC + 0x30) & 1 : REG(RCC + 0x18) >> 2 & 1;
+    if (address - GPIOA - 0x400 < 0x400 && IS_F4)
+        return REG(RCC + 0x30) & 2;
+    if (address - GPIOA - 0x800 < 0x400 && !IS_F4)
+        return REG(RCC + 0x18) & 0x10;
     if (address - USART < 0x400)
         return IS_F4 ? REG(RCC + 0x40) >> 17 & 1 : REG(RCC + 0x18) >> 14 & 1;
     return true;
@@ -73,8 +79,9 @@ void chip_on_write(uint32_t address, uint32_t old_value)
 {
     (void)old_value;
     assert_true(is_clocked(address));
-    bool crystal = REG(RCC) >> 16 & 1 && fault != NO_CRYSTAL;
-    bool locked = REG(RCC) >> 24 & 1 && crystal && fault != NO_LOCK;
+    bool crystal = REG(RCC) >> 16 & 1 && fault != NO_CRYSTAL && !IS_NUCLEO;
+    bool from_hsi = IS_F4 && !(REG(RCC + 4) >> 22 & 1);
+    bool locked = REG(RCC) >> 24 & 1 && (crystal || from_hsi) && fault != NO_LOCK;
     REG(RCC) =
         (REG(RCC) & ~(1U << 17 | 1U << 25)) | (uint32_t)crystal << 17 | (uint32_t)locked << 25;
     bool on_pll = (REG(CFGR) & 3) == 2 && locked && fault != NO_SWITCH;
@@ -126,7 +133,7 @@ TEST(reaches_the_rated_speed)
 
 TEST(keeps_the_baud_rate_when_a_clock_fails)
 {
-    for (enum fault with = NO_CRYSTAL; with <= NO_SWITCH; with++) {
+    for (enum fault with = IS_NUCLEO ? NO_LOCK : NO_CRYSTAL; with <= NO_SWITCH; with++) {
         start(with);
         check_rates(HSI_HZ);
         assert_int_equal(REG(RCC), 0x83);
@@ -137,13 +144,18 @@ TEST(connects_the_pins_and_leaves_the_others)
 {
     start(HEALTHY);
     if (IS_F4) {
-        assert_int_equal(REG(GPIOA), 0xA80000A0);
+        assert_int_equal(REG(GPIOA), 0xA80000A0 | 1 << 2 * LED);
+        /* The Netduino's header power. */
+        assert_int_equal(REG(GPIOA + 0x400), IS_NUCLEO ? 0 : 1 << 4);
+        assert_int_equal(REG(GPIOA + 0x418), IS_NUCLEO ? 0 : 1 << 2);
         assert_int_equal(REG(GPIOA + 0x20), 0x7700);
         assert_int_equal(REG(GPIOA + 0x0C) >> 6 & 3, 1);
     } else {
         assert_int_equal(REG(GPIOA + 4), 0x444448A4);
         assert_int_equal(REG(GPIOA + 0x10), 1 << 10);
+        assert_int_equal(REG(GPIOA + 0x804), 0x20);
     }
+    assert_int_equal(REG(0xE0042004), 1);
     assert_int_equal(REG(CR1), 0x202C);
     assert_int_equal(REG(0xE000E104), 1 << (IRQ - 32));
 }

@@ -18,7 +18,7 @@ OWN_PROGRAMS = Path(__file__).with_name("programs")
 BASELINE = Path(__file__).with_name("baseline.json")
 LANGUAGES = {".8trk": "8track", ".8tk": "8track", ".3c": "3c", ".stape": "stape",
              ".tapes": "tapes", ".8": "8lang"}
-CORTEX_M_BOARDS = ["microbit", "stm32vldiscovery", "netduinoplus2"]
+CORTEX_M_BOARDS = ["microbit", "microbit-v2", "stm32vldiscovery", "netduinoplus2", "nucleo-f4"]
 DEFAULT_STEPS = 20_000_000
 COUNTED_STEPS = 1_000_000
 PROFILED_STEPS = 20_000

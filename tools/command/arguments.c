@@ -11,15 +11,18 @@
 static const char usage[] =
     "usage: tapedeck run   [TARGET] [OPTIONS] FILE   run a program\n"
     "       tapedeck debug [TARGET] [OPTIONS] FILE   step through it\n"
-    "       tapedeck console TARGET                  a terminal on the board; Ctrl-] leaves\n"
-    "       tapedeck put TARGET FILE...              store programs on the board\n"
-    "       tapedeck get TARGET NAME                 write one to stdout\n"
-    "       tapedeck ls  TARGET                      list them\n"
-    "       tapedeck rm  TARGET NAME...              remove them\n"
+    "       tapedeck console [TARGET]                a terminal on the board; Ctrl-] leaves\n"
+    "       tapedeck put [TARGET] FILE...            store programs on the board\n"
+    "       tapedeck get [TARGET] NAME               write one to stdout\n"
+    "       tapedeck ls  [TARGET]                    list them\n"
+    "       tapedeck rm  [TARGET] NAME...            remove them\n"
+    "       tapedeck ports                           list the attached boards\n"
     "\n"
-    "TARGET is this machine, unless one of these is given:\n"
-    "  --board B            boot pc, microbit, stm32vldiscovery or netduinoplus2 in QEMU\n"
+    "TARGET is this machine for run and debug, and otherwise --port auto, unless it is given:\n"
+    "  --port auto          the one board that is attached by USB\n"
     "  --port P [--baud N]  a board on a serial device or on tcp:HOST:PORT (115200 baud)\n"
+    "  --board B            an emulated pc, pico, microbit, microbit-v2, nucleo-f4,\n"
+    "                       stm32vldiscovery or netduinoplus2\n"
     "\n"
     "OPTIONS:\n"
     "  --lang L             8track, 3c, stape, tapes or 8lang (by default, from the extension)\n"
@@ -45,6 +48,7 @@ static const struct {
     [VERB_GET] = {"get", "one NAME", 1, 1},
     [VERB_LS] = {"ls", "no NAME", 0, 0},
     [VERB_RM] = {"rm", "at least one NAME", 1, UINT32_MAX},
+    [VERB_PORTS] = {"ports", "no NAME", 0, 0},
 };
 
 static bool is(const char *word, const char *option)
@@ -134,6 +138,8 @@ static unsigned parse_option_word(struct arguments *arguments, char **words)
 static void check_target(struct arguments *arguments)
 {
     struct target *target = &arguments->target;
+    if (!target->board && !target->port && arguments->verb > VERB_DEBUG)
+        target->port = "auto";
     bool remote = target->board || target->port;
     if (target->board && target->port)
         process_fail(STATUS_USAGE, "give --board or --port, not both");
@@ -141,8 +147,6 @@ static void check_target(struct arguments *arguments)
         process_fail(STATUS_USAGE, "--memory is for this machine; a board's pool is fixed");
     if (target->baud != 0 && !target->port)
         process_fail(STATUS_USAGE, "--baud goes with --port");
-    if (!remote && arguments->verb > VERB_DEBUG)
-        process_fail(STATUS_USAGE, "%s needs --port or --board", verbs[arguments->verb].name);
     if (target->baud == 0)
         target->baud = 115200;
     if (arguments->memory == 0)

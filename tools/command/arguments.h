@@ -4,7 +4,7 @@
 #include "interp/options.h"
 #include "tools/command/port.h"
 
-enum verb { VERB_RUN, VERB_DEBUG, VERB_CONSOLE, VERB_PUT, VERB_GET, VERB_LS, VERB_RM };
+enum verb { VERB_RUN, VERB_DEBUG, VERB_CONSOLE, VERB_PUT, VERB_GET, VERB_LS, VERB_RM, VERB_PORTS };
 
 struct arguments {
     enum verb verb;

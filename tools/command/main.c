@@ -4,6 +4,7 @@
 #include "kernel/store/name.h"
 #include "tools/command/arguments.h"
 #include "tools/command/client.h"
+#include "tools/command/discovery.h"
 #include "tools/command/file.h"
 #include "tools/command/native.h"
 #include "tools/command/process.h"
@@ -11,6 +12,7 @@
 #include "tools/command/terminal.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static int exit_status(const struct outcome *outcome)
 {
@@ -99,7 +101,14 @@ int main(int argc, char **argv)
     process_reserve_streams();
     arguments_parse(&arguments, argv);
     process_catch_signals();
+    const char **port = &arguments.target.port;
+    if (arguments.verb != VERB_PORTS && *port && strcmp(*port, "auto") == 0)
+        *port = discovery_find_board();
+
     switch (arguments.verb) {
+    case VERB_PORTS:
+        discovery_list();
+        return STATUS_OK;
     case VERB_RUN:
     case VERB_DEBUG:
         return run_file(&arguments);

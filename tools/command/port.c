@@ -85,8 +85,7 @@ static speed_t speed_for(unsigned baud)
 
 static _Noreturn void fail_to_open(const char *device, int error)
 {
-    const char *advice =
-        "check the cable and the name; ls /dev/ttyACM* /dev/ttyUSB* lists the ports";
+    const char *advice = "check the cable and the name; tapedeck ports lists them";
     if (error == EACCES || error == EPERM)
         advice = "join its group (sudo adduser $USER dialout) and log in again";
     else if (error == ENOTTY)

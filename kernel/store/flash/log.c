@@ -28,6 +28,12 @@ struct record {
 
 enum { CHECKED_FROM = offsetof(struct record, size), NAME_AT = offsetof(struct record, name) };
 
+_Static_assert(NAME_AT + LONGEST_NAME + 1 + LARGEST_FLASH_FILE < REMOVED, "a record's length fits");
+
+static struct {
+    void (*still_working)(void);
+} listener;
+
 static struct {
     const struct bank_header *header; /* NULL if neither bank is in use */
     unsigned bank;                    /* the offset of the one in use */
@@ -130,6 +136,18 @@ static void flash_mount(void)
         continue;
 }
 
+void flash_report_to(void (*report)(void))
+{
+    listener.still_working = report;
+}
+
+/* Not by the clock, which stands still while the flash stalls the CPU. */
+static void report_progress(void)
+{
+    if (listener.still_working)
+        listener.still_working();
+}
+
 /* These return false if the flash does not read back as it should. */
 
 static bool write_word(unsigned offset, uint32_t word)
@@ -154,6 +172,7 @@ static uint8_t record_byte(const struct file *file, unsigned offset)
 static bool write_record(unsigned offset, const struct file *file)
 {
     unsigned length = record_length(file->name, file->size);
+    report_progress();
     if (!write_word(offset, ~length << 16 | length))
         return false;
     for (unsigned at = CHECKED_FROM; at < length; at += WORD) {
@@ -180,8 +199,10 @@ static bool is_erased(unsigned offset, unsigned length)
 static bool compact(const struct file *change)
 {
     unsigned bank = store.header ? bank_size() - store.bank : 0;
-    for (unsigned page = 0; page < bank_size(); page += board_flash().page_size)
+    for (unsigned page = 0; page < bank_size(); page += board_flash().page_size) {
+        report_progress();
         board_flash_erase(bank + page);
+    }
 
     bool good = true;
     unsigned offset = bank + sizeof(struct bank_header);
@@ -234,7 +255,7 @@ static enum store_result commit(const struct file *change)
 
 static enum store_result flash_save(const char *name, unsigned size)
 {
-    if (size > board_pool().size || size >= REMOVED)
+    if (size > board_pool().size || size > LARGEST_FLASH_FILE)
         return STORE_TOO_LARGE;
     return commit(&(struct file){name, board_pool().start, size});
 }
@@ -260,4 +281,10 @@ const struct medium *flash_medium(void)
         .usage = flash_usage,
     };
     return board_flash().size > 0 ? &medium : NULL;
+}
+
+void flash_announce(struct sink *out)
+{
+    if (board_flash().bytes && board_flash().size == 0)
+        print(out, "This flash cannot be written, so programs are kept in RAM.\n");
 }

@@ -1,0 +1,26 @@
+/* BBC micro:bit v2. */
+#include "boards/nrf/nrf.h"
+
+#define FICR_REVISION     0x10000134U
+#define UICR_APPROTECT    0x10001208U
+#define APPROTECT_DISABLE 0x40000558U
+#define NVMC_ICACHECNF    0x4001E540U
+#define ICACHE_ON         1U
+
+enum { PORT_1 = 32, REAL_PAGE_SIZE = 4096 };
+
+const char board_name[] = "microbit-v2";
+const struct nrf_wiring nrf_wiring = {.tx = 6, .rx = PORT_1 + 8, .led_row = 21, .led_column = 28};
+/* memory.ld keeps the image below this. */
+const struct nrf_store nrf_store = {.address = 256 * 1024, .size = 256 * 1024};
+
+void nrf_prepare_chip(void)
+{
+    /* QEMU runs this as an enlarged nRF51, which has none of these registers. */
+    if (register_read(FICR_CODEPAGESIZE) != REAL_PAGE_SIZE)
+        return;
+    /* Later revisions lock the debug port, which flashes the board, unless we pass this on. */
+    if (register_read(FICR_REVISION) != 0)
+        register_write(APPROTECT_DISABLE, register_read(UICR_APPROTECT));
+    register_write(NVMC_ICACHECNF, ICACHE_ON);
+}

@@ -1,0 +1,123 @@
+"""What an owner of a real board uses: finding it, flashing it, and checking it."""
+import hashlib
+import os
+
+import pytest
+from harness import BOARDS, BUILD, build_image, make, tapedeck
+
+PICO = ("2e8a", "000a", "tapedeck", "E6614103E7")
+MICROBIT = ("0d28", "0204", '"BBC micro:bit CMSIS-DAP"', "9904360259")
+NUCLEO = ("0483", "374b", "STM32 STLink", "066DFF")
+OTHER_PICO = ("2e8a", "000a", "Pico\x1b", "E660")
+ADAPTER = ("0403", "6001", "FT232R USB UART", None)
+BOOTSEL = ("2e8a", "0003", "RP2 Boot", "E0C9")
+
+
+@pytest.fixture
+def plug(tmp_path):
+    """Adds a USB device to a made-up /sys, and returns the environment that uses that."""
+    for folder in ("dev", "sys/class/tty", "sys/bus/usb/devices", "sys/devices/virtual/tty/ttyAMA0"):
+        (tmp_path / folder).mkdir(parents=True)
+    (tmp_path / "sys/class/tty/ttyAMA0").symlink_to(tmp_path / "sys/devices/virtual/tty/ttyAMA0")
+
+    def add(identity=None, tty=None, device=None):
+        if identity:
+            usb = tmp_path / "sys/devices/usb1" / f"1-{tty}"
+            usb.mkdir(parents=True)
+            (tmp_path / "sys/bus/usb/devices" / usb.name).symlink_to(usb)
+            for name, value in zip(("idVendor", "idProduct", "product", "serial"), identity):
+                if value:
+                    (usb / name).write_text(value + "\n")
+        if tty:
+            folder = usb / "1-1:1.0" / (tty if "USB" in tty else "") / "tty" / tty
+            folder.mkdir(parents=True)
+            (tmp_path / "sys/class/tty" / tty).symlink_to(folder)
+        if device:
+            (tmp_path / "dev" / tty).symlink_to(device)
+        return {**os.environ, "TAPEDECK_ROOT": str(tmp_path)}
+    return add
+
+
+@pytest.mark.parametrize("identity", [PICO, MICROBIT, NUCLEO], ids=lambda identity: identity[0])
+def test_the_one_board_is_found(plug, small_board, cable, write, identity):
+    plug(ADAPTER, "ttyUSB0")
+    plug(OTHER_PICO, "ttyACM0")
+    with cable(small_board) as port:
+        machine = plug(identity, "ttyACM1", port)
+        program = write("a.3c", ":a.q")
+        assert tapedeck("put", program, env=machine).returncode == 0
+        assert b"a.3c" in tapedeck("ls", "--baud", 9600, env=machine).stdout
+        assert tapedeck("get", "a.3c", env=machine).stdout == b":a.q"
+        assert tapedeck("run", "--port", "auto", program, env=machine).stdout == b"a\n"
+        assert tapedeck("rm", "a.3c", env=machine).returncode == 0
+        assert b"ttyACM1" in tapedeck("console", stdin=b"\x1d", env=machine).stderr
+
+
+def test_with_several_boards_or_none_it_says_what_it_saw(plug, tmp_path):
+    def refusal():
+        result = tapedeck("ls", env=plug())
+        return result.returncode, result.stderr.decode().replace(str(tmp_path), "")
+
+    assert refusal()[0] == 74 and "there is no USB serial port" in refusal()[1]
+    plug(BOOTSEL)
+    assert "A Pico is waiting for firmware" in refusal()[1]
+    plug(ADAPTER, "ttyUSB0")
+    assert refusal()[0] == 74 and "/dev/ttyUSB0  unknown  0403:6001 FT232R" in refusal()[1]
+    for number, identity in enumerate([PICO, MICROBIT, OTHER_PICO]):
+        plug(identity, f"ttyACM{number}")
+    assert refusal()[0] == 64 and "2 boards are attached; choose one with --port" in refusal()[1]
+
+    listing = tapedeck("ports", env=plug()).stdout.decode().replace(str(tmp_path), "")
+    assert [line.split()[:2] for line in listing.splitlines()[:4]] == [
+        ["/dev/ttyACM0", "pico"], ["/dev/ttyACM1", "microbit-v2"], ["/dev/ttyACM2", "unknown"],
+        ["/dev/ttyUSB0", "unknown"]]
+    assert "Pico\\x1B" in listing and refusal()[1].endswith(listing)
+
+
+@pytest.mark.parametrize("board, label, kind", [
+    ("pico", "RPI-RP2", "uf2"), ("microbit", "MICROBIT", "hex"), ("microbit-v2", "MICROBIT", "hex"),
+    ("nucleo-f4", "NODE_F401RE", "bin"), ("nucleo-f4", "NOD_F446RE", "bin"),
+])
+def test_make_flash_copies_to_the_drive(tmp_path, write, board, label, kind):
+    drive = tmp_path / "my media" / label
+    drive.mkdir(parents=True)
+    table = "/dev/sda1 / ext4 rw 0 0\n/dev/sdb " + str(drive).replace(" ", "\\040") + " vfat rw 0 0\n"
+    result = make("flash", f"BOARD={board}", f"BUILD={BUILD}", f"MOUNTS={write('mounts', table)}")
+    assert result.returncode == 0, result.stderr
+    assert (drive / f"tapedeck.{kind}").read_bytes() == (
+        BUILD / board / f"tapedeck.{kind}").read_bytes()
+
+
+def test_make_flash_says_how_to_get_a_picos_drive(write):
+    result = make("flash", "BOARD=pico", f"BUILD={BUILD}", f"MOUNTS={write('mounts', '')}")
+    assert result.returncode != 0 and "with BOOTSEL held" in result.stderr
+
+
+def test_make_firmware_gathers_every_image():
+    assert make("firmware", f"BUILD={BUILD}").returncode == 0
+    version = tapedeck("--version").stdout.split()[1].decode()
+    sums = dict(line.split()[::-1] for line in (BUILD / "firmware/SHA256SUMS").open())
+    for board, kind in [("pico", "uf2"), ("microbit-v2", "hex"), ("nucleo-f4", "bin"), ("pc", "iso"),
+                        *((board, "elf") for board in BOARDS)]:
+        name, image = f"tapedeck-{version}-{board}.{kind}", BUILD / board / f"tapedeck.{kind}"
+        assert sums[name] == hashlib.sha256(image.read_bytes()).hexdigest()
+        assert (BUILD / "firmware" / name).read_bytes() == image.read_bytes()
+
+
+@pytest.mark.parametrize("name, verdict", [("microbit-v2", "lasted through a reset"),
+                                           ("nucleo-f4", "the store is in RAM")])
+def test_make_test_board_keeps_the_owners_files(boot, cable, name, verdict):
+    board = boot(name)
+    board.paste("mine.3c", ":m.q")
+    with cable(board) as port:
+        result = make("test-board", f"BUILD={BUILD}", f"PORT={port}", "EVERY=200")
+        assert result.returncode == 0, result.stdout + result.stderr
+        assert verdict in result.stdout and "all 1 are as they were" in result.stdout
+        assert tapedeck("ls", "--port", port).stdout.count(b"stored  ") == 1
+
+
+def test_a_board_that_lacks_a_language_fails_the_check(boot, cable, tmp_path):
+    image = build_image("nucleo-f4", tmp_path, "LANGS=8lang", "PARTS=link", "PROGRAMS=")
+    with cable(boot("nucleo-f4", image=image)) as port:
+        result = make("test-board", f"BUILD={BUILD}", f"PORT={port}", "EVERY=400")
+    assert result.returncode != 0 and "The board has FAILED" in result.stdout

@@ -1,0 +1,126 @@
+"""Checks an attached board: the examples, the conformance cases and the store.
+
+It stores one small file of its own and removes it again, and then makes sure that the owner's
+files are as they were. A board that keeps programs in RAM is not reset.
+"""
+import argparse
+import os
+import re
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import Callable
+
+ROOT = Path(__file__).resolve().parents[1]
+RESTART_SECONDS = 30
+
+
+class Failure(Exception):
+    pass
+
+
+class Board:
+    def __init__(self, command: str, port: str) -> None:
+        self.command, self.port = command, port
+
+    def attempt(self, *words: str, stdin: bytes = b"") -> "subprocess.CompletedProcess[bytes]":
+        return subprocess.run([self.command, "--port", self.port, *words], input=stdin,
+                              capture_output=True)
+
+    def ask(self, *words: str) -> bytes:
+        result = self.attempt(*words)
+        if result.returncode != 0:
+            raise Failure(result.stderr.decode(errors="replace").strip())
+        return result.stdout
+
+    def stored_files(self) -> dict[str, bytes]:
+        """The listing spells out what a terminal could not show, as \\x9B."""
+        names = re.findall(r"^ *\d+  stored +(.*)$", self.ask("ls").decode(), re.M)
+        return {name: b"" if "\\x" in name else self.ask("get", name) for name in names}
+
+    def restart(self) -> None:
+        """A USB port goes away meanwhile, so neither this nor the first tries need succeed."""
+        self.attempt("console", stdin=b"\x03\rreboot\r")
+        deadline = time.monotonic() + RESTART_SECONDS
+        while self.attempt("ls").returncode != 0:
+            if time.monotonic() > deadline:
+                raise Failure("the board did not come back after reboot")
+            time.sleep(0.2)
+
+
+def check_examples(board: Board) -> str:
+    examples = sorted(ROOT.glob("programs/*.*"))
+    for example in examples:
+        words = ["run", "--max-steps", "1000000", str(example)]
+        native = subprocess.run([board.command, *words], input=b"Ada\n", capture_output=True)
+        remote = board.attempt(*words, stdin=b"Ada\n")
+        if (remote.returncode, remote.stdout) != (native.returncode, native.stdout):
+            raise Failure(f"{example.name} differs: {remote.stderr or remote.stdout!r}")
+    return f"{len(examples)} gave the same as on this machine"
+
+
+def check_conformance(board: Board, every: int) -> str:
+    result = subprocess.run([sys.executable, ROOT / "tests/conformance/check", "--every",
+                             str(every), "--", board.command, "run", "--port", board.port],
+                            capture_output=True, text=True)
+    if result.returncode != 0:
+        raise Failure(result.stdout.strip())
+    return result.stdout.strip()
+
+
+def check_store(board: Board) -> str:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, f"check-{os.urandom(4).hex()}.bin")
+        path.write_bytes(bytes(range(256)) + os.urandom(45))
+        board.ask("put", str(path))
+        try:
+            lasting = b"will not last" not in board.ask("ls")
+            if lasting:
+                board.restart()
+            if board.ask("get", path.name) != path.read_bytes():
+                raise Failure("a file came back changed")
+        finally:
+            board.ask("rm", path.name)
+    return "a file lasted through a reset" if lasting else "a file came back; the store is in RAM"
+
+
+def check_files_kept(board: Board, before: dict[str, bytes]) -> str:
+    if board.stored_files() != before:
+        raise Failure("they have changed")
+    return f"all {len(before)} are as they were"
+
+
+def passes(title: str, check: Callable[[], str]) -> bool:
+    print(f"{title}: ", end="", flush=True)
+    try:
+        print(check())
+    except Failure as failure:
+        print("FAILED:", failure)
+        return False
+    return True
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("command", help="the tapedeck command")
+    parser.add_argument("port")
+    parser.add_argument("--every", type=int, default=1, help="take every Nth conformance case")
+    arguments = parser.parse_args()
+    board = Board(arguments.command, arguments.port)
+    try:
+        before = board.stored_files()
+    except Failure as failure:
+        print(failure, file=sys.stderr)
+        return 1
+    results = [passes("examples", lambda: check_examples(board)),
+               passes("conformance", lambda: check_conformance(board, arguments.every)),
+               passes("store", lambda: check_store(board)),
+               passes("your files", lambda: check_files_kept(board, before))]
+    print("The board works." if all(results) else "The board has FAILED.")
+    return not all(results)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,164 @@
+#include "tools/command/discovery.h"
+
+#include "interp/text.h"
+#include "tools/command/file.h"
+#include "tools/command/native.h"
+#include "tools/command/process.h"
+
+#include <glob.h>
+#include <libgen.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { TEXT_SIZE = 128, MOST_PORTS = 64 };
+
+struct usb_identity {
+    char id[TEXT_SIZE]; /* VENDOR:PRODUCT */
+    char product[TEXT_SIZE], serial[TEXT_SIZE];
+};
+
+struct usb_port {
+    char device[PATH_MAX / 2];
+    struct usb_identity usb;
+    const char *board; /* NULL if it is not one of ours */
+};
+
+/* The first row that fits counts. An id, a product and a serial number must each start so. */
+static const struct {
+    const char *id, *product, *serial, *board;
+} known[] = {
+    {"2e8a:000a", "tapedeck", "", "pico"},
+    {"0d28:0204", "", "9900", "microbit"},
+    {"0d28:0204", "", "9901", "microbit"},
+    {"0d28:0204", "", "990", "microbit-v2"},
+    /* An ST-LINK/V2-1, with and without its drive. */
+    {"0483:374b", "", "", "nucleo-f4"},
+    {"0483:3752", "", "", "nucleo-f4"},
+};
+
+static const char pico_in_bootsel[] = "2e8a:0003";
+static struct usb_port ports[MOST_PORTS];
+
+static const char *root(void)
+{
+    const char *other = getenv("TAPEDECK_ROOT");
+    return other ? other : "";
+}
+
+static bool read_attribute(const char *folder, const char *name, char *text, int room)
+{
+    char path[PATH_MAX];
+    snprintf(path, sizeof path, "%.3000s/%s", folder, name);
+    *text = '\0';
+    return file_read_line(path, text, room);
+}
+
+static bool read_identity(const char *folder, struct usb_identity *usb)
+{
+    char vendor[8];
+    char product[8];
+    if (!read_attribute(folder, "idVendor", vendor, sizeof vendor) ||
+        !read_attribute(folder, "idProduct", product, sizeof product))
+        return false;
+    snprintf(usb->id, sizeof usb->id, "%s:%s", vendor, product);
+    read_attribute(folder, "product", usb->product, TEXT_SIZE);
+    read_attribute(folder, "serial", usb->serial, TEXT_SIZE);
+    return true;
+}
+
+static const char *board_with(const struct usb_identity *usb)
+{
+    for (unsigned i = 0; i < COUNT(known); i++)
+        if (text_starts_with(usb->id, known[i].id) &&
+            text_starts_with(usb->product, known[i].product) &&
+            text_starts_with(usb->serial, known[i].serial))
+            return known[i].board;
+    return NULL;
+}
+
+/* A tty's folder lies somewhere below that of its USB device, if it has one. */
+static bool read_port(const char *tty, struct usb_port *port)
+{
+    char path[PATH_MAX];
+    char *folder = realpath(tty, path);
+    while (folder && !read_identity(folder, &port->usb))
+        folder = strlen(folder) > 1 ? dirname(folder) : NULL;
+    if (!folder)
+        return false;
+    snprintf(port->device, sizeof port->device, "%s/dev/%s", root(), file_base_name(tty));
+    port->board = board_with(&port->usb);
+    return true;
+}
+
+static void find_all(glob_t *found, const char *pattern)
+{
+    char path[PATH_MAX];
+    snprintf(path, sizeof path, "%s%s", root(), pattern);
+    *found = (glob_t){0};
+    glob(path, 0, NULL, found);
+}
+
+static unsigned find_ports(void)
+{
+    glob_t ttys;
+    unsigned count = 0;
+    find_all(&ttys, "/sys/class/tty/tty[AU]*");
+    for (size_t i = 0; i < ttys.gl_pathc && count < MOST_PORTS; i++)
+        count += read_port(ttys.gl_pathv[i], &ports[count]);
+    globfree(&ttys);
+    return count;
+}
+
+static void describe_all(struct sink *out, unsigned count)
+{
+    for (const struct usb_port *port = ports; port != ports + count; port++)
+        print(out, "%s  %s  %s %s %s\n", port->device, port->board ? port->board : "unknown",
+              port->usb.id, port->usb.product, port->usb.serial);
+
+    glob_t devices;
+    struct usb_identity usb;
+    find_all(&devices, "/sys/bus/usb/devices/*");
+    for (size_t i = 0; i < devices.gl_pathc; i++)
+        if (read_identity(devices.gl_pathv[i], &usb) && strcmp(usb.id, pico_in_bootsel) == 0)
+            print(out, "A Pico is waiting for firmware; copy tapedeck.uf2 to its drive.\n");
+    globfree(&devices);
+}
+
+void discovery_list(void)
+{
+    struct channel *channel = native_channel();
+    unsigned count = find_ports();
+    describe_all(&channel->out, count);
+    channel->flush(channel);
+    if (count == 0)
+        print(&errors, "There is no USB serial port.\n");
+}
+
+const char *discovery_find_board(void)
+{
+    unsigned count = find_ports();
+    unsigned boards = 0;
+    const char *device = NULL;
+    for (const struct usb_port *port = ports; port != ports + count; port++) {
+        if (port->board) {
+            boards++;
+            device = port->device;
+        }
+    }
+    if (boards == 1)
+        return device;
+
+    print(&errors, "tapedeck: error: ");
+    if (boards > 1)
+        print(&errors, "%u boards are attached; choose one with --port:\n", boards);
+    else if (count > 0)
+        print(&errors, "no port is known to be a board's; choose one with --port:\n");
+    else
+        print(&errors,
+              "there is no USB serial port; check that the cable carries data, or give "
+              "--port or --board\n");
+    describe_all(&errors, count);
+    process_exit(boards > 1 ? STATUS_USAGE : STATUS_DEVICE);
+}

@@ -1,0 +1,19 @@
+#!/bin/sh
+# Usage: firmware.sh BUILD VERSION BOARD...
+# Gathers the images in BUILD/firmware, for people who have no compiler.
+set -eu
+build=$1 version=$2
+shift 2
+folder=$build/firmware
+rm -rf "$folder"
+mkdir -p "$folder"
+for board; do
+    for kind in uf2 hex bin iso elf; do
+        image=$build/$board/tapedeck.$kind
+        [ ! -e "$image" ] || install -m 644 "$image" "$folder/tapedeck-$version-$board.$kind"
+    done
+done
+cd "$folder"
+LC_ALL=C
+sha256sum tapedeck-* >SHA256SUMS
+echo "$folder: $(wc -l <SHA256SUMS) images, and SHA256SUMS"
