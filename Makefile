@@ -19,10 +19,13 @@ WHOLE_PROGRAM = $(if $(findstring clang,$(shell $(CC) --version)),,\
 HOST := $(BUILD)/host
 HOST_CFLAGS := $(COMMON_CFLAGS) -D_GNU_SOURCE $(call language_flag,$(ALL_LANGS))
 INTERP := $(call interp_sources,$(ALL_LANGS))
-COMMAND := $(sort $(wildcard tools/command/*.c)) \
-	$(addprefix kernel/,crc.c link/frame.c store/name.c) \
+# The native channel, which the embedder shares, brings the line editor with it.
+NATIVE := $(addprefix tools/command/,file.c native.c process.c tty.c typing.c) \
+	$(addprefix kernel/,console/editor.c console/history.c console/keys.c store/name.c)
+COMMAND := $(sort $(NATIVE) $(wildcard tools/command/*.c)) \
+	$(addprefix kernel/,crc.c link/frame.c) \
 	$(addprefix kernel/debugger/,debugger.c replay.c screen.c)
-EMBED := tools/embed.c kernel/store/name.c $(addprefix tools/command/,file.c native.c process.c)
+EMBED := tools/embed.c $(NATIVE)
 IMAGE_TOOLS := $(HOST)/embed $(HOST)/pack_text
 IMAGE := $(MAKE) -f mk/image.mk
 
@@ -87,6 +90,9 @@ SHARE = $(DESTDIR)$(PREFIX)/share
 install: all
 	install -D $(HOST)/tapedeck "$(DESTDIR)$(PREFIX)/bin/tapedeck"
 	install -D -m 644 docs/tapedeck.1 "$(SHARE)/man/man1/tapedeck.1"
+	install -D -m 644 -t "$(SHARE)/doc/tapedeck" README.md
+	install -D -m 644 -t "$(SHARE)/doc/tapedeck/docs" docs/*.md docs/*.png
+	install -D -m 644 tools/tapedeck.bash "$(SHARE)/bash-completion/completions/tapedeck"
 	install -D -m 644 -t "$(SHARE)/tapedeck/programs" programs/*
 	for board in $(CHOSEN_BOARDS); do \
 		for file in tapedeck.elf tapedeck.bin tapedeck.hex tapedeck.uf2 qemu.args; do \
@@ -98,7 +104,8 @@ install: all
 	done
 
 uninstall:
-	rm -rf "$(DESTDIR)$(PREFIX)/bin/tapedeck" "$(SHARE)/man/man1/tapedeck.1" "$(SHARE)/tapedeck"
+	rm -rf "$(DESTDIR)$(PREFIX)/bin/tapedeck" "$(SHARE)/man/man1/tapedeck.1" "$(SHARE)/tapedeck" \
+		"$(SHARE)/doc/tapedeck" "$(SHARE)/bash-completion/completions/tapedeck"
 
 dist:
 	@mkdir -p $(BUILD)

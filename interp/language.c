@@ -38,11 +38,16 @@ static bool is_among(const char *word, const char *words)
     }
 }
 
+static bool goes_by(const struct language *language, const char *word)
+{
+    return is_among(word, language->name) || is_among(word, language->extensions) ||
+           (language->title && is_among(word, language->title));
+}
+
 const struct language *language_named(const char *word)
 {
     const struct language *const *language = languages;
-    while (*language && !is_among(word, (*language)->name) &&
-           !is_among(word, (*language)->extensions))
+    while (*language && !goes_by(*language, word))
         language++;
     return *language;
 }

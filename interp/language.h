@@ -3,6 +3,8 @@
 
 #include "interp/source.h"
 
+struct advice;
+struct inspector;
 struct machine;
 struct sink;
 struct view;
@@ -32,6 +34,7 @@ enum state {
 
 struct language {
     const char *name;       /* for --lang and help */
+    const char *title;      /* optional: the name as its author writes it, if that differs */
     const char *extensions; /* lower case, separated by spaces */
     const char *card;       /* FOR_HELP: the instruction summary, as a format for print() */
     bool has_result;        /* a run ends with a value that accepts or rejects */
@@ -46,12 +49,14 @@ struct language {
     void (*draw)(struct machine *m, struct view *view);
     /* Optional: frees a cache, because the pool is short. */
     void (*reclaim)(struct machine *m);
+    const struct inspector *inspector; /* optional, and FOR_DEBUGGER: see view.h */
+    const struct advice *advice;       /* optional, and FOR_HELP: see advice.h */
 };
 
 /* Ends with NULL. */
 extern const struct language *const languages[];
 
-/* Takes a language's name or one of its extensions, in any letter case. */
+/* Takes a language's name, its title or one of its extensions, in any letter case. */
 const struct language *language_named(const char *word);
 /* The same, but explains a failure to `errors`. */
 const struct language *language_find(const char *word, struct sink *errors);

@@ -132,7 +132,7 @@ void machine_give_input(struct machine *m, const uint8_t *bytes, unsigned count)
 
 static void attempt_load(struct machine *m, void *text)
 {
-    const struct message *problem = source_open(text, m->job->text, m->job->size);
+    const struct message *problem = source_open_program(text, m->job->text, m->job->size);
     if (problem)
         machine_fail(m, problem);
     m->source = *(struct source *)text;
@@ -150,13 +150,30 @@ enum state machine_load(struct machine *m, const struct job *job, struct channel
     attempt(m, attempt_load, &text);
     if (m->outcome.state != STATE_RUNNING) {
         m->mid_step = true;
-        /* NOLINTNEXTLINE(clang-analyzer-core.*): source_open is the first thing attempted */
+        /* NOLINTNEXTLINE(clang-analyzer-core.*): opening the source is the first thing attempted */
         m->outcome.at = text.at.line > 0 ? text.at : (struct position){1, 1};
+        m->outcome.at.line += text.lines_skipped;
         if (m->outcome.state == STATE_FAILED)
             m->outcome.state = STATE_INVALID;
     }
     m->outcome.peak_memory = m->pool.peak;
     return m->outcome.state;
+}
+
+bool machine_locate(const struct machine *m, unsigned index, struct position *at)
+{
+    if (!language_of(m)->locate(m, index, at))
+        return false;
+    at->line += m->source.lines_skipped;
+    return true;
+}
+
+static void suggest_upstream(struct outcome *outcome)
+{
+    uint8_t *message = (uint8_t *)outcome->message;
+    struct sink rest = {.next = message + strlen(outcome->message),
+                        .end = message + sizeof outcome->message - 1};
+    sink_text(&rest, "; try --upstream");
 }
 
 static void attempt_run(struct machine *m, void *unused)
@@ -186,15 +203,17 @@ enum state machine_run(struct machine *m, unsigned budget)
         set_outcome(m, STATE_STEP_LIMIT, MESSAGE("step limit of %llu reached"),
                     (unsigned long long)outcome->steps);
     }
+    if (WITH_HELP && outcome->state == STATE_FAILED && m->meant_upstream)
+        suggest_upstream(outcome);
     if (outcome->state > STATE_ENDED)
-        language_of(m)->locate(m, 0, &outcome->at);
+        machine_locate(m, 0, &outcome->at);
     return outcome->state;
 }
 
 enum state machine_interrupt(struct machine *m)
 {
     set_outcome(m, STATE_INTERRUPTED, MESSAGE("interrupted"));
-    language_of(m)->locate(m, 0, &m->outcome.at);
+    machine_locate(m, 0, &m->outcome.at);
     return STATE_INTERRUPTED;
 }
 

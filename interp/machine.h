@@ -36,6 +36,7 @@ struct machine {
     unsigned input_left;
     bool input_ended;
     bool mid_step; /* a step was abandoned: the machine can be located, but not run or drawn */
+    bool meant_upstream; /* the program did something that makes sense only with --upstream */
     struct utf8_stream decoder;
     struct source source; /* at the start of the text */
     struct pool pool;
@@ -52,6 +53,8 @@ enum state machine_run(struct machine *m, unsigned budget);
 void machine_give_input(struct machine *m, const uint8_t *bytes, unsigned count);
 /* Ends the run between two steps, as Ctrl-C does. */
 enum state machine_interrupt(struct machine *m);
+/* As the language's locate, but counts the lines of the file. */
+bool machine_locate(const struct machine *m, unsigned index, struct position *at);
 void machine_draw(struct machine *m, struct view *view);
 
 static inline bool state_is_final(enum state state)

@@ -30,6 +30,10 @@ static bool set_flag(struct options *options, const char *name)
         options->upstream = true;
     else if (is(name, "--stats"))
         options->stats = true;
+    else if (is(name, "--quiet"))
+        options->quiet = true;
+    else if (WITH_DEBUGGER && is(name, "--trace"))
+        options->trace = true;
     else
         return false;
     return true;

@@ -9,7 +9,7 @@ struct options {
     uint64_t max_steps;
     const struct language *language;
     unsigned programs, stack_size; /* 8track */
-    bool upstream, stats;
+    bool upstream, stats, quiet, trace;
 };
 
 void options_init(struct options *options);

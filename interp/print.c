@@ -35,11 +35,12 @@ static void print_number(struct sink *sink, uint64_t number, unsigned base, unsi
 
 static void print_safe_char(struct sink *sink, uint32_t c, bool valid)
 {
-    if (valid && !unicode_is_control(c)) {
-        sink_char(sink, c);
+    bool is_byte = !valid || unicode_is_control(c);
+    if (is_byte || unicode_is_invisible(c)) {
+        sink_bytes(sink, is_byte ? "\\x" : "U+", 2);
+        print_number(sink, c, 16, is_byte ? 2 : 4, '0');
     } else {
-        sink_bytes(sink, "\\x", 2);
-        print_number(sink, c, 16, 2, '0');
+        sink_char(sink, c);
     }
 }
 

@@ -1,16 +1,19 @@
 #include "interp/runner.h"
 
+#include "interp/explain.h"
+
 void runner_run(struct machine *m, const struct job *job, struct channel *channel)
 {
     enum state state = machine_load(m, job, channel);
     while (!state_is_final(state)) {
-        state = machine_run(m, RUNNER_SLICE);
+        state =
+            WITH_DEBUGGER && job->options.trace ? explain_step(m) : machine_run(m, RUNNER_SLICE);
         if (state == STATE_NEEDS_INPUT) {
             const uint8_t *bytes = NULL;
             int count = channel->read(channel, &bytes);
             if (count >= 0)
                 machine_give_input(m, bytes, (unsigned)count);
-            else
+            else if (count != CHANNEL_RESIZED)
                 state = machine_interrupt(m);
         }
         /* A channel drops output once Ctrl-C is pressed, so even a run that ended must say so. */
@@ -30,9 +33,8 @@ void runner_report_error(struct sink *out, const char *name, const struct outcom
     print(out, MESSAGE(" error: %s\n"), outcome->message);
 }
 
-void runner_report(struct sink *out, const struct job *job, const struct outcome *outcome)
+void runner_report_stats(struct sink *out, const struct job *job, const struct outcome *outcome)
 {
-    runner_report_error(out, job->name, outcome);
     if (job->options.stats)
         print(out, MESSAGE("steps: %llu\npeak memory: %u\n"), (unsigned long long)outcome->steps,
               outcome->peak_memory);

@@ -9,8 +9,8 @@ enum { RUNNER_SLICE = LARGE_CPU ? 1 << 16 : 1 << 12 };
 /* Leaves the result in m->outcome. */
 void runner_run(struct machine *m, const struct job *job, struct channel *channel);
 
-/* Writes the diagnostic, if there is one, and then the statistics, if they were asked for. */
-void runner_report(struct sink *out, const struct job *job, const struct outcome *outcome);
+/* Writes the statistics, if they were asked for. */
+void runner_report_stats(struct sink *out, const struct job *job, const struct outcome *outcome);
 /* Writes "NAME:LINE:COLUMN: error: MESSAGE", if the outcome is an error. */
 void runner_report_error(struct sink *out, const char *name, const struct outcome *outcome);
 /* Writes the whole result and whether it accepts, if the program ended with one. */

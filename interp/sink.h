@@ -34,8 +34,9 @@ void sink_repeat(struct sink *sink, uint8_t byte, unsigned count);
 
 /*
  * A subset of printf: %c (a code point), %s, %.*s, %d, %u, %X, %lld and %llu; numbers take a
- * one-digit width with an optional 0 flag. %c and %s spell out control characters and invalid
- * bytes, so that text from a user can never act as a terminal escape. The format itself is ASCII.
+ * one-digit width with an optional 0 flag. %c and %s spell out invisible characters, controls and
+ * invalid bytes, so that text from a user can never act as a terminal escape. The format itself is
+ * ASCII.
  */
 PRINTF(2) void print(struct sink *sink, const char *format, ...);
 #define print(sink, format, ...) print(sink, FORMAT(format), ##__VA_ARGS__)

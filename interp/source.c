@@ -90,3 +90,27 @@ const struct message *source_open(struct source *source, const uint8_t *bytes, s
     source->at = (struct position){1, 1};
     return MESSAGE("the program is empty");
 }
+
+static bool reads_as(struct source text, const char *word)
+{
+    while (*word != '\0' && source_next(&text) == *word)
+        word++;
+    return *word == '\0';
+}
+
+const struct message *source_open_program(struct source *source, const uint8_t *bytes, size_t size)
+{
+    const struct message *problem = source_open(source, bytes, size);
+    if (problem || !reads_as(*source, "#!"))
+        return problem;
+
+    struct source rest = *source;
+    bool is_ours = false;
+    while (source_next(&rest) != '\n')
+        is_ours |= reads_as(rest, "tapedeck");
+    if (!is_ours)
+        return NULL;
+    source->next = rest.next;
+    source->lines_skipped = 1;
+    return rest.finished ? MESSAGE("the program is empty") : NULL;
+}

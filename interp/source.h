@@ -10,6 +10,11 @@ struct position {
     unsigned line, column;
 };
 
+static inline bool position_equals(struct position a, struct position b)
+{
+    return a.line == b.line && a.column == b.column;
+}
+
 enum encoding { SOURCE_UTF8, SOURCE_UTF16_LE, SOURCE_UTF16_BE };
 
 /* A cursor over the text: copy it to read the same text again. */
@@ -18,10 +23,13 @@ struct source {
     struct position at; /* of the character last read */
     enum encoding encoding;
     bool line_ended, finished;
+    uint8_t lines_skipped; /* to be added to at.line for a line of the file */
 };
 
 /* Checks the whole file. Returns NULL, or what is wrong at source->at. */
 const struct message *source_open(struct source *source, const uint8_t *bytes, size_t size);
+/* The same, but leaves out a first line that starts with #! and names tapedeck. */
+const struct message *source_open_program(struct source *source, const uint8_t *bytes, size_t size);
 
 /* Returns a code point or SOURCE_END. Each line ends in one '\n'; empty last lines are left out. */
 int32_t source_next(struct source *source);

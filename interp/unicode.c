@@ -14,6 +14,22 @@ bool unicode_is_control(uint32_t c)
     return c < ' ' || (c >= 0x7F && c < 0xA0);
 }
 
+bool unicode_is_invisible(uint32_t c)
+{
+    static const struct {
+        uint16_t first, last;
+    } ranges[] = {
+        {0x00A0, 0x00A0}, {0x00AD, 0x00AD}, {0x034F, 0x034F}, {0x061C, 0x061C}, {0x1680, 0x1680},
+        {0x180E, 0x180E}, {0x2000, 0x200F}, {0x2028, 0x202F}, {0x205F, 0x206F}, {0x2800, 0x2800},
+        {0x3000, 0x3000}, {0x3164, 0x3164}, {0xFEFF, 0xFEFF},
+    };
+    enum { FIRST_TAG = 0xE0000, TAGS = 0x80 };
+    for (unsigned i = 0; i < COUNT(ranges) && c >= ranges[i].first; i++)
+        if (c <= ranges[i].last)
+            return true;
+    return c - FIRST_TAG < TAGS;
+}
+
 unsigned unicode_width(uint32_t c)
 {
     const uint8_t *run = SMALL_IMAGE ? common_widths : all_widths;

@@ -13,6 +13,8 @@ struct utf8_stream {
 
 bool unicode_is_scalar(uint32_t c);
 bool unicode_is_control(uint32_t c);
+/* A space other than ASCII's, or a format character that shows as nothing. */
+bool unicode_is_invisible(uint32_t c);
 /* Terminal columns of a scalar: 0 for marks, and 2 for East Asian scripts and emoji. */
 unsigned unicode_width(uint32_t c);
 

@@ -3,10 +3,12 @@
 #include <string.h>
 
 enum {
-    PROGRAM_LINES = 14,
+    /* The smallest screen that we draw for, and the lines that are not for the program. */
+    NARROWEST = 24,
+    OTHER_LINES = 10,
+    LOWEST = OTHER_LINES + 4,
     NEWLINE_SIGN = 0xB6, /* pilcrow */
-    CUT_SIGN = 0xBB,     /* guillemet */
-    STAND_IN = 0x25A0,   /* black square; all three are in code page 437 */
+    STAND_IN = 0x25A0,   /* black square; both are in code page 437 */
 };
 
 static void break_line(struct view *view)
@@ -14,7 +16,11 @@ static void break_line(struct view *view)
     if (view->lines_left == 0)
         return;
     view->lines_left--;
-    sink_text(&view->channel->out, view->channel->is_screen ? "\033[K\n" : "\n");
+    /* Only a picture is drawn over an older one. */
+    if (view->channel->is_screen && view->program_lines > 0)
+        sink_text(&view->channel->out, "\033[K");
+    if (!view->on_one_line)
+        sink_byte(&view->channel->out, '\n');
 }
 
 static void end_line(struct view *view)
@@ -44,27 +50,32 @@ static const struct {
     [(MARK_IP | MARK_DP) / MARK_UNIT] = {'"', "\033[30;42m"}, /* green */
 };
 
-static uint32_t picture_of(uint32_t c)
+uint32_t view_picture_of(uint32_t c)
 {
     if (c == '\n')
         return NEWLINE_SIGN;
-    return unicode_is_control(c) || !unicode_is_scalar(c) || unicode_width(c) != 1 ? STAND_IN : c;
+    bool shows = unicode_is_scalar(c) && !unicode_is_control(c) && !unicode_is_invisible(c);
+    return shows && unicode_width(c) == 1 ? c : STAND_IN;
 }
 
 void view_cell(struct view *view, uint32_t marked_char)
 {
     struct sink *out = &view->channel->out;
     unsigned mark = marked_char / MARK_UNIT;
-    uint32_t c = picture_of(marked_char % MARK_UNIT);
-    if (view->lines_left == 0 || view->column == VIEW_WIDTH)
+    uint32_t c = view_picture_of(marked_char % MARK_UNIT);
+    if (view->lines_left == 0 || view->column == view->width)
         return;
 
-    view->marks[view->column++] = styles[mark].sign;
-    if (view->column == VIEW_WIDTH && c != ' ')
-        c = CUT_SIGN;
+    if (view->on_one_line && view->column == 0)
+        view->blanks = 2;
+    if (view->column < VIEW_WIDTH)
+        view->marks[view->column] = styles[mark].sign;
+    view->column++;
+    if (view->column == view->width && c != ' ')
+        c = VIEW_CUT_RIGHT;
     bool highlight = mark != 0 && view->channel->is_screen;
     if (mark != 0 && !highlight)
-        view->marked_width = view->column;
+        view->marked_width = (uint8_t)view->column;
     if (c == ' ' && !highlight) {
         view->blanks++;
         return;
@@ -97,11 +108,27 @@ void view_init(struct view *view, struct channel *channel, unsigned lines)
     view->text.overflow = put_view_text;
     view->channel = channel;
     view->lines_left = lines;
+    view->width = VIEW_WIDTH;
+    view->height = VIEW_HEIGHT;
+    if (channel->is_screen && channel->columns > 0) {
+        view->width = channel->columns > NARROWEST ? channel->columns - 1 : NARROWEST - 1;
+        view->height = channel->rows > LOWEST ? channel->rows : LOWEST;
+    }
+    view->program_lines = view->height - OTHER_LINES;
+}
+
+void view_leave_out_program(struct view *view, bool on_one_line)
+{
+    view->program_lines = 0;
+    view->on_one_line = on_one_line;
 }
 
 unsigned view_rows(const struct view *view, bool many_marks)
 {
-    return many_marks && !view->channel->is_screen ? PROGRAM_LINES / 2 : PROGRAM_LINES - 1;
+    if (view->program_lines == 0)
+        return 0;
+    return many_marks && !view->channel->is_screen ? view->program_lines / 2U
+                                                   : view->program_lines - 1U;
 }
 
 unsigned view_first_row(unsigned focus, unsigned total, unsigned visible)
@@ -111,21 +138,28 @@ unsigned view_first_row(unsigned focus, unsigned total, unsigned visible)
     return smaller(focus - visible / 2, total - visible);
 }
 
-unsigned view_first_column(unsigned focus)
+/* It moves by half screens, so that the text does not crawl at each step. */
+static unsigned first_column(unsigned focus, unsigned cells)
 {
-    enum { JUMP = 32, MARGIN = VIEW_CELLS - 2 - JUMP };
-    return focus < MARGIN ? 0 : (focus - MARGIN) / JUMP * JUMP;
+    unsigned jump = cells / 2;
+    return focus + 2 < cells ? 0 : (focus + 2 - cells) / jump * jump + jump;
 }
 
 void view_draw_grid(struct view *view, const struct machine *m, const struct view_grid *grid)
 {
+    enum { OWN_NUMBER_GUTTER = sizeof "[999]" };
+    unsigned gutter = VIEW_GUTTER + (grid->counts_from_0 ? OWN_NUMBER_GUTTER : 0);
     unsigned visible = smaller(grid->rows, view_rows(view, grid->many_marks));
     unsigned top = view_first_row(grid->focus_row, grid->rows, visible);
-    unsigned left = view_first_column(grid->focus_column);
+    unsigned left = first_column(grid->focus_column, view->width - gutter);
     for (unsigned row = top; row < top + visible; row++) {
         /* Only the last digits fit in the gutter. */
-        print(&view->text, "%4u%c", (row + 1) % 10000, left > 0 ? VIEW_CUT_LEFT : ' ');
-        for (unsigned column = left; column < left + VIEW_CELLS; column++)
+        print(&view->text, "%4u", (row + 1 + m->source.lines_skipped) % 10000);
+        if (grid->counts_from_0)
+            print(&view->text, " [%u]", row % 1000);
+        sink_repeat(&view->text, ' ', gutter - 1 - view->column);
+        view_cell(view, left > 0 ? VIEW_CUT_LEFT : ' ');
+        for (unsigned column = left; view->column < view->width && view->lines_left > 0; column++)
             view_cell(view, grid->cell(m, row, column));
         end_line(view);
     }

@@ -4,10 +4,20 @@
 #include "interp/machine.h"
 
 enum {
-    VIEW_WIDTH = 79, /* the 80th column would make some terminals wrap */
+    VIEW_WIDTH = 79, /* unless the screen says otherwise; the last column would make some wrap */
+    VIEW_HEIGHT = 24,
     VIEW_GUTTER = 5, /* a row's number */
     VIEW_CELLS = VIEW_WIDTH - VIEW_GUTTER,
-    VIEW_CUT_LEFT = 0xAB, /* the guillemet that starts a row which is scrolled */
+    /* The guillemets at the ends of a row that is cut off. */
+    VIEW_CUT_LEFT = 0xAB,
+    VIEW_CUT_RIGHT = 0xBB,
+};
+
+/* What a language may add to its `draw`. With this, it must be able to draw after machine_fail. */
+struct inspector {
+    /* Whether a pointer could ever be at that place, whose line does not count a #! line. */
+    bool (*has_cell)(const struct machine *m, struct position at);
+    bool points_at_last_cell; /* a pointer is on the cell that just ran, and not on the next */
 };
 
 /* Or these into a character. A screen highlights them; elsewhere ^ ' and " go on the next line. */
@@ -17,30 +27,36 @@ struct view {
     struct sink text; /* print here: lines are cut to the width, and to the lines left */
     struct utf8_stream decoder;
     struct channel *channel;
+    uint8_t width, height;
+    uint8_t program_lines; /* 0 if only the state is wanted */
+    bool on_one_line;
     unsigned lines_left;
     unsigned column;
-    unsigned blanks;       /* spaces held back, so that no line ends in them */
-    unsigned marked_width; /* of the marker line so far */
+    uint8_t blanks;       /* spaces held back, so that no line ends in them */
+    uint8_t marked_width; /* of the marker line so far */
     uint8_t marks[VIEW_WIDTH];
 };
 
 void view_init(struct view *view, struct channel *channel, unsigned lines);
-/* Draws one column; a character that is not one column wide gets a stand-in. */
+/* For plain text with no picture of the program, perhaps with two spaces for each line break. */
+void view_leave_out_program(struct view *view, bool on_one_line);
+/* The character, or a stand-in if it is not one visible column wide. */
+uint32_t view_picture_of(uint32_t c);
+/* Draws one column. */
 void view_cell(struct view *view, uint32_t marked_char);
 /* Ends the line, unless nothing is on it. */
 void view_finish_line(struct view *view);
 
-/* How many rows of program fit, given whether any of them may need a marker line. */
+/* How many rows of program fit, given whether any of them may need a marker line. Perhaps none. */
 unsigned view_rows(const struct view *view, bool many_marks);
 /* The first of `total` rows to show, so that `focus` is near the middle of `visible`. */
 unsigned view_first_row(unsigned focus, unsigned total, unsigned visible);
-/* The first column to show. It moves by half screens, so the text does not crawl at each step. */
-unsigned view_first_column(unsigned focus);
 
 /* Draws the numbered rows of a rectangular program around a row and column, counted from 0. */
 struct view_grid {
     uint32_t (*cell)(const struct machine *m, unsigned row, unsigned column);
     unsigned rows, focus_row, focus_column;
     bool many_marks;
+    bool counts_from_0; /* the program does, so its own numbers are shown as well */
 };
 void view_draw_grid(struct view *view, const struct machine *m, const struct view_grid *grid);

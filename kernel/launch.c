@@ -1,5 +1,7 @@
 #include "kernel/launch.h"
 
+#include "interp/advice.h"
+#include "interp/explain.h"
 #include "interp/runner.h"
 #include "kernel/console/output.h"
 #include "kernel/console/terminal.h"
@@ -20,11 +22,16 @@ bool launch_prepare(struct job *job, char *const *words)
     return true;
 }
 
-void launch_report(const struct job *job, const struct outcome *outcome)
+void launch_report(const struct job *job, struct machine *m, bool with_state)
 {
     console_fresh_line();
-    runner_report_result(&console, job, outcome);
-    runner_report(&console, job, outcome);
+    runner_report_result(&console, job, &m->outcome);
+    runner_report_error(&console, job->name, &m->outcome);
+    if (WITH_HELP)
+        explain_place(&console, job, &m->outcome);
+    if (WITH_DEBUGGER && with_state)
+        explain_state(m->channel, m);
+    runner_report_stats(&console, job, &m->outcome);
 }
 
 void launch_run(char *const *words)
@@ -32,7 +39,9 @@ void launch_run(char *const *words)
     struct job job;
     struct machine m;
     if (launch_prepare(&job, words)) {
+        if (WITH_HELP)
+            advice_give(&console, &job);
         runner_run(&m, &job, terminal_open());
-        launch_report(&job, &m.outcome);
+        launch_report(&job, &m, true);
     }
 }

@@ -6,6 +6,6 @@
 /* Takes the words after `run` or `debug`. Returns false after explaining a mistake. */
 bool launch_prepare(struct job *job, char *const *words);
 /* Says how the run ended, unless that was plain success. */
-void launch_report(const struct job *job, const struct outcome *outcome);
+void launch_report(const struct job *job, struct machine *m, bool with_state);
 /* Both of those, and the run between them. */
 void launch_run(char *const *words);

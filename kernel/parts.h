@@ -6,12 +6,14 @@
 
 #include "interp/machine.h"
 #include "kernel/command.h"
+#include "kernel/debugger/debugger.h"
 #include "kernel/store/medium.h"
 
 /* debugger */
 extern const struct command debug_command;
 /* For the link. Returns false if there is no debugger, after saying so on the channel. */
-bool debugger_serve(struct machine *m, struct job *job, struct channel *channel);
+bool debugger_serve(struct machine *m, struct job *job, struct channel *channel,
+                    const struct debug_setup *setup);
 
 /* link: serves the host until it leaves or falls silent. The start of a frame was just read. */
 void link_serve(void);

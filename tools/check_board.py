@@ -38,7 +38,8 @@ class Board:
     def stored_files(self) -> dict[str, bytes]:
         """The listing spells out what a terminal could not show, as \\x9B."""
         names = re.findall(r"^ *\d+  stored +(.*)$", self.ask("ls").decode(), re.M)
-        return {name: b"" if "\\x" in name else self.ask("get", name) for name in names}
+        return {name: b"" if re.search(r"\\x|U\+", name) else self.ask("get", name)
+                for name in names}
 
     def restart(self) -> None:
         """A USB port goes away meanwhile, so neither this nor the first tries need succeed."""

@@ -2,6 +2,7 @@
  * Usage: embed FOLDER AUTORUN LANGUAGE... > programs.c
  * Checks each program in the folder, and writes them out as C. FOLDER and AUTORUN may be empty.
  */
+#include "interp/advice.h"
 #include "interp/runner.h"
 #include "kernel/store/programs.h"
 #include "tools/command/file.h"
@@ -45,9 +46,10 @@ static void embed(const char *path, const char *name, const struct language *lan
 
     struct machine m;
     if (machine_load(&m, &job, native_channel()) != STATE_RUNNING) {
-        runner_report(&errors, &job, &m.outcome);
+        runner_report_error(&errors, path, &m.outcome);
         process_exit(STATUS_INVALID);
     }
+    advice_give(&errors, &job);
     if (!name_check(name, &errors))
         process_exit(STATUS_USAGE);
     printf("    {");

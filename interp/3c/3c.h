@@ -32,3 +32,4 @@ unsigned c3_column(const struct c3 *vm);
 
 void c3_run(struct machine *m);
 void c3_draw(struct machine *m, struct view *view);
+extern const struct inspector c3_inspector;

@@ -1,4 +1,5 @@
 #include "interp/3c/3c.h"
+#include "interp/advice.h"
 
 static void load_3c(struct machine *m, struct source *text)
 {
@@ -24,8 +25,14 @@ static bool locate_3c(const struct machine *m, unsigned index, struct position *
     return index == 0;
 }
 
+static const struct advice c3_advice = {
+    .review = advice_review_columns,
+    .stray_effect = "takes a column, and is kept in a string",
+};
+
 const struct language language_3c = {
     .name = "3c",
+    .title = ":3c",
     .extensions = "3c",
     .card = FOR_HELP("The pointer moves right until q. Lines count from 0.\n"
                      ":x\tpush the character x; >:text:| pushes a string\n"
@@ -42,4 +49,6 @@ const struct language language_3c = {
     .run = c3_run,
     .locate = locate_3c,
     .draw = FOR_DEBUGGER(c3_draw),
+    .inspector = FOR_DEBUGGER(&c3_inspector),
+    .advice = FOR_HELP(&c3_advice),
 };

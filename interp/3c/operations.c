@@ -21,14 +21,12 @@ static value value_of_double(struct machine *m, binary64 bits)
     return (value)boxed;
 }
 
+/* Borrows. */
 static binary64 number_to_double(struct machine *m, value v)
 {
-    if (c3_kind(v) == KIND_DOUBLE) {
-        binary64 bits = bits_of(v);
-        c3_release(m, v);
-        return bits;
-    }
-    binary64 bits = c3_double_from_integer(m, v);
+    if (c3_kind(v) == KIND_DOUBLE)
+        return bits_of(v);
+    binary64 bits = c3_double_from_integer(m, value_retain(v));
     if (!binary64_is_finite(bits))
         machine_fail(m, MESSAGE("the integer is too large for a double"));
     return bits;
@@ -42,6 +40,8 @@ static value combine_doubles(struct machine *m, value top, value second, bool mu
             kind_name(top), kind_name(second));
     binary64 a = number_to_double(m, top);
     binary64 b = number_to_double(m, second);
+    c3_release(m, top);
+    c3_release(m, second);
     return value_of_double(m, multiply ? binary64_multiply(a, b) : binary64_add(a, b));
 }
 
@@ -83,7 +83,9 @@ value c3_invert(struct machine *m, value v)
         machine_fail(m, MESSAGE("'%c' needs a number, not a string"), '&');
     if (c3_is_zero(v))
         machine_fail(m, MESSAGE("'%c' divides by zero"), '&');
-    return value_of_double(m, binary64_invert(number_to_double(m, v)));
+    binary64 inverse = binary64_invert(number_to_double(m, v));
+    c3_release(m, v);
+    return value_of_double(m, inverse);
 }
 
 static bool is_blank(uint8_t c)

@@ -49,12 +49,26 @@ static void push(struct machine *m, value v)
     *vm->top++ = v;
 }
 
+static _Noreturn void fail_for_operands(struct machine *m)
+{
+    const struct c3 *vm = machine_vm(m);
+    machine_fail(m, MESSAGE("too few values on the stack for '%c'"), vm->next[-1]);
+}
+
+/* An instruction leaves its operands on the stack until it cannot fail, so that they can be shown.
+ */
+INLINE void need(struct machine *m, unsigned count)
+{
+    const struct c3 *vm = machine_vm(m);
+    if (UNLIKELY(vm->top - vm->bottom < (ptrdiff_t)count))
+        fail_for_operands(m);
+}
+
 /* The top of the stack, in place. */
 static value *peek(struct machine *m)
 {
     const struct c3 *vm = machine_vm(m);
-    if (UNLIKELY(vm->top == vm->bottom))
-        machine_fail(m, MESSAGE("too few values on the stack for '%c'"), vm->next[-1]);
+    need(m, 1);
     return vm->top - 1;
 }
 
@@ -190,7 +204,8 @@ static void run_literal(struct machine *m)
 
 static void run_line_number(struct machine *m, uint8_t op)
 {
-    integer n = c3_to_integer(m, pop(m));
+    integer n = c3_to_integer(m, *peek(m));
+    pop(m);
     integer_release(m, n);
     use_line(m, op, integer_index(n));
 }
@@ -208,9 +223,11 @@ static void run_return(struct machine *m)
 
 static void run_arithmetic(struct machine *m, uint8_t op)
 {
-    value top = pop(m);
-    value *second = peek(m);
-    *second = op == '*' ? c3_multiply(m, top, *second) : c3_add(m, top, *second);
+    struct c3 *vm = machine_vm(m);
+    need(m, 2);
+    value *second = vm->top - 2;
+    *second = op == '*' ? c3_multiply(m, second[1], *second) : c3_add(m, second[1], *second);
+    vm->top--;
 }
 
 static void run_conversion(struct machine *m, uint8_t op)
@@ -257,19 +274,20 @@ static void run_input(struct machine *m)
 /* Those that the author added after the text that we follow. */
 static void run_upstream(struct machine *m, uint8_t op)
 {
-    value v = pop(m);
+    value *top = peek(m);
     if (op == 'A') {
-        unsigned code = integer_index(v);
+        unsigned code = integer_index(*top);
         if (!unicode_is_scalar(code))
             machine_fail(m, MESSAGE("the top is not a Unicode character code"));
-        push(m, value_of_char(code));
+        *top = value_of_char(code);
         return;
     }
-    v = c3_to_string(m, v);
+    *top = c3_to_string(m, *top);
     if (op != '$') {
-        push(m, c3_string_rotate(m, v, op == '['));
+        *top = c3_string_rotate(m, *top, op == '[');
         return;
     }
+    value v = pop(m);
     struct text text;
     c3_string_text(&text, v);
     machine_work(m, text.length);
@@ -339,6 +357,8 @@ void c3_run(struct machine *m)
         case UPSTREAM:
             if (m->job->options.upstream)
                 run_upstream(m, op);
+            else if (WITH_HELP)
+                m->meant_upstream = true;
             break;
         case QUIT:
             vm->next--;

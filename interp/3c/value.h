@@ -6,7 +6,8 @@
 
 /*
  * An integer, as in integer.h; 4c + 2 for the string of the one character c; or a pointer to a box.
- * A function consumes the values that it takes, unless it says that it borrows them.
+ * A function consumes the values that it takes, unless it says that it borrows them, or fails with
+ * machine_fail.
  */
 typedef uintptr_t value;
 

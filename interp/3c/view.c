@@ -28,6 +28,7 @@ void c3_draw(struct machine *m, struct view *view)
         .rows = vm->grid.lines,
         .focus_row = vm->line,
         .focus_column = c3_column(vm),
+        .counts_from_0 = true,
     };
     view_draw_grid(view, m, &grid);
 
@@ -37,13 +38,13 @@ void c3_draw(struct machine *m, struct view *view)
         print(text, vm->feed == FEED_OFF ? "feed mode: off" : "feed mode: step");
 
     print(text, "\nstack, top first:");
-    for (const value *v = vm->top; v != vm->bottom && view->column < VIEW_WIDTH;) {
+    for (const value *v = vm->top; v != vm->bottom && view->column < view->width;) {
         sink_byte(text, ' ');
         draw_value(m, view, *--v);
     }
 
     print(text, "\nline array:");
-    for (unsigned line = 0; line < vm->grid.lines && view->column < VIEW_WIDTH; line++) {
+    for (unsigned line = 0; line < vm->grid.lines && view->column < view->width; line++) {
         if (vm->slots[line] != integer_of(0)) {
             print(text, " [%u]=", line);
             draw_value(m, view, vm->slots[line]);
@@ -52,7 +53,15 @@ void c3_draw(struct machine *m, struct view *view)
 
     print(text, "\ncalls:");
     const struct call *calls = vm->calls.data;
-    for (size_t i = vm->calls.length / sizeof *calls; i-- > 0 && view->column < VIEW_WIDTH;)
-        print(text, " %u:%u", calls[i].line + 1,
+    for (size_t i = vm->calls.length / sizeof *calls; i-- > 0 && view->column < view->width;)
+        print(text, " %u:%u", calls[i].line + 1 + m->source.lines_skipped,
               (unsigned)(calls[i].next - grid_line(&vm->grid, calls[i].line)));
 }
+
+static bool c3_has_cell(const struct machine *m, struct position at)
+{
+    const struct c3 *vm = machine_vm(m);
+    return at.line <= vm->grid.lines && at.column <= grid_length(&vm->grid, at.line - 1) + 1;
+}
+
+const struct inspector c3_inspector = {.has_cell = c3_has_cell};

@@ -63,3 +63,4 @@ void lang8_coast(struct lang8 *vm, struct thread *thread, unsigned ticks);
 
 void lang8_run(struct machine *m);
 void lang8_draw(struct machine *m, struct view *view);
+extern const struct inspector lang8_inspector;

@@ -1,4 +1,5 @@
 #include "interp/8lang/8lang.h"
+#include "interp/advice.h"
 
 static void load_8lang(struct machine *m, struct source *text)
 {
@@ -13,7 +14,8 @@ static void load_8lang(struct machine *m, struct source *text)
             vm->width = length;
     }
 
-    lang8_start_cache(m);
+    if (!SMALL_IMAGE)
+        lang8_start_cache(m);
     struct thread *first = buffer_extend(m, &vm->threads, sizeof *first);
     *first = (struct thread){.heading.direction = RIGHT, .due = 1};
 }
@@ -29,6 +31,11 @@ static bool locate_8lang(const struct machine *m, unsigned index, struct positio
     return true;
 }
 
+static const struct advice lang8_advice = {
+    .review = advice_review_columns,
+    .stray_effect = "takes a column, even at the end of a line",
+};
+
 const struct language language_8lang = {
     .name = "8lang",
     .extensions = "8",
@@ -43,5 +50,7 @@ const struct language language_8lang = {
     .run = lang8_run,
     .locate = locate_8lang,
     .draw = FOR_DEBUGGER(lang8_draw),
-    .reclaim = lang8_drop_cache,
+    .reclaim = SMALL_IMAGE ? NULL : lang8_drop_cache,
+    .inspector = FOR_DEBUGGER(&lang8_inspector),
+    .advice = FOR_HELP(&lang8_advice),
 };

@@ -32,16 +32,29 @@ void lang8_draw(struct machine *m, struct view *view)
     };
     view_draw_grid(view, m, &grid);
 
-    print(&view->text, "threads:");
+    /* At an error, the other threads may have run ahead. */
+    if (m->mid_step) {
+        thread += vm->turn;
+        count = 1;
+    }
+    print(&view->text, m->mid_step ? "thread:" : "threads:");
     for (; count > 0; count--, thread++) {
-        if (view->column > VIEW_WIDTH - ENTRY_ROOM) {
+        if (view->column + ENTRY_ROOM > view->width) {
             if (view->lines_left <= 1) {
                 print(&view->text, "  and %u more", count);
                 break;
             }
             view_finish_line(view);
         }
-        print(&view->text, "  %u:%u%c%lld", thread->heading.y + 1, thread->heading.x + 1,
-              arrow(thread), (long long)thread->value);
+        print(&view->text, "  %u:%u%c%lld", thread->heading.y + 1 + m->source.lines_skipped,
+              thread->heading.x + 1, arrow(thread), (long long)thread->value);
     }
 }
+
+static bool lang8_has_cell(const struct machine *m, struct position at)
+{
+    const struct lang8 *vm = machine_vm(m);
+    return at.line <= vm->grid.lines && at.column <= vm->width;
+}
+
+const struct inspector lang8_inspector = {.has_cell = lang8_has_cell, .points_at_last_cell = true};

@@ -32,3 +32,4 @@ uint32_t *track8_writable_track(struct machine *m, unsigned track);
 
 void track8_run(struct machine *m);
 void track8_draw(struct machine *m, struct view *view);
+extern const struct inspector track8_inspector;

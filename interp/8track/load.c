@@ -1,4 +1,5 @@
 #include "interp/8track/8track.h"
+#include "interp/advice.h"
 
 static uint32_t *new_blank_track(struct machine *m, unsigned width)
 {
@@ -54,6 +55,11 @@ static bool locate_8track(const struct machine *m, unsigned index, struct positi
     return index == 0;
 }
 
+static const struct advice track8_advice = {
+    .review = advice_review_columns,
+    .stray_effect = "is a cell, and outside text an unknown instruction",
+};
+
 const struct language language_8track = {
     .name = "8track",
     .extensions = "8trk 8tk",
@@ -71,4 +77,6 @@ const struct language language_8track = {
     .run = track8_run,
     .locate = locate_8track,
     .draw = FOR_DEBUGGER(track8_draw),
+    .inspector = FOR_DEBUGGER(&track8_inspector),
+    .advice = FOR_HELP(&track8_advice),
 };

@@ -110,12 +110,14 @@ INLINE uint32_t *push(struct machine *m, const uint32_t *next, uint32_t *top, ui
     return top + 1;
 }
 
-/* Fails unless there is a value below `top`. */
-INLINE void need(struct machine *m, const uint32_t *next, const uint32_t *top)
+/* Fails unless there are that many values below `top`. */
+INLINE void need(struct machine *m, const uint32_t *next, uint32_t *top, unsigned count)
 {
-    const struct track8 *vm = machine_vm(m);
-    if (UNLIKELY(top == vm->bottom))
+    struct track8 *vm = machine_vm(m);
+    if (UNLIKELY(top - (count - 1) <= vm->bottom)) {
+        vm->top = top;
         fail(m, next, MESSAGE("too few values on the stack for '%c'"));
+    }
 }
 
 /* Runs a number's mode from `next` to `end` or past its '.', and returns where it stopped. */
@@ -151,6 +153,7 @@ static uint32_t *named_cell(struct machine *m, const uint32_t *next, bool to_wri
     unsigned track = options->upstream ? number + 1 : number - 1;
     if (UNLIKELY(track >= options->programs || (track == 0 && options->upstream))) {
         charge(m, next);
+        m->meant_upstream = WITH_HELP && number == 0 && !options->upstream;
         machine_fail(m, MESSAGE("there is no program %u"), (unsigned)number);
     }
     uint32_t *cells = track8_track(vm, track);
@@ -210,9 +213,11 @@ INLINE const uint32_t *read_number(struct machine *m, uint32_t op, const uint32_
     return run_number_mode(m, next, end);
 }
 
-INLINE uint32_t calculate(struct machine *m, const uint32_t *next, uint32_t op, uint32_t a,
-                          uint32_t b)
+INLINE uint32_t calculate(struct machine *m, const uint32_t *next, uint32_t op, uint32_t *top)
 {
+    struct track8 *vm = machine_vm(m);
+    uint32_t a = top[-1];
+    uint32_t b = top[-2];
     if (op == '+')
         return a + b;
     if (op == '*')
@@ -221,8 +226,10 @@ INLINE uint32_t calculate(struct machine *m, const uint32_t *next, uint32_t op, 
         return a - b;
     if (op == '=')
         return a == b;
-    if (b == 0)
+    if (b == 0) {
+        vm->top = top;
         fail(m, next, MESSAGE("'%c' divides by zero"));
+    }
     return a / b;
 }
 
@@ -269,6 +276,7 @@ static void sweep(struct machine *m, unsigned last)
                     continue;
             break;
         case NUMBER:
+            vm->top = top;
             next = read_number(m, op, next, end);
             if (UNLIKELY(vm->mode != 0))
                 break;
@@ -277,25 +285,25 @@ static void sweep(struct machine *m, unsigned last)
             } else if (op == '|') {
                 top = push(m, next, top, *named_cell(m, next, false));
             } else {
-                need(m, next, top);
+                need(m, next, top, 1);
                 *named_cell(m, next, true) = *--top;
             }
             break;
         case ARITHMETIC:
-            need(m, next, top);
-            need(m, next, --top);
-            top[-1] = calculate(m, next, op, top[0], top[-1]);
+            need(m, next, top, 2);
+            top[-2] = calculate(m, next, op, top);
+            top--;
             break;
         case DUPLICATE:
-            need(m, next, top);
+            need(m, next, top, 1);
             top = push(m, next, top, top[-1]);
             break;
         case NOT:
-            need(m, next, top);
+            need(m, next, top, 1);
             top[-1] = top[-1] == 0;
             break;
         case BRANCH:
-            need(m, next, top);
+            need(m, next, top, 1);
             if (*--top == 0)
                 break;
             /* fall through */
@@ -309,13 +317,15 @@ static void sweep(struct machine *m, unsigned last)
                 top--;
             break;
         case OUTPUT:
-            need(m, next, top);
+            need(m, next, top, 1);
             write_number(m, op == 'D', *--top);
             break;
         case PRINT_MODE:
+            vm->top = top;
             next = run_print_mode(m, next, end);
             break;
         case UNKNOWN:
+            vm->top = top;
             fail(m, next, MESSAGE("unknown instruction '%c'"));
         default:
             __builtin_unreachable();

@@ -30,6 +30,14 @@ void track8_draw(struct machine *m, struct view *view)
                                 : "mode: write %u",
               (unsigned)vm->number);
     print(text, "\nstack, top first:");
-    for (const uint32_t *top = vm->top; top != vm->bottom && view->column < VIEW_WIDTH;)
+    for (const uint32_t *top = vm->top; top != vm->bottom && view->column < view->width;)
         print(text, " %u", (unsigned)*--top);
 }
+
+static bool track8_has_cell(const struct machine *m, struct position at)
+{
+    const struct track8 *vm = machine_vm(m);
+    return at.line <= m->job->options.programs && at.column <= vm->width;
+}
+
+const struct inspector track8_inspector = {.has_cell = track8_has_cell};

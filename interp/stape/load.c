@@ -1,3 +1,4 @@
+#include "interp/stape/lexer.h"
 #include "interp/stape/stape.h"
 
 /* Lies among the cells being built, before those of the loop that it opens. */
@@ -36,28 +37,19 @@ static void load_stape(struct machine *m, struct source *text)
     struct stape *vm = machine_vm(m);
     struct buffer built = {0};
     uintptr_t open = 0;
-    bool leading = true;
+    int32_t c = 0;
     stape_loop_build_start(m, &built);
 
-    for (int32_t c; (c = source_next(text)) != SOURCE_END;) {
-        bool escaped = c == '\\';
-        if (escaped)
-            c = source_next(text);
-        bool indent = leading && (c == ' ' || c == '\t');
-        leading = c == '\n' || (indent && !escaped);
-
-        if (escaped) {
-            if (indent || c == '\n' || c == '\\' || c == '[' || c == ']')
-                stape_loop_build_add(m, &built, source_cell(m, text, c));
-        } else if (c == '[') {
+    for (enum token token; (token = stape_next_token(text, &c)) != TOKEN_END;) {
+        if (token == TOKEN_OPEN) {
             struct opening *opening = buffer_extend(m, &built, sizeof *opening);
             *opening = (struct opening){text->at, open};
             open = built.length - sizeof *opening;
-        } else if (c == ']') {
+        } else if (token == TOKEN_CLOSE) {
             if (open == 0)
                 machine_fail(m, MESSAGE("this '%c' has no partner"), ']');
             open = close_loop(m, &built, open);
-        } else if (!leading) {
+        } else {
             stape_loop_build_add(m, &built, source_cell(m, text, c));
         }
     }
@@ -102,4 +94,6 @@ const struct language language_stape = {
     .run = stape_run,
     .locate = locate_stape,
     .draw = FOR_DEBUGGER(stape_draw),
+    .inspector = FOR_DEBUGGER(&stape_inspector),
+    .advice = FOR_HELP(&stape_advice),
 };

@@ -24,3 +24,5 @@ VM_FITS(struct stape);
 
 void stape_run(struct machine *m);
 void stape_draw(struct machine *m, struct view *view);
+extern const struct inspector stape_inspector;
+extern const struct advice stape_advice;

@@ -1,5 +1,6 @@
 /* The layout that Stape's author proposes: a row a loop, each inner loop numbered and indented. */
 #include "interp/view.h"
+#include "interp/stape/lexer.h"
 #include "interp/stape/stape.h"
 
 enum { DEEPEST_INDENT = 12 };
@@ -46,7 +47,7 @@ static void draw_cells(struct view *view, const struct loop *loop, unsigned firs
 {
     unsigned number = inner_loops_before(loop, first);
     view_cell(view, first > 1 ? VIEW_CUT_LEFT : '[');
-    for (unsigned i = first; i <= loop->length && view->column < VIEW_WIDTH; i++) {
+    for (unsigned i = first; i <= loop->length && view->column < view->width; i++) {
         unsigned index = i % loop->length;
         uint32_t mark = (index == ip ? MARK_IP : 0U) | (index == dp ? MARK_DP : 0U);
         cell c = loop->cells[index];
@@ -66,7 +67,7 @@ static unsigned first_cell(const struct view *view, const struct loop *loop, uns
     unsigned first = focus;
     for (unsigned width = view->column + MARGIN; first > 1; first--) {
         width += !is_loop(loop->cells[first - 1]) ? 1 : first < 100 ? 4 : 12;
-        if (width >= VIEW_WIDTH)
+        if (width >= view->width)
             return smaller(first + PAGE - first % PAGE, focus);
     }
     return 1;
@@ -77,7 +78,8 @@ static void draw_row(struct view *view, const struct stape *vm, const struct wal
     const struct loop *loop = walk->loop;
     bool current = loop == vm->loop;
     if (loop->parent) {
-        sink_repeat(&view->text, ' ', 2 * smaller(walk->depth, DEEPEST_INDENT));
+        sink_repeat(&view->text, ' ',
+                    2 * smaller(walk->depth, smaller(DEEPEST_INDENT, view->width / 6U)));
         print(&view->text, "%u ", inner_loops_before(loop->parent, loop->parent->cursor));
     }
     unsigned focus = current ? vm->ip : loop->dp;
@@ -85,10 +87,8 @@ static void draw_row(struct view *view, const struct stape *vm, const struct wal
     view_finish_line(view);
 }
 
-void stape_draw(struct machine *m, struct view *view)
+static void draw_loops(struct view *view, const struct stape *vm)
 {
-    const struct stape *vm = machine_vm(m);
-    struct sink *text = &view->text;
     unsigned rows = 0;
     unsigned focus = 0;
     struct walk walk = walk_start(vm);
@@ -104,7 +104,14 @@ void stape_draw(struct machine *m, struct view *view)
     for (unsigned row = 0; row < smaller(rows, top + visible); row++, walk_next(&walk))
         if (row >= top)
             draw_row(view, vm, &walk);
+}
 
+void stape_draw(struct machine *m, struct view *view)
+{
+    const struct stape *vm = machine_vm(m);
+    struct sink *text = &view->text;
+    if (view->program_lines > 0)
+        draw_loops(view, vm);
     print(text, "IP: %u  DP: %u  speed: ", vm->ip, vm->loop->dp);
     integer_print(text, vm->loop->speed);
     if (vm->flipped)
@@ -117,3 +124,15 @@ void stape_draw(struct machine *m, struct view *view)
     else
         view_cell(view, cell_char(vm->buffer));
 }
+
+static bool stape_has_cell(const struct machine *m, struct position at)
+{
+    struct source text = m->source;
+    int32_t c = 0;
+    for (enum token token; (token = stape_next_token(&text, &c)) != TOKEN_END;)
+        if (position_equals(text.at, at))
+            return token != TOKEN_OPEN && token != TOKEN_CLOSE && c < CELL_WIDE;
+    return false;
+}
+
+const struct inspector stape_inspector = {.has_cell = stape_has_cell, .points_at_last_cell = true};

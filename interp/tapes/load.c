@@ -31,7 +31,7 @@ int tapes_next_cell(struct source *text)
     return SOURCE_END;
 }
 
-static void skip_line(struct source *text)
+void tapes_skip_line(struct source *text)
 {
     while (!text->line_ended)
         source_next(text);
@@ -52,7 +52,7 @@ static void load_tapes(struct machine *m, struct source *text)
         for (uint32_t i = 0; (value = tapes_next_cell(text)) >= 0 && value != TAPE_BLANK; i++)
             tapes_write(m, tape, i, value);
         closed = value == TAPE_BLANK || *tape;
-        skip_line(text);
+        tapes_skip_line(text);
     }
     vm->tapes = tapes.data;
     vm->output = tapes.length / (unsigned)sizeof(struct page *) - 1;
@@ -118,7 +118,7 @@ void tapes_next_tape(struct machine *m)
     tapes_compile(m);
     while ((unsigned)tapes_next_cell(&vm->text) < TAPE_BLANK)
         continue;
-    skip_line(&vm->text);
+    tapes_skip_line(&vm->text);
 }
 
 /* A cell that an earlier tape added has no place in the source, so it gets the tape's end. */
@@ -149,4 +149,6 @@ const struct language language_tapes = {
     .run = tapes_run,
     .locate = locate_tapes,
     .draw = FOR_DEBUGGER(tapes_draw),
+    .inspector = FOR_DEBUGGER(&tapes_inspector),
+    .advice = FOR_HELP(&tapes_advice),
 };

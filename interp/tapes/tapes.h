@@ -53,9 +53,12 @@ extern const char tapes_symbols[TAPE_BLANK + 1];
 int tapes_symbol_value(int32_t c);
 /* Returns the next cell of the source, TAPE_BLANK for a closing #, or SOURCE_END. */
 int tapes_next_cell(struct source *text);
+void tapes_skip_line(struct source *text);
 /* Compiles the running tape, which cannot change while it runs. */
 void tapes_compile(struct machine *m);
 void tapes_next_tape(struct machine *m);
 
 void tapes_run(struct machine *m);
 void tapes_draw(struct machine *m, struct view *view);
+extern const struct inspector tapes_inspector;
+extern const struct advice tapes_advice;

@@ -10,8 +10,9 @@ struct named_key {
 
 /* By the letter that ends the sequence. rxvt uses lower case for Ctrl. */
 static const struct named_key lettered[] = {
-    {'A', KEY_UP},  {'B', KEY_DOWN},       {'C', KEY_RIGHT},     {'D', KEY_LEFT},  {'H', KEY_HOME},
-    {'F', KEY_END}, {'c', KEY_WORD_RIGHT}, {'d', KEY_WORD_LEFT}, {0, KEY_UNKNOWN},
+    {'A', KEY_UP},        {'B', KEY_DOWN},  {'C', KEY_RIGHT},         {'D', KEY_LEFT},
+    {'H', KEY_HOME},      {'F', KEY_END},   {'R', KEY_CURSOR_REPORT}, {'c', KEY_WORD_RIGHT},
+    {'d', KEY_WORD_LEFT}, {0, KEY_UNKNOWN},
 };
 
 /* By the number before a ~. */
@@ -40,9 +41,10 @@ static int continue_sequence(struct key_decoder *decoder, enum state state, uint
     if (byte == '[') {
         /* The Linux console's F1 to F5 end in one more letter. */
         decoder->state = IN_FUNCTION_KEY;
-    } else if (is_digit(byte) && state == IN_NUMBER) {
-        decoder->state = IN_NUMBER;
-        decoder->number = (uint8_t)smaller(decoder->number * 10U + byte - '0', UINT8_MAX);
+    } else if (is_digit(byte)) {
+        uint8_t *number = state == IN_NUMBER ? &decoder->number : &decoder->second;
+        *number = (uint8_t)smaller(*number * 10U + byte - '0', UINT8_MAX);
+        decoder->state = (uint8_t)state;
     } else if (byte >= '0' && byte < '@') {
         decoder->state = IN_MODIFIERS;
     } else if (byte == '~') {

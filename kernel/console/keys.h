@@ -18,6 +18,7 @@ enum {
     KEY_DELETE = 0x100,
     KEY_WORD_LEFT,
     KEY_WORD_RIGHT,
+    KEY_CURSOR_REPORT, /* the decoder has the row and the column */
     KEY_UNKNOWN,
     KEY_NONE,
 };
@@ -25,7 +26,7 @@ enum {
 /* Starts zeroed. */
 struct key_decoder {
     uint8_t state;
-    uint8_t number; /* the first parameter of the escape sequence */
+    uint8_t number, second; /* the parameters of the escape sequence, up to 255 */
 };
 
 /* Returns KEY_NONE inside an escape sequence, and for the marks around a pasted text. */

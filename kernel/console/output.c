@@ -6,6 +6,8 @@
 static bool mid_line, in_escape;
 static uint16_t column;
 
+struct console_size console_size = {.columns = 80, .rows = 24};
+
 static void put_everywhere(uint8_t byte)
 {
     board_serial_write(byte);
@@ -51,8 +53,10 @@ void console_show(uint32_t c)
 {
     if (c == '\n' || c == '\t')
         console_put((uint8_t)c);
-    else
+    else if (unicode_is_control(c))
         console_print("%c", (int)c);
+    else
+        sink_char(&console, c);
 }
 
 void console_fresh_line(void)

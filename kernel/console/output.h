@@ -3,7 +3,10 @@
 
 #include "interp/sink.h"
 
-enum { CONSOLE_COLUMNS = 80 };
+/* As the terminal last reported it. */
+extern struct console_size {
+    uint8_t columns, rows;
+} console_size;
 
 /* All of these turn LF into CRLF. board_serial_write is the way to send a byte as it is. */
 extern struct sink console;

@@ -1,5 +1,6 @@
 #include "kernel/console/prompt.h"
 
+#include "interp/language.h"
 #include "kernel/console/echo.h"
 #include "kernel/console/history.h"
 #include "kernel/console/input.h"
@@ -12,6 +13,16 @@ enum { MOST_FROM_ONE_KEY = 3 * UTF8_MAX };
 static struct editor *const editor = &scratch.editor;
 static struct history history;
 
+/* The debugger asks where the cursor is after sending it to the far corner. F3 can look alike. */
+static bool take_new_size(const struct key_decoder *report)
+{
+    if (report->number < 2 || report->second < 8 ||
+        (report->number == console_size.rows && report->second == console_size.columns))
+        return false;
+    console_size = (struct console_size){.columns = report->second, .rows = report->number};
+    return true;
+}
+
 /* Returns KEY_LOST rather than let a line with a hole in it be entered. */
 static int read_key(void)
 {
@@ -22,6 +33,8 @@ static int read_key(void)
         /* Bytes from FRAME_ESCAPE up are never text, and that one may be starting a frame. */
         if (byte < FRAME_ESCAPE)
             key = byte < 0 ? byte : keys_decode(&decoder, (uint8_t)byte);
+        if (WITH_DEBUGGER && key == KEY_CURSOR_REPORT && !take_new_size(&decoder))
+            key = KEY_NONE;
     }
     return key != CTRL('C') && key >= 0 && input_is_damaged() ? KEY_LOST : key;
 }
@@ -71,7 +84,7 @@ NOINLINE char *prompt_read_command(const struct prompt *prompt)
     editor->decoder.count = 0;
     console_fresh_line();
     console_print(MESSAGE("%s"), prompt->text);
-    editor_start(editor, &console, console_column(), CONSOLE_COLUMNS);
+    editor_start(editor, &console, console_column(), console_size.columns);
     int ending = edit_command(prompt);
     end_line(ending);
     if (ending == KEY_LINK)
@@ -90,7 +103,8 @@ static int edit_input(void)
 {
     while (editor->length + MOST_FROM_ONE_KEY < LINE_SIZE) {
         int key = read_key();
-        if (ends_line(key) || key == CTRL('D'))
+        if (ends_line(key) || key == CTRL('D') ||
+            (WITH_DEBUGGER && key == KEY_CURSOR_REPORT && editor->length == 0))
             return key;
         editor_press(editor, key);
     }
@@ -101,7 +115,7 @@ int prompt_read_input(const uint8_t **bytes, unsigned *length)
 {
     int ending = KEY_LOST;
     while (ending == KEY_LOST || ending == KEY_ECHO) {
-        editor_start(editor, &console, console_column(), CONSOLE_COLUMNS);
+        editor_start(editor, &console, console_column(), console_size.columns);
         ending = edit_input();
         end_line(ending);
     }

@@ -8,6 +8,7 @@ char *prompt_read_command(const struct prompt *prompt);
 
 /*
  * Reads a program's input, up to and with its '\n'. Returns the key that ended it: '\n', Ctrl-C,
- * Ctrl-D, KEY_LINK, or KEY_NONE if the line is so long that the rest must wait for the next call.
+ * Ctrl-D, KEY_LINK, KEY_NONE if the line is so long that the rest must wait for the next call, or
+ * KEY_CURSOR_REPORT if console_size changed before anything was typed.
  */
 int prompt_read_input(const uint8_t **bytes, unsigned *length);

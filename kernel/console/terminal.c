@@ -1,5 +1,7 @@
 #include "kernel/console/terminal.h"
 
+#include "boards/board.h"
+#include "interp/language.h"
 #include "kernel/console/input.h"
 #include "kernel/console/output.h"
 #include "kernel/console/prompt.h"
@@ -19,15 +21,35 @@ static void flush_terminal(struct channel *channel)
     (void)channel;
 }
 
+static void take_size(struct channel *channel)
+{
+    if (WITH_DEBUGGER) {
+        channel->columns = console_size.columns;
+        channel->rows = console_size.rows;
+    }
+}
+
+/* The answer comes among the keys, so nothing waits for a terminal that gives none. */
+static void measure_terminal(struct channel *channel)
+{
+    /* Saves the cursor, sends it as far as it goes, asks where that is, and restores it. */
+    static const char question[] = "\0337\033[999;999H\033[6n\0338";
+    (void)channel;
+    for (const char *c = question; *c != '\0'; c++)
+        board_serial_write((uint8_t)*c);
+}
+
 static int read_terminal(struct channel *channel, const uint8_t **bytes)
 {
-    (void)channel;
     if (end_pending) {
         end_pending = false;
         return CHANNEL_END;
     }
     unsigned length = 0;
     int ending = input_take_stop() ? CTRL('C') : prompt_read_input(bytes, &length);
+    take_size(channel);
+    if (WITH_DEBUGGER && ending == KEY_CURSOR_REPORT)
+        return CHANNEL_RESIZED;
     if (input_link_calling())
         return CHANNEL_CLOSED;
     if (ending == CTRL('C'))
@@ -50,7 +72,9 @@ struct channel *terminal_open(void)
         .flush = flush_terminal,
         .read = read_terminal,
         .stop_requested = terminal_stop_requested,
+        .measure = FOR_DEBUGGER(measure_terminal),
     };
+    take_size(&terminal);
     end_pending = false;
     return &terminal;
 }

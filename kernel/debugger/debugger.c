@@ -1,5 +1,7 @@
 #include "kernel/debugger/debugger.h"
 
+#include "interp/advice.h"
+#include "interp/view.h"
 #include "kernel/debugger/screen.h"
 
 #include <string.h>
@@ -11,7 +13,7 @@ enum { COMMAND_SIZE = 32, DEFAULT_DELAY_MS = 100 };
 struct debugger {
     struct sink *out;
     unsigned delay_ms;
-    bool quit;
+    bool quit, can_reload, reloading;
     struct replay replay;
     char line[COMMAND_SIZE]; /* the last command, for Enter to repeat */
     struct outcome ending;
@@ -25,9 +27,23 @@ static void draw_screen(struct debugger *debugger)
 /* Goes forward or back by that many steps, and shows the result. */
 static void travel(struct debugger *debugger, int64_t steps)
 {
-    int64_t target = (int64_t)debugger->replay.m->outcome.steps + steps;
-    replay_go_to(&debugger->replay, target > 0 ? (uint64_t)target : 0, &debugger->ending);
-    draw_screen(debugger);
+    struct replay *replay = &debugger->replay;
+    replay->reached = replay->m->outcome.steps;
+    int64_t target = (int64_t)replay->reached + steps;
+    for (;;) {
+        replay_go_to(replay, target > 0 ? (uint64_t)target : 0, &debugger->ending);
+        draw_screen(debugger);
+        if (!replay->wants_input || replay->stopped)
+            return;
+        replay_ask_for_input(replay);
+        if (replay->stopped) {
+            /* Taking in half a line may have put the machine back to its start. */
+            replay_go_to(replay, replay->reached, &debugger->ending);
+            replay->stopped = true;
+            draw_screen(debugger);
+            return;
+        }
+    }
 }
 
 /* Reads a number that `ending` must follow, and moves past both. Returns NULL if it cannot. */
@@ -74,6 +90,22 @@ static bool obey_continue(struct debugger *debugger, const char *argument)
     return true;
 }
 
+static bool obey_next(struct debugger *debugger, const char *argument)
+{
+    (void)argument;
+    debugger->replay.until_output = true;
+    travel(debugger, FOREVER);
+    debugger->replay.until_output = false;
+    return true;
+}
+
+static bool obey_output(struct debugger *debugger, const char *argument)
+{
+    (void)argument;
+    screen_show_output(&debugger->replay);
+    return true;
+}
+
 static bool obey_animate(struct debugger *debugger, const char *argument)
 {
     struct replay *replay = &debugger->replay;
@@ -92,12 +124,29 @@ static bool obey_animate(struct debugger *debugger, const char *argument)
     }
 }
 
+static bool is_in_program(const struct machine *m, struct position at)
+{
+    const struct inspector *inspector = m->job->options.language->inspector;
+    if (at.line <= m->source.lines_skipped || at.column == 0)
+        return false;
+    at.line -= m->source.lines_skipped;
+    return !inspector || m->mid_step || inspector->has_cell(m, at);
+}
+
+static void list_breakpoints(const struct replay *replay, struct sink *out)
+{
+    for (unsigned i = 0; i < replay->breakpoint_count; i++)
+        print(out, " %u:%u", replay->breakpoints[i].line, replay->breakpoints[i].column);
+}
+
 static void toggle_breakpoint(struct debugger *debugger, const struct position *at)
 {
     struct replay *replay = &debugger->replay;
     struct position *found = replay_find_breakpoint(replay, at);
     if (found)
         *found = replay->breakpoints[--replay->breakpoint_count];
+    else if (!is_in_program(replay->m, *at))
+        print(debugger->out, "error: the program has no cell at %u:%u\n", at->line, at->column);
     else if (replay->breakpoint_count < MOST_BREAKPOINTS)
         replay->breakpoints[replay->breakpoint_count++] = *at;
     else
@@ -115,8 +164,7 @@ static bool obey_break(struct debugger *debugger, const char *argument)
         toggle_breakpoint(debugger, &at);
     }
     print(debugger->out, "breakpoints:");
-    for (unsigned i = 0; i < replay->breakpoint_count; i++)
-        print(debugger->out, " %u:%u", replay->breakpoints[i].line, replay->breakpoints[i].column);
+    list_breakpoints(replay, debugger->out);
     sink_byte(debugger->out, '\n');
     /* Enter would only undo it. */
     debugger->line[0] = '\0';
@@ -131,13 +179,26 @@ static bool obey_restart(struct debugger *debugger, const char *argument)
     return true;
 }
 
+static bool obey_reload(struct debugger *debugger, const char *argument)
+{
+    (void)argument;
+    if (debugger->can_reload)
+        debugger->quit = debugger->reloading = true;
+    else
+        print(debugger->out, "error: reload needs the tapedeck command, and a file\n");
+    return true;
+}
+
 static bool obey_help(struct debugger *debugger, const char *argument)
 {
     (void)argument;
     print(debugger->out,
-          "step [N], back [N], continue, restart, quit\n"
+          "step [N], N, back [N], continue, restart, quit\n"
+          "next\t\t\trun to the next output\n"
+          "output\t\t\tshow all that is kept\n"
           "animate [MS]\t\tstep every MS ms\n"
           "break [LINE:COLUMN]\tset or clear a breakpoint\n"
+          "reload\t\t\tread the file again\n"
           "Names may be cut short. Enter repeats.\n");
     return true;
 }
@@ -149,7 +210,7 @@ static bool obey_quit(struct debugger *debugger, const char *argument)
     return true;
 }
 
-/* Any start of a name will do, and the first that fits is taken. */
+/* Any start of a name will do, and the first that fits is taken. So a bare number is a step. */
 static const struct debugger_command {
     const char *name;
     bool (*obey)(struct debugger *debugger, const char *argument);
@@ -158,9 +219,12 @@ static const struct debugger_command {
     {.name = "step", .obey = obey_step, .takes = "a number of steps"},
     {.name = "continue", .obey = obey_continue},
     {.name = "animate", .obey = obey_animate, .takes = "a delay in milliseconds"},
-    {.name = "break", .obey = obey_break, .takes = "LINE:COLUMN"},
+    {.name = "break", .obey = obey_break, .takes = "LINE:COLUMN, such as 3:1"},
     {.name = "back", .obey = obey_back, .takes = "a number of steps"},
     {.name = "restart", .obey = obey_restart},
+    {.name = "reload", .obey = obey_reload},
+    {.name = "next", .obey = obey_next},
+    {.name = "output", .obey = obey_output},
     {.name = "help", .obey = obey_help},
     {.name = "quit", .obey = obey_quit},
 };
@@ -213,40 +277,75 @@ static int read_line(struct debugger *debugger)
 
 static void converse(struct debugger *debugger)
 {
+    struct channel *terminal = debugger->replay.terminal;
     travel(debugger, 0);
+    bool first_picture = true;
     while (!debugger->quit) {
+        /* On a screen, the picture would cover any that came before it. */
+        if (WITH_HELP && first_picture && terminal->is_screen)
+            advice_give(debugger->out, debugger->replay.job);
+        if (terminal->measure)
+            terminal->measure(terminal);
         print(debugger->out, "debug> ");
         int count = read_line(debugger);
-        if (count == CHANNEL_INTERRUPTED) {
+        first_picture &= count == CHANNEL_RESIZED;
+        if (count == CHANNEL_INTERRUPTED)
             debugger->line[0] = '\0';
+        if (count == CHANNEL_INTERRUPTED || count == CHANNEL_RESIZED)
             draw_screen(debugger);
-        } else if (count > 0) {
+        else if (count > 0)
             obey_line(debugger);
-        } else {
+        else
             debugger->quit = true;
-        }
     }
 }
 
-void debugger_run(struct machine *m, struct job *job, struct channel *terminal)
+static struct memory take_memory(struct memory *memory, size_t size)
+{
+    struct memory taken = {memory->start, smaller((unsigned)size, memory->size)};
+    memory->start += taken.size;
+    memory->size -= taken.size;
+    return taken;
+}
+
+static void ask_for_reload(const struct debugger *debugger, struct outcome *outcome)
+{
+    memset(outcome, 0, sizeof *outcome);
+    outcome->result = DEBUG_RELOAD;
+    uint8_t *text = (uint8_t *)outcome->message;
+    struct sink list = {.next = text, .end = text + sizeof outcome->message - 1};
+    list_breakpoints(&debugger->replay, &list);
+}
+
+void debugger_run(struct machine *m, struct job *job, struct channel *terminal,
+                  const struct debug_setup *setup)
 {
     /* Our state comes out of the pool, so that the stack need not have room for it all the time. */
+    enum { SHARE_FOR_OUTPUT = 64 };
     struct memory *memory = &job->memory;
-    unsigned padding = (unsigned)(-(uintptr_t)memory->start % _Alignof(struct debugger));
-    struct debugger *debugger = (struct debugger *)(memory->start + padding);
-    unsigned taken = smaller(padding + sizeof *debugger, memory->size);
-    memory->start += taken;
-    memory->size -= taken;
+    take_memory(memory, -(uintptr_t)memory->start % _Alignof(struct debugger));
+    struct debugger *debugger = (struct debugger *)take_memory(memory, sizeof *debugger).start;
+    unsigned kept = smaller(memory->size / SHARE_FOR_OUTPUT, MOST_KEPT);
+    struct memory recent = take_memory(memory, kept > LEAST_KEPT ? kept : LEAST_KEPT);
     if (machine_load(m, job, terminal) != STATE_RUNNING)
         return;
 
     memset(debugger, 0, sizeof *debugger);
     debugger->out = &terminal->out;
     debugger->delay_ms = DEFAULT_DELAY_MS;
+    debugger->can_reload = setup && setup->can_reload;
+    debugger->replay.recent = recent;
+    if (setup && setup->input) {
+        debugger->replay.given = setup->input;
+        debugger->replay.recorded = setup->input_size;
+        debugger->replay.input_ended = true;
+    }
     replay_start(&debugger->replay, m, job, terminal);
     converse(debugger);
     if (!terminal->is_screen)
         sink_byte(debugger->out, '\n');
     terminal->flush(terminal);
     m->outcome = debugger->ending;
+    if (debugger->reloading)
+        ask_for_reload(debugger, &m->outcome);
 }

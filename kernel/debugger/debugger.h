@@ -2,8 +2,20 @@
 
 #include "interp/machine.h"
 
+/* What the tapedeck command can do for the debugger, since it has files. */
+struct debug_setup {
+    const uint8_t *input; /* all of the program's input, or NULL to ask for it */
+    unsigned input_size;
+    bool can_reload;
+};
+
+/* As the result of a program that has not ended. The message then lists the breakpoints. */
+enum { DEBUG_RELOAD = 1 };
+
 /*
- * Takes commands from the terminal until `quit` or the end of its input. Leaves in m->outcome how
- * the program stood then, which is STATE_RUNNING if it had not ended.
+ * Takes commands from the terminal until `quit`, `reload` or the end of its input. Leaves in
+ * m->outcome how the program stood then, which is STATE_RUNNING if it had not ended. The setup
+ * may be NULL.
  */
-void debugger_run(struct machine *m, struct job *job, struct channel *terminal);
+void debugger_run(struct machine *m, struct job *job, struct channel *terminal,
+                  const struct debug_setup *setup);

@@ -10,8 +10,8 @@ static void debug_program(char *const *words)
     struct job job;
     struct machine m;
     if (launch_prepare(&job, words)) {
-        debugger_run(&m, &job, terminal_open());
-        launch_report(&job, &m.outcome);
+        debugger_run(&m, &job, terminal_open(), NULL);
+        launch_report(&job, &m, false);
     }
 }
 
@@ -24,8 +24,9 @@ const struct command debug_command = {
     .most = MOST_WORDS - 1,
 };
 
-bool debugger_serve(struct machine *m, struct job *job, struct channel *channel)
+bool debugger_serve(struct machine *m, struct job *job, struct channel *channel,
+                    const struct debug_setup *setup)
 {
-    debugger_run(m, job, channel);
+    debugger_run(m, job, channel, setup);
     return true;
 }

@@ -5,7 +5,12 @@
 static void put_recent(struct sink *sink, uint8_t byte)
 {
     struct replay *replay = (struct replay *)sink;
-    replay->recent[replay->output_count++ % RECENT_OUTPUT] = byte;
+    replay->recent.start[replay->output_count++ % replay->recent.size] = byte;
+}
+
+uint8_t replay_output_at(const struct replay *replay, unsigned index)
+{
+    return replay->recent.start[index % replay->recent.size];
 }
 
 static void flush_recent(struct channel *channel)
@@ -59,8 +64,10 @@ static void divide_memory(struct replay *replay, unsigned room)
 
 void replay_restart(struct replay *replay)
 {
-    replay->recorded = 0;
-    replay->input_ended = false;
+    if (!replay->given) {
+        replay->recorded = 0;
+        replay->input_ended = false;
+    }
     divide_memory(replay, 0);
 }
 
@@ -78,12 +85,13 @@ int replay_read_typed(struct replay *replay, uint8_t *byte)
     return 1;
 }
 
-/* Takes a whole line, so that no part of it is mistaken for a command. */
-static void record_line(struct replay *replay)
+void replay_ask_for_input(struct replay *replay)
 {
     print(&replay->terminal->out, "input> ");
     for (uint8_t byte = 0; byte != '\n';) {
         int count = replay_read_typed(replay, &byte);
+        if (count == CHANNEL_RESIZED)
+            continue;
         replay->input_ended = count == CHANNEL_END;
         replay->stopped |= count < 0;
         if (count <= 0)
@@ -96,22 +104,23 @@ static void record_line(struct replay *replay)
     }
 }
 
-static void supply_input(struct replay *replay)
+/* Returns false if there is none to give. */
+static bool supply_input(struct replay *replay)
 {
     unsigned unread = replay->recorded - replay->replayed;
-    if (unread == 0 && !replay->input_ended) {
-        record_line(replay);
-    } else {
-        machine_give_input(replay->m, replay->record + replay->replayed, unread);
-        replay->replayed = replay->recorded;
-    }
+    if (unread == 0 && !replay->input_ended)
+        return false;
+    const uint8_t *input = replay->given ? replay->given : replay->record;
+    machine_give_input(replay->m, input + replay->replayed, unread);
+    replay->replayed = replay->recorded;
+    return true;
 }
 
 struct position *replay_find_breakpoint(struct replay *replay, const struct position *at)
 {
     for (struct position *point = replay->breakpoints;
          point != replay->breakpoints + replay->breakpoint_count; point++)
-        if (point->line == at->line && point->column == at->column)
+        if (position_equals(*point, *at))
             return point;
     return NULL;
 }
@@ -119,7 +128,7 @@ struct position *replay_find_breakpoint(struct replay *replay, const struct posi
 static bool on_breakpoint(struct replay *replay)
 {
     struct position at;
-    for (unsigned i = 0; replay->job->options.language->locate(replay->m, i, &at); i++)
+    for (unsigned i = 0; machine_locate(replay->m, i, &at); i++)
         if (replay_find_breakpoint(replay, &at))
             return true;
     return false;
@@ -128,26 +137,28 @@ static bool on_breakpoint(struct replay *replay)
 static void run_to(struct replay *replay, uint64_t target)
 {
     const struct outcome *now = &replay->m->outcome;
-    /* Steps that are only being repeated cannot hit a breakpoint. */
-    uint64_t seen = now->steps;
-    if (target < seen || replay->m->mid_step) {
-        seen = target;
+    if (target < now->steps || replay->m->mid_step)
         rewind_machine(replay);
-    }
     replay->stopped = false;
     replay->polls_since_stop = 0;
 
     while (now->steps < target && !state_is_final(now->state) && !replay->stopped) {
-        bool watching = now->steps >= seen && replay->breakpoint_count > 0;
-        uint64_t left = watching ? 1 : (now->steps < seen ? seen : target) - now->steps;
+        bool repeating = now->steps < replay->reached;
+        bool watching = !repeating && (replay->breakpoint_count > 0 || replay->until_output);
+        uint64_t end = repeating && replay->reached < target ? replay->reached : target;
+        uint64_t left = watching ? 1 : end - now->steps;
+        unsigned printed = replay->output_count;
         enum state state =
             machine_run(replay->m, left < RUNNER_SLICE ? (unsigned)left : RUNNER_SLICE);
-        if (now->steps > seen)
-            seen = now->steps;
-        if (state == STATE_NEEDS_INPUT)
-            supply_input(replay);
+        if (now->steps > replay->reached)
+            replay->reached = now->steps;
+        if (state == STATE_NEEDS_INPUT && !supply_input(replay)) {
+            replay->wants_input = true;
+            break;
+        }
         replay->at_breakpoint = watching && state == STATE_RUNNING && on_breakpoint(replay);
-        if (replay->at_breakpoint)
+        if (replay->at_breakpoint ||
+            (watching && replay->until_output && replay->output_count != printed))
             break;
         watch_for_stop(replay);
     }
@@ -156,16 +167,17 @@ static void run_to(struct replay *replay, uint64_t target)
 void replay_go_to(struct replay *replay, uint64_t step, struct outcome *ending)
 {
     struct machine *m = replay->m;
-    replay->at_breakpoint = false;
+    replay->at_breakpoint = replay->wants_input = false;
     run_to(replay, step);
     *ending = m->outcome;
     bool stopped = replay->stopped;
 
     /* A step that was cut short leaves no state to show, and other threads may have run ahead. */
     struct position at;
-    bool unsettled =
-        m->outcome.state == STATE_NEEDS_INPUT ||
-        (m->outcome.state == STATE_ENDED && replay->job->options.language->locate(m, 1, &at));
+    bool has_other_threads = !m->mid_step && machine_locate(m, 1, &at);
+    bool unsettled = m->outcome.state == STATE_NEEDS_INPUT
+                         ? has_other_threads || !replay->wants_input
+                         : m->outcome.state == STATE_ENDED && has_other_threads;
     while (!replay->closed && (unsettled || (m->mid_step && m->outcome.steps > 0))) {
         uint64_t last_whole = m->outcome.steps - m->mid_step;
         m->mid_step = true;

@@ -6,7 +6,7 @@
 
 #include "interp/machine.h"
 
-enum { MOST_BREAKPOINTS = 8, RECENT_OUTPUT = 128 };
+enum { MOST_BREAKPOINTS = 8, LEAST_KEPT = 128, MOST_KEPT = 1 << 20 };
 
 struct replay {
     struct channel channel; /* what the machine sees */
@@ -14,6 +14,8 @@ struct replay {
     bool stopped;           /* by Ctrl-C */
     bool at_breakpoint;
     bool input_ended;
+    bool wants_input;  /* call replay_ask_for_input, and then go on */
+    bool until_output; /* stop after a step that prints */
     struct channel *terminal;
     struct machine *m;
     struct job *job;
@@ -24,24 +26,32 @@ struct replay {
     /* The input so far. Its room is taken from the start of the job's memory as it grows. */
     uint8_t *record;
     unsigned recorded, replayed;
+    const uint8_t *given; /* in place of the record, if all of the input was known from the start */
+    uint64_t reached;     /* steps up to this one are only being repeated, and stop for nothing */
 
-    unsigned output_count; /* `recent` is a ring */
+    struct memory recent; /* a ring of the latest output */
+    unsigned output_count;
     unsigned breakpoint_count;
     struct position breakpoints[MOST_BREAKPOINTS];
-    uint8_t recent[RECENT_OUTPUT];
 };
 
-/* Takes a zeroed replay. */
+/* Takes a replay that is zeroed, but for `recent` and any input that is given. */
 void replay_start(struct replay *replay, struct machine *m, struct job *job,
                   struct channel *terminal);
-/* Goes back to step 0 and forgets the input. */
+/* Goes back to step 0 and forgets any input that was typed. */
 void replay_restart(struct replay *replay);
 
 /*
- * Goes to a step, or as far as the end, Ctrl-C or (going forward) a breakpoint. After an error the
- * machine is left just before the step that failed, and `ending` says what happened.
+ * Goes to a step, or as far as the end, Ctrl-C, a want of input or a breakpoint beyond `reached`.
+ * After an error the machine is left just before the step that failed, and `ending` says what
+ * happened.
  */
 void replay_go_to(struct replay *replay, uint64_t step, struct outcome *ending);
+
+/* Reads a whole line, so that no part of it is mistaken for a command. */
+void replay_ask_for_input(struct replay *replay);
+/* The byte of output at that index, which must be among the last recent.size. */
+uint8_t replay_output_at(const struct replay *replay, unsigned index);
 
 /* Returns NULL if there is none at that place. */
 struct position *replay_find_breakpoint(struct replay *replay, const struct position *at);

@@ -3,38 +3,34 @@
 #include "interp/runner.h"
 #include "interp/view.h"
 
-/* With the heading, the message and the prompt, these make 24 lines. */
-enum { LANGUAGE_LINES = 18, OUTPUT_LINES = 3 };
-enum { OUTPUT_WIDTH = VIEW_WIDTH - sizeof "output: " };
-
-static uint8_t recent_byte(const struct replay *replay, unsigned index)
-{
-    return replay->recent[index % RECENT_OUTPUT];
-}
+/* The rest of the screen is the language's, but for the heading, the message and the prompt. */
+enum { OUTPUT_LINES = 3, OTHER_LINES = OUTPUT_LINES + 3 };
 
 static void draw_output(const struct replay *replay, struct view *view)
 {
     unsigned end = replay->output_count;
-    unsigned oldest = end - smaller(end, RECENT_OUTPUT);
-    if (end > 0 && recent_byte(replay, end - 1) == '\n')
+    /* Piped pictures are the same on every target. */
+    unsigned oldest =
+        end - smaller(end, view->channel->is_screen ? replay->recent.size : LEAST_KEPT);
+    if (end > 0 && replay_output_at(replay, end - 1) == '\n')
         end--;
     unsigned start = end;
     for (unsigned lines = 1, width = 0; start != oldest; start--) {
-        bool newline = recent_byte(replay, start - 1) == '\n';
-        if (newline || width == OUTPUT_WIDTH) {
+        bool newline = replay_output_at(replay, start - 1) == '\n';
+        if (newline || width == view->width - sizeof "output: ") {
             if (lines++ == OUTPUT_LINES)
                 break;
             width = 0;
         }
         width += !newline;
     }
-    while (start != end && utf8_is_continuation(recent_byte(replay, start)))
+    while (start != end && utf8_is_continuation(replay_output_at(replay, start)))
         start++;
 
     print(&view->text, "output: ");
     for (; start != end; start++) {
-        uint8_t byte = recent_byte(replay, start);
-        if (byte == '\n' || view->column == VIEW_WIDTH - 1)
+        uint8_t byte = replay_output_at(replay, start);
+        if (byte == '\n' || view->column == view->width - 1U)
             print(&view->text, "\n        ");
         if (byte != '\n')
             sink_byte(&view->text, byte);
@@ -46,6 +42,8 @@ static void draw_message(const struct replay *replay, const struct outcome *endi
 {
     if (replay->stopped) {
         print(text, "interrupted");
+    } else if (replay->wants_input) {
+        print(text, "the program wants a line of input; Ctrl-D ends it");
     } else if (replay->at_breakpoint) {
         print(text, "breakpoint");
     } else if (ending->state == STATE_ENDED) {
@@ -66,7 +64,6 @@ NOINLINE void screen_draw(struct replay *replay, const struct outcome *ending)
 {
     struct sink *out = &replay->terminal->out;
     struct machine *m = replay->m;
-    const struct language *language = replay->job->options.language;
     bool is_screen = replay->terminal->is_screen;
     struct view view;
     view_init(&view, replay->terminal, 1);
@@ -75,9 +72,9 @@ NOINLINE void screen_draw(struct replay *replay, const struct outcome *ending)
     print(&view.text, "%s  step %llu", replay->job->name, (unsigned long long)m->outcome.steps);
     struct position at;
     if (!m->mid_step) {
-        if (language->locate(m, 0, &at))
+        if (machine_locate(m, 0, &at))
             print(&view.text, "  at %u:%u", at.line, at.column);
-        begin_part(&view, LANGUAGE_LINES);
+        begin_part(&view, view.height - (unsigned)OTHER_LINES);
         machine_draw(m, &view);
     }
     begin_part(&view, OUTPUT_LINES);
@@ -87,4 +84,19 @@ NOINLINE void screen_draw(struct replay *replay, const struct outcome *ending)
     view_finish_line(&view);
     if (is_screen)
         print(out, "\033[J");
+}
+
+void screen_show_output(const struct replay *replay)
+{
+    struct sink *out = &replay->terminal->out;
+    unsigned end = replay->output_count;
+    unsigned start = end - smaller(end, replay->recent.size);
+    if (start > 0)
+        print(out, "(the first %u bytes are not kept)\n", start);
+    while (start != end && utf8_is_continuation(replay_output_at(replay, start)))
+        start++;
+    for (unsigned i = start; i != end; i++)
+        sink_byte(out, replay_output_at(replay, i));
+    if (start != end && replay_output_at(replay, end - 1) != '\n')
+        sink_byte(out, '\n');
 }

@@ -34,6 +34,7 @@ void help_show(const struct command *const *commands, const char *topic)
     for (; *commands; commands++)
         command_describe(&console, *commands);
     say_how_to_leave();
-    console_print("options: --lang L --max-steps N --stats --upstream -p N -s N\nlanguages:");
+    console_print(
+        "options: --lang L --max-steps N --stats --quiet --trace --upstream -p N -s N\nlanguages:");
     language_list(&console);
 }

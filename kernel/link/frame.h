@@ -21,6 +21,7 @@ enum frame_type {
     REQUEST_GET = 'G',
     REQUEST_LIST = 'L',
     REQUEST_REMOVE = 'X',
+    REQUEST_SETUP = 'O',
     REQUEST_RUN = 'R',
     REQUEST_DEBUG = 'D',
     REQUEST_DEBUG_ON_SCREEN = 'V',
@@ -34,6 +35,7 @@ enum frame_type {
     REPLY_OUTCOME = 'r',
     REPLY_STDOUT = 'o',
     REPLY_STDERR = 'e',
+    REPLY_STATE = 't',
     REPLY_SIZE = 's',
     REPLY_WANT_INPUT = 'w',
     REPLY_DAMAGED = 'x',
@@ -45,6 +47,16 @@ enum frame_type {
 struct hello {
     uint32_t version, nonce, upload_room;
 };
+
+/* The payload of REQUEST_SETUP, which holds for the rest of the session. */
+struct link_setup {
+    uint32_t input_size; /* with SETUP_INPUT, the upload ends in so much input for the debugger */
+    uint8_t columns, rows;
+    uint8_t flags;
+    uint8_t unused;
+};
+
+enum { SETUP_QUIET = 1, SETUP_TRACE = 2, SETUP_STATE = 4, SETUP_RELOAD = 8, SETUP_INPUT = 16 };
 
 struct frame {
     uint16_t length; /* of the payload */

@@ -2,6 +2,7 @@
  * The board's end of the link. The host asks and the board answers, one frame each, so only the
  * host needs a retry timer: a request that comes twice just gets the same reply again.
  */
+#include "interp/explain.h"
 #include "interp/runner.h"
 #include "kernel/console/input.h"
 #include "kernel/link/frame.h"
@@ -25,10 +26,12 @@ static struct {
     bool abandoned; /* the request in hand is no part of the command under way */
     uint8_t request, sequence;
     uint8_t reply_type;
+    uint8_t setup_flags;
+    bool sending_state;
     struct channel channel;
     unsigned reply_length;
     unsigned request_ms;
-    unsigned uploaded;
+    unsigned uploaded, input_size;
     struct frame_reader reader;
     uint8_t reply[FRAME_PAYLOAD];
 } link;
@@ -92,7 +95,7 @@ static void reply(uint8_t type)
 
 static void send_output(void)
 {
-    reply(link.channel.to_stderr ? REPLY_STDERR : REPLY_STDOUT);
+    reply(link.sending_state ? REPLY_STATE : link.channel.to_stderr ? REPLY_STDERR : REPLY_STDOUT);
 }
 
 static void flush_link(struct channel *channel)
@@ -155,7 +158,25 @@ static void greet(const struct frame *request)
     struct hello hello = {LINK_VERSION, 0, store_free_memory().size};
     memcpy(&hello.nonce, request->payload + offsetof(struct hello, nonce), sizeof hello.nonce);
     link.in_session = true;
+    link.setup_flags = link.channel.columns = 0;
     reply_with(REPLY_HELLO, &hello, sizeof hello);
+}
+
+static enum status set_up(const struct frame *request)
+{
+    struct link_setup setup;
+    if (request->length < sizeof setup)
+        return STATUS_USAGE;
+    memcpy(&setup, request->payload, sizeof setup);
+    if (!WITH_DEBUGGER && setup.flags & SETUP_TRACE) {
+        command_explain_missing(&link.channel.out, "--trace", "debugger");
+        return STATUS_DEVICE;
+    }
+    link.setup_flags = setup.flags;
+    link.input_size = setup.input_size;
+    link.channel.columns = setup.columns;
+    link.channel.rows = setup.rows;
+    return STATUS_OK;
 }
 
 static void upload(const struct frame *request, unsigned offset)
@@ -193,12 +214,22 @@ static NOINLINE enum status prepare(struct job *job, char *line, unsigned size)
     unsigned name_size = (unsigned)strlen(name) + 1;
     if (size + name_size > memory.size)
         return STATUS_NO_MEMORY;
+    job->options.quiet |= (link.setup_flags & SETUP_QUIET) != 0;
+    job->options.trace |= (link.setup_flags & SETUP_TRACE) != 0;
     job->text = memory.start;
-    job->size = size;
+    job->size = size - (link.setup_flags & SETUP_INPUT ? smaller(link.input_size, size) : 0);
     job->name = memcpy(memory.start + size, name, name_size);
     size += name_size;
     job->memory = (struct memory){memory.start + size, memory.size - size};
     return STATUS_OK;
+}
+
+static void send_state(struct machine *m)
+{
+    link.sending_state = true;
+    explain_state(&link.channel, m);
+    flush_link(&link.channel);
+    link.sending_state = false;
 }
 
 static void run(char *line, unsigned size)
@@ -212,9 +243,16 @@ static void run(char *line, unsigned size)
     }
     link.channel.to_stderr = false;
     link.channel.is_screen = link.request == REQUEST_DEBUG_ON_SCREEN;
+    const struct debug_setup setup = {
+        .input = link.setup_flags & SETUP_INPUT ? job.text + job.size : NULL,
+        .input_size = size - job.size,
+        .can_reload = link.setup_flags & SETUP_RELOAD,
+    };
     if (link.request == REQUEST_RUN) {
         runner_run(&m, &job, &link.channel);
-    } else if (!debugger_serve(&m, &job, &link.channel)) {
+        if (WITH_DEBUGGER && link.setup_flags & SETUP_STATE)
+            send_state(&m);
+    } else if (!debugger_serve(&m, &job, &link.channel, &setup)) {
         finish(STATUS_USAGE);
         return;
     }
@@ -238,6 +276,9 @@ static void serve_request(void)
     switch (link.request) {
     case REQUEST_HELLO:
         greet(request);
+        break;
+    case REQUEST_SETUP:
+        finish(set_up(request));
         break;
     case REQUEST_UPLOAD:
         upload(request, uploaded);

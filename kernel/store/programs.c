@@ -1,5 +1,6 @@
 #include "kernel/store/programs.h"
 
+#include "interp/language.h"
 #include "interp/text.h"
 
 #include <string.h>
@@ -59,31 +60,40 @@ void programs_list(struct sink *out)
         print(out, MESSAGE("Stored programs are in RAM and will not last.\n"));
 }
 
-/* Tries every name that starts with `name`, since they sort together. */
-static enum origin find_with_suffix(const char *name, const char *suffix, struct file *file)
+static enum origin find_exactly(const char *name, struct file *file)
 {
     enum origin origin = first_from(name, true, file);
-    while (origin != ORIGIN_NONE && text_starts_with(file->name, name)) {
-        const char *rest = file->name + strlen(name);
-        if (*rest == '\0' || strcmp(rest, suffix) == 0)
-            return origin;
-        origin = programs_after(file->name, file);
-    }
-    return ORIGIN_NONE;
+    return origin != ORIGIN_NONE && strcmp(file->name, name) == 0 ? origin : ORIGIN_NONE;
 }
 
-static enum origin find_or_explain(const char *name, const char *suffix, struct file *file,
-                                   struct sink *errors)
+static void explain_absence(const char *name, struct sink *errors)
 {
-    enum origin origin = *name == ' ' ? ORIGIN_NONE : find_with_suffix(name, suffix, file);
-    if (origin == ORIGIN_NONE)
-        print(errors, MESSAGE("%s: error: no such program; try ls\n"), name);
-    return origin;
+    print(errors, MESSAGE("%s: error: no such program; try ls\n"), name);
 }
 
+/* Tries every name that starts with `name`, since they sort together. */
 enum origin programs_find(const char *name, struct file *file, struct sink *errors)
 {
-    return find_or_explain(name, ".stape", file, errors);
+    const char *extended = NULL;
+    unsigned count = 0;
+    enum origin origin = *name == ' ' ? ORIGIN_NONE : first_from(name, true, file);
+    for (; origin != ORIGIN_NONE && text_starts_with(file->name, name);
+         origin = programs_after(file->name, file)) {
+        const char *rest = file->name + strlen(name);
+        if (*rest == '\0' || strcmp(rest, ".stape") == 0)
+            return origin;
+        if (*rest == '.' && language_named(rest + 1)) {
+            extended = file->name;
+            count++;
+        }
+    }
+    if (count == 1)
+        return find_exactly(extended, file);
+    if (count == 0)
+        explain_absence(name, errors);
+    else
+        print(errors, MESSAGE("%s: error: %u programs fit; add the extension\n"), name, count);
+    return ORIGIN_NONE;
 }
 
 static enum status explain(enum store_result result, const char *name, struct sink *errors)
@@ -109,11 +119,13 @@ enum status programs_save(const char *name, unsigned size, struct sink *errors)
 enum status programs_remove(const char *name, struct sink *errors)
 {
     struct file file;
-    enum origin origin = find_or_explain(name, "", &file, errors);
+    enum origin origin = *name == ' ' ? ORIGIN_NONE : find_exactly(name, &file);
     if (origin == ORIGIN_STORE)
         return explain(store_remove(name), name, errors);
-    if (origin == ORIGIN_NONE)
+    if (origin == ORIGIN_NONE) {
+        explain_absence(name, errors);
         return STATUS_NO_FILE;
+    }
     print(errors, MESSAGE("%s: error: not a stored program\n"), name);
     return STATUS_USAGE;
 }
@@ -121,7 +133,7 @@ enum status programs_remove(const char *name, struct sink *errors)
 const char *programs_autorun(void)
 {
     struct file file;
-    bool set = store_is_lasting() && find_with_suffix(autorun_setting, "", &file) == ORIGIN_STORE &&
+    bool set = store_is_lasting() && find_exactly(autorun_setting, &file) == ORIGIN_STORE &&
                file.size > 0 && file.bytes[file.size - 1] == '\0';
     return set ? (const char *)file.bytes : embedded_autorun;
 }

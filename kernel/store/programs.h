@@ -17,7 +17,7 @@ void programs_list(struct sink *out);
 
 /* These explain a failure to `errors`. */
 
-/* Finds NAME, or else NAME.stape. */
+/* Finds NAME, or else NAME.stape, or else NAME with any one language's extension. */
 enum origin programs_find(const char *name, struct file *file, struct sink *errors);
 /* Whether an upload of that size could be collected at all. */
 bool programs_check_room(const char *name, unsigned size, struct sink *errors);

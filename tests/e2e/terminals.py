@@ -29,6 +29,7 @@ class Window:
         self.master, slave = os.openpty()
         fcntl.ioctl(slave, termios.TIOCSWINSZ, struct.pack("4H", rows, columns, 0, 0))
         self.screen = pyte.Screen(columns, rows)
+        self.screen.write_process_input = self.type
         self.emulator = pyte.ByteStream(self.screen)
 
         def take_terminal():

@@ -48,7 +48,9 @@ def test_the_tarball_builds_the_same_bytes_and_installs(tmp_path):
     shutil.rmtree(checkout)
 
     prefix = tmp_path / "root" / "opt"
-    assert (prefix / "share/man/man1/tapedeck.1").exists()
+    for name in ("man/man1/tapedeck.1", "doc/tapedeck/docs/stape.md",
+                 "bash-completion/completions/tapedeck"):
+        assert (prefix / "share" / name).exists()
     output = subprocess.check_output([prefix / "bin/tapedeck", "run", "--board", "microbit",
                                       prefix / "share/tapedeck/programs/hello.3c"],
                                      timeout=PATIENCE)

@@ -5,7 +5,7 @@ import subprocess
 import termios
 
 import pytest
-from harness import (BOARDS, CAT, CHATTER, PATIENCE, SPIN, TAPEDECK, Stream, ending, eventually,
+from harness import (CAT, CHATTER, PATIENCE, SPIN, TAPEDECK, Stream, ending, eventually,
                      start_tapedeck, tapedeck)
 
 TARGETS = pytest.mark.parametrize("target", [[], ["--board", "netduinoplus2"]],
@@ -30,7 +30,7 @@ def test_help_and_version():
     (["run", "--board", "pc", "--port", "p", "x"], "not both"),
     (["run", __file__], "unknown extension"),
     (["ports", "x"], "ports takes no NAME"),
-    (["ls", "--board", "toaster"], " ".join(BOARDS)),
+    (["ls", "--board", "toaster"], "netduinoplus2 nucleo-f4 pc "),
 ])
 def test_usage_errors(arguments, message):
     result = tapedeck(*arguments)

@@ -94,7 +94,7 @@ def test_board_and_language_folders_written_for_the_release_build(release, boot,
         assert result.returncode == 0, result.stderr
         board = boot(old, image=tree / "build" / new / "tapedeck.elf")
         board.paste("a.my", '"hi\\n"+')
-        assert board.command("run a.my") == (
+        assert board.command("run a.my").startswith(
             "hi\na.my:1:7: error: too few values on the stack for '+'\n")
         assert "looped tape" in board.command("help mine")
         board.send("debug a.my\rquit\r")

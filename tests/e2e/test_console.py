@@ -100,7 +100,8 @@ def test_a_run_ends_on_a_fresh_line_and_says_how(small_board):
     small_board.paste("a.8", " " + "-" * 300)
     assert small_board.command("run a.8") == "result: -300 (accepted)\n"
     small_board.paste("a.3c", ":a.\r")
-    assert small_board.command("run a.3c") == "a\na.3c:1:4: error: ran past the end of the line\n"
+    assert small_board.command("run a.3c").startswith(
+        "a\na.3c:1:4: error: ran past the end of the line\n    1 | :a.\n      |    ^\n")
 
 
 def test_ctrl_d_ends_input_and_a_long_line_is_kept_whole(boot):

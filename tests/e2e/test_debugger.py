@@ -1,4 +1,5 @@
 """The debugger: piped, through a terminal emulator, and on the VGA screen."""
+import re
 import subprocess
 
 import pyte
@@ -35,8 +36,8 @@ class Terminal:
         "   1 >7.>12.#", "          ^", "   2  x", *(f"   {n}" for n in range(3, 9)),
         "mode: push 1", "stack, top first: 7"]),
     ("a.3c", ":2i:1c\n,>:ab:|", 8, [
-        "   1 :2i:1c", "   2 ,>:ab:|", "         ^", 'feed mode: load "a', "stack, top first: 2",
-        "line array: [1]=2", "calls: 1:6"]),
+        "   1 [0]   :2i:1c", "   2 [1]   ,>:ab:|", " " * 15 + "^", 'feed mode: load "a',
+        "stack, top first: 2", "line array: [1]=2", "calls: 1:6"]),
     ("a.stape", "C:[a[b]]=[c]", 1, [
         "[C:[0]=[1]]", " ^     '", "  0 [a[0]]", "         '", "    0 [b]", "        '", "  1 [c]",
         "      '", "IP: 1  DP: 5  speed: -1", "buffer: [c]"]),
@@ -56,7 +57,7 @@ def test_each_view(write, name, source, steps, picture):
 
 def test_stepping_back_replays_the_input():
     shown = frames(ROOT / "programs" / "greet.3c", "step 28\nAda\nstep\n\nback 2\nback 99\nc\n")
-    assert shown[1].removeprefix("input> \n") == shown[4]
+    assert shown[1].partition("input> \n")[2] == shown[4]
     assert shown[5] == shown[0]
     assert "Hello, Ada!" in shown[6] and "input>" not in shown[6] and "has ended" in shown[6]
 
@@ -107,7 +108,7 @@ def test_it_fits_the_screen_and_leaves_the_result_alone(example):
         assert result.stderr.splitlines()[:-1] == run.stderr.splitlines()[:-1]
     last_line = run.stdout.rstrip().rpartition(b"\n")[2][-20:]
     assert last_line in native.stdout.replace(b"\n        ", b"")
-    for frame in native.stdout.decode().split("debug> "):
+    for frame in re.split("debug> |input> ", native.stdout.decode()):
         lines = frame.strip("\n").splitlines()
         assert len(lines) < 24 and all(len(line) < 80 for line in lines)
 

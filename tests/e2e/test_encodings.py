@@ -71,5 +71,5 @@ def test_paste(boot, saved):
 def test_a_legacy_code_page_is_named_as_the_cause(small_board):
     small_board.paste("a.3c", ">:café:|.q".encode("cp1252"))
     for command in ("run", "cat"):
-        assert small_board.command(f"{command} a.3c") == (
+        assert small_board.command(f"{command} a.3c").startswith(
             "a.3c:1:6: error: invalid bytes; save the file as UTF-8\n")

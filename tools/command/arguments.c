@@ -1,22 +1,28 @@
 #include "tools/command/arguments.h"
 
 #include "kernel/version.h"
+#include "tools/command/file.h"
 #include "tools/command/native.h"
 #include "tools/command/process.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 static const char usage[] =
-    "usage: tapedeck run   [TARGET] [OPTIONS] FILE   run a program\n"
+    "usage: tapedeck run   [TARGET] [OPTIONS] FILE   run a program; the word run is optional\n"
     "       tapedeck debug [TARGET] [OPTIONS] FILE   step through it\n"
+    "       tapedeck check [OPTIONS] FILE...         load and warn, without running\n"
+    "       tapedeck help LANGUAGE                   show its instructions\n"
     "       tapedeck console [TARGET]                a terminal on the board; Ctrl-] leaves\n"
     "       tapedeck put [TARGET] FILE...            store programs on the board\n"
     "       tapedeck get [TARGET] NAME               write one to stdout\n"
     "       tapedeck ls  [TARGET]                    list them\n"
     "       tapedeck rm  [TARGET] NAME...            remove them\n"
     "       tapedeck ports                           list the attached boards\n"
+    "\n"
+    "FILE may lack its extension. In its place, - reads stdin and -e TEXT gives the program.\n"
     "\n"
     "TARGET is this machine for run and debug, and otherwise --port auto, unless it is given:\n"
     "  --port auto          the one board that is attached by USB\n"
@@ -27,9 +33,13 @@ static const char usage[] =
     "OPTIONS:\n"
     "  --lang L             8track, 3c, stape, tapes or 8lang (by default, from the extension)\n"
     "  --max-steps N        stop a program that has not ended within N steps\n"
-    "  --stats              add the step count and peak memory to stderr\n"
+    "  --stats              add the step count, peak memory and 8lang's result to stderr\n"
+    "  --trace              write a line for each step to stderr\n"
+    "  --quiet              give no warnings\n"
+    "  --input FILE         the program's input, in place of stdin\n"
     "  --memory SIZE        the pool on this machine, such as 64K (256M; at most 1G)\n"
-    "  --upstream           8track and :3c as their authors' interpreters now run them\n"
+    "  --upstream           :3c: . prints no newline, and A $ [ ] are instructions\n"
+    "                       8track: |N. and ]N. use line N + 2, and not line N\n"
     "  -p, --programs N     8track: lines on the tape (8)\n"
     "  -s, --stacksize N    8track: values on the stack (8)\n"
     "  -h, --help, --version\n"
@@ -43,6 +53,7 @@ static const struct {
 } verbs[] = {
     [VERB_RUN] = {"run", "one FILE", 1, 1},
     [VERB_DEBUG] = {"debug", "one FILE", 1, 1},
+    [VERB_CHECK] = {"check", "at least one FILE", 1, UINT32_MAX},
     [VERB_CONSOLE] = {"console", "no FILE", 0, 0},
     [VERB_PUT] = {"put", "at least one FILE", 1, UINT32_MAX},
     [VERB_GET] = {"get", "one NAME", 1, 1},
@@ -87,22 +98,36 @@ static unsigned parse_baud(const char *text)
     return (unsigned)baud;
 }
 
+static void set_own_option(struct arguments *arguments, const char *name, char *value)
+{
+    if (!value)
+        process_fail(STATUS_USAGE, "%s needs a value", name);
+    if (is(name, "--board"))
+        arguments->target.board = value;
+    else if (is(name, "--port"))
+        arguments->target.port = value;
+    else if (is(name, "--baud"))
+        arguments->target.baud = parse_baud(value);
+    else if (is(name, "--memory"))
+        arguments->memory = parse_size(value);
+    else if (is(name, "--input"))
+        arguments->input = value;
+    else if (arguments->text)
+        process_fail(STATUS_USAGE, "give -e once; its text may have several lines");
+    else
+        arguments->text = value;
+}
+
 /* Returns how many words the option took. */
 static unsigned parse_option(struct arguments *arguments, char *name, char *value)
 {
     answer_any_question(name);
-    if (is(name, "--board") || is(name, "--port") || is(name, "--baud") || is(name, "--memory")) {
-        if (!value)
-            process_fail(STATUS_USAGE, "%s needs a value", name);
-        if (is(name, "--board"))
-            arguments->target.board = value;
-        else if (is(name, "--port"))
-            arguments->target.port = value;
-        else if (is(name, "--baud"))
-            arguments->target.baud = parse_baud(value);
-        else
-            arguments->memory = parse_size(value);
-        return 2;
+    static const char *const own[] = {"--board", "--port", "--baud", "--memory", "--input", "-e"};
+    for (unsigned i = 0; i < COUNT(own); i++) {
+        if (is(name, own[i])) {
+            set_own_option(arguments, name, value);
+            return 2;
+        }
     }
 
     uint8_t message[512];
@@ -117,11 +142,11 @@ static unsigned parse_option(struct arguments *arguments, char *name, char *valu
     return taken;
 }
 
-/* Also takes a value that is attached, as in --lang=3c and -p9. */
+/* Also takes a value that is attached, as in --lang=3c, -p9, and the "--lang 3c" of a #! line. */
 static unsigned parse_option_word(struct arguments *arguments, char **words)
 {
     char *word = words[0];
-    char *equals = strchr(word, '=');
+    char *equals = strpbrk(word, "= ");
     if (word[1] != '-' && is_digit((uint8_t)word[2])) {
         char name[] = {'-', word[1], '\0'};
         parse_option(arguments, name, word + 2);
@@ -138,11 +163,13 @@ static unsigned parse_option_word(struct arguments *arguments, char **words)
 static void check_target(struct arguments *arguments)
 {
     struct target *target = &arguments->target;
-    if (!target->board && !target->port && arguments->verb > VERB_DEBUG)
+    if (!target->board && !target->port && arguments->verb > VERB_CHECK)
         target->port = "auto";
     bool remote = target->board || target->port;
     if (target->board && target->port)
         process_fail(STATUS_USAGE, "give --board or --port, not both");
+    if (remote && arguments->verb == VERB_CHECK)
+        process_fail(STATUS_USAGE, "check works on this machine, and takes no --board or --port");
     if (remote && arguments->memory != 0)
         process_fail(STATUS_USAGE, "--memory is for this machine; a board's pool is fixed");
     if (target->baud != 0 && !target->port)
@@ -151,6 +178,47 @@ static void check_target(struct arguments *arguments)
         target->baud = 115200;
     if (arguments->memory == 0)
         arguments->memory = NATIVE_POOL_SIZE;
+}
+
+static _Noreturn void show_help(const char *topic)
+{
+    for (unsigned i = 0; topic && i < COUNT(verbs); i++)
+        if (is(topic, verbs[i].name))
+            topic = NULL;
+    if (!topic)
+        answer_any_question("--help");
+    const struct language *language = language_find(topic, &errors);
+    struct channel *channel = native_channel();
+    if (language)
+        language_show_card(language, &channel->out);
+    channel->flush(channel);
+    process_exit(language ? STATUS_OK : STATUS_USAGE);
+}
+
+static bool could_be_a_program(const char *word)
+{
+    const char *path = file_resolve(word);
+    if (!path)
+        process_exit(STATUS_USAGE);
+    return is(word, "-") || strchr(word, '/') || language_named(language_extension(path)) ||
+           access(path, F_OK) == 0;
+}
+
+/* Returns the names that follow the verb, which may be left out before a program. */
+static char **take_verb(struct arguments *arguments, char **names)
+{
+    for (unsigned verb = 0; *names && verb < COUNT(verbs); verb++) {
+        if (is(*names, verbs[verb].name)) {
+            arguments->verb = (enum verb)verb;
+            return names + 1;
+        }
+    }
+    if (*names && is(*names, "help"))
+        show_help(names[1]);
+    if (*names && !could_be_a_program(*names))
+        process_fail(STATUS_USAGE, "unknown command '%s'; try tapedeck --help", *names);
+    arguments->verb = VERB_RUN;
+    return names;
 }
 
 void arguments_parse(struct arguments *arguments, char **argv)
@@ -172,19 +240,21 @@ void arguments_parse(struct arguments *arguments, char **argv)
         }
     }
     names[count] = NULL;
-    if (count == 0) {
+    if (count == 0 && !arguments->text) {
         fputs(usage, stderr);
         process_exit(STATUS_USAGE);
     }
-    if (is(names[0], "help"))
-        answer_any_question("--help");
-
-    while (!is(names[0], verbs[arguments->verb].name))
-        if (++arguments->verb == COUNT(verbs))
-            process_fail(STATUS_USAGE, "unknown command '%s'; try tapedeck --help", names[0]);
-    if (count - 1 < verbs[arguments->verb].least || count - 1 > verbs[arguments->verb].most)
-        process_fail(STATUS_USAGE, "%s takes %s; try tapedeck --help", names[0],
+    arguments->names = take_verb(arguments, names);
+    count -= (unsigned)(arguments->names - names);
+    if (arguments->text && (count > 0 || arguments->verb > VERB_CHECK))
+        process_fail(STATUS_USAGE, "-e takes the place of the FILE of run, debug or check");
+    if (arguments->text) {
+        /* There is room, since -e and its text were two words. */
+        arguments->names[count++] = arguments->text;
+        arguments->names[count] = NULL;
+    }
+    if (count < verbs[arguments->verb].least || count > verbs[arguments->verb].most)
+        process_fail(STATUS_USAGE, "%s takes %s; try tapedeck --help", verbs[arguments->verb].name,
                      verbs[arguments->verb].takes);
-    arguments->names = names + 1;
     check_target(arguments);
 }

@@ -4,14 +4,26 @@
 #include "interp/options.h"
 #include "tools/command/port.h"
 
-enum verb { VERB_RUN, VERB_DEBUG, VERB_CONSOLE, VERB_PUT, VERB_GET, VERB_LS, VERB_RM, VERB_PORTS };
+enum verb {
+    VERB_RUN,
+    VERB_DEBUG,
+    VERB_CHECK,
+    VERB_CONSOLE,
+    VERB_PUT,
+    VERB_GET,
+    VERB_LS,
+    VERB_RM,
+    VERB_PORTS
+};
 
 struct arguments {
     enum verb verb;
     struct target target;
     struct options options;
     unsigned memory;
-    char **names; /* ends with NULL */
+    char *text;        /* from -e; it is then the only name, too */
+    const char *input; /* from --input */
+    char **names;      /* ends with NULL */
 };
 
 /* Answers --help and --version itself, and ends the process on any mistake. */

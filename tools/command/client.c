@@ -2,6 +2,7 @@
 
 #include "tools/command/lock.h"
 #include "tools/command/process.h"
+#include "tools/command/tty.h"
 
 #include <errno.h>
 #include <poll.h>
@@ -29,6 +30,7 @@ static struct {
     int fd;
     bool in_session;
     uint32_t nonce;
+    unsigned room;
     struct frame request, reply;
     struct frame_reader reader;
     uint8_t received[1024];
@@ -117,7 +119,7 @@ static enum trouble exchange(unsigned patience_ms)
 
 static void exchange_or_fail(void)
 {
-    const char *name = client.target.board ? "QEMU" : client.target.port;
+    const char *name = client.target.board ? "the emulator" : client.target.port;
     enum trouble trouble = exchange(client.target.board ? EMULATOR_SILENCE_MS : SILENCE_MS);
     if (trouble == NO_TROUBLE)
         return;
@@ -173,7 +175,7 @@ static void suspend_if_asked(void)
         keep_session_for(parent);
     if (keeper < 0)
         print(&errors, "tapedeck: the board will end the connection in 3 seconds\n");
-    process_suspend();
+    tty_suspend();
     if (keeper > 0) {
         kill(keeper, SIGKILL);
         while (waitpid(keeper, NULL, 0) < 0 && errno == EINTR)
@@ -204,7 +206,7 @@ static void say_goodbye(void)
     }
 }
 
-unsigned client_connect(const struct target *target)
+void client_connect(const struct target *target)
 {
     client.target = *target;
     client.fd = port_open(target);
@@ -222,5 +224,10 @@ unsigned client_connect(const struct target *target)
                      "the board speaks version %u of the link and this command version %u; "
                      "flash it from the same release",
                      (unsigned)hello.version, LINK_VERSION);
-    return hello.upload_room;
+    client.room = hello.upload_room;
+}
+
+unsigned client_room(void)
+{
+    return client.room;
 }

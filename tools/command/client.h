@@ -4,8 +4,10 @@
 #include "kernel/link/frame.h"
 #include "tools/command/port.h"
 
-/* Takes over the board until the process ends. Returns how large an upload can be. */
-unsigned client_connect(const struct target *target);
+/* Takes over the board until the process ends. */
+void client_connect(const struct target *target);
+/* How large an upload can be. */
+unsigned client_room(void);
 /* The reply lasts until the next request. If none comes, this ends the process with advice. */
 const struct frame *client_request(enum frame_type type, const void *payload, unsigned length);
 /* Repeats the last request, so that the board does not give up on us while we are blocked. */

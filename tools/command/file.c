@@ -1,7 +1,10 @@
 #include "tools/command/file.h"
 
+#include "interp/language.h"
+#include "interp/text.h"
 #include "tools/command/process.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -17,11 +20,47 @@ static bool exists(const char *path)
     return stat(path, &status) == 0 && !S_ISDIR(status.st_mode);
 }
 
+/* Leaves the last that fits in `found`, and lists them all. */
+static unsigned find_extended(const char *path, char found[PATH_MAX], struct sink *list)
+{
+    const char *name = file_base_name(path);
+    size_t length = strlen(name);
+    char folder[PATH_MAX];
+    snprintf(folder, sizeof folder, "%.*s.", (int)(name - path), path);
+    struct dirent **entries = NULL;
+    int total = scandir(folder, &entries, NULL, alphasort);
+    unsigned count = 0;
+    for (int i = 0; i < total; i++) {
+        const char *entry = entries[i]->d_name;
+        if (text_starts_with(entry, name) && entry[length] == '.' &&
+            language_named(entry + length + 1)) {
+            snprintf(found, PATH_MAX, "%s%s", path, entry + length);
+            print(list, " %s", entry);
+            count++;
+        }
+        free(entries[i]);
+    }
+    free(entries);
+    return count;
+}
+
 const char *file_resolve(const char *path)
 {
     static char longer[PATH_MAX];
     snprintf(longer, sizeof longer, "%s.stape", path);
-    return !exists(path) && exists(longer) ? longer : path;
+    if (exists(path))
+        return path;
+    if (exists(longer))
+        return longer;
+
+    uint8_t names[512] = "";
+    struct sink list = {.next = names, .end = names + sizeof names - 1};
+    unsigned count = find_extended(path, longer, &list);
+    if (count <= 1)
+        return count == 1 ? longer : path;
+    print(&errors, "%s: error: %u programs fit; add the extension:%s\n", path, count,
+          (char *)names);
+    return NULL;
 }
 
 const char *file_base_name(const char *path)
@@ -30,51 +69,72 @@ const char *file_base_name(const char *path)
     return slash ? slash + 1 : path;
 }
 
-static _Noreturn void fail_to_read(const char *path)
+static enum status fail_to_read(const char *path)
 {
     if (errno == EINTR)
-        process_exit(STATUS_INTERRUPTED);
+        return STATUS_INTERRUPTED;
     print(&errors, "%s: error: %s\n", path, errno == ENOENT ? "no such file" : strerror(errno));
-    process_exit(STATUS_NO_FILE);
+    return STATUS_NO_FILE;
 }
 
-static _Noreturn void fail_too_large(const char *path, unsigned limit)
+static enum status fail_too_large(const char *path, unsigned limit)
 {
     print(&errors, "%s: error: out of memory: the file is larger than the pool of %u bytes\n", path,
           limit);
-    process_exit(STATUS_NO_MEMORY);
+    return STATUS_NO_MEMORY;
+}
+
+enum status file_read_stream(int fd, const char *name, unsigned limit, struct memory *file)
+{
+    struct stat status;
+    *file = (struct memory){0};
+    if (fstat(fd, &status) == 0 && S_ISREG(status.st_mode) && status.st_size > limit)
+        return fail_too_large(name, limit);
+
+    /* A pipe has no size, so read until the end whatever fstat said. */
+    for (size_t room = 0;;) {
+        if (file->size == room) {
+            room = room * 2 + 4096;
+            uint8_t *larger = realloc(file->start, room);
+            if (!larger)
+                process_fail(STATUS_NO_MEMORY, "no memory to read %s", name);
+            file->start = larger;
+        }
+        ssize_t count = read(fd, file->start + file->size, room - file->size);
+        if (count <= 0)
+            return count == 0 ? STATUS_OK : fail_to_read(name);
+        if ((size_t)count > limit - file->size)
+            return fail_too_large(name, limit);
+        file->size += (unsigned)count;
+    }
+}
+
+enum status file_try_read(const char *path, unsigned limit, struct memory *file)
+{
+    *file = (struct memory){0};
+    int fd = open(path, O_RDONLY | O_CLOEXEC);
+    if (fd < 0)
+        return fail_to_read(path);
+    enum status status = file_read_stream(fd, path, limit, file);
+    close(fd);
+    return status;
 }
 
 struct memory file_read(const char *path, unsigned limit)
 {
-    struct stat status;
-    int fd = open(path, O_RDONLY | O_CLOEXEC);
-    if (fd < 0 || fstat(fd, &status) != 0)
-        fail_to_read(path);
-    if (S_ISREG(status.st_mode) && status.st_size > limit)
-        fail_too_large(path, limit);
-
-    /* A pipe has no size, so read until the end whatever fstat said. */
-    struct memory file = {0};
-    for (size_t room = 0;;) {
-        if (file.size == room) {
-            room = room * 2 + 4096;
-            uint8_t *larger = realloc(file.start, room);
-            if (!larger)
-                process_fail(STATUS_NO_MEMORY, "no memory to read %s", path);
-            file.start = larger;
-        }
-        ssize_t count = read(fd, file.start + file.size, room - file.size);
-        if (count < 0)
-            fail_to_read(path);
-        if (count == 0)
-            break;
-        if ((size_t)count > limit - file.size)
-            fail_too_large(path, limit);
-        file.size += (unsigned)count;
-    }
-    close(fd);
+    struct memory file;
+    enum status status = file_try_read(path, limit, &file);
+    if (status != STATUS_OK)
+        process_exit((int)status);
     return file;
+}
+
+void file_become_stdin(const char *path)
+{
+    int fd = open(path, O_RDONLY);
+    if (fd < 0 || dup2(fd, STDIN_FILENO) < 0)
+        process_exit((int)fail_to_read(path));
+    close(fd);
 }
 
 bool file_read_line(const char *path, char *line, int room)

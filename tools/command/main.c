@@ -1,57 +1,16 @@
 /* The tapedeck command. */
-#include "interp/runner.h"
-#include "kernel/debugger/debugger.h"
 #include "kernel/store/name.h"
 #include "tools/command/arguments.h"
 #include "tools/command/client.h"
 #include "tools/command/discovery.h"
 #include "tools/command/file.h"
-#include "tools/command/native.h"
 #include "tools/command/process.h"
 #include "tools/command/remote.h"
+#include "tools/command/running.h"
 #include "tools/command/terminal.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-static int exit_status(const struct outcome *outcome)
-{
-    static const uint8_t statuses[] = {
-        [STATE_INVALID] = STATUS_INVALID,         [STATE_FAILED] = STATUS_FAILED,
-        [STATE_OUT_OF_MEMORY] = STATUS_NO_MEMORY, [STATE_STEP_LIMIT] = STATUS_STEP_LIMIT,
-        [STATE_INTERRUPTED] = STATUS_INTERRUPTED,
-    };
-    return outcome->state == STATE_ENDED ? (uint8_t)outcome->result : statuses[outcome->state];
-}
-
-static int run_file(const struct arguments *arguments)
-{
-    struct job job = {.options = arguments->options, .name = file_resolve(arguments->names[0])};
-    struct memory text = file_read(job.name, arguments->memory);
-    job.text = text.start;
-    job.size = text.size;
-    if (!options_pick_language(&job.options, job.name, &errors))
-        process_exit(STATUS_USAGE);
-
-    struct machine m;
-    bool debug = arguments->verb == VERB_DEBUG;
-    if (arguments->target.board || arguments->target.port) {
-        remote_run(&job, debug, client_connect(&arguments->target), &m.outcome);
-    } else {
-        job.memory = native_pool(arguments->memory);
-        /* A whole path would crowd out the rest of the debugger's heading. */
-        struct job shown = job;
-        shown.name = file_base_name(job.name);
-        if (debug)
-            debugger_run(&m, &shown, native_channel());
-        else
-            runner_run(&m, &job, native_channel());
-    }
-    if (!process_is_ending())
-        runner_report(&errors, &job, &m.outcome);
-    free(text.start);
-    return exit_status(&m.outcome);
-}
 
 /* Every file is read and its name checked first, so that a slip changes nothing on the board. */
 static enum status put_files(const struct arguments *arguments)
@@ -110,8 +69,11 @@ int main(int argc, char **argv)
         discovery_list();
         return STATUS_OK;
     case VERB_RUN:
+        return running_run(&arguments);
     case VERB_DEBUG:
-        return run_file(&arguments);
+        return running_debug(&arguments);
+    case VERB_CHECK:
+        return running_check(&arguments);
     case VERB_CONSOLE:
         terminal_run(&arguments.target);
         return STATUS_OK;

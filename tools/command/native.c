@@ -1,6 +1,8 @@
 #include "tools/command/native.h"
 
 #include "tools/command/process.h"
+#include "tools/command/tty.h"
+#include "tools/command/typing.h"
 
 #include <errno.h>
 #include <poll.h>
@@ -23,12 +25,6 @@ struct memory native_pool(unsigned size)
     if (start == MAP_FAILED)
         process_fail(STATUS_NO_MEMORY, "cannot reserve a pool of %u bytes; lower --memory", size);
     return (struct memory){start, size};
-}
-
-bool native_has_screen(void)
-{
-    const char *terminal = getenv("TERM");
-    return isatty(STDOUT_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0);
 }
 
 static void flush_native(struct channel *channel)
@@ -58,19 +54,33 @@ int native_read_ready(uint8_t *bytes, size_t room)
     return 0;
 }
 
-static int read_native(struct channel *channel, const uint8_t **bytes)
+int native_poll_input(const uint8_t **bytes, unsigned most, int wait_ms)
 {
     static uint8_t input[BUFFER_SIZE];
-    flush_native(channel);
+    if (typing_is_on())
+        return typing_read(bytes, wait_ms);
     *bytes = input;
+    bool ready = process_wait_for(STDIN_FILENO, POLLIN, wait_ms);
+    int count = ready ? native_read_ready(input, smaller(most, sizeof input)) : -1;
+    return count < 0 ? TYPING_NOT_YET : count;
+}
+
+static int read_native(struct channel *channel, const uint8_t **bytes)
+{
+    flush_native(channel);
     for (;;) {
+        if (process_should_suspend())
+            tty_suspend();
         if (process_is_ending())
             return CHANNEL_CLOSED;
-        if (process_take_interrupt())
+        if (process_take_interrupt()) {
+            typing_cancel();
             return CHANNEL_INTERRUPTED;
-        if (!process_wait_for(STDIN_FILENO, POLLIN, SIGNAL_CHECK_MS))
-            continue;
-        int count = native_read_ready(input, sizeof input);
+        }
+        int count = native_poll_input(bytes, BUFFER_SIZE, SIGNAL_CHECK_MS);
+        /* The window may have been resized meanwhile. */
+        if (count >= 0 && typing_is_on())
+            tty_measure(channel);
         if (count >= 0)
             return count;
     }
@@ -78,6 +88,8 @@ static int read_native(struct channel *channel, const uint8_t **bytes)
 
 static bool native_stop_requested(struct channel *channel, unsigned wait_ms)
 {
+    if (process_should_suspend())
+        tty_suspend();
     if (channel->out.next != output && (to_terminal || process_should_stop() ||
                                         process_milliseconds() - flushed_ms >= FLUSH_EVERY_MS))
         flush_native(channel);
@@ -94,7 +106,12 @@ struct channel *native_channel(void)
         .read = read_native,
         .stop_requested = native_stop_requested,
     };
-    to_terminal = isatty(STDOUT_FILENO);
-    channel.is_screen = native_has_screen();
+    static bool ready;
+    if (!ready) {
+        to_terminal = isatty(STDOUT_FILENO);
+        channel.is_screen = tty_has_screen();
+        tty_measure(&channel);
+        ready = true;
+    }
     return &channel;
 }

@@ -2,12 +2,12 @@
 
 #include "tools/command/native.h"
 #include "tools/command/process.h"
+#include "tools/command/tty.h"
 
 #include <errno.h>
 #include <poll.h>
 #include <stdlib.h>
 #include <string.h>
-#include <termios.h>
 #include <unistd.h>
 
 enum {
@@ -26,22 +26,9 @@ struct session {
     uint8_t typed[TYPED_SIZE];
 };
 
-static struct termios saved_mode;
-
-static void restore_terminal(void)
+static void end_last_line(void)
 {
-    tcsetattr(STDIN_FILENO, TCSANOW, &saved_mode);
-    print(&errors, "\033[m\n");
-}
-
-static void make_terminal_raw(void)
-{
-    if (tcgetattr(STDIN_FILENO, &saved_mode) != 0)
-        return;
-    struct termios raw = saved_mode;
-    cfmakeraw(&raw);
-    atexit(restore_terminal);
-    tcsetattr(STDIN_FILENO, TCSANOW, &raw);
+    print(&errors, "\033[m\r\n");
 }
 
 static void from_board(struct session *session)
@@ -85,10 +72,11 @@ void terminal_run(const struct target *target)
     session.line = port_open(target);
     session.board_ready = !target->board;
     print(&errors,
-          target->board ? "%s in QEMU. Ctrl-] leaves.\n"
+          target->board ? "An emulated %s. Ctrl-] leaves.\n"
                         : "Connected to %s. Enter gives a prompt; Ctrl-] leaves.\n",
           target->board ? target->board : target->port);
-    make_terminal_raw();
+    if (tty_make_raw())
+        atexit(end_last_line);
 
     while (!process_should_stop()) {
         bool can_type = !session.input_ended && session.typed_count < TYPED_SIZE;

@@ -1,0 +1,38 @@
+#include "interp/advice.h"
+#include "interp/tapes/tapes.h"
+
+/* Comments may hold anything, so this stops at the first. */
+static void review_line(struct adviser *adviser, struct source *text, int32_t c)
+{
+    struct position first_space = {0};
+    bool leading = true;
+    for (; c != '\n' && c != '#'; c = source_next(text)) {
+        if (c == '\\' && (c = source_next(text)) != '#' && c != '\\')
+            return;
+        if (c == ' ' && leading)
+            advice_warn(adviser, WARN_LEADING_BLANK, text->at,
+                        "a space that starts a line is a cell worth 10; delete it, or indent with "
+                        "tabs");
+        else if (c == ' ' && first_space.line == 0)
+            first_space = text->at;
+        if (tapes_symbol_value(c) >= 0 && c != ' ') {
+            leading = false;
+            first_space.line = 0;
+        }
+        advice_check_char(adviser, text->at, c);
+    }
+    if (c == '\n' && first_space.line != 0)
+        advice_warn(adviser, WARN_TRAILING_BLANK, first_space,
+                    "a space that ends a line is a cell worth 10; delete it, or put \\ after it");
+}
+
+static void review_tapes(struct adviser *adviser, struct source *text)
+{
+    for (int32_t c; (c = source_next(text)) != SOURCE_END; tapes_skip_line(text))
+        review_line(adviser, text, c);
+}
+
+const struct advice tapes_advice = {
+    .review = review_tapes,
+    .stray_effect = "is ignored, where a space is a cell",
+};

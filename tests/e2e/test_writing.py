@@ -1,0 +1,223 @@
+"""What helps in writing a program: warnings, errors, the ways to run one, and the debugger's aids."""
+import os
+import re
+import subprocess
+
+import pytest
+from harness import BUILD, EXAMPLES, PATIENCE, ROOT, TAPEDECK, ending, tapedeck
+from terminals import Window
+
+GREET = ROOT / "programs" / "greet.3c"
+TARGETS = pytest.mark.parametrize("target", [[], ["--board", "stm32vldiscovery"]],
+                                  ids=["native", "board"])
+
+
+@pytest.mark.parametrize("name, source, places", [
+    ("a.stape", "CO \t\n_:: \nx", ["1:3 blanks that end"]),
+    ("a.stape", " \t\n\f CO_: \\\n:x\\ \n", []),
+    ("a.stape", "#!/bin/tapedeck\n\u00a0_\u200b\u2003", ["2:1 U+00A0 looks", "2:3 U+200B cannot"]),
+    ("a.tapes", "o\n\t o \n o#", ["2:2 a space that starts", "2:4 a space that ends"]),
+    ("a.tapes", "o\n   \no#", ["2:1 a space that starts"]),
+    ("a.tapes", "\to \\ a\u00a0comment \n> o# another \n", []),
+    ("a.8trk", "#\t\n \t\t^\x1a", ["2:2 a tab is one cell", "2:5 U+001A cannot"]),
+    ("a.3c", ">:\x1b[m:|\tq", ["1:8 a tab"]),
+    ("a.8", " +\t\n\ufeff", ["2:1 U+FEFF cannot"]),
+])
+def test_each_kind_is_warned_of_once(write, small_board, cable, name, source, places):
+    program = write(name, source)
+    lines = tapedeck("check", name, cwd=program.parent).stderr.decode().splitlines()
+    assert len(lines) == len(places)
+    for line, place in zip(lines, places):
+        assert line.startswith(f"{name}:" + place.replace(" ", ": warning: ", 1))
+
+    options = ["--max-steps", 9, name]
+    plain = tapedeck("run", *options, cwd=program.parent)
+    quiet = tapedeck("run", "--quiet", *options, cwd=program.parent)
+    assert plain.stderr.decode().splitlines() == lines + quiet.stderr.decode().splitlines()
+    assert (plain.returncode, plain.stdout) == (quiet.returncode, quiet.stdout)
+    with cable(small_board) as port:
+        assert ending(tapedeck("run", "--port", port, *options, cwd=program.parent)) == ending(plain)
+        tapedeck("put", "--port", port, program)
+    small_board.synchronise()
+    assert small_board.command(f"run --max-steps 9 {name}").splitlines()[:len(lines)] == lines
+    assert "warning" not in small_board.command(f"run --quiet --max-steps 9 {name}")
+
+
+def test_our_own_programs_have_no_warnings():
+    assert ending(tapedeck("check", *EXAMPLES)) == (0, b"", b"")
+
+
+def test_check_goes_through_every_file_and_runs_none(write, tmp_path):
+    write("bad.stape", "[")
+    write("loud.3c", ":a.\tq")
+    result = tapedeck("check", "none.8", "bad.stape", "loud.3c", cwd=tmp_path)
+    assert (result.returncode, result.stdout) == (65, b"")
+    assert re.findall(rb"^(\w+)\.\S* (\w+):", result.stderr, re.M) == [
+        (b"none", b"error"), (b"bad", b"error"), (b"loud", b"warning")]
+
+
+@TARGETS
+@pytest.mark.parametrize("language, source, message", [
+    ("8track", "\u00a0", "1:1: error: unknown instruction 'U+00A0'"),
+    ("3c", ":a$+q", "1:4: error: too few values on the stack for '+'; try --upstream"),
+    ("3c", ":a+q", "1:3: error: too few values on the stack for '+'"),
+    ("8track", "|0.", "1:3: error: there is no program 0; try --upstream"),
+    ("8track", "|9.", "1:3: error: there is no program 9"),
+    (":3c", "#!/usr/bin/env tapedeck\r\n:1J\n r", "3:2: error: there is no call to return from"),
+    ("stape", "#!tapedeck\n[", "2:1: error: this '[' has no partner"),
+    ("8lang", "#!tapedeck\n\n", "2:1: error: the program is empty"),
+    ("8track", "#!x\n+", "2:1: error: too few values on the stack for '+'"),
+])
+def test_messages(target, language, source, message):
+    result = tapedeck(*target, "--quiet", "--max-steps", 7, "--lang", language, "-e", source)
+    assert result.stderr.decode() == f"<text>:{message}\n"
+
+
+@TARGETS
+@pytest.mark.parametrize("name, source, shown", [
+    ("a.3c", ":2i" + " " * 90 + ":x*&q", ["    1 |«" + " " * 45 + ":x*&q", "      | " + " " * 48 + "^",
+                                          "feed mode: off", 'stack, top first: "xx"']),
+    ("a.8trk", ">0.>7.%", ["    1 | >0.>7.%", "      |       ^", "mode: main",
+                           "stack, top first: 7 0"]),
+    ("a.tapes", "^%#\n0#", ["    1 | ^%#", "      |  ^", "position: 0  memory: 0"]),
+    ("a.8", " -日.", ["    1 |  -■.", "      |    ^", "thread:  1:4→-1"]),
+    ("a.stape", "ab]", ["    1 | ab]", "      |   ^"]),
+])
+def test_a_terminal_is_shown_the_place_and_the_state(target, write, tmp_path, name, source, shown):
+    write(name, source)
+    with Window([TAPEDECK, *target, name], tmp_path) as window:
+        window.wait_for_exit()
+        assert window.lines()[1:1 + len(shown)] == shown
+
+
+def test_the_ways_to_give_a_program(write, tmp_path):
+    def script(name, text):
+        write(name, text).chmod(0o755)
+        environment = {"PATH": f"{BUILD / 'host'}:{os.environ['PATH']}"}
+        return subprocess.check_output([tmp_path / name], env=environment, timeout=PATIENCE)
+
+    assert script("a.8trk", '#!/usr/bin/env tapedeck\n"a"^') == b"a"
+    assert script("b", f"#!{TAPEDECK} --lang :3c\n:b.q") == b"b\n"
+    assert tapedeck("a", cwd=tmp_path).stdout == tapedeck("run", tmp_path / "a").stdout == b"a"
+    assert tapedeck("--lang", "3c", "-", stdin=b":c.q").stdout == b"c\n"
+    assert tapedeck(GREET, "--input", write("name", "Ada")).stdout.endswith(b"Ada!\n")
+    write("a.3c", ":d.q")
+    assert ending(tapedeck("run", "a", cwd=tmp_path)) == (
+        64, b"", b"a: error: 2 programs fit; add the extension: a.3c a.8trk\n")
+    write("a.stape", "CO_::e")
+    assert tapedeck("run", "a", cwd=tmp_path).stdout == b"e"
+    for words in (["-e", "q"], ["-"], ["--lang", "3c", "-e", "q", "a"], ["help", "c"]):
+        assert tapedeck(*words, cwd=tmp_path).returncode == 64
+
+
+def test_help_prints_the_boards_card(small_board):
+    assert tapedeck("help", ":3c").stdout.decode() == small_board.command("help :3c")
+
+
+@TARGETS
+def test_trace_and_stats(target):
+    result = tapedeck(*target, "--trace", "--lang", "8track", "-e", ">7.d^")
+    assert result.stdout == b"7" and result.stderr.decode().splitlines()[2:] == [
+        "3  1:3  mode: main  stack, top first: 7", "4  1:4  mode: main  stack, top first:",
+        "5  1:5  mode: main  stack, top first:"]
+    result = tapedeck(*target, "--stats", "--lang", "8lang", "-e", " " + "+" * 256)
+    assert result.returncode == 0 and result.stderr.startswith(b"result: 256\nsteps: 257\n")
+
+
+@pytest.mark.parametrize("example", [path for path in EXAMPLES if path.stem in ("greet", "echo")],
+                         ids=lambda path: path.name)
+def test_a_trace_has_a_line_for_each_step(example):
+    result = tapedeck("--trace", "--stats", example, stdin=b"Ada\n")
+    assert result.stdout == tapedeck(example, stdin=b"Ada\n").stdout
+    steps = int(re.search(rb"steps: (\d+)", result.stderr)[1])
+    assert re.findall(rb"^(\d+)  ", result.stderr, re.M) == [b"%d" % n for n in range(1, steps + 1)]
+
+
+def test_bash_completes(tmp_path):
+    def choices(*words):
+        script = (f"source {ROOT}/tools/tapedeck.bash; COMP_WORDS=(tapedeck \"$@\"); COMP_CWORD=$#;"
+                  "_tapedeck; echo ${COMPREPLY[@]}")
+        return subprocess.check_output(["bash", "-c", script, "-", *words], text=True,
+                                       cwd=ROOT / "programs").split()
+
+    assert choices("de") == ["debug"] and choices("run", "sq") == ["square.stape"]
+    assert set(choices("--board", "")) == {path.parent.name
+                                           for path in ROOT.glob("boards/*/board.mk")}
+    documented = set(re.findall(r"--[a-z-]+", tapedeck("--help").stdout.decode()))
+    assert set(choices("--")) == documented
+
+
+def frames(*words, commands):
+    output = tapedeck("debug", *words, stdin=commands.encode()).stdout.decode()
+    return output.split("debug> ")
+
+
+@TARGETS
+def test_the_question_is_drawn_before_input_is_asked_for(target):
+    before, _, after = frames(*target, GREET, commands="c\nAda\n")[1].partition("input> ")
+    assert "output: What is your name?" in before and "Hello, Ada!" in after
+
+
+@TARGETS
+def test_next_output_and_an_input_file(target, write):
+    shown = frames(*target, GREET, "--input", write("name", "Ada\n"),
+                   commands="3\nnext\n\noutput\nrestart\nc\n")
+    assert "step 3 " in shown[1] and "output: What is your name?\n" in shown[2]
+    assert "Hello, Ada!" in shown[3] and "has ended" not in shown[3]
+    assert shown[4] == "What is your name?\nHello, Ada!\n"
+    assert "Hello, Ada!" in shown[6] and "input>" not in "".join(shown)
+
+
+@pytest.mark.parametrize("name, source, cells, others", [
+    ("a.8trk", "#!tapedeck\nab\nc", ["2:1", "3:2", "9:2"], ["1:1", "2:3", "10:1", "2:0"]),
+    ("a.3c", "ab\nc", ["1:3", "2:1"], ["2:3", "3:1", "0:1"]),
+    ("a.stape", " a[b]\n\\q", ["1:2", "1:4"], ["1:1", "1:3", "1:6", "2:2"]),
+    ("a.tapes", "o# no\n1\\ no", ["1:1", "1:2", "2:1"], ["1:4", "2:4"]),
+    ("a.8", " +\n+", ["2:2"], ["1:3", "3:1"]),
+])
+def test_a_breakpoint_must_be_on_a_cell(write, name, source, cells, others):
+    shown = frames(write(name, source),
+                   commands="".join(f"break {place}\n" for place in [*others, *cells, 3]))
+    for place, frame in zip(others, shown[1:]):
+        assert f"no cell at {place}" in frame
+    assert shown[-3] == f"breakpoints: {' '.join(cells)}\n"
+    assert "break takes LINE:COLUMN, such as 3:1, not '3'" in shown[-2]
+
+
+@TARGETS
+def test_editing_history_and_reload(target, write, tmp_path):
+    write("a.3c", ":a.:b.q")
+    with Window([TAPEDECK, "debug", *target, "a.3c"], tmp_path) as window:
+        def enter(keys, seen):
+            window.type(keys + "\r")
+            return window.wait_for(seen)
+
+        window.wait_for("debug>")
+        enter("tp 2\x1b[Hs\x1b[Ce", "step 2  at")
+        enter("\x1b[A\x7f1", "step 3  at")
+        enter("break 1:6", "breakpoints: 1:6")
+        write("a.3c", "")
+        enter("reload", "the program is empty")
+        enter("", "step 0")
+        write("a.3c", ":x.:y.q")
+        enter("reload", ":x.:y.q")
+        assert "output: x" in enter("c", "\nbreakpoint\n")
+        window.type("\x04")
+        assert window.wait_for_exit() == 0
+
+
+@pytest.mark.parametrize("way", ["native", "link", "console"])
+@pytest.mark.parametrize("columns, rows", [(160, 50), (50, 16)])
+def test_the_picture_fills_the_terminal(boot, cable, write, tmp_path, way, columns, rows):
+    program = write("wide.8", ("+" * 111 + "-\n") * 60)
+    with cable(boot("netduinoplus2")) as port:
+        tapedeck("put", "--port", port, program)
+        words = {"native": ["debug", program], "link": ["debug", "--port", port, program],
+                 "console": ["console", "--port", port]}[way]
+        with Window([TAPEDECK, *words], tmp_path, columns, rows) as window:
+            if way == "console":
+                window.wait_for("leaves")
+                window.type("debug wide.8\r")
+            last = "+" * 111 + "-" if columns > 117 else "+" * 43 + "»"
+            lines = window.wait_for(f"{rows - 11:4} {last}\nthreads:  1:1→0\noutput:\ndebug>")
+    assert lines[0].startswith("wide.8  step 0")

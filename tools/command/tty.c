@@ -1,0 +1,71 @@
+#include "tools/command/tty.h"
+
+#include "tools/command/process.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <termios.h>
+#include <unistd.h>
+
+static struct termios original, ours;
+static bool changed;
+
+bool tty_has_screen(void)
+{
+    const char *terminal = getenv("TERM");
+    return isatty(STDOUT_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0);
+}
+
+void tty_measure(struct channel *channel)
+{
+    struct winsize size = {0};
+    ioctl(STDOUT_FILENO, TIOCGWINSZ, &size);
+    channel->columns = (uint8_t)smaller(size.ws_col, UINT8_MAX);
+    channel->rows = (uint8_t)smaller(size.ws_row, UINT8_MAX);
+}
+
+static void restore(void)
+{
+    if (changed)
+        tcsetattr(STDIN_FILENO, TCSANOW, &original);
+}
+
+static bool read_mode(void)
+{
+    if (tcgetattr(STDIN_FILENO, &original) != 0)
+        return false;
+    ours = original;
+    changed = true;
+    atexit(restore);
+    return true;
+}
+
+bool tty_take_keys(void)
+{
+    if (!read_mode())
+        return false;
+    ours.c_lflag &= ~(tcflag_t)(ICANON | ECHO | IEXTEN);
+    ours.c_cc[VMIN] = 1;
+    ours.c_cc[VTIME] = 0;
+    tcsetattr(STDIN_FILENO, TCSANOW, &ours);
+    process_defer_suspension();
+    return true;
+}
+
+bool tty_make_raw(void)
+{
+    if (!read_mode())
+        return false;
+    cfmakeraw(&ours);
+    tcsetattr(STDIN_FILENO, TCSANOW, &ours);
+    return true;
+}
+
+void tty_suspend(void)
+{
+    restore();
+    process_suspend();
+    if (changed)
+        tcsetattr(STDIN_FILENO, TCSANOW, &ours);
+}

@@ -1,0 +1,19 @@
+/* The user's own terminal. Its mode is put back when the process ends or is stopped. */
+#pragma once
+
+#include "interp/channel.h"
+
+/* Whether stdout is a terminal that can show the debugger's highlighting. */
+bool tty_has_screen(void);
+/* Gives the channel the size of that screen. */
+void tty_measure(struct channel *channel);
+
+/* These return false if stdin is no terminal. */
+
+/* Keys come at once and are not echoed, but Ctrl-C and Ctrl-Z still signal. */
+bool tty_take_keys(void);
+/* Every byte passes as it is, both ways. */
+bool tty_make_raw(void);
+
+/* Stops the process, as process_suspend does. */
+void tty_suspend(void);

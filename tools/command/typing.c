@@ -1,0 +1,122 @@
+#include "tools/command/typing.h"
+
+#include "kernel/console/history.h"
+#include "kernel/console/keys.h"
+#include "tools/command/native.h"
+#include "tools/command/process.h"
+#include "tools/command/tty.h"
+
+#include <poll.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { PROMPT_WIDTH = sizeof "debug> " - 1, NEARLY_FULL = LINE_SIZE - 4 * UTF8_MAX };
+
+static struct {
+    bool on, edits, mid_line;
+    bool end_pending; /* Ctrl-D came after some text, which was delivered first */
+    uint8_t inserted[4 * LINE_SIZE];
+    unsigned inserted_count, inserted_used;
+    struct key_decoder decoder;
+    struct editor editor;
+    struct history history;
+    struct recall recall;
+} typing;
+
+void typing_start(void)
+{
+    typing.on = true;
+    typing.edits = tty_has_screen() && tty_take_keys();
+}
+
+bool typing_is_on(void)
+{
+    return typing.on;
+}
+
+void typing_insert(const char *text)
+{
+    unsigned length =
+        smaller((unsigned)strlen(text), sizeof typing.inserted - typing.inserted_count);
+    memcpy(typing.inserted + typing.inserted_count, text, length);
+    typing.inserted_count += length;
+}
+
+void typing_cancel(void)
+{
+    typing.mid_line = false;
+}
+
+/* A byte at a time, so that nothing is read ahead of a `reload`. Returns 1, 0 or TYPING_NOT_YET. */
+static int next_byte(uint8_t *byte, int wait_ms)
+{
+    if (typing.inserted_used < typing.inserted_count) {
+        *byte = typing.inserted[typing.inserted_used++];
+        return 1;
+    }
+    typing.inserted_used = typing.inserted_count = 0;
+    int count = process_wait_for(STDIN_FILENO, POLLIN, wait_ms) ? native_read_ready(byte, 1) : -1;
+    return count < 0 ? TYPING_NOT_YET : count;
+}
+
+/* Returns true if the key ends the line. */
+static bool edit(int key)
+{
+    struct editor *editor = &typing.editor;
+    if (key == KEY_UP || key == KEY_DOWN) {
+        history_recall(&typing.history, &typing.recall, editor, key);
+    } else if (key == '\n' || key == '\r') {
+        history_add(&typing.history, editor_finish(editor));
+        editor->text[editor->length++] = '\n';
+        sink_byte(editor->echo, '\n');
+        return true;
+    } else if (key == CTRL('D') && editor->cursor == editor->length) {
+        typing.end_pending = editor->length > 0;
+        return true;
+    } else {
+        editor_press(editor, key);
+    }
+    return false;
+}
+
+static bool take(uint8_t byte)
+{
+    if (typing.edits)
+        return edit(keys_decode(&typing.decoder, byte));
+    typing.editor.text[typing.editor.length++] = byte;
+    return byte == '\n';
+}
+
+int typing_read(const uint8_t **bytes, int wait_ms)
+{
+    struct channel *screen = native_channel();
+    struct editor *editor = &typing.editor;
+    if (typing.end_pending) {
+        typing.end_pending = false;
+        return CHANNEL_END;
+    }
+    if (!typing.mid_line) {
+        editor_start(editor, &screen->out, PROMPT_WIDTH,
+                     screen->columns > 0 ? screen->columns : 80);
+        typing.recall.age = 0;
+        typing.mid_line = true;
+    }
+    while (typing.mid_line) {
+        uint8_t byte = 0;
+        int count = next_byte(&byte, wait_ms);
+        if (count == TYPING_NOT_YET)
+            return count;
+        typing.mid_line = count > 0 && !take(byte) && editor->length < NEARLY_FULL;
+        screen->flush(screen);
+    }
+    *bytes = editor->text;
+    return (int)editor->length;
+}
+
+bool typing_wait_for_enter(void)
+{
+    enum { WAIT_MS = 250 };
+    uint8_t byte = 0;
+    int count = process_wait_for(STDIN_FILENO, POLLIN, WAIT_MS) ? native_read_ready(&byte, 1) : -1;
+    return count == 0 || byte == '\n';
+}

@@ -1,0 +1,19 @@
+/* The debugger's commands: a line at a time, with editing and history on a terminal. */
+#pragma once
+
+#include "interp/channel.h"
+
+enum { TYPING_NOT_YET = -100 };
+
+/* From here on, input is read through typing_read. */
+void typing_start(void);
+bool typing_is_on(void);
+/* Puts text before whatever is typed next. */
+void typing_insert(const char *text);
+/* Returns at most LINE_SIZE bytes as channel.read does, or TYPING_NOT_YET after waiting that long.
+ */
+int typing_read(const uint8_t **bytes, int wait_ms);
+/* Drops a line that is half typed, after Ctrl-C. */
+void typing_cancel(void);
+/* Drops what is typed for a moment. Returns true at Enter or the end of the input. */
+bool typing_wait_for_enter(void);
