@@ -63,6 +63,7 @@ $(OUT)/tapedeck.elf: $(SOURCES) $(OUT)/programs.c $(OUT)/packed_text.h \
 		-flto -flto-partition=one -frandom-seed=tapedeck -fcallgraph-info=su -nostdlib \
 		-ffile-prefix-map=$(OUT)=build -Wl,--gc-sections,--build-id=none $(BOARD_LDFLAGS) \
 		$(SOURCES) $(OUT)/programs.c $(LIBC_LINK) $(BOARD_LIBS) -o $@
+	@$(AFTER_LINK)
 
 $(OUT)/tapedeck.bin: $(OUT)/tapedeck.elf
 	@$(CROSS)objcopy -O binary $< $@
@@ -97,3 +98,6 @@ costs: | setup-python setup-$(TOOLCHAIN)
 
 stack: image | setup-python
 	@$(PYTHON) tools/stack_depth.py $(BOARD) $(OUT) '$(CROSS)'
+
+# A board may add rules of its own, and set AFTER_LINK to a command that finishes the image.
+-include boards/$(BOARD)/rules.mk

@@ -11,6 +11,8 @@ packages_of() {
     arm) echo gcc-arm-none-eabi picolibc-arm-none-eabi ;;
     qemu-x86) echo qemu-system-x86 ;;
     qemu-arm) echo qemu-system-arm ;;
+    # Node from elsewhere than Debian brings its own npm, and conflicts with Debian's.
+    node) command -v node >/dev/null && command -v npm >/dev/null || echo nodejs npm ;;
     window) echo qemu-system-gui ;;
     iso) echo grub-common grub-pc-bin xorriso ;;
     flash) echo openocd ;;
@@ -22,7 +24,7 @@ packages_of() {
     clang) echo clang ;;
     coverage) echo gcovr ;;
     fuzz) echo clang libclang-rt-dev ;;
-    lint) echo clang-format clang-tidy libcmocka-dev flake8 mypy shellcheck ;;
+    lint) echo clang-format clang-tidy libcmocka-dev flake8 mypy shellcheck eslint ;;
     *) echo "setup.sh: unknown group '$1'" >&2 && exit 64 ;;
     esac
 }

@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 # An indirect call can reach whatever the sources store in that member.
-SOURCES = "\n".join(path.read_text() for folder in ("interp", "kernel")
+SOURCES = "\n".join(path.read_text() for folder in ("boards", "interp", "kernel")
                     for path in Path(folder).rglob("*.c"))
 
 # Sinks are layered, and without knowing how we would have to assume that all of them nest. While a

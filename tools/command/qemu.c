@@ -1,6 +1,7 @@
 /*
  * Boots a board's image in QEMU. Beside each image, the build leaves a file qemu.args with the
- * command for it, so this knows nothing of any one board.
+ * command for it, so this knows nothing of any one board. A chip that QEMU lacks has an emulator
+ * that takes the same arguments; the command runs in the image's folder, so that it can be there.
  */
 #include "tools/command/file.h"
 #include "tools/command/port.h"
@@ -76,9 +77,12 @@ static _Noreturn void become_emulator(char *command, char *image, int line, pid_
          word = strtok(NULL, " \n"))
         arguments[count++] = word;
     memcpy(arguments + count, rest, sizeof rest);
-    execvp(arguments[0], arguments);
-    print(&errors, "tapedeck: error: cannot start %s: %s; install QEMU\n", arguments[0],
-          strerror(errno));
+    char folder[PATH_MAX];
+    snprintf(folder, sizeof folder, "%s", image);
+    if (chdir(dirname(folder)) == 0)
+        execvp(arguments[0], arguments);
+    print(&errors, "tapedeck: error: cannot start %s: %s; install %s\n", arguments[0],
+          strerror(errno), strncmp(arguments[0], "qemu", 4) == 0 ? "QEMU" : "it");
     _exit(STATUS_DEVICE);
 }
 
@@ -98,7 +102,7 @@ int qemu_start(const char *board)
     pid_t parent = getpid();
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0, line) != 0 ||
         (emulator = fork()) < 0)
-        process_fail(STATUS_DEVICE, "cannot start QEMU: %s", strerror(errno));
+        process_fail(STATUS_DEVICE, "cannot start the emulator: %s", strerror(errno));
     if (emulator == 0)
         become_emulator(command, path, line[1], parent);
     atexit(stop_emulator);

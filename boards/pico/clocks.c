@@ -1,0 +1,84 @@
+/* From the 12 MHz crystal: 125 MHz for the CPU and the UART, and 48 MHz for USB. */
+#include "boards/pico/rp2040.h"
+
+#define XOSC_CTRL    0x40024000U
+#define XOSC_STATUS  0x40024004U
+#define XOSC_STARTUP 0x4002400CU /* how long until it counts as stable, in 256s of cycles */
+
+#define XOSC_1_TO_15_MHZ 0xAA0U
+#define XOSC_ENABLE      (0xFABU << 12)
+#define XOSC_STABLE      (1U << 31)
+#define XOSC_STARTUP_MS  6U
+
+#define PLL_SYS   0x40028000U
+#define PLL_USB   0x4002C000U
+#define PLL_CS    0x0U /* its reference divider is 1 after a reset */
+#define PLL_PWR   0x4U /* a 1 powers a part down */
+#define PLL_FBDIV 0x8U
+#define PLL_PRIM  0xCU
+
+#define CS_LOCKED              (1U << 31)
+#define PWR_CORE_AND_VCO       (1U << 0 | 1U << 5)
+#define PWR_POST_DIVIDERS      (1U << 3)
+#define POST_DIVIDE(one, more) ((one) << 16 | (more) << 12)
+
+/* The dividers stay at 1. SELECTED has a bit for the source that has taken over. */
+#define CLK_REF_CTRL     0x40008030U
+#define CLK_REF_SELECTED 0x40008038U
+#define CLK_SYS_CTRL     0x4000803CU
+#define CLK_SYS_SELECTED 0x40008044U
+#define CLK_PERI_CTRL    0x40008048U
+#define CLK_USB_CTRL     0x40008054U
+
+enum { REF_FROM_CRYSTAL = 2, SYS_FROM_REF = 0, SYS_FROM_PLL = 1 };
+#define CLK_ENABLE (1U << 11) /* with source 0: clk_sys for the UART, and its own PLL for USB */
+
+#define WATCHDOG_TICK 0x4005802CU
+#define TICK_ENABLE   (1U << 9)
+
+/* There is nothing to fall back on: neither USB nor a baud rate works without the crystal. */
+static void wait_for(uint32_t address, uint32_t bits)
+{
+    while (!register_wait(address, bits, bits))
+        continue;
+}
+
+void blocks_restart(uint32_t blocks)
+{
+    register_write(SET_BITS(RESETS_RESET), blocks);
+    register_write(CLEAR_BITS(RESETS_RESET), blocks);
+    wait_for(RESETS_DONE, blocks);
+}
+
+static void start_pll(uint32_t pll, unsigned vco_mhz, uint32_t post_dividers)
+{
+    register_write(pll + PLL_FBDIV, vco_mhz / CRYSTAL_MHZ);
+    register_write(CLEAR_BITS(pll + PLL_PWR), PWR_CORE_AND_VCO);
+    wait_for(pll + PLL_CS, CS_LOCKED);
+    register_write(pll + PLL_PRIM, post_dividers);
+    register_write(CLEAR_BITS(pll + PLL_PWR), PWR_POST_DIVIDERS);
+}
+
+void clocks_start(void)
+{
+    register_write(XOSC_STARTUP, XOSC_STARTUP_MS * CRYSTAL_MHZ * 1000 / 256 + 1);
+    register_write(XOSC_CTRL, XOSC_ENABLE | XOSC_1_TO_15_MHZ);
+    wait_for(XOSC_STATUS, XOSC_STABLE);
+
+    /* A debugger can restart the CPU alone, and leave it on the PLL that we are about to reset. */
+    register_write(CLEAR_BITS(CLK_SYS_CTRL), SYS_FROM_PLL);
+    wait_for(CLK_SYS_SELECTED, 1U << SYS_FROM_REF);
+    register_write(CLK_REF_CTRL, REF_FROM_CRYSTAL);
+    wait_for(CLK_REF_SELECTED, 1U << REF_FROM_CRYSTAL);
+
+    blocks_restart(BLOCK_PLL_SYS | BLOCK_PLL_USB);
+    start_pll(PLL_SYS, 1500, POST_DIVIDE(6U, 2U));
+    start_pll(PLL_USB, 1200, POST_DIVIDE(5U, 5U));
+
+    register_write(CLK_SYS_CTRL, SYS_FROM_PLL);
+    wait_for(CLK_SYS_SELECTED, 1U << SYS_FROM_PLL);
+    register_write(CLK_PERI_CTRL, CLK_ENABLE);
+    register_write(CLK_USB_CTRL, CLK_ENABLE);
+    /* The boot ROM enters BOOTSEL through the watchdog, which counts these microseconds. */
+    register_write(WATCHDOG_TICK, TICK_ENABLE | CRYSTAL_MHZ);
+}

@@ -1,0 +1,130 @@
+/*
+ * The store's flash, a W25Q16 that also holds this program. While it takes a command it cannot be
+ * read, so that is given from RAM with interrupts off: typically for 150 ms in an erase.
+ */
+#include "boards/board.h"
+#include "boards/pico/rp2040.h"
+#include "boards/pico/usb.h"
+
+#include <string.h>
+
+#define XIP_BASE  0x10000000U
+#define XIP_FLUSH 0x14000004U /* empties the cache; a read waits for that */
+
+#define SSI_CTRLR0 0x18000000U
+#define SSI_SSIENR 0x18000008U
+#define SSI_SR     0x18000028U
+#define SSI_DR     0x18000060U
+
+#define CTRLR0_EXCHANGE_BYTES (7U << 16)
+#define SR_RECEIVED           (1U << 3)
+
+/* The SSI would let go of the chip between bytes, so we drive its select pin ourselves. */
+#define QSPI_SS_CTRL 0x4001800CU
+enum select { SELECT_BY_SSI = 0 << 8, SELECTED = 2 << 8, DESELECTED = 3 << 8 };
+
+enum { PROGRAM = 0x02, READ_STATUS = 0x05, WRITE_ENABLE = 0x06, READ_ID = 0x4B, ERASE_64K = 0xD8 };
+enum { STATUS_BUSY = 1, ID_AT = 5 };
+
+/* Users' programs are here, so this place can never change. memory.ld keeps the image below it. */
+enum { STORE_OFFSET = 1024 * 1024, STORE_SIZE = 1024 * 1024, BLOCK_SIZE = 64 * 1024 };
+
+/* These may call only each other and what is INLINE, and read no constant table. */
+#define IN_RAM __attribute__((section(".ram_code"), noinline))
+
+extern uint8_t ram_code_start[], ram_code_end[], ram_code_image[];
+
+IN_RAM static void set_select(enum select state)
+{
+    register_write(QSPI_SS_CTRL, state);
+    spin_cycles(9); /* the chip needs 50 ns between commands */
+}
+
+IN_RAM static uint8_t exchange(uint8_t byte)
+{
+    register_write(SSI_DR, byte);
+    while (!(register_read(SSI_SR) & SR_RECEIVED))
+        continue;
+    return (uint8_t)register_read(SSI_DR);
+}
+
+IN_RAM static void set_mode(uint32_t mode)
+{
+    register_write(SSI_SSIENR, 0);
+    register_write(SSI_CTRLR0, mode);
+    register_write(SSI_SSIENR, 1);
+}
+
+/* Replaces the bytes by the chip's answer, and returns once the flash can be read again. */
+IN_RAM static void run_command(uint8_t *bytes, unsigned count, bool writes)
+{
+    uint32_t mapped = register_read(SSI_CTRLR0);
+    set_mode(CTRLR0_EXCHANGE_BYTES);
+    if (writes) {
+        set_select(SELECTED);
+        exchange(WRITE_ENABLE);
+        set_select(DESELECTED);
+    }
+    set_select(SELECTED);
+    for (unsigned i = 0; i < count; i++)
+        bytes[i] = exchange(bytes[i]);
+    set_select(DESELECTED);
+
+    set_select(SELECTED);
+    exchange(READ_STATUS);
+    while (exchange(0) & STATUS_BUSY)
+        continue;
+    set_select(SELECT_BY_SSI);
+    set_mode(mapped);
+}
+
+static void command(uint8_t *bytes, unsigned count, bool writes)
+{
+    __asm__ volatile("cpsid i" ::: "memory");
+    run_command(bytes, count, writes);
+    usb_skip_frame();
+    __asm__ volatile("cpsie i" ::: "memory");
+}
+
+/* A command goes first and its address follows, high byte first. */
+static uint32_t addressed(uint32_t operation, unsigned offset)
+{
+    return __builtin_bswap32(operation << 24 | (STORE_OFFSET + offset));
+}
+
+void flash_start(void)
+{
+    memcpy(ram_code_start, ram_code_image, (uintptr_t)ram_code_end - (uintptr_t)ram_code_start);
+}
+
+void flash_read_id(uint8_t id[FLASH_ID_SIZE])
+{
+    uint8_t bytes[ID_AT + FLASH_ID_SIZE] = {READ_ID};
+    command(bytes, sizeof bytes, false);
+    memcpy(id, bytes + ID_AT, FLASH_ID_SIZE);
+}
+
+struct flash board_flash(void)
+{
+    const uint8_t *bytes = (const uint8_t *)(uintptr_t)(XIP_BASE + STORE_OFFSET);
+    return (struct flash){bytes, STORE_SIZE, BLOCK_SIZE};
+}
+
+void board_flash_erase(unsigned offset)
+{
+    /* What the kernel has just said, to keep the host waiting, must not wait for the erase. */
+    usb_serial_drain();
+    uint32_t words[] = {addressed(ERASE_64K, offset)};
+    command((uint8_t *)words, sizeof words, true);
+    register_write(XIP_FLUSH, 1);
+    register_read(XIP_FLUSH);
+}
+
+void board_flash_write(unsigned offset, uint32_t word)
+{
+    uint32_t words[] = {addressed(PROGRAM, offset), word};
+    command((uint8_t *)words, sizeof words, true);
+    /* A store only drops that line from the cache. A flush would drop our own code too. */
+    register_write(XIP_BASE + STORE_OFFSET + offset, 0);
+    __asm__ volatile("" ::: "memory");
+}
