@@ -1,4 +1,4 @@
-"""The command, and boards in QEMU with their serial line, screen and CPU in our hands."""
+"""The command, and emulated boards with their serial line, screen and CPU in our hands."""
 import contextlib
 import json
 import os
@@ -99,7 +99,7 @@ class Stream:
 
 
 class Board(Stream):
-    def __init__(self, name, *more, image=None, serial=True, wait=True):
+    def __init__(self, name, *more, image=None, serial=True, wait=True, pass_fds=(), **process):
         self.name = name
         self.attached = False
         self.sockets, far_ends = zip(*(socket.socketpair() for _ in range(3)))
@@ -112,7 +112,9 @@ class Board(Stream):
         command += ["-nodefaults", "-display", "none", "-mon", "qmp,mode=control", *map(str, more)]
         if image is not False:
             command += ["-kernel", str(image or BUILD / name / "tapedeck.elf")]
-        self.process = subprocess.Popen(command, pass_fds=[end.fileno() for end in far_ends])
+        self.process = subprocess.Popen(
+            command, cwd=BUILD / name, pass_fds=[*pass_fds, *(end.fileno() for end in far_ends)],
+            **process)
         for end in far_ends:
             end.close()
         self.control = Stream(self.sockets[1].fileno())
@@ -127,7 +129,13 @@ class Board(Stream):
             end.close()
 
     def qmp(self, command, **arguments):
-        self.control.send(json.dumps({"execute": command, "arguments": arguments}))
+        self.qmp_begin(command, **arguments)
+        return self.qmp_result()
+
+    def qmp_begin(self, command, **arguments):
+        self.control.send(json.dumps({"execute": command, "arguments": arguments}) + "\n")
+
+    def qmp_result(self):
         while True:
             reply = json.loads(self.control.until(b"\n"))
             assert "error" not in reply, reply

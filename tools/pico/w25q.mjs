@@ -1,0 +1,77 @@
+// The flash chip, a W25Q16, as its SPI commands show it.
+import { hex, insist, Restart } from './events.mjs';
+
+export const FLASH_SIZE = 2 << 20;
+
+const PROGRAM = 0x02, READ_STATUS = 0x05, WRITE_ENABLE = 0x06, READ_ID = 0x4B, ERASE_64K = 0xD8;
+const UNIQUE_ID = [0xE6, 0x60, 0x58, 0x38, 0x83, 0x1A, 0x2F, 0x09];
+const BLOCK = 1 << 16, PAGE = 256;
+const ERASE_FRAMES = 150, PROGRAM_FRAMES = 1;
+
+export class W25q {
+    constructor(time) {
+        this.time = time;
+        this.cells = new Uint8Array(FLASH_SIZE).fill(0xFF);
+        this.erases = 0;
+        this.onErase = () => {};
+        this.changesUntilCut = Infinity;
+        this.powerUp();
+    }
+
+    powerUp() {
+        this.command = [];
+        this.writable = false;
+        this.readyAt = 0;
+    }
+
+    get busy() {
+        return this.time.cycles < this.readyAt;
+    }
+
+    exchange(byte) {
+        const place = this.command.push(byte) - 1;
+        const [operation] = this.command;
+        insist(!this.busy || operation === READ_STATUS, 'the flash was sent a command while busy');
+        if (operation === READ_STATUS && place > 0) {
+            const status = Number(this.busy) | Number(this.busy || this.writable) << 1;
+            this.time.skipTowards(this.readyAt);
+            return status;
+        }
+        return operation === READ_ID && place >= 5 ? UNIQUE_ID[(place - 5) % 8] : 0xFF;
+    }
+
+    deselect() {
+        const [operation, high, middle, low, ...data] = this.command;
+        const address = (high << 16 | middle << 8 | low) % FLASH_SIZE;
+        const { length } = this.command;
+        this.command = [];
+        if (operation === WRITE_ENABLE && length === 1) {
+            this.writable = true;
+        } else if (operation === PROGRAM && length > 4) {
+            insist(address % PAGE + data.length <= PAGE, 'a write to flash crosses a page');
+            this.change(address, data.length, PROGRAM_FRAMES, (old, i) => old & data[i]);
+        } else if (operation === ERASE_64K && length === 4) {
+            this.erases++;
+            this.change(address - address % BLOCK, BLOCK, ERASE_FRAMES, () => 0xFF);
+            this.onErase();
+        } else {
+            insist(length === 0 || operation === READ_STATUS || operation === READ_ID,
+                `the flash was sent ${hex(operation)} in a command of ${length} bytes`);
+        }
+    }
+
+    // If the power fails meanwhile, only every other bit changes.
+    change(start, size, frames, result) {
+        insist(this.writable, 'the flash was changed without a write enable');
+        const cut = --this.changesUntilCut === 0;
+        const reached = cut ? 0x55 : 0xFF;
+        for (let i = 0; i < size; i++) {
+            const old = this.cells[start + i];
+            this.cells[start + i] = old & ~reached | result(old, i) & reached;
+        }
+        if (cut)
+            throw new Restart();
+        this.writable = false;
+        this.readyAt = this.time.lateInFrame(frames);
+    }
+}

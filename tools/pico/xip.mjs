@@ -1,0 +1,67 @@
+// The way to the flash: the SSI, the chip select, and a cache that keeps all that it may.
+import { insist } from './events.mjs';
+import { field } from './registers.mjs';
+import { FLASH_SIZE } from './w25q.mjs';
+
+const CACHE_LINE = 8;
+const BY_SSI = 0, LOW = 2;
+const READ_WORDS = 0x001F0300, READ_COMMAND = 0x03000218, EXCHANGE_BYTES = 0x00070000;
+
+export class Xip {
+    constructor(registers, { flash, clocks }) {
+        Object.assign(this, { flash, clocks, received: [], mapped: false });
+        this.cached = flash.cells.slice();
+        this.view = new DataView(this.cached.buffer);
+        const setting = { write: () => insist(!this.is.enable.value, 'the SSI was set up while on') };
+        this.is = registers.define(0x18000000, {
+            mode: { at: 0, ...setting },
+            frames: { at: 4, value: 1, ...setting },
+            enable: { at: 8, value: 1, write: () => this.update() },
+            slave: { at: 0x10, ...setting },
+            divider: { at: 0x14, ...setting },
+            status: { at: 0x28, read: () => this.received.length > 0 ? 0xE : 0x6 },
+            data: { at: 0x60, read: () => this.receive(), write: (byte) => this.send(byte) },
+            command: { at: 0xF4, ...setting },
+        });
+        this.pins = registers.define(0x40018000, { select: { at: 12, write: () => this.update() } });
+        registers.define(0x14000000, { flush: { at: 4, write: () => this.refresh(0, FLASH_SIZE) } });
+    }
+
+    get select() {
+        return field(this.pins.select.value, 8, 2);
+    }
+
+    // At the CPU's full speed, whether or not it has reached that.
+    isRunning() {
+        const { enable, slave, divider } = this.is;
+        return enable.value === 1 && slave.value === 1 && divider.value % 2 === 0 &&
+            Math.max(this.clocks.sysHz(), 125e6) / divider.value <= 50e6;
+    }
+
+    update() {
+        const { mode, frames, command } = this.is;
+        if (this.select !== LOW)
+            this.flash.deselect();
+        this.mapped = this.isRunning() && this.select === BY_SSI && !this.flash.busy &&
+            mode.value === READ_WORDS && frames.value === 0 && command.value === READ_COMMAND;
+    }
+
+    send(byte) {
+        insist(this.isRunning() && this.is.mode.value === EXCHANGE_BYTES && this.select === LOW,
+            'the SSI is not set up to send a command');
+        insist(this.received.push(this.flash.exchange(byte & 0xFF)) <= 16, 'the SSI overflowed');
+    }
+
+    receive() {
+        insist(this.received.length > 0, 'the SSI was read while empty');
+        return this.received.shift();
+    }
+
+    refresh(start, size) {
+        this.cached.set(this.flash.cells.subarray(start, start + size), start);
+    }
+
+    dropLine(offset) {
+        this.refresh(offset - offset % CACHE_LINE, CACHE_LINE);
+    }
+}
