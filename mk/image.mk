@@ -81,8 +81,9 @@ emulator: setup-$(EMULATOR)
 flash: image
 	@tools/flash.sh $(BOARD) $(OUT)/tapedeck.elf $(OUT)/tapedeck.$(DRIVE_TAKES) '$(DRIVES)' $(OPENOCD)
 
+GDB_SESSION ?= tools/gdb.sh
 gdb: image | setup-gdb emulator
-	@tools/gdb.sh $(OUT)/tapedeck.elf $(QEMU)
+	@$(GDB_SESSION) $(OUT)/tapedeck.elf $(QEMU)
 
 run-vga: image | emulator setup-window
 	$(QEMU) -nodefaults -chardev null,id=console -kernel $(OUT)/tapedeck.elf

@@ -24,6 +24,7 @@ sources '*.c' | grep -v -e '^boards/' -e 'test_stm32' | tidy -D_GNU_SOURCE -DFAK
     sources '*.c' | grep -e '^boards/pc/' -e '^boards/libc/' | tidy --target=i586-elf $bare
     sources '*.c' | grep -e '^boards/cortex-m/' -e '^boards/microbit' -e '^boards/no_' |
         tidy --target=thumbv7m-eabi $bare
+    sources '*.c' | grep -e '^boards/pico/' | tidy --target=thumbv6m-eabi $bare
     for board in microbit microbit-v2; do
         sources '*.c' | grep -e '^boards/nrf/' | tidy --target=thumbv6m-eabi $bare "-Iboards/$board"
     done
@@ -37,4 +38,6 @@ sources '*.c' | grep -v -e '^boards/' -e 'test_stm32' | tidy -D_GNU_SOURCE -DFAK
 sources '*.sh' | xargs shellcheck .ci/run
 sources '*.py' | xargs /usr/bin/python3 -m flake8 tests/conformance/check
 sources '*.py' | grep -v '^tests/' | xargs /usr/bin/python3 -m mypy
+# Only Debian's own Node would find Debian's modules by itself.
+sources '*.mjs' | NODE_PATH=/usr/share/nodejs xargs eslint -f unix -c tools/pico/eslint.json
 echo "lint: clean"

@@ -1,4 +1,7 @@
-/* From the 12 MHz crystal: 125 MHz for the CPU and the UART, and 48 MHz for USB. */
+/*
+ * From the 12 MHz crystal: 125 MHz for the CPU and the UART, and 48 MHz for USB. Erratum E16 wants
+ * the first at least a tenth above the second.
+ */
 #include "boards/pico/rp2040.h"
 
 #define XOSC_CTRL    0x40024000U

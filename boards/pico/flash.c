@@ -24,7 +24,7 @@
 enum select { SELECT_BY_SSI = 0 << 8, SELECTED = 2 << 8, DESELECTED = 3 << 8 };
 
 enum { PROGRAM = 0x02, READ_STATUS = 0x05, WRITE_ENABLE = 0x06, READ_ID = 0x4B, ERASE_64K = 0xD8 };
-enum { STATUS_BUSY = 1, ID_AT = 5 };
+enum { STATUS_BUSY = 1, DATA_AT = 4, ID_AT = 5 };
 
 /* Users' programs are here, so this place can never change. memory.ld keeps the image below it. */
 enum { STORE_OFFSET = 1024 * 1024, STORE_SIZE = 1024 * 1024, BLOCK_SIZE = 64 * 1024 };
@@ -86,10 +86,14 @@ static void command(uint8_t *bytes, unsigned count, bool writes)
     __asm__ volatile("cpsie i" ::: "memory");
 }
 
-/* A command goes first and its address follows, high byte first. */
-static uint32_t addressed(uint32_t operation, unsigned offset)
+/* Only PROGRAM takes the word. */
+static void change(uint8_t operation, unsigned offset, uint32_t word)
 {
-    return __builtin_bswap32(operation << 24 | (STORE_OFFSET + offset));
+    uint32_t address = STORE_OFFSET + offset;
+    uint8_t bytes[DATA_AT + sizeof word] = {operation, (uint8_t)(address >> 16),
+                                            (uint8_t)(address >> 8), (uint8_t)address};
+    memcpy(bytes + DATA_AT, &word, sizeof word);
+    command(bytes, operation == PROGRAM ? sizeof bytes : DATA_AT, true);
 }
 
 void flash_start(void)
@@ -114,16 +118,14 @@ void board_flash_erase(unsigned offset)
 {
     /* What the kernel has just said, to keep the host waiting, must not wait for the erase. */
     usb_serial_drain();
-    uint32_t words[] = {addressed(ERASE_64K, offset)};
-    command((uint8_t *)words, sizeof words, true);
+    change(ERASE_64K, offset, 0);
     register_write(XIP_FLUSH, 1);
     register_read(XIP_FLUSH);
 }
 
 void board_flash_write(unsigned offset, uint32_t word)
 {
-    uint32_t words[] = {addressed(PROGRAM, offset), word};
-    command((uint8_t *)words, sizeof words, true);
+    change(PROGRAM, offset, word);
     /* A store only drops that line from the cache. A flush would drop our own code too. */
     register_write(XIP_BASE + STORE_OFFSET + offset, 0);
     __asm__ volatile("" ::: "memory");

@@ -1,6 +1,7 @@
 # What only the Pico needs: a checksum on boot2, a UF2 file, and an emulator.
 RP2040JS := rp2040js@1.4.1
 AFTER_LINK = $(PYTHON) tools/pico/image.py seal $@
+GDB_SESSION = $(PYTHON) tools/pico/gdb_session.py
 
 $(OUT)/tapedeck.elf: tools/pico/image.py | setup-python
 

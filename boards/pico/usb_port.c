@@ -32,7 +32,7 @@
 #define MAIN_ENABLE        1U
 #define SIE_PULL_UP        (1U << 16)
 #define SIE_EP0_INTERRUPTS (1U << 29)
-#define STATUS_LINE        (3U << 2) /* 0 during a reset */
+#define STATUS_LINE_IDLE   (1U << 2) /* clear during a reset */
 #define STATUS_CONNECTED   (1U << 16)
 #define STATUS_SETUP       (1U << 17)
 #define STATUS_BUS_RESET   (1U << 19)
@@ -144,8 +144,9 @@ unsigned usb_packet_size(enum endpoint endpoint)
 static void fake_idle_bus(void)
 {
     /* A reset lasts up to some 50 ms, and each of these waits for at least 5. */
-    for (unsigned waits = 0; waits < 20 && !(register_read(USB_SIE_STATUS) & STATUS_LINE); waits++)
-        register_wait(USB_SIE_STATUS, 1U << 2, 1U << 2);
+    for (unsigned waits = 0; waits < 20; waits++)
+        if (register_wait(USB_SIE_STATUS, STATUS_LINE_IDLE, STATUS_LINE_IDLE))
+            break;
     register_write(GPIO_CTRL(DEBUG_DP_PIN), GPIO_READS_HIGH | GPIO_NO_OUTPUT | FUNCTION_USB_DEBUG);
     register_write(SET_BITS(USB_PHY_DIRECT), DIRECT_PULL_UP);
     register_write(SET_BITS(USB_PHY_OVERRIDE), OVERRIDE_PULL_UP);

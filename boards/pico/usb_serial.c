@@ -54,7 +54,8 @@ void usb_serial_drain(void)
 /* Old output is not kept for the next terminal, which may echo it back as commands. */
 void usb_serial_set_listening(bool listening)
 {
-    if (!listening) {
+    bool carries_on = listening && output.listening && !output.given_up;
+    if (!carries_on) {
         output.tail = output.head;
         output.in_flight = 0;
     }

@@ -4,6 +4,7 @@ import tty
 
 import pytest
 from harness import BOARDS, Board, Relay
+from pico import Pico
 
 
 @pytest.fixture
@@ -11,6 +12,13 @@ def boot():
     with contextlib.ExitStack() as stack:
         yield lambda *more, **options: stack.enter_context(
             contextlib.closing(Board(*more, **options)))
+
+
+@pytest.fixture
+def boot_pico():
+    with contextlib.ExitStack() as stack:
+        yield lambda *more, **options: stack.enter_context(
+            contextlib.closing(Pico(*more, **options)))
 
 
 @pytest.fixture(params=BOARDS)

@@ -1,4 +1,4 @@
-"""CPU faults, caused through QEMU's debugger port."""
+"""CPU faults, caused through the emulator's debugger port."""
 from harness import SPIN
 
 ARM_PC, X86_PC = 15, 8

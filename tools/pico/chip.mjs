@@ -44,7 +44,7 @@ export class Chip {
     }
 
     interrupts() {
-        return Number(this.usb.interrupting) << USB_IRQ | Number(this.uart.interrupting) << UART0_IRQ;
+        return this.usb.interrupting << USB_IRQ | this.uart.interrupting << UART0_IRQ;
     }
 
     sampleLed() {

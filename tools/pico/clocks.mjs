@@ -52,7 +52,8 @@ class Pll {
     }
 
     vcoHz() {
-        const hz = this.is.power.value & 0x21 ? 0 : this.clocks.crystalHz() * this.is.feedback.value;
+        const { power, feedback } = this.is;
+        const hz = power.value & 0x21 ? 0 : this.clocks.crystalHz() * feedback.value;
         insist(hz === 0 || hz >= 750e6 && hz <= 1600e6, `a PLL's VCO is set to ${hz} Hz`);
         return hz;
     }
@@ -136,7 +137,7 @@ export class Clocks {
     }
 
     check() {
-        insist(this.refHz() > 0 && this.sysHz() > 0, 'the CPU was put on a clock that is not ready');
+        insist(this.refHz() > 0 && this.sysHz() > 0, 'a clock was chosen before it was ready');
         insist(this.sysHz() <= 133e6, `the CPU was put on ${this.sysHz()} Hz`);
     }
 }

@@ -2,7 +2,8 @@
 import { Fault, Violation } from './events.mjs';
 
 const NAMES = [...Array.from({ length: 13 }, (_, i) => `r${i}`), 'sp', 'lr', 'pc', 'xpsr'];
-const TARGET = '<target><architecture>arm</architecture><feature name="org.gnu.gdb.arm.m-profile">' +
+const TARGET = '<target><architecture>arm</architecture>' +
+    '<feature name="org.gnu.gdb.arm.m-profile">' +
     `${NAMES.map((name) => `<reg name="${name}" bitsize="32"/>`).join('')}</feature></target>`;
 const STOPPED = 'T05', INTERRUPT = '\x03';
 

@@ -31,8 +31,8 @@ function uf2Pieces(file) {
 export function loadImage(file, cells) {
     const pieces = file.toString('latin1', 1, 4) === 'ELF' ? elfPieces(file) : uf2Pieces(file);
     for (const [address, bytes] of pieces) {
-        const start = address - FLASH;
-        cells.fill(0xFF, start - start % SECTOR, Math.ceil((start + bytes.length) / SECTOR) * SECTOR);
+        const start = address - FLASH, end = start + bytes.length;
+        cells.fill(0xFF, start - start % SECTOR, Math.ceil(end / SECTOR) * SECTOR);
     }
     for (const [address, bytes] of pieces)
         cells.set(bytes, address - FLASH);

@@ -35,6 +35,7 @@ class Session {
     constructor(options) {
         this.devices = options.devices;
         this.paused = Boolean(options.S);
+        this.ended = false;
         this.onStop = () => {};
         this.cancel = () => {};
         this.lines = [options.serial, options.usb].map(
@@ -79,7 +80,7 @@ class Session {
 
     advance() {
         const { chip, host, lines } = this;
-        if (this.paused || lines.some((line) => line.congested))
+        if (this.paused || this.ended || lines.some((line) => line.congested))
             return;
         this.guard(() => {
             if (chip.runFrame(() => host.frame()))
@@ -97,16 +98,20 @@ class Session {
         try {
             action();
         } catch (event) {
-            this.lines.forEach((line) => line.flush());
-            if (event instanceof Bootsel) {
-                console.error('pico: in BOOTSEL; a real board is now the drive RPI-RP2');
-                process.exit(0);
-            }
-            if (!(event instanceof Violation))
+            if (event instanceof Bootsel)
+                this.end(0, 'in BOOTSEL; a real board is now the drive RPI-RP2');
+            else if (event instanceof Violation)
+                this.end(70, `error: ${event.message}`);
+            else
                 throw event;
-            console.error(`pico: error: ${event.message}`);
-            process.exit(70);
         }
+    }
+
+    // The monitor may have a last answer to give.
+    end(status, message) {
+        this.ended = true;
+        console.error(`pico: ${message}`);
+        setImmediate(() => process.exit(status));
     }
 }
 

@@ -51,7 +51,8 @@ export class Uart {
     }
 
     get interrupting() {
-        const causes = (this.waiting() > 0 ? RX_PAUSED : 0) | (this.waiting() >= 16 ? HALF_FULL : 0);
+        const waiting = this.waiting();
+        const causes = (waiting > 0 ? RX_PAUSED : 0) | (waiting >= 16 ? HALF_FULL : 0);
         return (causes & this.is.mask.value) !== 0;
     }
 }

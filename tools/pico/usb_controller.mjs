@@ -19,12 +19,14 @@ function slotOf(endpoint) {
 export class UsbController {
     constructor(chip) {
         this.chip = chip;
+        this.onDisconnect = () => {};
         this.ram = new Uint8Array(4096);
         this.view = new DataView(this.ram.buffer);
     }
 
     restart(registers) {
         Object.assign(this, { events: 0, done: 0, frameBegan: false, inReset: false, deaf: true });
+        this.onDisconnect();
         this.ram.fill(0xA5);
         this.writtenAt = new Map();
         this.guard = this.chip.clocks.resets.guard('USB');
@@ -33,7 +35,11 @@ export class UsbController {
             main: { at: 0x40 },
             frame: { at: 0x48, read: () => { this.frameBegan = false; } },
             control: { at: 0x4C, write: () => this.checkClocks() },
-            status: { at: 0x50, read: () => this.status(), write: (bits) => { this.events &= ~bits; } },
+            status: {
+                at: 0x50,
+                read: () => this.status(),
+                write: (bits) => { this.events &= ~bits; },
+            },
             done: { at: 0x58, read: () => this.done, write: (bits) => { this.done &= ~bits; } },
             stallArm: { at: 0x68 },
             muxing: { at: 0x74, write: (_, old) => this.reroute(old) },
@@ -101,7 +107,8 @@ export class UsbController {
         if (value & AVAILABLE) {
             insist(this.word(offset) === (value & ~AVAILABLE) &&
                 time.cycles - this.writtenAt.get(slot) >= 12, 'a USB buffer was offered too soon');
-            const isBulkIn = slot > 1 && slot % 2 === 0 && field(this.word(4 * slot), 26, 2) === BULK;
+            const isBulkIn = slot > 1 && slot % 2 === 0 &&
+                field(this.word(4 * slot), 26, 2) === BULK;
             insist(!isBulkIn || time.microsecondsIntoFrame() < 800,
                 'erratum E15: a bulk packet was offered in the last 200 us of a frame');
         }
@@ -147,7 +154,8 @@ export class UsbController {
         if (!(control & AVAILABLE))
             return NAK;
         const start = setting & 0xFFFF;
-        insist(slot < 2 || start % 64 === 0 && start >= FIRST_FREE_BUFFER, 'a USB buffer is misplaced');
+        insist(slot < 2 || start % 64 === 0 && start >= FIRST_FREE_BUFFER,
+            'a USB buffer is misplaced');
         insist(Boolean(control & FULL) === isIn, 'a USB buffer is wrongly marked full or empty');
         const size = transfer(this.ram.subarray(start, start + field(control, 0, 10)),
             field(control, 13, 1));

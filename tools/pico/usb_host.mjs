@@ -19,6 +19,8 @@ function* wait(frames) {
 export class UsbHost {
     constructor(device, line) {
         Object.assign(this, { device, line, jobs: [], pluggedIn: false, address: 0, pipe: null });
+        this.attached = false;
+        device.onDisconnect = () => Object.assign(this, { attached: false, pipe: null });
         this.toggles = new Map();
         this.unfinishedRead = [];
         this.seen = { emptyPackets: 0, refusedWrites: 0, stalls: 0 };
@@ -31,12 +33,10 @@ export class UsbHost {
     }
 
     frame() {
-        if (this.pluggedIn && !this.device.pulledUp) {
-            insist(this.jobs.length === 0 || this.awaitingDevice, 'the USB device left the bus');
-            this.pipe = null;
-        }
-        if (this.pluggedIn)
-            this.device.beginFrame();
+        if (!this.pluggedIn)
+            return;
+        insist(this.device.pulledUp || !this.attached, 'the USB device let go of its pull-up');
+        this.device.beginFrame();
         if (this.jobs.length > 0) {
             const { done, value } = this.jobs[0].job.next();
             if (done)
@@ -98,12 +98,11 @@ export class UsbHost {
 
     * reset() {
         this.pipe = null;
-        this.awaitingDevice = true;
         for (let frames = 0; !this.device.pulledUp; frames++) {
             insist(frames < PATIENCE_FRAMES, 'no USB device appeared');
             yield;
         }
-        this.awaitingDevice = false;
+        this.attached = true;
         this.device.setReset(true);
         yield* wait(RESET_FRAMES);
         this.device.setReset(false);

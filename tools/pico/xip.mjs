@@ -12,7 +12,7 @@ export class Xip {
         Object.assign(this, { flash, clocks, received: [], mapped: false });
         this.cached = flash.cells.slice();
         this.view = new DataView(this.cached.buffer);
-        const setting = { write: () => insist(!this.is.enable.value, 'the SSI was set up while on') };
+        const setting = { write: () => insist(!this.is.enable.value, 'the SSI was set while on') };
         this.is = registers.define(0x18000000, {
             mode: { at: 0, ...setting },
             frames: { at: 4, value: 1, ...setting },
@@ -23,8 +23,12 @@ export class Xip {
             data: { at: 0x60, read: () => this.receive(), write: (byte) => this.send(byte) },
             command: { at: 0xF4, ...setting },
         });
-        this.pins = registers.define(0x40018000, { select: { at: 12, write: () => this.update() } });
-        registers.define(0x14000000, { flush: { at: 4, write: () => this.refresh(0, FLASH_SIZE) } });
+        this.pins = registers.define(0x40018000, {
+            select: { at: 12, write: () => this.update() },
+        });
+        registers.define(0x14000000, {
+            flush: { at: 4, write: () => this.refresh(0, FLASH_SIZE) },
+        });
     }
 
     get select() {
