@@ -7,7 +7,7 @@ import zlib
 from pathlib import Path
 
 import pytest
-from harness import BUILD, PATIENCE, PROMPT, ROOT, SPIN, build_image, eventually
+from harness import BUILD, PATIENCE, PROMPT, ROOT, SPIN, build_image, ending, eventually, tapedeck
 from pico import FLASH, FLASH_SIZE, STORE
 
 UF2 = BUILD / "pico" / "tapedeck.uf2"
@@ -108,6 +108,20 @@ def test_the_emulator_rests_while_the_board_sleeps(boot_pico):
     before = busy_seconds()
     time.sleep(1)  # the span that is measured
     assert busy_seconds() - before < 0.25
+
+
+def test_the_debugger_steps_both_ways(boot_pico):
+    board = boot_pico()
+    board.paste(*SPIN)
+    board.send("debug spin.8\rstep 5\r")
+    board.until(b"step 5 ")
+    board.send("back 2\r")
+    board.until(b"step 3 ")
+
+
+def test_the_command_starts_the_emulator():
+    result = tapedeck("run", "--board", "pico", ROOT / "programs/hello.3c")
+    assert ending(result) == (0, b"Hello, world!\n", b"")
 
 
 def test_the_bootloader_command_enters_bootsel(boot_pico):

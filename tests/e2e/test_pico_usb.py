@@ -102,13 +102,6 @@ def test_what_it_does_not_know_is_stalled(on_usb):
     check_console(on_usb)
 
 
-def test_line_coding_reads_back_and_leaves_the_uart_alone(on_both):
-    coding = struct.pack("<IBBB", 9600, 2, 1, 7)
-    on_both.order(SET_LINE_CODING, data=coding)
-    assert on_both.request(GET_LINE_CODING, length=7) == coding
-    check_console(on_both)
-
-
 def test_a_halt_stalls_an_endpoint_and_clearing_it_loses_nothing(on_usb):
     for endpoint in (DATA_IN, DATA_OUT):
         stalls = on_usb.state("stalls")
@@ -121,17 +114,14 @@ def test_a_halt_stalls_an_endpoint_and_clearing_it_loses_nothing(on_usb):
         assert on_usb.answer() == "run hello.3c\nHello, world!\n"
 
 
-@pytest.mark.parametrize("requests", [
-    [(CLEAR_HALT, 0, DATA_IN), (CLEAR_HALT, 0, DATA_OUT)], [(SET_INTERFACE, 0, 1)],
-    [(SET_CONFIGURATION, 1)],
-], ids=["clear halt", "set interface", "set configuration"])
-def test_toggles_start_again(on_usb, requests):
+def test_toggles_start_again(on_usb):
     """A key and its echo are a packet each, so from the second round on both toggles are at 1."""
-    for key in (b"a", b"b", b"c"):
+    clear_halts = [(CLEAR_HALT, 0, DATA_IN), (CLEAR_HALT, 0, DATA_OUT)]
+    for requests in [clear_halts, clear_halts, [(SET_INTERFACE, 0, 1)], [(SET_CONFIGURATION, 1)]]:
         for request in requests:
             on_usb.order(*request)
-        on_usb.send(key)
-        assert on_usb.until(key) == b""
+        on_usb.send("k")
+        assert on_usb.until(b"k") == b""
 
 
 def test_a_full_packet_is_followed_by_an_empty_one(on_both):
@@ -147,7 +137,10 @@ def test_a_full_packet_is_followed_by_an_empty_one(on_both):
     assert on_both.state("emptyPackets") == 1
 
 
-def test_both_consoles_show_what_either_types(on_both):
+def test_both_consoles_show_what_either_types_whatever_the_line_coding(on_both):
+    coding = struct.pack("<IBBB", 9600, 2, 1, 7)
+    on_both.order(SET_LINE_CODING, data=coding)
+    assert on_both.request(GET_LINE_CODING, length=7) == coding
     on_both.send("run hel")
     on_both.until(b"hel")
     on_both.usb.send("lo.3c\r")
@@ -212,10 +205,17 @@ def test_a_request_and_typing_outlast_a_flash_erase(on_usb):
     assert on_usb.answer() == "run a.3c\na\n"
 
 
-def test_output_that_waits_during_flash_writes_keeps_clear_of_a_frames_end(on_usb):
-    """Each write ends late in a frame, where erratum E15 forbids a packet."""
-    on_usb.paste("a.8", "first")
-    assert on_usb.paste("long.3c", LONG_TEXT).endswith(f"stored {len(LONG_TEXT)} bytes")
+def test_output_leaves_before_an_erase_and_never_late_in_a_frame(on_usb):
+    """Each write to flash ends late in a frame, where erratum E15 forbids a packet."""
+    on_usb.send("paste a.8\r")
+    on_usb.until(b"cancels.\r\n")
+    on_usb.qmp_begin("usb-await-erase")
+    before = on_usb.state("bytesRead")
+    on_usb.send("first\n\x04")
+    assert on_usb.qmp_result()["bytesRead"] - before == len("first\r\n")
+    on_usb.answer()
+    for number in range(3):
+        assert on_usb.paste(f"{number}.8", "more").endswith("stored 4 bytes")
 
 
 def test_the_link_and_ymodem(on_usb, cable, write):

@@ -1,11 +1,10 @@
 // rp2040js's Cortex-M0+, with what it lacks: hard faults, an MPU, and a WFI that obeys PRIMASK.
 import { performance } from 'perf_hooks';
-import { RP2040 } from 'rp2040js';
+// The package exports its CPU only inside a whole chip, which is slow to make.
+import { CortexM0Core } from './node_modules/rp2040js/dist/esm/cortex-m0-core.js';
 import { Fault, hex, insist } from './events.mjs';
 import { field } from './registers.mjs';
 
-// The package does not export its CPU by itself.
-const Core = new RP2040().core.constructor;
 const HARD_FAULT = 3, SYSTICK = 15, FIRST_IRQ = 16;
 
 function undefinedInstruction() {
@@ -16,7 +15,7 @@ export class Cpu {
     constructor(registers, chip) {
         Object.assign(this, { chip, enabled: 0, tickPending: false, tickDue: Infinity });
         this.stacking = this.stackingFailed = false;
-        this.core = new Core(Object.assign(chip.bus, {
+        this.core = new CortexM0Core(Object.assign(chip.bus, {
             onBreak: undefinedInstruction,
             logger: { warn: undefinedInstruction, info: () => {} },
         }));

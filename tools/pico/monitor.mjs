@@ -34,6 +34,7 @@ function commands(session) {
         'power-cut': ({ change }) => { chip.flash.changesUntilCut = change; },
 
         'usb-reset': () => host.schedule(host.reset()),
+        'usb-await-erase': () => duringErase(() => ({ ...host.seen })),
         'usb-pipe': (pipe) => { host.pipe = pipe; },
         // With `erasing`, the request is made as the next erase begins.
         'usb-control': async ({ setup, data = '', packets = Infinity, erasing = false }) => {

@@ -23,7 +23,7 @@ export class UsbHost {
         device.onDisconnect = () => Object.assign(this, { attached: false, pipe: null });
         this.toggles = new Map();
         this.unfinishedRead = [];
-        this.seen = { emptyPackets: 0, refusedWrites: 0, stalls: 0 };
+        this.seen = { bytesRead: 0, emptyPackets: 0, refusedWrites: 0, stalls: 0 };
     }
 
     // Resolves to what the job returns.
@@ -91,6 +91,7 @@ export class UsbHost {
         const answer = pipe.reading ? this.read(pipe.in, unfinishedRead, PACKET) : NAK;
         const size = unfinishedRead.length - before;
         seen.stalls += answer === STALL;
+        seen.bytesRead += size;
         seen.emptyPackets += answer === ACK && size === 0;
         if (answer === ACK && (size < PACKET || unfinishedRead.length >= READ_SIZE))
             line.output.push(...unfinishedRead.splice(0));
