@@ -204,8 +204,10 @@ void usb_interrupt(void)
         usb_serial_received();
     if (has_finished(CONTROL_IN))
         usb_control_sent();
-    if (has_finished(CONTROL_OUT))
+    if (has_finished(CONTROL_OUT)) {
+        take_back(CONTROL_IN, true); /* the rest of a reply that the host has cut short */
         usb_control_received();
+    }
     if (events & INT_BUS_RESET)
         handle_bus_reset();
     if (events & INT_SETUP)
