@@ -1,4 +1,5 @@
 """The Pico's start-up, flash, LED and BOOTSEL. The emulator ends at any rule that is broken."""
+import contextlib
 import os
 import struct
 import subprocess
@@ -69,8 +70,10 @@ def test_the_clocks_are_set_up_and_reboot_resets_the_chip(boot_pico):
 ], ids=["reset", "clock", "pin", "flash"])
 def test_the_model_notices_a_wrong_set_up(boot_pico, address, value, complaint):
     board = boot_pico()
-    board.send("ls\r" * 200)
-    board.tamper({}, {address: word(value)}, at="list_programs")
+    start_spinning(board)
+    board.tamper({}, {address: word(value)})
+    with contextlib.suppress(ConnectionError):  # it may have ended already
+        os.write(board.fd, b"\x03")
     status, said = board.last_words()
     assert status == 70 and complaint in said
 
