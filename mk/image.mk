@@ -63,6 +63,7 @@ $(OUT)/tapedeck.elf: $(SOURCES) $(OUT)/programs.c $(OUT)/packed_text.h \
 		-flto -flto-partition=one -frandom-seed=tapedeck -fcallgraph-info=su -nostdlib \
 		-ffile-prefix-map=$(OUT)=build -Wl,--gc-sections,--build-id=none $(BOARD_LDFLAGS) \
 		$(SOURCES) $(OUT)/programs.c $(LIBC_LINK) $(BOARD_LIBS) -o $@
+	@$(AFTER_LINK)
 
 $(OUT)/tapedeck.bin: $(OUT)/tapedeck.elf
 	@$(CROSS)objcopy -O binary $< $@
@@ -80,8 +81,9 @@ emulator: setup-$(EMULATOR)
 flash: image
 	@tools/flash.sh $(BOARD) $(OUT)/tapedeck.elf $(OUT)/tapedeck.$(DRIVE_TAKES) '$(DRIVES)' $(OPENOCD)
 
+GDB_SESSION ?= tools/gdb.sh
 gdb: image | setup-gdb emulator
-	@tools/gdb.sh $(OUT)/tapedeck.elf $(QEMU)
+	@$(GDB_SESSION) $(OUT)/tapedeck.elf $(QEMU)
 
 run-vga: image | emulator setup-window
 	$(QEMU) -nodefaults -chardev null,id=console -kernel $(OUT)/tapedeck.elf
@@ -97,3 +99,6 @@ costs: | setup-python setup-$(TOOLCHAIN)
 
 stack: image | setup-python
 	@$(PYTHON) tools/stack_depth.py $(BOARD) $(OUT) '$(CROSS)'
+
+# A board may add rules of its own, and set AFTER_LINK to a command that finishes the image.
+-include boards/$(BOARD)/rules.mk
