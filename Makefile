@@ -54,8 +54,10 @@ $(BOARDS:%=$(BUILD)/%/tapedeck.bin): $(BUILD)/%/tapedeck.bin: image-% ;
 $(BOARDS:%=$(BUILD)/%/tapedeck.hex): $(BUILD)/%/tapedeck.hex: image-% ;
 $(BOARDS:%=$(BUILD)/%/tapedeck.uf2): $(BUILD)/%/tapedeck.uf2: image-% ;
 
-run: host image-$(BOARD)
-	+@$(IMAGE) BOARD=$(BOARD) emulator
+emulator-%: image-% FORCE
+	+@$(IMAGE) BOARD=$* emulator
+
+run: host emulator-$(BOARD)
 	@$(HOST)/tapedeck console --board $(BOARD)
 
 run-vga flash gdb: $(IMAGE_TOOLS)
@@ -87,7 +89,7 @@ stack-%: image-% FORCE
 
 SHARE = $(DESTDIR)$(PREFIX)/share
 
-install: all
+install: all $(filter emulator-pico,$(CHOSEN_BOARDS:%=emulator-%))
 	install -D $(HOST)/tapedeck "$(DESTDIR)$(PREFIX)/bin/tapedeck"
 	install -D -m 644 docs/tapedeck.1 "$(SHARE)/man/man1/tapedeck.1"
 	install -D -m 644 -t "$(SHARE)/doc/tapedeck" README.md

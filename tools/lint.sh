@@ -35,7 +35,7 @@ sources '*.c' | grep -v -e '^boards/' -e 'test_stm32' | tidy -D_GNU_SOURCE -DFAK
     done
 }
 
-sources '*.sh' | xargs shellcheck .ci/run
+sources '*.sh' | xargs shellcheck .ci/run tools/tapedeck.bash
 sources '*.py' | xargs /usr/bin/python3 -m flake8 tests/conformance/check
 sources '*.py' | grep -v '^tests/' | xargs /usr/bin/python3 -m mypy
 # Only Debian's own Node would find Debian's modules by itself.
