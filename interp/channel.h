@@ -12,7 +12,7 @@ enum {
 
 struct channel {
     struct sink out;       /* first, so that its overflow function can find the channel */
-    bool to_stderr;        /* where `out` leads; flush before changing it */
+    bool to_stderr;        /* where `out` leads; see channel_choose */
     bool is_screen;        /* it understands ANSI highlighting and cursor movement */
     uint8_t columns, rows; /* of the screen, or 0 if unknown */
 
@@ -23,4 +23,11 @@ struct channel {
     bool (*stop_requested)(struct channel *channel, unsigned wait_ms);
     /* Optional: brings the size up to date, now or during the next read. */
     void (*measure)(struct channel *channel);
+#if __STDC_HOSTED__
+    /* Optional: points `out` at the other stream's buffer, in place of a flush. */
+    void (*swap_streams)(struct channel *channel);
+#endif
 };
+
+/* Makes `out` lead to that stream, and returns it. */
+struct sink *channel_choose(struct channel *channel, bool to_stderr);

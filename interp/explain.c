@@ -57,15 +57,13 @@ void explain_state(struct channel *channel, struct machine *m)
 static void describe_step(struct machine *m, struct position at)
 {
     struct channel *channel = m->channel;
-    channel->flush(channel);
-    channel->to_stderr = true;
+    channel_choose(channel, true);
     print(&channel->out, "%llu  ", (unsigned long long)m->outcome.steps);
     print(&channel->out, at.line > 0 ? "%u:%u" : "-", at.line, at.column);
     if (!m->mid_step && m->job->options.language->inspector)
         draw_state(channel, m, true);
     sink_byte(&channel->out, '\n');
-    channel->flush(channel);
-    channel->to_stderr = false;
+    channel_choose(channel, false);
 }
 
 enum state explain_step(struct machine *m)

@@ -1,6 +1,10 @@
 #include "interp/integer.h"
 
+#include "interp/limbs.h"
+
 #include <string.h>
+
+enum { FEW_BYTES = 150 }; /* as many as nearly fill a transform, at each doubling */
 
 /* Either form of an integer, seen as limbs. */
 struct magnitude {
@@ -88,11 +92,20 @@ static bool is_below(const struct magnitude *a, const struct magnitude *b)
     return a->limbs[i] < b->limbs[i];
 }
 
-/* The magnitude of `a` is at least that of `b`. */
+INLINE struct limbs limbs_of(const struct magnitude *n)
+{
+    return (struct limbs){n->limbs, n->length};
+}
+
+/* `a` is at least as long as `b`, and at least as large if their signs differ. */
 static struct big *add_limbs(struct machine *m, const struct magnitude *a,
                              const struct magnitude *b)
 {
     struct big *sum = big_new(m, a->length + 1, a->negative);
+    if (LARGE_CPU && a->length >= SHORTEST_LONG_RUN) {
+        limbs_add(sum->limbs, limbs_of(a), limbs_of(b), a->negative != b->negative);
+        return sum;
+    }
     int32_t sign = a->negative == b->negative ? 1 : -1;
     int32_t carry = 0;
     for (unsigned i = 0; i < a->length; i++) {
@@ -110,6 +123,10 @@ static struct big *multiply_limbs(struct machine *m, const struct magnitude *a,
                                   const struct magnitude *b)
 {
     struct big *product = big_new(m, a->length + b->length, a->negative != b->negative);
+    if (LARGE_CPU && a->length >= SHORTEST_LONG_RUN) {
+        limbs_multiply(m, product->limbs, limbs_of(a), limbs_of(b));
+        return product;
+    }
     for (unsigned row = 0; row < b->length; row++) {
         limb *out = product->limbs + row;
         uintptr_t factor = b->limbs[row];
@@ -137,7 +154,9 @@ static integer combine(struct machine *m, integer a, integer b, bool multiply)
     struct magnitude second;
     unpack(&first, a);
     unpack(&second, b);
-    bool swap = is_below(&first, &second);
+    /* Only a difference needs more than the lengths compared. */
+    bool subtracts = !multiply && first.negative != second.negative;
+    bool swap = subtracts ? is_below(&first, &second) : first.length < second.length;
     const struct magnitude *larger = swap ? &second : &first;
     const struct magnitude *other = swap ? &first : &second;
     struct big *result = multiply ? multiply_limbs(m, larger, other) : add_limbs(m, larger, other);
@@ -195,7 +214,7 @@ integer integer_from_digits(struct machine *m, const uint8_t *digits, unsigned c
     return normalise(m, big);
 }
 
-integer integer_from_bytes(struct machine *m, const uint8_t *bytes, unsigned count)
+static integer from_few_bytes(struct machine *m, const uint8_t *bytes, unsigned count)
 {
     integer n = integer_of(0);
     while (count > 0) {
@@ -206,6 +225,40 @@ integer integer_from_bytes(struct machine *m, const uint8_t *bytes, unsigned cou
         n = integer_add(m, integer_multiply(m, n, integer_of(scale)), integer_of(piece));
     }
     return n;
+}
+
+/* Joins neighbours in rounds, so that the long products are few and between equals. */
+static integer from_many_bytes(struct machine *m, const uint8_t *bytes, unsigned count)
+{
+    unsigned pieces = (count + FEW_BYTES - 1) / FEW_BYTES;
+    integer *values = machine_alloc(m, pieces * sizeof *values); /* least significant first */
+    for (unsigned i = 0; i < pieces; i++) {
+        unsigned length = smaller(count, FEW_BYTES);
+        count -= length;
+        values[i] = from_few_bytes(m, bytes + count, length);
+    }
+
+    integer weight = integer_scale(m, integer_of(1), 2, 8 * FEW_BYTES);
+    while (pieces > 1) {
+        for (unsigned i = 0; i < pieces; i += 2) {
+            integer high = i + 1 < pieces ? values[i + 1] : integer_of(0);
+            values[i / 2] =
+                integer_add(m, values[i], integer_multiply(m, high, integer_retain(weight)));
+        }
+        pieces = (pieces + 1) / 2;
+        if (pieces > 1)
+            weight = integer_multiply(m, integer_retain(weight), weight);
+    }
+    integer n = values[0];
+    integer_release(m, weight);
+    machine_free(m, values);
+    return n;
+}
+
+integer integer_from_bytes(struct machine *m, const uint8_t *bytes, unsigned count)
+{
+    return LARGE_CPU && count > 2 * FEW_BYTES ? from_many_bytes(m, bytes, count)
+                                              : from_few_bytes(m, bytes, count);
 }
 
 unsigned integer_digit_count(integer n)
@@ -230,15 +283,28 @@ unsigned integer_digit(integer n, unsigned place)
     return digits % 10;
 }
 
+static uintptr_t magnitude_modulo(integer n, unsigned modulus)
+{
+    uintptr_t rest = 0;
+    if (LARGE_CPU) {
+        const struct big *big = (const struct big *)n;
+        for (unsigned i = big->box.length; i-- > 0;)
+            rest = (rest * LIMB_BASE + big->limbs[i]) % modulus;
+        return rest;
+    }
+    /* A board's word has no room for a whole limb beside the remainder. */
+    for (unsigned place = integer_digit_count(n); place-- > 0;)
+        rest = (rest * 10 + integer_digit(n, place)) % modulus;
+    return rest;
+}
+
 unsigned integer_modulo(integer n, unsigned modulus)
 {
     intptr_t remainder = 0;
     if (integer_is_small(n)) {
         remainder = integer_small(n) % (intptr_t)modulus;
     } else {
-        unsigned rest = 0;
-        for (unsigned place = integer_digit_count(n); place-- > 0;)
-            rest = (rest * 10 + integer_digit(n, place)) % modulus;
+        uintptr_t rest = magnitude_modulo(n, modulus);
         remainder = integer_is_negative(n) ? -(intptr_t)rest : (intptr_t)rest;
     }
     return (unsigned)(remainder < 0 ? remainder + (intptr_t)modulus : remainder);

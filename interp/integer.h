@@ -62,6 +62,13 @@ unsigned integer_index(integer n);
 /* Returns a box with one reference. */
 void *box_new(struct machine *m, uint8_t kind, unsigned length, size_t size);
 
+INLINE integer integer_retain(integer n)
+{
+    if (!integer_is_small(n))
+        ((struct box *)n)->references++;
+    return n;
+}
+
 void integer_release(struct machine *m, integer n);
 bool integer_is_negative(integer n);
 

@@ -1,6 +1,7 @@
 /*
  * Free blocks are listed by size, a list for each power of two, and merge with their neighbours
- * as soon as they are freed. So no two free blocks touch, and holes do not outlive their cause.
+ * as soon as they are freed, or, for the one small block that is kept spare, at the next request
+ * that it does not fit. So no two free blocks touch, and holes do not outlive their cause.
  */
 #include "interp/pool.h"
 
@@ -17,6 +18,7 @@ enum {
     FOLLOWS_FREE = 2,
     ALIGNMENT = 8,
     HEADER = sizeof(size_t),
+    LARGEST_SPARE = 32 * sizeof(size_t),
     SMALLEST = sizeof(struct pool_block) + sizeof(size_t),
 };
 
@@ -48,7 +50,12 @@ INLINE size_t block_size_for(size_t payload)
 
 INLINE unsigned bin_for(size_t size)
 {
-    return smaller(27 - (unsigned)__builtin_clz((unsigned)size), POOL_BINS - 1);
+    enum { LEAST_POWER = 4 };
+    /* A Cortex-M0 has no instruction for this, and the library's routine is not small. */
+    unsigned power = SMALL_IMAGE ? 0 : 31 - (unsigned)__builtin_clz((unsigned)size);
+    while (SMALL_IMAGE && size >> power > 1)
+        power++;
+    return smaller(power - LEAST_POWER, POOL_BINS - 1);
 }
 
 static void add_free(struct pool *pool, struct pool_block *block, size_t size)
@@ -64,7 +71,8 @@ static void add_free(struct pool *pool, struct pool_block *block, size_t size)
     if (block->next)
         block->next->link = &block->next;
     pool->bins[bin] = block;
-    pool->occupied |= 1U << bin;
+    if (!SMALL_IMAGE)
+        pool->occupied |= 1U << bin;
 }
 
 INLINE void remove_free(struct pool_block *block)
@@ -72,6 +80,14 @@ INLINE void remove_free(struct pool_block *block)
     *block->link = block->next;
     if (block->next)
         block->next->link = block->link;
+}
+
+INLINE void *use(struct pool *pool, struct pool_block *block, size_t size)
+{
+    pool->used += (unsigned)size;
+    if (pool->used > pool->peak)
+        pool->peak = pool->used;
+    return block_at(block, HEADER);
 }
 
 /* Puts the first `size` of `room` unlisted bytes to use, and lists the rest. */
@@ -84,10 +100,7 @@ static void *claim(struct pool *pool, struct pool_block *block, size_t room, siz
         block_at(block, size)->tag &= ~(size_t)FOLLOWS_FREE;
     }
     block->tag = size | (block->tag & FOLLOWS_FREE);
-    pool->used += (unsigned)size;
-    if (pool->used > pool->peak)
-        pool->peak = pool->used;
-    return block_at(block, HEADER);
+    return use(pool, block, size);
 }
 
 void pool_init(struct pool *pool, struct memory memory)
@@ -110,7 +123,10 @@ INLINE struct pool_block *find_free(struct pool *pool, size_t size)
     if (block && size_of(block) >= size)
         return block;
 
-    for (unsigned larger; (larger = pool->occupied & ~1U << bin) != 0;) {
+    for (unsigned next = bin + 1; SMALL_IMAGE && next < POOL_BINS; next++)
+        if (pool->bins[next])
+            return pool->bins[next];
+    for (unsigned larger; !SMALL_IMAGE && (larger = pool->occupied & ~1U << bin) != 0;) {
         unsigned next = (unsigned)__builtin_ctz(larger);
         if (pool->bins[next])
             return pool->bins[next];
@@ -121,28 +137,11 @@ INLINE struct pool_block *find_free(struct pool *pool, size_t size)
     return block;
 }
 
-void *pool_alloc(struct pool *pool, size_t size)
+static void merge_free(struct pool *pool, struct pool_block *block)
 {
-    if (size > pool->size)
-        return NULL;
-    size = block_size_for(size);
-    struct pool_block *block = find_free(pool, size);
-    if (!block)
-        return NULL;
-    remove_free(block);
-    return claim(pool, block, size_of(block), size);
-}
-
-void pool_free(struct pool *pool, void *data)
-{
-    if (!data)
-        return;
-    struct pool_block *block = block_before(data, HEADER);
     size_t size = size_of(block);
     size_t before = free_size_before(block);
     struct pool_block *after = block_at(block, size);
-    pool->used -= (unsigned)size;
-
     if (after->tag & FREE) {
         remove_free(after);
         size += size_of(after);
@@ -154,10 +153,51 @@ void pool_free(struct pool *pool, void *data)
     add_free(pool, block, before + size);
 }
 
+INLINE void give_up_spare(struct pool *pool)
+{
+    if (!SMALL_IMAGE && pool->spare) {
+        merge_free(pool, pool->spare);
+        pool->spare = NULL;
+    }
+}
+
+void *pool_alloc(struct pool *pool, size_t size)
+{
+    if (size > pool->size)
+        return NULL;
+    size = block_size_for(size);
+    struct pool_block *block = pool->spare;
+    if (!SMALL_IMAGE && block && size_of(block) == size) {
+        pool->spare = NULL;
+        return use(pool, block, size);
+    }
+    give_up_spare(pool);
+    block = find_free(pool, size);
+    if (!block)
+        return NULL;
+    remove_free(block);
+    return claim(pool, block, size_of(block), size);
+}
+
+void pool_free(struct pool *pool, void *data)
+{
+    if (!data)
+        return;
+    struct pool_block *block = block_before(data, HEADER);
+    pool->used -= (unsigned)size_of(block);
+    if (SMALL_IMAGE || size_of(block) > LARGEST_SPARE) {
+        merge_free(pool, block);
+    } else {
+        give_up_spare(pool);
+        pool->spare = block;
+    }
+}
+
 void *pool_resize(struct pool *pool, void *data, size_t size)
 {
     if (!data || size > pool->size)
         return pool_alloc(pool, size);
+    give_up_spare(pool);
     struct pool_block *block = block_before(data, HEADER);
     size_t old = size_of(block);
     size_t wanted = block_size_for(size);

@@ -5,7 +5,10 @@
 
 #define POOL_MAX_SIZE (1U << 30)
 
-enum { POOL_BINS = 16 };
+/* One for each power of two from 16 bytes up. A board with a small pool can do with fewer. */
+#ifndef POOL_BINS
+#define POOL_BINS 16
+#endif
 
 struct memory {
     uint8_t *start;
@@ -15,6 +18,7 @@ struct memory {
 struct pool {
     unsigned size, used, peak; /* in bytes, block headers included */
     unsigned occupied;         /* a bit for each bin that may hold a block */
+    struct pool_block *spare;  /* the small block freed last, kept whole for the next of its size */
     struct pool_block *bins[POOL_BINS];
 };
 

@@ -17,7 +17,17 @@ void sink_byte(struct sink *sink, uint8_t byte)
 
 void sink_bytes(struct sink *sink, const void *bytes, size_t length)
 {
-    for (const uint8_t *byte = bytes; length > 0; length--)
+    enum { WORTH_A_CALL = 16 };
+    const uint8_t *byte = bytes;
+    while (LARGE_CPU && length >= WORTH_A_CALL && sink->next != sink->end) {
+        size_t room = (size_t)(sink->end - sink->next);
+        size_t count = length <= room ? length - 1 : room;
+        sink->next = (uint8_t *)memcpy(sink->next, byte, count) + count;
+        sink_byte_inline(sink, byte[count]);
+        byte += count + 1;
+        length -= count + 1;
+    }
+    for (; length > 0; length--)
         sink_byte_inline(sink, *byte++);
 }
 

@@ -16,6 +16,8 @@ static int32_t decode(struct source *source)
     if (source->next == source->end)
         return SOURCE_END;
     if (source->encoding == SOURCE_UTF8) {
+        if (LARGE_CPU && *source->next < 0x80)
+            return *source->next++;
         uint32_t c = 0;
         int length = utf8_decode(source->next, (size_t)(source->end - source->next), &c);
         if (length <= 0)

@@ -28,7 +28,7 @@ LIBC_LINK := $(OUT)/string.o
 endif
 
 IMAGE_CFLAGS := $(COMMON_CFLAGS) -Os -ffreestanding $(LIBC_FLAGS) -fdata-sections \
-	-fno-asynchronous-unwind-tables $(BOARD_CFLAGS)
+	-fno-asynchronous-unwind-tables $(BOARD_CFLAGS) $(if $(CHOSEN_PARTS),,$(SMALL_CFLAGS))
 SOURCES := $(BOARD_SOURCES) $(if $(filter flash,$(STORE)),,boards/no_flash.c) $(KERNEL_SOURCES) \
 	$(call interp_sources,$(CHOSEN_LANGS))
 RULES := $(wildcard mk/*.mk boards/*/*.mk boards/*/*.ld)

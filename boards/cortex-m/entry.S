@@ -7,12 +7,19 @@
     .global cortex_m_reset
     .thumb_func
 cortex_m_reset:
+    bl chip_prepare_ram
     ldr r0, =stack_top
     msr psp, r0
     movs r0, #2                 /* CONTROL.SPSEL: from here on, only handlers use the first stack */
     msr control, r0
     isb
     bl cortex_m_start
+
+/* A chip whose RAM needs turning on has its own, which must not use a stack. */
+    .weak chip_prepare_ram
+    .thumb_func
+chip_prepare_ram:
+    bx lr
 
     .global cortex_m_fault
     .thumb_func

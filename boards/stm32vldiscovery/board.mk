@@ -6,3 +6,4 @@ OPENOCD := -f board/stm32vldiscovery.cfg
 POOL_BUDGET := 5120
 BARE_BUDGET := 26624
 include boards/stm32/stm32.mk
+BOARD_CFLAGS += -DPOOL_BINS=8

@@ -30,6 +30,8 @@ VM_FITS(struct c3);
 /* The column of the next fetch, or of the jump that went nowhere, from 0. */
 unsigned c3_column(const struct c3 *vm);
 
+/* Outside feed mode, takes as many steps as are plain, and leaves at least one of the budget. */
+void c3_run_quickly(struct machine *m);
 void c3_run(struct machine *m);
 void c3_draw(struct machine *m, struct view *view);
 extern const struct inspector c3_inspector;

@@ -8,25 +8,32 @@ uint64_t binary64_split(binary64 x, int *exponent)
     return biased > 0 ? fraction | BINARY64_UNIT_BIT : fraction;
 }
 
-/* Halves, and remembers in the last bit whether anything was lost. */
-static uint64_t halve(uint64_t significand)
+/* Remembers in the last bit whether anything was lost. */
+static uint64_t shift_right(uint64_t significand, unsigned bits)
 {
-    return significand >> 1 | (significand & 1);
+    if (SMALL_IMAGE) {
+        for (; bits > 0; bits--)
+            significand = significand >> 1 | (significand & 1);
+        return significand;
+    }
+    if (bits >= 64)
+        return significand != 0;
+    uint64_t kept = significand >> bits;
+    return kept | (kept << bits != significand);
 }
 
 binary64 binary64_round(bool negative, uint64_t significand, int exponent)
 {
-    enum { SPARE_BITS = 2, GREATEST_EXPONENT = 971 };
+    enum { SPARE_BITS = 2, GREATEST_EXPONENT = 971, TOP_BIT = 63 - 52 };
     binary64 sign = negative ? BINARY64_SIGN : 0;
     if (significand == 0)
         return sign;
-    exponent += SPARE_BITS;
-    for (; significand < BINARY64_UNIT_BIT << SPARE_BITS; exponent--)
-        significand <<= 1;
-    for (;
-         significand >= BINARY64_UNIT_BIT << (SPARE_BITS + 1) || exponent < BINARY64_LEAST_EXPONENT;
-         exponent++)
-        significand = halve(significand);
+    int zeros = __builtin_clzll(significand);
+    exponent += TOP_BIT - zeros;
+    int below_normal = exponent < BINARY64_LEAST_EXPONENT ? BINARY64_LEAST_EXPONENT - exponent : 0;
+    significand =
+        shift_right(significand << zeros, (unsigned)(TOP_BIT - SPARE_BITS + below_normal));
+    exponent += below_normal;
     if (exponent > GREATEST_EXPONENT)
         return sign | BINARY64_INFINITY;
 
@@ -49,6 +56,11 @@ static double real(binary64 bits)
     return (union number){.bits = bits}.real;
 }
 
+binary64 binary64_of_integer(intptr_t n)
+{
+    return (union number){.real = (double)n}.bits;
+}
+
 binary64 binary64_add(binary64 a, binary64 b)
 {
     return (union number){.real = real(a) + real(b)}.bits;
@@ -65,6 +77,11 @@ binary64 binary64_invert(binary64 x)
 }
 
 #else
+
+binary64 binary64_of_integer(intptr_t n)
+{
+    return binary64_round(n < 0, (uintptr_t)(n < 0 ? -n : n), 0);
+}
 
 static bool is_negative(binary64 x)
 {
@@ -90,8 +107,7 @@ binary64 binary64_add(binary64 a, binary64 b)
     int lower = 0;
     uint64_t larger = binary64_split(a, &exponent) << GUARD_BITS;
     uint64_t other = binary64_split(b, &lower) << GUARD_BITS;
-    for (; lower < exponent && other > 1; lower++)
-        other = halve(other);
+    other = shift_right(other, (unsigned)(exponent - lower));
     uint64_t sum = is_negative(a ^ b) ? larger - other : larger + other;
     return binary64_round(is_negative(sum == 0 ? a & b : a), sum, exponent - GUARD_BITS);
 }
@@ -108,7 +124,7 @@ binary64 binary64_multiply(binary64 a, binary64 b)
     uint64_t product = 0;
     /* Shift and add. The top bit comes last, so the product keeps its guard bits. */
     for (uint64_t rest = binary64_split(b, &other_exponent); rest != 0; rest >>= 1, exponent++)
-        product = halve(rest & 1 ? product + larger : product);
+        product = shift_right(rest & 1 ? product + larger : product, 1);
     return binary64_round(is_negative(a ^ b), product, exponent + other_exponent - GUARD_BITS);
 }
 
@@ -118,17 +134,22 @@ binary64 binary64_invert(binary64 x)
         return binary64_magnitude(x) == BINARY64_INFINITY ? x & BINARY64_SIGN : x;
     int exponent = 0;
     uint64_t divisor = binary64_split(x, &exponent);
-    /* Long division. A divisor below this dividend gives infinity, whatever the later bits. */
-    enum { DIVIDEND_POWER = 50 };
-    uint64_t remainder = (uint64_t)1 << DIVIDEND_POWER;
-    uint64_t quotient = 0;
-    for (; quotient < BINARY64_UNIT_BIT << 4; exponent++) {
-        bool fits = remainder >= divisor;
-        quotient = quotient << 1 | fits;
-        remainder = (fits ? remainder - divisor : remainder) << 1;
+    int zeros = __builtin_clzll(divisor) - (63 - 52);
+    divisor <<= zeros;
+
+    /* Long division, in digits that a 32-bit division can guess, never too high. */
+    enum { DIVIDEND_POWER = 53, DIGIT_BITS = 11, DIGITS = 5 };
+    uint64_t remainder = ((uint64_t)1 << DIVIDEND_POWER) - divisor;
+    uint64_t quotient = 1;
+    for (unsigned i = 0; i < DIGITS; i++) {
+        remainder <<= DIGIT_BITS;
+        uint32_t digit = (uint32_t)(remainder >> 32) / ((uint32_t)(divisor >> 32) + 1);
+        for (remainder -= digit * divisor; remainder >= divisor; remainder -= divisor)
+            digit++;
+        quotient = (quotient << DIGIT_BITS) + digit;
     }
     return binary64_round(is_negative(x), quotient | (remainder != 0),
-                          1 - DIVIDEND_POWER - exponent);
+                          zeros - exponent - DIVIDEND_POWER - DIGITS * DIGIT_BITS);
 }
 
 #endif

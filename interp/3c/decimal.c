@@ -1,5 +1,7 @@
 #include "interp/3c/decimal.h"
 
+#include "interp/limbs.h"
+
 /* One more digit than any double needs, and twice such a number still fits in 64 bits. */
 enum { KEPT_DIGITS = 18 };
 
@@ -19,7 +21,8 @@ static uint64_t leading_digits(struct machine *m, integer n, int dropped)
 {
     uint64_t kept = 0;
     bool inexact = false;
-    for (int place = (int)integer_digit_count(n) - 1; place >= 0 || place >= dropped; place--) {
+    for (int place = (int)integer_digit_count(n) - 1; !inexact && (place >= 0 || place >= dropped);
+         place--) {
         unsigned digit = place >= 0 ? integer_digit(n, (unsigned)place) : 0;
         if (place >= dropped)
             kept = kept * 10 + digit;
@@ -33,14 +36,20 @@ static uint64_t leading_digits(struct machine *m, integer n, int dropped)
 binary64 c3_double_from_integer(struct machine *m, integer n)
 {
     enum { MOST_DIGITS = 309 };
-    bool negative = integer_is_negative(n);
     if (integer_is_small(n))
-        return binary64_round(negative, (uint64_t)(negative ? -integer_small(n) : integer_small(n)),
-                              0);
+        return binary64_of_integer(integer_small(n));
+    bool negative = integer_is_negative(n);
     unsigned digits = integer_digit_count(n);
     if (digits > MOST_DIGITS) {
         integer_release(m, n);
         return BINARY64_INFINITY;
+    }
+    if (LARGE_CPU) {
+        const struct big *big = (const struct big *)n;
+        int exponent = 0;
+        uint64_t bits = limbs_leading_bits((struct limbs){big->limbs, big->box.length}, &exponent);
+        integer_release(m, n);
+        return binary64_round(negative, bits, exponent);
     }
     /* Halve until 18 digits are left: to halve is to multiply by 5 and drop a digit. */
     unsigned halvings = digits > KEPT_DIGITS ? (digits - KEPT_DIGITS) * 3322 / 1000 + 1 : 0;
@@ -58,11 +67,11 @@ integer c3_double_to_integer(struct machine *m, binary64 x)
     return integer_multiply(m, n, integer_of(x & BINARY64_SIGN ? -1 : 1));
 }
 
-/* The digits of number * 2^exponent; a negative exponent is also the count of decimal places. */
-static integer exact_digits(struct machine *m, uint64_t number, int exponent)
+/* The leading digits of number * scale. Borrows the scale. */
+static uint64_t scaled_digits(struct machine *m, uint64_t number, integer scale, int dropped)
 {
-    return integer_scale(m, integer_from_u64(m, number), exponent < 0 ? 5 : 2,
-                         (unsigned)(exponent < 0 ? -exponent : exponent));
+    return leading_digits(
+        m, integer_multiply(m, integer_from_u64(m, number), integer_retain(scale)), dropped);
 }
 
 /* Of the roundest numbers from low to high, the nearest to `exact`. All as from leading_digits. */
@@ -97,12 +106,15 @@ static uint64_t shortest_digits(struct machine *m, binary64 x, int *power)
     uint64_t quarters = significand * 4;
     exponent -= 2;
 
-    integer top = exact_digits(m, quarters + 2, exponent);
+    /* A negative exponent is also the count of decimal places, since 2^-n is 5^n / 10^n. */
+    integer scale = integer_scale(m, integer_of(1), exponent < 0 ? 5 : 2,
+                                  (unsigned)(exponent < 0 ? -exponent : exponent));
+    integer top = integer_multiply(m, integer_from_u64(m, quarters + 2), integer_retain(scale));
     int dropped = (int)integer_digit_count(top) - KEPT_DIGITS;
     uint64_t high = leading_digits(m, top, dropped);
-    uint64_t exact = leading_digits(m, exact_digits(m, quarters, exponent), dropped);
-    uint64_t low =
-        leading_digits(m, exact_digits(m, quarters - 2 + lower_is_close, exponent), dropped);
+    uint64_t exact = scaled_digits(m, quarters, scale, dropped);
+    uint64_t low = scaled_digits(m, quarters - 2 + lower_is_close, scale, dropped);
+    integer_release(m, scale);
     *power = dropped + (exponent < 0 ? exponent : 0);
     return roundest_between(low + ends_excluded, exact, high - ends_excluded) / 2;
 }

@@ -21,15 +21,18 @@ static value value_of_double(struct machine *m, binary64 bits)
     return (value)boxed;
 }
 
-/* Borrows. */
-static binary64 number_to_double(struct machine *m, value v)
+/* These two borrow. */
+static binary64 integer_to_double(struct machine *m, integer n)
 {
-    if (c3_kind(v) == KIND_DOUBLE)
-        return bits_of(v);
-    binary64 bits = c3_double_from_integer(m, value_retain(v));
+    binary64 bits = c3_double_from_integer(m, value_retain(n));
     if (!binary64_is_finite(bits))
         machine_fail(m, MESSAGE("the integer is too large for a double"));
     return bits;
+}
+
+static binary64 number_to_double(struct machine *m, value v)
+{
+    return c3_kind(v) == KIND_DOUBLE ? bits_of(v) : integer_to_double(m, v);
 }
 
 static value combine_doubles(struct machine *m, value top, value second, bool multiply)
@@ -47,8 +50,6 @@ static value combine_doubles(struct machine *m, value top, value second, bool mu
 
 value c3_add(struct machine *m, value top, value second)
 {
-    if (LIKELY(integer_is_small(top & second)))
-        return integer_add(m, top, second);
     enum kind kind = c3_kind(top);
     if (kind != c3_kind(second) || kind == KIND_DOUBLE)
         return combine_doubles(m, top, second, false);
@@ -68,19 +69,21 @@ value c3_multiply(struct machine *m, value top, value second)
     return combine_doubles(m, top, second, true);
 }
 
+static void need_number(struct machine *m, value v, char op)
+{
+    if (c3_kind(v) == KIND_STRING)
+        machine_fail(m, MESSAGE("'%c' needs a number, not a string"), op);
+}
+
 value c3_negate(struct machine *m, value v)
 {
-    if (LIKELY(integer_is_small(v)))
-        return integer_of(-integer_small(v));
-    if (c3_kind(v) == KIND_STRING)
-        machine_fail(m, MESSAGE("'%c' needs a number, not a string"), '-');
+    need_number(m, v, '-');
     return c3_multiply(m, v, integer_of(-1));
 }
 
 value c3_invert(struct machine *m, value v)
 {
-    if (c3_kind(v) == KIND_STRING)
-        machine_fail(m, MESSAGE("'%c' needs a number, not a string"), '&');
+    need_number(m, v, '&');
     if (c3_is_zero(v))
         machine_fail(m, MESSAGE("'%c' divides by zero"), '&');
     binary64 inverse = binary64_invert(number_to_double(m, v));
@@ -122,6 +125,8 @@ integer c3_to_integer(struct machine *m, value v)
     enum kind kind = c3_kind(v);
     if (kind == KIND_INTEGER)
         return v;
+    if (!SMALL_IMAGE && value_is_char(v) && is_digit(value_char(v)))
+        return integer_of((intptr_t)value_char(v) - '0');
     integer n = 0;
     if (kind == KIND_STRING) {
         struct text text;

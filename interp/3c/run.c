@@ -1,7 +1,10 @@
+/* The rules, a step at a time. quick.c takes the common steps faster, and leaves the rest to this.
+ */
 #include "interp/3c/3c.h"
 
 enum group {
     NOTHING,
+    LITERAL,
     FEED,
     DUPLICATE,
     DISCARD,
@@ -21,13 +24,35 @@ enum group {
 };
 
 static const uint8_t groups[GRID_STOP + 1] = {
-    ['>'] = FEED,        ['d'] = DUPLICATE,   ['/'] = DISCARD,     ['+'] = ARITHMETIC,
-    ['*'] = ARITHMETIC,  ['-'] = CONVERSION,  ['&'] = CONVERSION,  ['i'] = CONVERSION,
-    ['a'] = CONVERSION,  [','] = STORE,       ['='] = LINE_NUMBER, ['c'] = LINE_NUMBER,
-    ['j'] = LINE_NUMBER, ['J'] = LINE_NUMBER, ['.'] = PRINT,       ['_'] = INPUT,
-    ['x'] = BRANCH,      ['v'] = DOWN,        ['V'] = DOWN,        ['k'] = UP,
-    ['K'] = UP,          ['r'] = RETURN,      ['q'] = QUIT,        ['A'] = UPSTREAM,
-    ['$'] = UPSTREAM,    ['['] = UPSTREAM,    [']'] = UPSTREAM,    [GRID_STOP] = OFF_THE_LINE,
+    [':'] = LITERAL,
+    ['>'] = FEED,
+    ['d'] = DUPLICATE,
+    ['/'] = DISCARD,
+    ['+'] = ARITHMETIC,
+    ['*'] = ARITHMETIC,
+    ['-'] = CONVERSION,
+    ['&'] = CONVERSION,
+    ['i'] = CONVERSION,
+    ['a'] = CONVERSION,
+    [','] = STORE,
+    ['='] = LINE_NUMBER,
+    ['c'] = LINE_NUMBER,
+    ['j'] = LINE_NUMBER,
+    ['J'] = LINE_NUMBER,
+    ['.'] = PRINT,
+    ['_'] = INPUT,
+    ['x'] = BRANCH,
+    ['v'] = DOWN,
+    ['V'] = DOWN,
+    ['k'] = UP,
+    ['K'] = UP,
+    ['r'] = RETURN,
+    ['q'] = QUIT,
+    ['A'] = UPSTREAM,
+    ['$'] = UPSTREAM,
+    ['['] = UPSTREAM,
+    [']'] = UPSTREAM,
+    [GRID_STOP] = OFF_THE_LINE,
 };
 
 static NOINLINE void grow_stack(struct machine *m)
@@ -106,20 +131,6 @@ static void store(struct machine *m, unsigned line)
         c3_release(m, old);
 }
 
-/* A variable is set by calling a line that starts ",r", so such a call is taken in one move. */
-static bool store_by_call(struct machine *m, unsigned line)
-{
-    const struct c3 *vm = machine_vm(m);
-    if (line >= vm->grid.lines || m->budget < 2 || vm->top == vm->bottom)
-        return false;
-    const uint8_t *callee = grid_line(&vm->grid, line);
-    if (callee[0] != ',' || callee[1] != 'r')
-        return false;
-    m->budget -= 2;
-    store(m, line);
-    return true;
-}
-
 /* Runs =, c, j or J once its operand is known. */
 static void use_line(struct machine *m, uint8_t op, unsigned line)
 {
@@ -131,8 +142,6 @@ static void use_line(struct machine *m, uint8_t op, unsigned line)
         return;
     }
     if (op == 'c') {
-        if (store_by_call(m, line))
-            return;
         struct call *frame = buffer_extend(m, &vm->calls, sizeof *frame);
         *frame = (struct call){vm->line, vm->next};
         op = 'J';
@@ -184,22 +193,8 @@ static void run_feed(struct machine *m)
 static void run_literal(struct machine *m)
 {
     struct c3 *vm = machine_vm(m);
-    /* There is always a next cell, if only the line's end, and GRID_STOP after that. */
-    const uint8_t *cell = vm->next++;
-    uint8_t op = cell[1];
-    unsigned digit = *cell - (unsigned)'0';
-
-    /* Most numbers are one digit that is converted at once: take both steps and make no string. */
-    if (digit < 10 && m->budget > 0 && (groups[op] == LINE_NUMBER || op == 'i')) {
-        m->budget--;
-        vm->next++;
-        if (op == 'i')
-            push(m, integer_of((intptr_t)digit));
-        else
-            use_line(m, op, digit);
-    } else {
-        push(m, value_of_char(grid_char(&vm->grid, cell)));
-    }
+    /* There is always a next cell, if only the line's end. */
+    push(m, value_of_char(grid_char(&vm->grid, vm->next++)));
 }
 
 static void run_line_number(struct machine *m, uint8_t op)
@@ -304,14 +299,15 @@ void c3_run(struct machine *m)
     struct c3 *vm = machine_vm(m);
     run_feed(m);
     while (m->budget > 0) {
+        if (!SMALL_IMAGE)
+            c3_run_quickly(m);
         m->budget--;
         uint8_t op = *vm->next++;
-        if (op == ':') {
-            run_literal(m);
-            continue;
-        }
         switch ((enum group)groups[op]) {
         case NOTHING:
+            break;
+        case LITERAL:
+            run_literal(m);
             break;
         case FEED:
             vm->feed = FEED_STEPPING;

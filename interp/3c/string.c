@@ -8,7 +8,7 @@ void c3_string_text(struct text *text, value string)
 {
     if (value_is_char(string)) {
         text->bytes = text->one_char;
-        text->length = utf8_encode((uint32_t)(string >> 2), text->one_char);
+        text->length = utf8_encode(value_char(string), text->one_char);
     } else {
         text->bytes = ((const struct string *)string)->bytes;
         text->length = ((const struct string *)string)->box.length;
@@ -58,6 +58,10 @@ value c3_string_join(struct machine *m, value first, value second)
     c3_string_text(&head, first);
     c3_string_text(&tail, second);
     unsigned length = head.length + tail.length;
+    if (LARGE_CPU && (head.length == 0 || tail.length == 0)) {
+        c3_release(m, head.length == 0 ? first : second);
+        return head.length == 0 ? second : first;
+    }
 
     uint8_t *bytes = NULL;
     struct string_room *room = room_of(first);
@@ -100,9 +104,17 @@ value c3_string_repeat(struct machine *m, value string, integer times)
             machine_out_of_memory(m);
         length = count * text.length;
     }
+    if (LARGE_CPU && times == integer_of(1))
+        return string;
+
+    /* Each copy doubles what is there. */
     struct string *repeated = c3_string_new(m, length);
-    for (unsigned done = 0; done < length; done += text.length)
-        memcpy(repeated->bytes + done, text.bytes, text.length);
+    const uint8_t *from = text.bytes;
+    for (unsigned done = 0, count = text.length; done < length; from = repeated->bytes) {
+        memcpy(repeated->bytes + done, from, count);
+        done += count;
+        count = smaller(done, length - done);
+    }
     c3_release(m, string);
     integer_release(m, times);
     return (value)repeated;

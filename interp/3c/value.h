@@ -44,6 +44,11 @@ INLINE bool value_is_char(value v)
     return (v & 3) == 2;
 }
 
+INLINE uint32_t value_char(value v)
+{
+    return (uint32_t)(v >> 2);
+}
+
 INLINE value value_of_char(uint32_t c)
 {
     return (value)c << 2 | 2;

@@ -17,6 +17,7 @@ struct track8 {
     unsigned width;
     uint32_t **tracks; /* NULL entries, and tracks beyond the count, are still blank */
     unsigned track_count;
+    unsigned numbering; /* what a program's number needs added to be its track */
     uint32_t *blank;
     struct buffer text;
 };
@@ -30,6 +31,20 @@ INLINE uint32_t *track8_track(const struct track8 *vm, unsigned track)
 /* Gives the track cells of its own. */
 uint32_t *track8_writable_track(struct machine *m, unsigned track);
 
+/* `a` was on top. For '%', `b` is not 0. */
+INLINE uint32_t track8_calculate(uint32_t op, uint32_t a, uint32_t b)
+{
+    if (op == '+')
+        return a + b;
+    if (op == '-')
+        return a - b;
+    if (op == '*')
+        return a * b;
+    return op == '=' ? a == b : a / b;
+}
+
+/* In main mode, with the budget for the rest of the lap, takes as many steps as are plain. */
+void track8_run_laps(struct machine *m);
 void track8_run(struct machine *m);
 void track8_draw(struct machine *m, struct view *view);
 extern const struct inspector track8_inspector;

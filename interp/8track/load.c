@@ -36,6 +36,7 @@ static void load_8track(struct machine *m, struct source *text)
             vm->width = text->at.column;
         machine_work(m, 1);
     }
+    vm->numbering = m->job->options.upstream ? 1 : UINT32_MAX;
     vm->blank = new_blank_track(m, vm->width);
     /* The last line first, so that the table of tracks is sized once. */
     track8_writable_track(m, text->at.line - 1);

@@ -1,5 +1,7 @@
 #include "interp/stape/loop.h"
 
+#include <string.h>
+
 INLINE size_t loop_size(unsigned length)
 {
     return offsetof(struct loop, cells) + length * sizeof(cell);
@@ -7,7 +9,10 @@ INLINE size_t loop_size(unsigned length)
 
 void stape_cells_move(cell *to, const cell *from, unsigned count)
 {
-    if ((uintptr_t)to < (uintptr_t)from)
+    /* The boards' memmove goes a byte at a time. */
+    if (LARGE_CPU)
+        memmove(to, from, count * sizeof *to);
+    else if ((uintptr_t)to < (uintptr_t)from)
         for (const cell *end = from + count; from != end;)
             *to++ = *from++;
     else

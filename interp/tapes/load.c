@@ -1,15 +1,20 @@
 #include "interp/tapes/tapes.h"
 
+#include <string.h>
+
 const char tapes_symbols[TAPE_BLANK + 1] =
     "0123456789 ABCDEFGHIJKLMNOPQRSTUVWXYZ!\"#$%&'()*+,-./:;<=>?@[\\]^_`{|}~";
 
 int tapes_symbol_value(int32_t c)
 {
-    if (c >= 'a' && c <= 'z')
-        c += 'A' - 'a';
-    for (int value = 0; value < TAPE_BLANK; value++)
-        if (tapes_symbols[value] == c)
-            return value;
+    /* The table is runs of ASCII, in which lower case stands for upper. */
+    static const struct {
+        uint8_t first, last, value;
+    } runs[] = {{'{', '~', 65}, {'a', 'z', 11}, {'[', '`', 59}, {'A', 'Z', 11},
+                {':', '@', 52}, {'0', '9', 0},  {'!', '/', 37}, {' ', ' ', 10}};
+    for (unsigned i = 0; i < COUNT(runs); i++)
+        if (c >= runs[i].first)
+            return c <= runs[i].last ? runs[i].value + c - runs[i].first : -1;
     return -1;
 }
 
@@ -49,8 +54,12 @@ static void load_tapes(struct machine *m, struct source *text)
         struct page **tape = buffer_extend(m, &tapes, sizeof(struct page *));
         *tape = NULL;
         int value = 0;
-        for (uint32_t i = 0; (value = tapes_next_cell(text)) >= 0 && value != TAPE_BLANK; i++)
-            tapes_write(m, tape, i, value);
+        int32_t *page = NULL;
+        for (uint32_t i = 0; (value = tapes_next_cell(text)) >= 0 && value != TAPE_BLANK; i++) {
+            if (i % PAGE_CELLS == 0)
+                page = tapes_writable_page(m, tape, i);
+            page[i % PAGE_CELLS] = value;
+        }
         closed = value == TAPE_BLANK || *tape;
         tapes_skip_line(text);
     }
@@ -59,34 +68,49 @@ static void load_tapes(struct machine *m, struct source *text)
     tapes_compile(m);
 }
 
-static enum op op_of(int32_t value)
+/* `ops` has one for each symbol, and for the blank. */
+static enum op op_of(const uint8_t *ops, int32_t value)
 {
-    enum op op = OP_RIGHT;
-    if ((uint32_t)value >= TAPE_BLANK)
-        return value == TAPE_BLANK ? OP_END : OP_NONE;
-    while (op < OP_END && OP_SYMBOLS[op] != tapes_symbols[value])
-        op++;
-    return op < OP_END ? op : OP_NONE;
+    return (uint32_t)value <= TAPE_BLANK ? ops[value] : OP_NONE;
+}
+
+/* Reads a tape from index 0 on, and looks each page up only once. */
+struct reader {
+    const struct page *tape;
+    const int32_t *page;
+};
+
+static int32_t read_in_order(struct reader *reader, uint32_t index)
+{
+    if (index % PAGE_CELLS == 0)
+        reader->page = tapes_page(reader->tape, index);
+    return reader->page[index % PAGE_CELLS];
 }
 
 void tapes_compile(struct machine *m)
 {
     struct tapes *vm = machine_vm(m);
-    const struct page *tape = vm->tapes[vm->running];
+    struct reader reader = {.tape = vm->tapes[vm->running]};
     unsigned length = 1;
-    while (tapes_read(tape, length - 1) != TAPE_BLANK)
+    while (read_in_order(&reader, length - 1) != TAPE_BLANK)
         length++;
     machine_free(m, vm->code);
     uint32_t *code = vm->code = machine_alloc(m, length * sizeof *code);
 
+    uint8_t ops[TAPE_BLANK + 1];
+    memset(ops, OP_NONE, sizeof ops);
+    for (unsigned op = OP_RIGHT; op < OP_END; op++)
+        ops[tapes_symbol_value(OP_SYMBOLS[op])] = (uint8_t)op;
+    ops[TAPE_BLANK] = OP_END;
+
     /* Until its partner comes, each [ holds the one that was open before it. */
     unsigned after_open = 0;
     for (unsigned i = 0; i < length; i++) {
-        enum op op = op_of(tapes_read(tape, i));
+        enum op op = op_of(ops, read_in_order(&reader, i));
         unsigned argument = 0;
         if (op <= OP_LEFT) {
-            int32_t count = tapes_read(tape, i + 1);
-            if (op_of(count) == OP_NONE) {
+            int32_t count = read_in_order(&reader, i + 1);
+            if (op_of(ops, count) == OP_NONE) {
                 code[i++] = OP_MOVE_BY;
                 code[i] = op == OP_RIGHT ? (uint32_t)count : 0 - (uint32_t)count;
                 continue;

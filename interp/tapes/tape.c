@@ -6,8 +6,7 @@
 
 #include <string.h>
 
-#define FOUR_BLANKS TAPE_BLANK, TAPE_BLANK, TAPE_BLANK, TAPE_BLANK
-const int32_t tapes_blank_page[PAGE_CELLS] = {FOUR_BLANKS, FOUR_BLANKS, FOUR_BLANKS, FOUR_BLANKS};
+const int32_t tapes_blank_page[PAGE_CELLS] = {[0 ... PAGE_CELLS - 1] = TAPE_BLANK};
 
 const int32_t *tapes_page(const struct page *tape, uint32_t index)
 {

@@ -3,7 +3,7 @@
 
 #include "interp/machine.h"
 
-enum { TAPE_BLANK = 69, PAGE_CELLS = 16 };
+enum { TAPE_BLANK = 69, PAGE_CELLS = LARGE_CPU ? 64 : 16 };
 
 /* A tape is a pointer to the root of its pages, and NULL while it is blank. */
 struct page {

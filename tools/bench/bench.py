@@ -15,6 +15,7 @@ import measure
 from scaling import FAMILIES
 
 OWN_PROGRAMS = Path(__file__).with_name("programs")
+HEAVY_PROGRAMS = Path(__file__).with_name("heavy")
 BASELINE = Path(__file__).with_name("baseline.json")
 LANGUAGES = {".8trk": "8track", ".8tk": "8track", ".3c": "3c", ".stape": "stape",
              ".tapes": "tapes", ".8": "8lang"}
@@ -97,6 +98,20 @@ def bench_program(program: Path, expected: Expected, arguments: argparse.Namespa
     return [f"{program}: {problem}" for problem in problems]
 
 
+def bench_heavy(program: Path, expected: Expected, arguments: argparse.Namespace) -> list[str]:
+    """Times the whole process. No board has the memory for these."""
+    run = measure.native(program, expected.get("max_steps", DEFAULT_STEPS),
+                         1 if arguments.quick else 5)
+    problems = check_native(run, expected)
+    row = f"{program.name:24}{run.cost * 1e3:10.1f}{run.peak // 1024:12}"
+    if template := arguments.peers.get(LANGUAGES[program.suffix.lower()]):
+        seconds, output = measure.whole_peer(template, program, run.steps)
+        problems += [] if output == run.output else ["the peer's output differs"]
+        row += f"{seconds * 1e3:12.1f}{seconds / run.cost:8.1f}x"
+    print(row, flush=True)
+    return [f"{program}: {problem}" for problem in problems]
+
+
 def bench_boot() -> list[str]:
     print("\ninstructions from reset to prompt")
     problems = []
@@ -155,6 +170,10 @@ def main() -> int:
     for folder in [OWN_PROGRAMS, *arguments.folders]:
         for program, expected in programs_in(folder):
             problems += bench_program(program, expected, arguments, counts)
+    print(f"\n{'heavy program':24}{'ms':>10}{'peak KiB':>12}"
+          + (f"{'peer ms':>12}{'ratio':>9}" if arguments.peers else ""))
+    for program, expected in programs_in(HEAVY_PROGRAMS):
+        problems += bench_heavy(program, expected, arguments)
     problems += bench_boot()
     problems += check_counts(counts, arguments.record)
     if not arguments.quick:

@@ -16,6 +16,7 @@ BUILD = Path(os.environ.get("BUILD", "build"))
 TAPEDECK = str(BUILD / "host" / "tapedeck")
 COUNTING_IMAGE = BUILD / "counting" / "tapedeck.elf"
 REQUEST_ADDRESS = 0x08080000  # as in image.c
+LONG_RUN_SECONDS = 5
 
 
 @dataclass
@@ -48,13 +49,20 @@ def native(program: Path, max_steps: int, repeats: int = 1) -> Run:
     return Run(output, int(stats[1]), seconds, int(stats[2]), status)
 
 
+def whole_peer(template: str, program: Path, steps: int) -> tuple[float, bytes]:
+    """A peer's CPU seconds and its output: the best of 3, unless one run is long enough."""
+    words = [word.format(file=program, steps=steps) for word in shlex.split(template)]
+    runs = [timed(words)]
+    if runs[0][0] < LONG_RUN_SECONDS:
+        runs += [timed(words), timed(words)]
+    seconds, _, output, _ = min(runs)
+    return seconds, output
+
+
 def peer(template: str, program: Path, steps: int) -> tuple[float, bytes]:
-    """A peer's CPU seconds without its start-up, and its output."""
-    def best(count: int) -> tuple[float, int, bytes, bytes]:
-        words = [word.format(file=program, steps=count) for word in shlex.split(template)]
-        return min(timed(words) for _ in range(3))
-    seconds, _, output, _ = best(steps)
-    return seconds - best(0)[0], output
+    """The same, without its start-up."""
+    seconds, output = whole_peer(template, program, steps)
+    return seconds - whole_peer(template, program, 0)[0], output
 
 
 def qemu(board: str, image: Path, *more: str) -> list[str]:

@@ -5,16 +5,21 @@
 #include "tools/command/typing.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <poll.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 /* Output that trickles into a pipe or a file is still sent on this often. */
 enum { BUFFER_SIZE = 1 << 16, FLUSH_EVERY_MS = 100, SIGNAL_CHECK_MS = 100 };
 
-static uint8_t output[BUFFER_SIZE];
+/* A buffer for each stream, unless both lead to one file, where their order must be kept. */
+static uint8_t output[2][BUFFER_SIZE];
+static size_t other_length; /* of the one that the channel is not writing to */
+static bool one_file;
 static uint64_t flushed_ms;
 static bool to_terminal;
 
@@ -27,14 +32,46 @@ struct memory native_pool(unsigned size)
     return (struct memory){start, size};
 }
 
-static void flush_native(struct channel *channel)
+static uint8_t *buffer_of(const struct channel *channel)
 {
-    size_t length = (size_t)(channel->out.next - output);
-    channel->out.next = output;
+    return channel->out.end - BUFFER_SIZE;
+}
+
+static void write_buffer(const uint8_t *buffer, size_t length)
+{
     if (length > 0) {
-        process_write(channel->to_stderr ? STDERR_FILENO : STDOUT_FILENO, output, length, NULL);
+        process_write(buffer == output[0] ? STDOUT_FILENO : STDERR_FILENO, buffer, length, NULL);
         flushed_ms = process_milliseconds();
     }
+}
+
+static void flush_native(struct channel *channel)
+{
+    uint8_t *buffer = buffer_of(channel);
+    write_buffer(output[buffer == output[0]], other_length);
+    write_buffer(buffer, (size_t)(channel->out.next - buffer));
+    channel->out.next = buffer;
+    other_length = 0;
+}
+
+static void swap_native(struct channel *channel)
+{
+    if (one_file)
+        return;
+    uint8_t *buffer = buffer_of(channel);
+    uint8_t *other = output[buffer == output[0]];
+    size_t length = (size_t)(channel->out.next - buffer);
+    channel->out.next = other + other_length;
+    channel->out.end = other + BUFFER_SIZE;
+    other_length = length;
+}
+
+static bool are_one_file(int a, int b)
+{
+    struct stat first;
+    struct stat second;
+    return fstat(a, &first) == 0 && fstat(b, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino && (fcntl(a, F_GETFL) & O_ACCMODE) != O_RDONLY;
 }
 
 static void put_native(struct sink *sink, uint8_t byte)
@@ -90,8 +127,9 @@ static bool native_stop_requested(struct channel *channel, unsigned wait_ms)
 {
     if (process_should_suspend())
         tty_suspend();
-    if (channel->out.next != output && (to_terminal || process_should_stop() ||
-                                        process_milliseconds() - flushed_ms >= FLUSH_EVERY_MS))
+    bool has_output = channel->out.next != buffer_of(channel) || other_length > 0;
+    if (has_output && (to_terminal || process_should_stop() ||
+                       process_milliseconds() - flushed_ms >= FLUSH_EVERY_MS))
         flush_native(channel);
     for (; wait_ms > 0 && !process_should_stop(); wait_ms -= smaller(wait_ms, SIGNAL_CHECK_MS))
         process_wait_for(-1, 0, (int)smaller(wait_ms, SIGNAL_CHECK_MS));
@@ -101,14 +139,16 @@ static bool native_stop_requested(struct channel *channel, unsigned wait_ms)
 struct channel *native_channel(void)
 {
     static struct channel channel = {
-        .out = {.next = output, .end = output + sizeof output, .overflow = put_native},
+        .out = {.next = output[0], .end = output[0] + BUFFER_SIZE, .overflow = put_native},
         .flush = flush_native,
         .read = read_native,
         .stop_requested = native_stop_requested,
+        .swap_streams = swap_native,
     };
     static bool ready;
     if (!ready) {
-        to_terminal = isatty(STDOUT_FILENO);
+        to_terminal = isatty(STDOUT_FILENO) || isatty(STDERR_FILENO);
+        one_file = are_one_file(STDOUT_FILENO, STDERR_FILENO);
         channel.is_screen = tty_has_screen();
         tty_measure(&channel);
         ready = true;

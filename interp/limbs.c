@@ -1,0 +1,145 @@
+/*
+ * A carry that passes from limb to limb would let the CPU work on only one at a time. So a block is
+ * first filled with sums that may be too large, and then settled in one pass in which each limb
+ * takes only its neighbour's own carry. That is wrong only if a limb overflows again, which is
+ * rare.
+ */
+#include "interp/limbs.h"
+
+#if LARGE_CPU
+
+#include <string.h>
+
+#ifdef __x86_64__
+#define VECTORISED __attribute__((target_clones("avx2", "default")))
+#else
+#define VECTORISED
+#endif
+
+enum { BLOCK = 512, SHORTEST_TRANSFORM = 256 };
+
+INLINE uint32_t carry_of(uint32_t sum)
+{
+    return (uint32_t)(sum >= LIMB_BASE) + (sum >= 2U * LIMB_BASE);
+}
+
+/* Takes sums below 3 * LIMB_BASE - 2, and returns the carry out of the last. */
+INLINE uint32_t settle(limb *restrict out, const uint32_t *restrict sums, size_t count,
+                       uint32_t carry)
+{
+    out[0] = sums[0] - carry_of(sums[0]) * LIMB_BASE + carry;
+    uint32_t overflowed = out[0] >= LIMB_BASE;
+    for (size_t i = 1; i < count; i++) {
+        out[i] = sums[i] - carry_of(sums[i]) * LIMB_BASE + carry_of(sums[i - 1]);
+        overflowed |= out[i] >= LIMB_BASE;
+    }
+    if (!overflowed)
+        return carry_of(sums[count - 1]);
+
+    for (size_t i = 0; i < count; i++) {
+        uint32_t sum = sums[i] + carry;
+        carry = carry_of(sum);
+        out[i] = sum - carry * LIMB_BASE;
+    }
+    return carry;
+}
+
+/* To subtract is to add the nines' complement and 1, and to drop the last carry. */
+VECTORISED static void add(limb *sum, struct limbs a, struct limbs b, bool subtract)
+{
+    uint32_t sums[BLOCK];
+    uint32_t carry = subtract;
+    uint32_t nines = subtract ? LIMB_BASE - 1 : 0;
+    uint32_t sign = subtract ? UINT32_MAX : 1;
+    size_t done = 0;
+    for (size_t count; (count = smaller(b.length - (unsigned)done, BLOCK)) > 0; done += count) {
+        for (size_t i = 0; i < count; i++)
+            sums[i] = a.start[done + i] + nines + sign * b.start[done + i];
+        carry = settle(sum + done, sums, count, carry);
+    }
+
+    /* Beyond b, nothing changes once the carry or the borrow is spent. */
+    for (; done < a.length && carry != subtract; done++) {
+        uint32_t total = a.start[done] + nines + carry;
+        carry = carry_of(total);
+        sum[done] = total - carry * LIMB_BASE;
+    }
+    memcpy(sum + done, a.start + done, (a.length - done) * sizeof *sum);
+    sum[a.length] = carry - subtract;
+}
+
+void limbs_add(limb *sum, struct limbs a, struct limbs b, bool subtract)
+{
+    add(sum, a, b, subtract);
+}
+
+/* Adds a * factor to a.length limbs, or with `first` just writes it. Writes one more limb. */
+VECTORISED static void add_row(limb *out, struct limbs a, limb factor, bool first)
+{
+    uint32_t sums[BLOCK];
+    uint32_t high[1 + BLOCK];
+    high[0] = 0;
+    uint32_t carry = 0;
+    double ratio = (double)factor / LIMB_BASE;
+    for (size_t done = 0, count; (count = smaller(a.length - (unsigned)done, BLOCK)) > 0;
+         done += count) {
+        const limb *in = a.start + done;
+        /* The estimate of the quotient is right or 1 too high, which the remainder shows. */
+        for (size_t i = 0; i < count; i++) {
+            uint32_t quotient = (uint32_t)(int32_t)((double)(int32_t)in[i] * ratio + 0.5);
+            uint32_t remainder = in[i] * factor - quotient * LIMB_BASE;
+            uint32_t too_high = remainder >> 31;
+            high[1 + i] = quotient - too_high;
+            sums[i] = remainder + too_high * LIMB_BASE;
+        }
+        for (size_t i = 0; i < count; i++)
+            sums[i] += high[i];
+        for (size_t i = 0; !first && i < count; i++)
+            sums[i] += out[done + i];
+        carry = settle(out + done, sums, count, carry);
+        high[0] = high[count];
+    }
+    out[a.length] = high[0] + carry;
+}
+
+void limbs_multiply(struct machine *m, limb *product, struct limbs a, struct limbs b)
+{
+    if (b.length == 1 && b.start[0] == 1) {
+        memcpy(product, a.start, a.length * sizeof *product);
+        product[a.length] = 0;
+        return;
+    }
+    if (b.length >= SHORTEST_TRANSFORM && limbs_multiply_by_transform(m, product, a, b))
+        return;
+    for (unsigned row = 0; row < b.length; row++) {
+        add_row(product + row, a, b.start[row], row == 0);
+        machine_work(m, a.length);
+    }
+}
+
+uint64_t limbs_leading_bits(struct limbs n, int *exponent)
+{
+    enum { WORD_BITS = 32, PADDING = 2 }; /* words of 0 below the number, so that it has three */
+    uint32_t words[PADDING + MOST_CONVERTED_LIMBS] = {0};
+    unsigned count = PADDING;
+    for (unsigned i = n.length; i-- > 0;) {
+        uint64_t carry = n.start[i];
+        for (unsigned word = PADDING; word < count; word++, carry >>= WORD_BITS) {
+            carry += (uint64_t)words[word] * LIMB_BASE;
+            words[word] = (uint32_t)carry;
+        }
+        if (carry != 0)
+            words[count++] = (uint32_t)carry;
+    }
+
+    int zeros = __builtin_clz(words[count - 1]);
+    uint64_t top = (uint64_t)words[count - 1] << WORD_BITS | words[count - 2];
+    uint64_t third = (uint64_t)words[count - 3] << zeros;
+    bool inexact = (uint32_t)third != 0;
+    for (unsigned word = 0; word < count - 3; word++)
+        inexact |= words[word] != 0;
+    *exponent = ((int)count - 2 - PADDING) * WORD_BITS - zeros;
+    return top << zeros | third >> WORD_BITS | inexact;
+}
+
+#endif
