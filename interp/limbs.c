@@ -16,7 +16,8 @@
 #define VECTORISED
 #endif
 
-enum { BLOCK = 512, SHORTEST_TRANSFORM = 256 };
+enum { BLOCK = 512, SHORTEST_TRANSFORM = 768 };
+enum { FEWEST_ROWS = 4, MOST_ROWS = 18 }; /* 64 bits hold the sum of that many products */
 
 INLINE uint32_t carry_of(uint32_t sum)
 {
@@ -102,6 +103,27 @@ VECTORISED static void add_row(limb *out, struct limbs a, limb factor, bool firs
     out[a.length] = high[0] + carry;
 }
 
+/* The same for several rows, which share one pass of carries. Writes rows.length more limbs. */
+VECTORISED static void add_rows(limb *out, struct limbs a, struct limbs rows, bool first)
+{
+    uint64_t sums[BLOCK];
+    uint64_t carry = 0;
+    unsigned length = a.length + rows.length;
+    for (unsigned done = 0, count; (count = smaller(length - done, BLOCK)) > 0; done += count) {
+        memset(sums, 0, count * sizeof *sums);
+        for (unsigned row = 0; row < rows.length; row++) {
+            size_t end = smaller(done + count, a.length + row);
+            for (size_t i = done > row ? done : row; i < end; i++)
+                sums[i - done] += (uint64_t)a.start[i - row] * rows.start[row];
+        }
+        for (unsigned i = done; i < done + count; i++) {
+            carry += sums[i - done] + (!first && i < a.length ? out[i] : 0);
+            out[i] = (limb)(carry % LIMB_BASE);
+            carry /= LIMB_BASE;
+        }
+    }
+}
+
 void limbs_multiply(struct machine *m, limb *product, struct limbs a, struct limbs b)
 {
     if (b.length == 1 && b.start[0] == 1) {
@@ -111,8 +133,12 @@ void limbs_multiply(struct machine *m, limb *product, struct limbs a, struct lim
     }
     if (b.length >= SHORTEST_TRANSFORM && limbs_multiply_by_transform(m, product, a, b))
         return;
-    for (unsigned row = 0; row < b.length; row++) {
-        add_row(product + row, a, b.start[row], row == 0);
+    for (unsigned row = 0, count; row < b.length; row += count) {
+        count = b.length - row < FEWEST_ROWS ? 1 : smaller(b.length - row, MOST_ROWS);
+        if (count == 1)
+            add_row(product + row, a, b.start[row], row == 0);
+        else
+            add_rows(product + row, a, (struct limbs){b.start + row, count}, row == 0);
         machine_work(m, a.length);
     }
 }

@@ -11,9 +11,9 @@ from harness import PATIENCE, TAPEDECK, Stream, ending, tapedeck
 sys.set_int_max_str_digits(0)
 
 LIMB_BASE = 10**9
-LONG_RUN, TRANSFORM, BLOCK = 24, 256, 512  # limbs
-LENGTHS = [length + nudge for length in (2, LONG_RUN, TRANSFORM, 341, BLOCK, 2 * BLOCK)
-           for nudge in (-1, 0, 1)]
+FEWEST_ROWS, MOST_ROWS, LONG_RUN, BLOCK, TRANSFORM = 4, 18, 24, 512, 768  # limbs
+LENGTHS = [1, 2] + [length + nudge for length in (FEWEST_ROWS, MOST_ROWS, LONG_RUN, BLOCK, TRANSFORM)
+                    for nudge in (-1, 0, 1)] + [2 * BLOCK, 2 * BLOCK + 1]
 
 
 def integer(n):
@@ -56,11 +56,11 @@ def test_long_integers_agree_with_python(write, operator):
     check(write, cases)
 
 
-@pytest.mark.parametrize("memory", [50_000, 80_000, 200_000, 10**7])
+@pytest.mark.parametrize("memory", [20_000, 50_000, 80_000, 200_000, 10**7])
 def test_a_product_is_the_same_with_any_room_to_work_in(write, memory):
     """The least has room for no transform, and the next only for short ones."""
-    a, b = 3**37_000, 7**7_000
-    check(write, [(integer(a) + integer(b) + "*", a * b)], "--memory", memory + 30_000)
+    a, b = 3**37_000, 7**9_000
+    check(write, [(integer(a) + integer(b) + "*", a * b)], "--memory", memory + 60_000)
     check(write, [(":3i" + "d*" * 15, 3**2**15)], "--memory", memory)
 
 
