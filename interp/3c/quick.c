@@ -60,11 +60,32 @@ INLINE bool run_digit(struct machine *m, struct registers *now)
     return op == 'c' && store_by_call(m, now, digit);
 }
 
-INLINE bool run_arithmetic(const struct c3 *vm, struct registers *now, bool multiply)
+/* A double that nothing else refers to can take the result in its own box. */
+INLINE bool run_on_doubles(struct machine *m, struct registers *now, bool multiply)
 {
     value *second = now->top - 2;
-    if (now->top - vm->bottom < 2 || !integer_is_small(second[0] & second[1]))
+    if (c3_kind(second[0]) != KIND_DOUBLE || c3_kind(second[1]) != KIND_DOUBLE)
         return false;
+    bool second_is_shared = ((const struct box *)second[0])->references > 1;
+    struct boxed_double *result = (struct boxed_double *)second[second_is_shared];
+    const struct boxed_double *other = (const struct boxed_double *)second[!second_is_shared];
+    if (result->box.references > 1)
+        return false;
+    result->bits = (multiply ? binary64_multiply : binary64_add)(result->bits, other->bits);
+    c3_release(m, (value)other);
+    *second = (value)result;
+    now->top--;
+    return advance(now, 1, 1);
+}
+
+INLINE bool run_arithmetic(struct machine *m, struct registers *now, bool multiply)
+{
+    const struct c3 *vm = machine_vm(m);
+    value *second = now->top - 2;
+    if (now->top - vm->bottom < 2)
+        return false;
+    if (!integer_is_small(second[0] & second[1]))
+        return LARGE_CPU && run_on_doubles(m, now, multiply);
     intptr_t a = integer_small(second[0]);
     intptr_t b = integer_small(second[1]);
     intptr_t result = a + b;
@@ -102,9 +123,9 @@ INLINE bool run_instruction(struct machine *m, struct registers *now)
         return run_digit(m, now);
     switch (*now->next) {
     case '+':
-        return run_arithmetic(machine_vm(m), now, false);
+        return run_arithmetic(m, now, false);
     case '*':
-        return run_arithmetic(machine_vm(m), now, true);
+        return run_arithmetic(m, now, true);
     case '/':
         return run_on_top(m, now, '/');
     case 'd':

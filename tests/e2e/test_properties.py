@@ -69,6 +69,11 @@ def test_an_integer_becomes_the_nearest_double(target, write):
     check_3c(target, write, [(integer(n) + ":1i&*", float(n)) for n in halfway])
 
 
+def test_doubles_that_share_a_box_stay_apart(write):
+    check_3c([], write, [(":4i&d+", 0.5), (":4i&d*", 0.0625), (":4i&d:2i&+/", 0.25),
+                         (":4i&,:2i&:3=*/:3=", 0.25), (":4i&,:2i&:4=+", 0.75)])
+
+
 def test_strings_that_share_memory_stay_apart(write):
     generator = random.Random(3)
     slots, code, expected = ["a" * 70] * 3, ">:70:|i:a*:1c:2c:3c/", []
