@@ -123,9 +123,9 @@ INLINE struct pool_block *find_free(struct pool *pool, size_t size)
     if (block && size_of(block) >= size)
         return block;
 
-    for (unsigned next = bin + 1; SMALL_IMAGE && next < POOL_BINS; next++)
-        if (pool->bins[next])
-            return pool->bins[next];
+    while (SMALL_IMAGE && ++bin < POOL_BINS)
+        if (pool->bins[bin])
+            return pool->bins[bin];
     for (unsigned larger; !SMALL_IMAGE && (larger = pool->occupied & ~1U << bin) != 0;) {
         unsigned next = (unsigned)__builtin_ctz(larger);
         if (pool->bins[next])

@@ -56,8 +56,9 @@ $(UNITS:%=$(BUILD)/unit/test_%): $(BUILD)/unit/portable.a $(TEST_HEADERS) | setu
 test-unit: $(UNITS:%=$(BUILD)/unit/test_%)
 	@for unit in $^; do $$unit || exit; done
 
+# Four workers suit even two cores, since many tests wait for a board's clock.
 test-e2e: all iso emulator-pico | setup-test setup-qemu-x86 setup-qemu-arm setup-clang setup-terminals
-	BUILD=$(BUILD) $(PYTHON) -m pytest -q -n auto --maxprocesses 4 tests/e2e $(PYTEST_FLAGS)
+	BUILD=$(BUILD) $(PYTHON) -m pytest -q -n 4 tests/e2e $(PYTEST_FLAGS)
 
 PORT ?= auto
 EVERY ?= 1

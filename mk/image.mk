@@ -2,6 +2,13 @@
 include mk/common.mk
 include boards/$(BOARD)/board.mk
 
+# In 1.0 the PC had fewer files, and a folder written then may name only those.
+ifneq ($(filter boards/pc/start.c,$(BOARD_SOURCES)),)
+BOARD_SOURCES += $(filter-out $(BOARD_SOURCES),$(addprefix boards/pc/,paging.c clock.c terminal.c \
+	screen.c framebuffer.c font.c))
+endif
+
+FONT ?= /usr/share/fonts/X11/misc/ter-u16b_unicode.pcf.gz
 PROGRAMS ?= programs
 LANGS ?= $(ALL_LANGS)
 AUTORUN ?=
@@ -49,6 +56,12 @@ $(OUT)/programs.c: FORCE
 $(OUT)/packed_text.h: $(SOURCES) $(OUT)/programs.c $(BUILD)/host/pack_text
 	@$(BUILD)/host/pack_text $(SOURCES) > $@
 
+# Replaced only when it differs, like programs.c, so that another FONT rebuilds the image.
+$(OUT)/glyphs.h: FORCE | setup-font
+	@mkdir -p $(@D)
+	@tools/font.sh '$(FONT)' > $@.$$$$ && { cmp -s $@.$$$$ $@ || cp $@.$$$$ $@; }; \
+		status=$$?; rm -f $@.$$$$; exit $$status
+
 $(OUT)/string.o: boards/libc/string.c $(RULES) | setup-$(TOOLCHAIN)
 	@mkdir -p $(@D)
 	$(call say,CC)$(CROSS)gcc $(IMAGE_CFLAGS) -fno-tree-loop-distribute-patterns \
@@ -57,6 +70,7 @@ $(OUT)/string.o: boards/libc/string.c $(RULES) | setup-$(TOOLCHAIN)
 # One compiler run sees the whole program. It also writes the call graph, for `make stack`.
 # The compiler cannot read packed messages; the host builds check those formats.
 $(OUT)/tapedeck.elf: $(SOURCES) $(OUT)/programs.c $(OUT)/packed_text.h \
+		$(if $(filter %/font.c,$(SOURCES)),$(OUT)/glyphs.h) \
 		$(filter %.o,$(LIBC_LINK)) $(HEADERS) $(RULES) | setup-$(TOOLCHAIN)
 	$(call say,LINK)$(CROSS)gcc $(IMAGE_CFLAGS) $(call language_flag,$(CHOSEN_LANGS)) \
 		$(call part_flags,$(CHOSEN_PARTS)) -I$(OUT) -DWITH_PACKED_TEXT \

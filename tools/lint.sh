@@ -19,6 +19,7 @@ sources '*.[ch]' | xargs clang-format --dry-run --Werror
 bare="-ffreestanding -Iboards/libc"
 sources '*.c' | grep -v -e '^boards/' -e 'test_stm32' | tidy -D_GNU_SOURCE -DFAKE_REGISTERS \
     -DAS_ON_A_BOARD '-DFUZZED_LANGUAGE="3c"' "$@"
+grep -rl --include='*.c' LARGE_CPU interp | tidy -D_GNU_SOURCE "$@"
 # shellcheck disable=SC2086
 {
     sources '*.c' | grep -e '^boards/pc/' -e '^boards/libc/' | tidy --target=i586-elf $bare
@@ -29,7 +30,8 @@ sources '*.c' | grep -v -e '^boards/' -e 'test_stm32' | tidy -D_GNU_SOURCE -DFAK
         sources '*.c' | grep -e '^boards/nrf/' | tidy --target=thumbv6m-eabi $bare "-Iboards/$board"
     done
     for board in stm32vldiscovery netduinoplus2 nucleo-f4; do
-        sources '*.c' | grep -e '^boards/stm32/' -e "^boards/$board/" |
+        [ $board = stm32vldiscovery ] && other_family=f4 || other_family=f1
+        sources '*.c' | grep -e '^boards/stm32/' -e "^boards/$board/" | grep -v "/$other_family" |
             tidy --target=thumbv7m-eabi $bare "-Iboards/$board"
         echo tests/unit/test_stm32.c | tidy -DFAKE_REGISTERS "-Iboards/$board"
     done

@@ -14,12 +14,13 @@ packages_of() {
     # Node from elsewhere than Debian brings its own npm, and conflicts with Debian's.
     node) command -v node >/dev/null && command -v npm >/dev/null || echo nodejs npm ;;
     window) echo qemu-system-gui ;;
-    iso) echo grub-common grub-pc-bin xorriso ;;
+    font) echo xfonts-terminus pcf2bdf ;;
+    iso) echo grub-common grub-pc-bin grub-efi-amd64-bin mtools xorriso ;;
     flash) echo openocd ;;
     gdb) echo gdb-multiarch ;;
     python) echo python3 ;;
     test) echo libcmocka-dev python3-pytest python3-pytest-xdist python3-pyte lrzsz \
-        python3-unicorn ;;
+        python3-unicorn ovmf ;;
     terminals) echo minicom picocom screen tio ckermit ;;
     clang) echo clang ;;
     coverage) echo gcovr ;;

@@ -1,15 +1,12 @@
-/* Protected mode: flat segments, interrupt gates, a guard page under the stack, and faults. */
-#include "boards/pc/pc.h"
+/* Protected mode: flat segments, interrupt gates and faults. */
+#include "boards/pc/paging.h"
 
 enum { CODE_SEGMENT = 0x08, DATA_SEGMENT = 0x10, MAIN_TASK = 0x18, FAULT_TASK = 0x20 };
 enum { DOUBLE_FAULT = 8, GENERAL_PROTECTION = 13, PAGE_FAULT = 14, VECTOR_ENTRY_SIZE = 8 };
-enum { PAGE_SIZE = 4096, TABLE_ENTRIES = 1024, PAGE_WRITABLE = 0x03, PAGE_4_MIB = 0x80 };
 enum { INTERRUPT_GATE = 0x8E, TASK_GATE = 0x85, AVAILABLE_TASK = 0x89 };
 
 #define FLAT_CODE           0x00CF9A000000FFFFULL
 #define FLAT_DATA           0x00CF92000000FFFFULL
-#define CR0_PAGING          0x80000000U
-#define CR4_LARGE_PAGES     0x00000010U
 #define VECTORS_WITH_A_CODE 0x00027D00U /* 8, 10 to 14 and 17 push an error code */
 
 struct task_state {
@@ -29,7 +26,6 @@ extern uint8_t stack_guard[], stack_bottom[], pc_vector_entries[];
 static uint64_t segments[5];
 static uint64_t gates[VECTORS];
 static _Alignas(128) struct task_state main_task, fault_task; /* neither may span two pages */
-static _Alignas(PAGE_SIZE) uint32_t page_directory[TABLE_ENTRIES], first_pages[TABLE_ENTRIES];
 static _Alignas(16) uint8_t fault_stack[256];
 
 static uint64_t task_descriptor(const struct task_state *task)
@@ -59,7 +55,7 @@ static void load_segments(void)
         : "memory");
 }
 
-static void load_gates(void)
+static void load_gates(uint32_t cr3)
 {
     for (unsigned i = 0; i < VECTORS; i++)
         gates[i] = gate(INTERRUPT_GATE, CODE_SEGMENT,
@@ -68,7 +64,7 @@ static void load_gates(void)
     /* With no stack left a fault becomes a double fault; only a task switch brings a new one. */
     gates[DOUBLE_FAULT] = gate(TASK_GATE, FAULT_TASK, 0);
     fault_task = (struct task_state){
-        .cr3 = (uint32_t)(uintptr_t)page_directory,
+        .cr3 = cr3,
         .eip = (uint32_t)(uintptr_t)cpu_double_fault,
         .esp = (uint32_t)(uintptr_t)(fault_stack + sizeof fault_stack),
         .eflags = 2,
@@ -81,28 +77,10 @@ static void load_gates(void)
     __asm__ volatile("lidt %0" : : "m"(table) : "memory");
 }
 
-/* Every address maps to itself, but for the first page and the one under the stack. */
-static void start_paging(void)
-{
-    for (uint32_t i = 0; i < TABLE_ENTRIES; i++) {
-        bool mapped = i > 0 && i != (uintptr_t)stack_guard / PAGE_SIZE;
-        first_pages[i] = mapped ? i * PAGE_SIZE | PAGE_WRITABLE : 0;
-        page_directory[i] = i > 0 ? i * TABLE_ENTRIES * PAGE_SIZE | PAGE_4_MIB | PAGE_WRITABLE
-                                  : (uint32_t)(uintptr_t)first_pages | PAGE_WRITABLE;
-    }
-    __asm__ volatile(
-        "mov %0, %%cr3; mov %%cr4, %%eax; or %1, %%eax; mov %%eax, %%cr4;"
-        "mov %%cr0, %%eax; or %2, %%eax; mov %%eax, %%cr0"
-        :
-        : "r"(page_directory), "i"(CR4_LARGE_PAGES), "i"(CR0_PAGING)
-        : "eax", "memory");
-}
-
 void cpu_start(void)
 {
     load_segments();
-    load_gates();
-    start_paging();
+    load_gates(paging_start());
 }
 
 static uintptr_t address_touched(void)
@@ -115,7 +93,7 @@ static uintptr_t address_touched(void)
 static void report_any_overflow(void)
 {
     uintptr_t address = address_touched();
-    if (address - (uintptr_t)stack_guard < PAGE_SIZE)
+    if (address - (uintptr_t)stack_guard < PAGE_BYTES)
         pc_unwind("stack overflow", address);
 }
 

@@ -9,13 +9,16 @@ enum { WRITE_CONFIGURATION = 0x60, IRQ_TRANSLATED_NO_MOUSE = 0x65 };
 
 /* Scan code set 1, which the controller translates to. */
 enum {
+    ENTER = 0x1C,
     CONTROL = 0x1D,
     LEFT_SHIFT = 0x2A,
+    SLASH = 0x35,
     RIGHT_SHIFT = 0x36,
     CAPS_LOCK = 0x3A,
     FIRST_ON_KEYPAD = 0x47,
     RELEASED = 0x80,
     EXTENDED = 0xE0,
+    PAUSE = 0xE1, /* comes with two more bytes, which look like Ctrl and Num Lock */
 };
 
 static const char plain[] =
@@ -29,6 +32,7 @@ static const char cursor_keys[sizeof keypad - 1][5] = {
 };
 
 static struct {
+    unsigned to_skip;
     bool extended, caps_lock, caps_down;
     bool shift[2], control[2];
 } keys;
@@ -51,6 +55,10 @@ static void press(uint8_t code, bool extended)
         send(extended ? cursor_keys[pad] : &keypad[pad], extended ? strlen(cursor_keys[pad]) : 1);
         return;
     }
+    /* Of the other prefixed keys only the keypad's two type: the media keys share letters' codes.
+     */
+    if (extended && code != ENTER && code != SLASH)
+        return;
     if (code >= sizeof plain || plain[code] == '\0')
         return;
     bool letter = plain[code] >= 'a' && plain[code] <= 'z';
@@ -63,6 +71,10 @@ static void press(uint8_t code, bool extended)
 
 static void take_scan_code(uint8_t byte)
 {
+    if (byte == PAUSE || keys.to_skip > 0) {
+        keys.to_skip = byte == PAUSE ? 2 : keys.to_skip - 1;
+        return;
+    }
     bool extended = keys.extended;
     bool down = !(byte & RELEASED);
     uint8_t code = byte & (RELEASED - 1);
@@ -73,7 +85,7 @@ static void take_scan_code(uint8_t byte)
         /* Some cursor keys come wrapped in prefixed shifts that nobody pressed. */
         if (!extended)
             keys.shift[code == RIGHT_SHIFT] = down;
-    } else if (code == CAPS_LOCK) {
+    } else if (code == CAPS_LOCK && !extended) {
         keys.caps_lock ^= down && !keys.caps_down;
         keys.caps_down = down;
     } else if (down) {
@@ -97,6 +109,11 @@ static void write_when_ready(uint16_t port, uint8_t value)
     for (unsigned tries = 10000; tries > 0 && port_read(STATUS) & INPUT_FULL; tries--)
         continue;
     port_write(port, value);
+}
+
+bool keyboard_is_present(void)
+{
+    return port_read(STATUS) != 0xFF;
 }
 
 void keyboard_start(void)

@@ -3,7 +3,8 @@
 
 #include "boards/board.h"
 
-enum { TIMER_IRQ = 0, KEYBOARD_IRQ = 1, COM1_IRQ = 4, FIRST_IRQ_VECTOR = 32, VECTORS = 48 };
+enum { TIMER_IRQ = 0, KEYBOARD_IRQ = 1, COM1_IRQ = 4, RTC_IRQ = 8 };
+enum { FIRST_IRQ_VECTOR = 32, VECTORS = 48 };
 
 INLINE uint8_t port_read(uint16_t port)
 {
@@ -15,6 +16,13 @@ INLINE uint8_t port_read(uint16_t port)
 INLINE void port_write(uint16_t port, uint8_t value)
 {
     __asm__ volatile("outb %0, %1" : : "a"(value), "Nd"(port));
+}
+
+/* Old controllers need a pause between writes, which a write to an unused port gives. */
+INLINE void port_write_slowly(unsigned port, uint8_t value)
+{
+    port_write((uint16_t)port, value);
+    port_write(0x80, 0);
 }
 
 INLINE void interrupts_off(void)
@@ -29,13 +37,19 @@ INLINE void interrupts_on(void)
 
 /* Sets up segments, interrupt gates and paging. It may be called again, after a fault. */
 void cpu_start(void);
-/* Finds the pool, the modules and the command line. Returns NULL, or a warning to show. */
+/* Finds the pool, the modules, the command line and the screen. Returns NULL, or a warning. */
 const char *multiboot_read(uint32_t magic, const void *information);
 
+void clock_start(void);
+void clock_stop(void);
+void clock_pit_interrupt(void);
+void clock_rtc_interrupt(void);
 void serial_start(void);
+bool serial_is_present(void);
 void serial_interrupt(void);
 void serial_drain(void);
 void keyboard_start(void);
+bool keyboard_is_present(void);
 void keyboard_interrupt(void);
 void vga_start(void);
 /* The glyph for a character, or a black square if the code page has none. */

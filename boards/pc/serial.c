@@ -49,6 +49,11 @@ void serial_start(void)
     board_serial_resume();
 }
 
+bool serial_is_present(void)
+{
+    return present;
+}
+
 void serial_interrupt(void)
 {
     while (present && line_status() & DATA_READY) {

@@ -1,50 +1,59 @@
-/* Start-up, the interrupt controller, the timer and reset. */
-#include "boards/pc/pc.h"
+/* Start-up, the interrupt controller, sleep and reset. */
+#include "boards/pc/paging.h"
+#include "boards/pc/screen.h"
 
 enum { PIC_COMMAND = 0x20, PIC_DATA = 0x21, SECOND_PIC = 0x80, PIC_END_OF_INTERRUPT = 0x20 };
-enum { PIT_COUNTER = 0x40, PIT_MODE = 0x43, PIT_RATE_GENERATOR = 0x34, PIT_HZ = 1193182 };
-enum { DELAY_PORT = 0x80, KEYBOARD_COMMAND = 0x64, PULSE_RESET = 0xFE, TICK_MS = 10 };
+enum { CASCADE_IRQ = 2, PIC_IRQS = 8, KEYBOARD_COMMAND = 0x64, PULSE_RESET = 0xFE };
 
 const char board_name[] = "pc";
-static volatile unsigned milliseconds;
-
-/* Old controllers need a pause between writes, which a write to an unused port gives. */
-static void write_slowly(unsigned port, uint8_t value)
-{
-    port_write((uint16_t)port, value);
-    port_write(DELAY_PORT, 0);
-}
 
 static void start_pic(unsigned offset, uint8_t first_vector, uint8_t cascade, unsigned enabled)
 {
-    write_slowly(offset + PIC_COMMAND, 0x11); /* initialise: edge-triggered, cascaded, four words */
-    write_slowly(offset + PIC_DATA, first_vector);
-    write_slowly(offset + PIC_DATA, cascade);
-    write_slowly(offset + PIC_DATA, 0x01); /* 8086 mode */
-    write_slowly(offset + PIC_DATA, (uint8_t)~enabled);
+    port_write_slowly(offset + PIC_COMMAND, 0x11); /* begin: edge-triggered, cascaded */
+    port_write_slowly(offset + PIC_DATA, first_vector);
+    port_write_slowly(offset + PIC_DATA, cascade);
+    port_write_slowly(offset + PIC_DATA, 0x01); /* 8086 mode */
+    port_write_slowly(offset + PIC_DATA, (uint8_t)~enabled);
 }
 
 static void start_devices(void)
 {
-    enum { DIVISOR = (PIT_HZ * TICK_MS + 500) / 1000, CASCADE_IRQ = 2 };
     cpu_start();
     start_pic(0, FIRST_IRQ_VECTOR, 1 << CASCADE_IRQ,
-              1 << TIMER_IRQ | 1 << KEYBOARD_IRQ | 1 << COM1_IRQ);
-    start_pic(SECOND_PIC, FIRST_IRQ_VECTOR + 8, CASCADE_IRQ, 0);
-    write_slowly(PIT_MODE, PIT_RATE_GENERATOR);
-    write_slowly(PIT_COUNTER, DIVISOR & 0xFF);
-    write_slowly(PIT_COUNTER, DIVISOR >> 8);
+              1 << TIMER_IRQ | 1 << KEYBOARD_IRQ | 1 << CASCADE_IRQ | 1 << COM1_IRQ);
+    start_pic(SECOND_PIC, FIRST_IRQ_VECTOR + PIC_IRQS, CASCADE_IRQ, 1 << (RTC_IRQ - PIC_IRQS));
+    clock_start();
     serial_start();
     keyboard_start();
     interrupts_on();
+}
+
+static void show(const char *text)
+{
+    while (*text != '\0')
+        board_screen_write((uint8_t)*text++);
+}
+
+static void explain_missing_keyboard(void)
+{
+    show("This PC has no PS/2 keyboard controller, so its keyboard will not work here.\r\n");
+    show(serial_is_present()
+             ? "Type on the serial port instead: COM1, 115200 baud, 8N1.\r\n"
+             : "The other way in is the serial port COM1, which it also lacks.\r\n");
 }
 
 __attribute__((used)) void pc_start(uint32_t magic, const void *information)
 {
     /* Before paging hides the first page, where a loader may have put its information. */
     const char *problem = multiboot_read(magic, information);
-    vga_start();
+    const struct framebuffer *framebuffer = multiboot_framebuffer();
+    if (framebuffer)
+        paging_expect(framebuffer->address + (uint64_t)framebuffer->pitch * framebuffer->height -
+                      1);
     start_devices();
+    terminal_start(framebuffer);
+    if (!keyboard_is_present())
+        explain_missing_keyboard();
     for (; problem && *problem; problem++) {
         board_serial_write((uint8_t)*problem);
         board_screen_write((uint8_t)*problem);
@@ -54,6 +63,7 @@ __attribute__((used)) void pc_start(uint32_t magic, const void *information)
 
 __attribute__((used)) void pc_recover(const char *kind, uintptr_t address)
 {
+    screen_recover();
     start_devices();
     kernel_fault(kind, address);
 }
@@ -63,24 +73,30 @@ __attribute__((used)) void pc_interrupt(const struct interrupt_frame *frame)
     if (frame->vector < FIRST_IRQ_VECTOR)
         cpu_fault(frame);
     unsigned irq = frame->vector - FIRST_IRQ_VECTOR;
-    if (irq == TIMER_IRQ)
-        milliseconds += TICK_MS;
-    else if (irq == KEYBOARD_IRQ)
+    if (irq == TIMER_IRQ) {
+        clock_pit_interrupt();
+    } else if (irq == RTC_IRQ) {
+        clock_rtc_interrupt();
+        port_write(SECOND_PIC + PIC_COMMAND, PIC_END_OF_INTERRUPT);
+    } else if (irq == KEYBOARD_IRQ) {
         keyboard_interrupt();
-    else if (irq == COM1_IRQ)
+    } else if (irq == COM1_IRQ) {
         serial_interrupt();
-    else
-        return; /* spurious, and so not to be acknowledged */
+    } else if (irq < PIC_IRQS) {
+        return; /* spurious, and so not to be acknowledged by the controller that made it up */
+    }
     port_write(PIC_COMMAND, PIC_END_OF_INTERRUPT);
-}
 
-unsigned board_milliseconds(void)
-{
-    return milliseconds;
+    if ((irq == TIMER_IRQ || irq == RTC_IRQ) && screen_claim_if_overdue()) {
+        interrupts_on();
+        screen_paint();
+        interrupts_off();
+    }
 }
 
 void board_sleep(void)
 {
+    screen_paint();
     /* STI takes effect after the next instruction, so no interrupt can slip in before the HLT. */
     interrupts_off();
     if (!kernel_input_arrived())
@@ -92,7 +108,8 @@ void board_reboot(void)
 {
     serial_drain();
     interrupts_off();
-    write_slowly(KEYBOARD_COMMAND, PULSE_RESET);
+    clock_stop();
+    port_write_slowly(KEYBOARD_COMMAND, PULSE_RESET);
     /* Without a keyboard controller, a fault that has no handler resets the machine too. */
     static const uint16_t no_gates[3];
     for (;;)

@@ -37,6 +37,7 @@ void chip_start(void)
     bool full_speed = stm32_start_clock();
 
     chip_connect_serial();
+    /* NOLINTNEXTLINE(bugprone-branch-clone): the two are equal on some chips */
     register_write(USART_BRR, full_speed ? BAUD_DIVISOR(USART_BUS_HZ) : BAUD_DIVISOR(INTERNAL_HZ));
     register_write(USART_CR1, CR1_UE | CR1_TE | CR1_RE | CR1_RXNEIE);
     nvic_enable(USART_IRQ);

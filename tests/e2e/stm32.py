@@ -81,7 +81,8 @@ class Stm32(Board):
         return struct.unpack("<I", self.cpu.mem_read(FLASH + 4 * number, 4))[0]
 
     def reset(self):
-        self.registers = defaultdict(int, {self.chip.rcc: 0x83, self.chip.flash + 16: self.chip.lock})
+        self.registers = defaultdict(
+            int, {self.chip.rcc: 0x83, self.chip.flash + 16: self.chip.lock})
         self.keys, self.received = [], bytearray()
         self.busy_reads, self.overrun, self.cache_is_stale, self.resetting = 0, False, False, False
         self.cpu.reg_write(arm.UC_ARM_REG_CONTROL, 0)

@@ -84,8 +84,9 @@ def test_board_and_language_folders_written_for_the_release_build(release, boot,
     for new, old in boards.items():
         copy_renamed(release / "boards" / old, tree / "boards" / new,
                      (f"boards/{old}/", f"boards/{new}/"))
-    boards["samebit"] = "microbit"
-    copy_renamed(release / "boards/microbit", tree / "boards/samebit")
+    for new, old in {"samebit": "microbit", "samepc": "pc"}.items():
+        boards[new] = old
+        copy_renamed(release / "boards" / old, tree / "boards" / new)
     copy_renamed(release / "interp/8track", tree / "interp/mine", ("interp/8track", "interp/mine"),
                  ("language_8track", "language_mine"), ('"8track"', '"mine"'), ("8trk 8tk", "my"))
     rules = tree / "mk/common.mk"

@@ -16,7 +16,8 @@ BOOTSEL = ("2e8a", "0003", "RP2 Boot", "E0C9")
 @pytest.fixture
 def plug(tmp_path):
     """Adds a USB device to a made-up /sys, and returns the environment that uses that."""
-    for folder in ("dev", "sys/class/tty", "sys/bus/usb/devices", "sys/devices/virtual/tty/ttyAMA0"):
+    for folder in ("dev", "sys/class/tty", "sys/bus/usb/devices",
+                   "sys/devices/virtual/tty/ttyAMA0"):
         (tmp_path / folder).mkdir(parents=True)
     (tmp_path / "sys/class/tty/ttyAMA0").symlink_to(tmp_path / "sys/devices/virtual/tty/ttyAMA0")
 
@@ -81,7 +82,8 @@ def test_with_several_boards_or_none_it_says_what_it_saw(plug, tmp_path):
 def test_make_flash_copies_to_the_drive(tmp_path, write, board, label, kind):
     drive = tmp_path / "my media" / label
     drive.mkdir(parents=True)
-    table = "/dev/sda1 / ext4 rw 0 0\n/dev/sdb " + str(drive).replace(" ", "\\040") + " vfat rw 0 0\n"
+    escaped = str(drive).replace(" ", "\\040")
+    table = f"/dev/sda1 / ext4 rw 0 0\n/dev/sdb {escaped} vfat rw 0 0\n"
     result = make("flash", f"BOARD={board}", f"BUILD={BUILD}", f"MOUNTS={write('mounts', table)}")
     assert result.returncode == 0, result.stderr
     assert (drive / f"tapedeck.{kind}").read_bytes() == (
@@ -97,8 +99,8 @@ def test_make_firmware_gathers_every_image():
     assert make("firmware", f"BUILD={BUILD}").returncode == 0
     version = tapedeck("--version").stdout.split()[1].decode()
     sums = dict(line.split()[::-1] for line in (BUILD / "firmware/SHA256SUMS").open())
-    for board, kind in [("pico", "uf2"), ("microbit-v2", "hex"), ("nucleo-f4", "bin"), ("pc", "iso"),
-                        *((board, "elf") for board in BOARDS)]:
+    for board, kind in [("pico", "uf2"), ("microbit-v2", "hex"), ("nucleo-f4", "bin"),
+                        ("pc", "iso"), *((board, "elf") for board in BOARDS)]:
         name, image = f"tapedeck-{version}-{board}.{kind}", BUILD / board / f"tapedeck.{kind}"
         assert sums[name] == hashlib.sha256(image.read_bytes()).hexdigest()
         assert (BUILD / "firmware" / name).read_bytes() == image.read_bytes()

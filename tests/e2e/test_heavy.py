@@ -12,8 +12,9 @@ sys.set_int_max_str_digits(0)
 
 LIMB_BASE = 10**9
 FEWEST_ROWS, MOST_ROWS, LONG_RUN, BLOCK, TRANSFORM = 4, 18, 24, 512, 768  # limbs
-LENGTHS = [1, 2] + [length + nudge for length in (FEWEST_ROWS, MOST_ROWS, LONG_RUN, BLOCK, TRANSFORM)
-                    for nudge in (-1, 0, 1)] + [2 * BLOCK, 2 * BLOCK + 1]
+LENGTHS = [1, 2] + [length + nudge
+                    for length in (FEWEST_ROWS, MOST_ROWS, LONG_RUN, BLOCK, TRANSFORM, 2 * BLOCK)
+                    for nudge in (-1, 0, 1)]
 
 
 def integer(n):

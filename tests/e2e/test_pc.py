@@ -64,7 +64,7 @@ def test_modules_from_qemu(boot, write):
                          [["-cdrom", ISO], ["-drive", f"file={ISO},format=raw,snapshot=on"]],
                          ids=["disc", "disk"])
 def test_the_iso_boots(boot, drive):
-    assert ISO.stat().st_size < 1_500_000
+    assert ISO.stat().st_size < 5_000_000
     assert boot("pc", *drive, image=False).command("run hello.3c") == "Hello, world!\n"
 
 

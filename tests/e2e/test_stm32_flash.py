@@ -34,7 +34,8 @@ def test_programs_last_and_one_starts_at_boot(name):
         assert board.command("autorun a.3c") == "autorun: a.3c\n"
         assert board.command("reboot").endswith("autorun: a.3c\nm\n")
         assert "will not last" not in board.command("ls")
-    assert board.store().startswith(b"DPCK\1\0\0\0\1\0\0\0\xfe\xff\xff\xff" + record(b"a.3c", b":m.q"))
+    assert board.store().startswith(
+        b"DPCK\1\0\0\0\1\0\0\0\xfe\xff\xff\xff" + record(b"a.3c", b":m.q"))
 
 
 @EVERY_CHIP

@@ -1,4 +1,4 @@
-"""What helps in writing a program: warnings, errors, the ways to run one, and the debugger's aids."""
+"""What helps in writing a program: warnings, errors, ways to run one, and the debugger's aids."""
 import os
 import re
 import subprocess
@@ -36,7 +36,8 @@ def test_each_kind_is_warned_of_once(write, small_board, cable, name, source, pl
     assert plain.stderr.decode().splitlines() == lines + quiet.stderr.decode().splitlines()
     assert (plain.returncode, plain.stdout) == (quiet.returncode, quiet.stdout)
     with cable(small_board) as port:
-        assert ending(tapedeck("run", "--port", port, *options, cwd=program.parent)) == ending(plain)
+        linked = tapedeck("run", "--port", port, *options, cwd=program.parent)
+        assert ending(linked) == ending(plain)
         tapedeck("put", "--port", port, program)
     small_board.synchronise()
     assert small_board.command(f"run --max-steps 9 {name}").splitlines()[:len(lines)] == lines
@@ -75,7 +76,8 @@ def test_messages(target, language, source, message):
 
 @TARGETS
 @pytest.mark.parametrize("name, source, shown", [
-    ("a.3c", ":2i" + " " * 90 + ":x*&q", ["    1 |«" + " " * 45 + ":x*&q", "      | " + " " * 48 + "^",
+    ("a.3c", ":2i" + " " * 90 + ":x*&q", ["    1 |«" + " " * 45 + ":x*&q",
+                                          "      | " + " " * 48 + "^",
                                           "feed mode: off", 'stack, top first: "xx"']),
     ("a.8trk", ">0.>7.%", ["    1 | >0.>7.%", "      |       ^", "mode: main",
                            "stack, top first: 7 0"]),

@@ -117,7 +117,8 @@ TEST(a_size_that_was_cut_short_is_not_believed)
 {
     char cut[128];
     memset(cut, '/', sizeof cut);
-    memcpy(cut + sizeof cut - 5, "a.8\0001", 5);
+    static const char tail[] = {'a', '.', '8', '\0', '1'};
+    memcpy(cut + sizeof cut - sizeof tail, tail, sizeof tail);
     send_file(cut, sizeof cut, "twelve bytes", NULL);
     check_outcome("files stored: 1", "twelve bytes");
 }
