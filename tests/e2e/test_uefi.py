@@ -2,7 +2,7 @@
 import struct
 
 import pytest
-from harness import BUILD, PROMPT, SPIN, ending, tapedeck
+from harness import BUILD, PROMPT, SPIN, ending, eventually, tapedeck
 from pixels import MemoryMonitor, Monitor
 from vga import Desk
 
@@ -11,6 +11,7 @@ DISC = ["-cdrom", ISO]
 STICK = ["-drive", f"if=none,id=stick,file={ISO},format=raw,snapshot=on", "-device", "qemu-xhci",
          "-device", "usb-storage,drive=stick"]
 MIB = 1 << 20
+BROWN = bytes([0xAA, 0x55, 0])
 COLOURED = ">:\x1b[2J\x1b[Hé→λ\U00010400\x1b[1;31;44mx\x1b[m\x1b[32my\x1b[m:|.q"
 
 
@@ -28,14 +29,13 @@ def test_a_disc_boots_under_uefi(boot, tmp_path):
     board.synchronise()
     assert int(board.command("mem").split()[1]) == 48 * MIB
 
-    said = board.command("run alphabet.tapes") + "tapedeck> ▁"
-    lines = monitor.wait_for("Z\ntapedeck> ▁")
-    assert len(lines) < len(said.splitlines()) and lines == said.splitlines()[-len(lines):]
+    said = (board.command("run alphabet.tapes") + "tapedeck> ▁").splitlines()
+    assert len(said) > len(monitor.lines())
+    eventually(lambda: (lines := monitor.lines()) == said[-len(lines):])
 
     monitor.type("debug hello.3c\rs\r")
-    lines = monitor.wait_for("hello.3c  step 1")
-    assert lines[0].startswith("hello.3c  step 1")
-    assert any(paper != bytes(3) for row in monitor.picture.cells for _, _, paper in row)
+    eventually(lambda: monitor.lines()[0].startswith("hello.3c  step 1") and any(
+        paper == BROWN for row in monitor.picture.cells for _, _, paper in row))
 
 
 def test_a_stick_boots_a_4k_pc_with_no_pit_or_keyboard_controller(boot, tmp_path):
@@ -43,7 +43,8 @@ def test_a_stick_boots_a_4k_pc_with_no_pit_or_keyboard_controller(boot, tmp_path
                       "-global", "VGA.yres=2160", "-global", "VGA.vgamem_mb=64",
                       "-global", "VGA.refresh_rate=30000")
     monitor = Monitor(board, tmp_path)
-    lines = monitor.wait_for("tapedeck> ▁")
+    monitor.wait_for("tapedeck> ▁")
+    lines = monitor.lines()
     assert monitor.picture.size == (3840, 2160) and len(lines) == 27
     assert "no PS/2 keyboard controller" in lines[0] and "serial port" in lines[1]
 
@@ -100,7 +101,7 @@ def test_each_pixel_format(boot, cable, write, tmp_path, name):
         assert tapedeck("put", "--port", port, write("a.3c", COLOURED)).returncode == 0
     board.synchronise()
     board.command("run a.3c")
-    assert monitor.wait_for("xy\ntapedeck> ▁")[0] == "é→λ�xy"
+    monitor.wait_for("é→λ�xy\ntapedeck> ▁")
     (_, red, blue), (_, green, _) = monitor.picture.cells[0][4:6]
     found = tuple(int.from_bytes(pixel, "little") for pixel in (red, blue, green))
     assert found == FORMATS[name][2]
@@ -126,8 +127,8 @@ def test_scrolling_does_not_copy_pixels(boot, tmp_path):
     stain = monitor.address + (10 * 16 + 8) * monitor.layout[2] + (79 * 8) * 4
     board.tamper({}, {stain: b"\xff" * 4}, at="pc_interrupt")
     board.send("\r" * 4)
-    lines = monitor.wait_for("tapedeck>\n" * 4 + "tapedeck> ▁")
-    assert [row for row, line in enumerate(lines) if "�" in line] == [10]
+    monitor.wait_for("tapedeck>\n" * 4 + "tapedeck> ▁")
+    assert [row for row, line in enumerate(monitor.lines()) if "�" in line] == [10]
 
 
 def test_a_mode_that_cannot_be_drawn_in_is_reported(boot):
