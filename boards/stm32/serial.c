@@ -37,11 +37,11 @@ void chip_start(void)
     bool full_speed = stm32_start_clock();
 
     chip_connect_serial();
-    /* NOLINTNEXTLINE(bugprone-branch-clone): the two are equal on some chips */
     register_write(USART_BRR, full_speed ? BAUD_DIVISOR(USART_BUS_HZ) : BAUD_DIVISOR(INTERNAL_HZ));
     register_write(USART_CR1, CR1_UE | CR1_TE | CR1_RE | CR1_RXNEIE);
     nvic_enable(USART_IRQ);
 
+    /* NOLINTNEXTLINE(bugprone-branch-clone): the two are equal on some chips */
     uint32_t cpu_hz = stm32_is_emulated() ? EMULATED_HZ : CPU_HZ;
     register_write(SYST_RVR, full_speed ? TICK_RELOAD(cpu_hz) : TICK_RELOAD(INTERNAL_HZ));
     register_write(SYST_CVR, 0);

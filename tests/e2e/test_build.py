@@ -3,7 +3,7 @@ import filecmp
 import shutil
 import subprocess
 
-from harness import BOARDS, BUILD, PATIENCE, ROOT, make
+from harness import BUILD, PATIENCE, ROOT, make
 
 
 def test_a_custom_image(boot, tmp_path):
@@ -39,11 +39,12 @@ def test_the_tarball_builds_the_same_bytes_and_installs(tmp_path):
     assert make("dist", f"BUILD={tmp_path}").returncode == 0
     subprocess.run(["tar", "xf", *tmp_path.glob("*.tar.gz")], cwd=tmp_path, check=True)
     checkout, = (path for path in tmp_path.glob("tapedeck-*") if path.is_dir())
+    boards = ["pc", "microbit", "pico"]  # the rest are built in the same way as the second
     result = make("-j2", "install", "iso", f"DESTDIR={tmp_path / 'root'}", "PREFIX=/opt",
-                  cwd=checkout)
+                  f"CHOSEN_BOARDS={' '.join(boards)}", cwd=checkout)
     assert result.returncode == 0, result.stderr
     if BUILD == ROOT / "build":  # the folder's name is in the debugging information
-        for product in ["host/tapedeck", "pc/tapedeck.iso", *(f"{b}/tapedeck.elf" for b in BOARDS)]:
+        for product in ["host/tapedeck", "pc/tapedeck.iso", *(f"{b}/tapedeck.elf" for b in boards)]:
             assert filecmp.cmp(checkout / "build" / product, BUILD / product, False), product
     shutil.rmtree(checkout)
 

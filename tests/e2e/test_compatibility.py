@@ -84,8 +84,8 @@ def test_board_and_language_folders_written_for_the_release_build(release, boot,
     for new, old in boards.items():
         copy_renamed(release / "boards" / old, tree / "boards" / new,
                      (f"boards/{old}/", f"boards/{new}/"))
-    for new, old in {"samebit": "microbit", "samepc": "pc"}.items():
-        boards[new] = old
+    borrowers = {"samebit": "microbit", "samepc": "pc"}  # these name today's files
+    for new, old in borrowers.items():
         copy_renamed(release / "boards" / old, tree / "boards" / new)
     copy_renamed(release / "interp/8track", tree / "interp/mine", ("interp/8track", "interp/mine"),
                  ("language_8track", "language_mine"), ('"8track"', '"mine"'), ("8trk 8tk", "my"))
@@ -102,3 +102,9 @@ def test_board_and_language_folders_written_for_the_release_build(release, boot,
         assert "looped tape" in board.command("help mine")
         board.send("debug a.my\rquit\r")
         assert "mode: main" in board.answer()
+
+    for new, old in borrowers.items():
+        result = make(f"image-{new}", "LANGS=8lang", "PARTS=", cwd=tree)
+        assert result.returncode == 0, result.stderr
+        board = boot(old, image=tree / "build" / new / "tapedeck.elf")
+        assert board.command("run hello.8").startswith("Hello")
