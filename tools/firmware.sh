@@ -13,6 +13,10 @@ for board; do
         [ ! -e "$image" ] || install -m 644 "$image" "$folder/tapedeck-$version-$board.$kind"
     done
 done
+font_licence=/usr/share/doc/xfonts-terminus/copyright
+if [ -e "$folder/tapedeck-$version-pc.elf" ] && [ -e $font_licence ]; then
+    cp $font_licence "$folder/pc-font-licence.txt"
+fi
 cd "$folder"
 LC_ALL=C
 sha256sum tapedeck-* >SHA256SUMS

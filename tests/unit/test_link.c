@@ -33,6 +33,26 @@ TEST(runs)
     assert_non_null(strstr(CONVERSE("Uq", "Da.3c", "N", "I", "N", "N"), "a.3c  step 0"));
 }
 
+static const char *run_with(uint8_t flags, const char *program)
+{
+    const struct link_setup setup = {.columns = 80, .rows = 24, .flags = flags};
+    start_afresh(false);
+    send_request(REQUEST_HELLO, 0, "vers1234");
+    frame_write(&fake_line, REQUEST_SETUP, 1, &setup, sizeof setup);
+    send_request(REQUEST_UPLOAD, 2, program);
+    send_request(REQUEST_RUN, 3, "a.3c");
+    send_request(REQUEST_NEXT, 4, "");
+    return replies();
+}
+
+TEST(a_setup_asks_for_more_of_a_run)
+{
+    assert_string_equal(run_with(SETUP_STATE, ":a&"), "hddtr");
+    assert_non_null(strstr(run_with(SETUP_TRACE, "q"), "hdde("));
+    assert_null(strstr(run_with(0, "q"), "e("));
+    assert_string_equal(CONVERSE("Oshort"), "hd64");
+}
+
 TEST(an_upload_that_does_not_fit_is_refused)
 {
     char block[251] = "";
@@ -60,5 +80,6 @@ TEST(repeats_damage_and_strangers)
 }
 
 RUN_TESTS(cmocka_unit_test(files), cmocka_unit_test(runs),
+          cmocka_unit_test(a_setup_asks_for_more_of_a_run),
           cmocka_unit_test(an_upload_that_does_not_fit_is_refused),
           cmocka_unit_test(repeats_damage_and_strangers))
