@@ -140,9 +140,16 @@ static bool find_framebuffer(const struct information *info)
     if (info->framebuffer == 0 || info->width < GLYPH_WIDTH || info->height < GLYPH_HEIGHT ||
         info->pitch / bytes < info->width || (uint64_t)info->pitch * info->height > LARGEST_WINDOW)
         return false;
-    framebuffer =
-        (struct framebuffer){info->framebuffer, info->pitch, info->width, info->height, bytes,
-                             info->red,         info->green, info->blue};
+    framebuffer = (struct framebuffer){
+        .address = info->framebuffer,
+        .pitch = info->pitch,
+        .width = info->width,
+        .height = info->height,
+        .pixel_bytes = bytes,
+        .red = info->red,
+        .green = info->green,
+        .blue = info->blue,
+    };
     return true;
 }
 

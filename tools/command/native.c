@@ -29,10 +29,10 @@ struct memory native_pool(unsigned size)
                        MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (start == MAP_FAILED)
         process_fail(STATUS_NO_MEMORY, "cannot reserve a pool of %u bytes; lower --memory", size);
-    /* Page faults are most of the cost of a large value. A small run never gets this far. */
-    enum { SMALL_PAGES_UP_TO = 1 << 20 };
-    if (size > SMALL_PAGES_UP_TO)
-        madvise((uint8_t *)start + SMALL_PAGES_UP_TO, size - SMALL_PAGES_UP_TO, MADV_HUGEPAGE);
+    /* Page faults are most of the cost of a large value. A small run touches only the two ends. */
+    enum { SMALL_PAGES = 1 << 20 };
+    if (size > 2 * SMALL_PAGES)
+        madvise((uint8_t *)start + SMALL_PAGES, size - 2 * SMALL_PAGES, MADV_HUGEPAGE);
     return (struct memory){start, size};
 }
 
