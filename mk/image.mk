@@ -45,22 +45,20 @@ RULES := $(wildcard mk/*.mk boards/*/*.mk boards/*/*.ld)
 image: $(PRODUCTS:%=$(OUT)/tapedeck.%) $(OUT)/qemu.args
 	@:
 
-# Written afresh each time but replaced only when it differs, so any change of programs, languages,
-# parts or autorun rebuilds the image and nothing else does.
+# Takes a command, whose output replaces the target only when it differs. So any change of programs,
+# languages, parts, autorun or font rebuilds the image, and nothing else does.
+replace_if_changed = mkdir -p $(@D) && { $(1); } > $@.$$$$ && \
+	{ cmp -s $@.$$$$ $@ || cp $@.$$$$ $@; }; status=$$?; rm -f $@.$$$$; exit $$status
+
 $(OUT)/programs.c: FORCE
-	@mkdir -p $(@D)
-	@{ echo '/* $(CHOSEN_LANGS); $(CHOSEN_PARTS) */' && \
-		$(BUILD)/host/embed '$(PROGRAMS)' '$(AUTORUN)' $(CHOSEN_LANGS); } > $@.$$$$ && \
-		{ cmp -s $@.$$$$ $@ || cp $@.$$$$ $@; }; status=$$?; rm -f $@.$$$$; exit $$status
+	@$(call replace_if_changed,echo '/* $(CHOSEN_LANGS); $(CHOSEN_PARTS) */' && \
+		$(BUILD)/host/embed '$(PROGRAMS)' '$(AUTORUN)' $(CHOSEN_LANGS))
 
 $(OUT)/packed_text.h: $(SOURCES) $(OUT)/programs.c $(BUILD)/host/pack_text
 	@$(BUILD)/host/pack_text $(SOURCES) > $@
 
-# Replaced only when it differs, like programs.c, so that another FONT rebuilds the image.
 $(OUT)/glyphs.h: FORCE | setup-font
-	@mkdir -p $(@D)
-	@tools/font.sh '$(FONT)' > $@.$$$$ && { cmp -s $@.$$$$ $@ || cp $@.$$$$ $@; }; \
-		status=$$?; rm -f $@.$$$$; exit $$status
+	@$(call replace_if_changed,tools/font.sh '$(FONT)')
 
 $(OUT)/string.o: boards/libc/string.c $(RULES) | setup-$(TOOLCHAIN)
 	@mkdir -p $(@D)
