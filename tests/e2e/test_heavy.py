@@ -7,6 +7,7 @@ import sys
 
 import pytest
 from harness import PATIENCE, TAPEDECK, Stream, ending, tapedeck
+from test_properties import check_3c, integer
 
 sys.set_int_max_str_digits(0)
 
@@ -15,19 +16,6 @@ FEWEST_ROWS, MOST_ROWS, LONG_RUN, BLOCK, TRANSFORM = 4, 18, 24, 512, 768  # limb
 LENGTHS = [1, 2] + [length + nudge
                     for length in (FEWEST_ROWS, MOST_ROWS, LONG_RUN, BLOCK, TRANSFORM, 2 * BLOCK)
                     for nudge in (-1, 0, 1)]
-
-
-def integer(n):
-    return f">:{n}:|i"
-
-
-def check(write, cases, *options):
-    source = "".join(code + "./V\n" for code, _ in cases) + "q"
-    result = tapedeck("run", *options, write("cases.3c", source))
-    assert result.stderr == b""
-    lines = result.stdout.decode().splitlines()
-    assert len(lines) == len(cases)
-    assert [code[:60] for (code, value), line in zip(cases, lines) if line != repr(value)] == []
 
 
 def numbers(generator, limbs):
@@ -54,33 +42,33 @@ def test_long_integers_agree_with_python(write, operator):
         cases += [(integer(a) + "d" + operator, 2 * a if operator == "+" else a * a)
                   for a in pool[longer]]
         cases += [(integer(a) + "d-:1i++", 1) for a in pool[longer]]
-    check(write, cases)
+    check_3c([], write, cases)
 
 
 @pytest.mark.parametrize("memory", [20_000, 50_000, 80_000, 200_000, 10**7])
 def test_a_product_is_the_same_with_any_room_to_work_in(write, memory):
     """The least has room for no transform, and the next only for short ones."""
     a, b = 3**37_000, 7**9_000
-    check(write, [(integer(a) + integer(b) + "*", a * b)], "--memory", memory + 60_000)
-    check(write, [(":3i" + "d*" * 15, 3**2**15)], "--memory", memory)
+    check_3c(["--memory", memory + 60_000], write, [(integer(a) + integer(b) + "*", a * b)])
+    check_3c(["--memory", memory], write, [(":3i" + "d*" * 15, 3**2**15)])
 
 
 def test_a_number_of_a_hundred_thousand_digits_prints(write):
-    check(write, [(":3i" + "d*" * 18, 3**2**18)])
+    check_3c([], write, [(":3i" + "d*" * 18, 3**2**18)])
 
 
 def test_long_strings_have_the_right_code(write):
     generator = random.Random(4)
     lengths = [pieces * 150 + nudge for pieces in (1, 2, 3, 4, 5, 8, 33) for nudge in (-1, 0, 1)]
     texts = ["".join(generator.choices(" 0az~", k=length)) for length in lengths]
-    check(write, [(f">:{text}:|a", int.from_bytes(text.encode(), "big")) for text in texts])
+    check_3c([], write, [(f">:{text}:|a", int.from_bytes(text.encode(), "big")) for text in texts])
 
 
 def test_long_integers_become_the_nearest_double(write):
     generator = random.Random(5)
     values = [generator.randrange(2**bits, 2**(bits + 1)) for bits in range(59, 1023)]
     values += [(2**53 + 1 << shift) + nudge for shift in range(7, 970) for nudge in (0, 1)]
-    check(write, [(integer(n) + ":1i&*", float(n)) for n in values])
+    check_3c([], write, [(integer(n) + ":1i&*", float(n)) for n in values])
 
 
 @pytest.mark.parametrize("text", ["a", "abc", "é€"])
