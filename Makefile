@@ -25,7 +25,7 @@ NATIVE := $(addprefix tools/command/,file.c native.c process.c tty.c typing.c) \
 COMMAND := $(sort $(NATIVE) $(wildcard tools/command/*.c)) \
 	$(addprefix kernel/,crc.c link/frame.c) \
 	$(addprefix kernel/debugger/,debugger.c replay.c screen.c)
-EMBED := tools/embed.c $(NATIVE)
+EMBED := tools/make/embed.c $(NATIVE)
 IMAGE_TOOLS := $(HOST)/embed $(HOST)/pack_text
 IMAGE := $(MAKE) -f mk/image.mk
 
@@ -69,7 +69,7 @@ $(BUILD)/pc/tapedeck.iso: $(BUILD)/pc/tapedeck.elf boards/pc/grub.cfg tools/iso.
 	$(call say,ISO)tools/iso.sh $@ $< boards/pc/grub.cfg
 
 firmware: all $(if $(filter pc,$(CHOSEN_BOARDS)),iso)
-	@tools/firmware.sh $(BUILD) $(VERSION) $(CHOSEN_BOARDS)
+	@tools/make/firmware.sh $(BUILD) $(VERSION) $(CHOSEN_BOARDS)
 
 # The budgets are for images without embedded programs.
 # A plain `make size` also says what each choice costs, on a Cortex-M0 and an M3.
@@ -94,7 +94,7 @@ install: all $(filter emulator-pico,$(CHOSEN_BOARDS:%=emulator-%))
 	install -D -m 644 docs/tapedeck.1 "$(SHARE)/man/man1/tapedeck.1"
 	install -D -m 644 -t "$(SHARE)/doc/tapedeck" README.md
 	install -D -m 644 -t "$(SHARE)/doc/tapedeck/docs" docs/*.md docs/*.png
-	install -D -m 644 tools/tapedeck.bash "$(SHARE)/bash-completion/completions/tapedeck"
+	install -D -m 644 tools/command/tapedeck.bash "$(SHARE)/bash-completion/completions/tapedeck"
 	install -D -m 644 -t "$(SHARE)/tapedeck/programs" programs/*
 	for board in $(CHOSEN_BOARDS); do \
 		for file in tapedeck.elf tapedeck.bin tapedeck.hex tapedeck.uf2 qemu.args; do \

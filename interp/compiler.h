@@ -14,7 +14,7 @@ _Static_assert(sizeof(unsigned) == 4, "sizes and counts are 32-bit unsigned on e
 #define LARGE_CPU 0
 #endif
 
-/* The build sets this for an image with no optional part, which gives up some speed and tables. */
+/* Set in an image with no optional part. Only language folders written for 1.1 look at it. */
 #ifndef SMALL_IMAGE
 #define SMALL_IMAGE 0
 #endif

@@ -51,10 +51,7 @@ INLINE size_t block_size_for(size_t payload)
 INLINE unsigned bin_for(size_t size)
 {
     enum { LEAST_POWER = 4 };
-    /* A Cortex-M0 has no instruction for this, and the library's routine is not small. */
-    unsigned power = SMALL_IMAGE ? 0 : 31 - (unsigned)__builtin_clz((unsigned)size);
-    while (SMALL_IMAGE && size >> power > 1)
-        power++;
+    unsigned power = 31 - (unsigned)__builtin_clz((unsigned)size);
     return smaller(power - LEAST_POWER, POOL_BINS - 1);
 }
 
@@ -71,8 +68,7 @@ static void add_free(struct pool *pool, struct pool_block *block, size_t size)
     if (block->next)
         block->next->link = &block->next;
     pool->bins[bin] = block;
-    if (!SMALL_IMAGE)
-        pool->occupied |= 1U << bin;
+    pool->occupied |= 1U << bin;
 }
 
 INLINE void remove_free(struct pool_block *block)
@@ -123,10 +119,7 @@ INLINE struct pool_block *find_free(struct pool *pool, size_t size)
     if (block && size_of(block) >= size)
         return block;
 
-    while (SMALL_IMAGE && ++bin < POOL_BINS)
-        if (pool->bins[bin])
-            return pool->bins[bin];
-    for (unsigned larger; !SMALL_IMAGE && (larger = pool->occupied & ~1U << bin) != 0;) {
+    for (unsigned larger; (larger = pool->occupied & ~1U << bin) != 0;) {
         unsigned next = (unsigned)__builtin_ctz(larger);
         if (pool->bins[next])
             return pool->bins[next];
@@ -155,7 +148,7 @@ static void merge_free(struct pool *pool, struct pool_block *block)
 
 INLINE void give_up_spare(struct pool *pool)
 {
-    if (!SMALL_IMAGE && pool->spare) {
+    if (pool->spare) {
         merge_free(pool, pool->spare);
         pool->spare = NULL;
     }
@@ -167,7 +160,7 @@ void *pool_alloc(struct pool *pool, size_t size)
         return NULL;
     size = block_size_for(size);
     struct pool_block *block = pool->spare;
-    if (!SMALL_IMAGE && block && size_of(block) == size) {
+    if (block && size_of(block) == size) {
         pool->spare = NULL;
         return use(pool, block, size);
     }
@@ -185,7 +178,7 @@ void pool_free(struct pool *pool, void *data)
         return;
     struct pool_block *block = block_before(data, HEADER);
     pool->used -= (unsigned)size_of(block);
-    if (SMALL_IMAGE || size_of(block) > LARGEST_SPARE) {
+    if (size_of(block) > LARGEST_SPARE) {
         merge_free(pool, block);
     } else {
         give_up_spare(pool);

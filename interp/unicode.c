@@ -32,7 +32,7 @@ bool unicode_is_invisible(uint32_t c)
 
 unsigned unicode_width(uint32_t c)
 {
-    const uint8_t *run = SMALL_IMAGE ? common_widths : all_widths;
+    const uint8_t *run = width_runs;
     for (uint32_t length = 0;; run++) {
         unsigned width = *run >> RUN_BITS;
         length = length << RUN_BITS | *run % (1U << RUN_BITS);

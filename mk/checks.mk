@@ -63,7 +63,7 @@ test-e2e: all iso emulator-pico | setup-test setup-qemu-x86 setup-qemu-arm setup
 PORT ?= auto
 EVERY ?= 1
 test-board: host | setup-python
-	@$(PYTHON) tools/check_board.py $(HOST)/tapedeck '$(PORT)' --every $(EVERY)
+	@$(PYTHON) tools/make/check_board.py $(HOST)/tapedeck '$(PORT)' --every $(EVERY)
 
 $(BUILD)/unit/tapedeck: $(wildcard tools/command/*.c) $(BUILD)/unit/portable.a
 	$(call say,LINK)$(CC) $(TEST_CFLAGS) $(SANITIZE) $^ -o $@
@@ -107,4 +107,4 @@ bench: all counting-image | setup-python setup-qemu-arm setup-qemu-x86
 	@BUILD=$(BUILD) $(PYTHON) -B tools/bench/bench.py $(BENCH_FLAGS) --peers '$(PEERS)' $(BENCH)
 
 lint: | setup-host setup-lint
-	@tools/lint.sh $(call language_flag,$(ALL_LANGS))
+	@tools/make/lint.sh $(call language_flag,$(ALL_LANGS))

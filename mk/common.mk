@@ -17,6 +17,10 @@ HEADERS := $(wildcard interp/*.h interp/*/*.h kernel/*.h kernel/*/*.h boards/*.h
 
 # Each takes a list of languages.
 interp_sources = $(sort $(wildcard interp/*.c $(1:%=interp/%/*.c)))
+# The same, but where LANGUAGE/without/ has a stand-in for a file, that takes its place.
+stand_ins = $(wildcard $(1:%=interp/%/without/*.c))
+small_interp_sources = $(call stand_ins,$(1)) \
+	$(filter-out $(subst /without/,/,$(call stand_ins,$(1))),$(call interp_sources,$(1)))
 language_flag = '-DLANGUAGES=$(foreach name,$(1),LANGUAGE($(name)))'
 
 # Each takes a list of parts. A part that is left out has a stand-in, which says that it is missing.
@@ -35,6 +39,6 @@ MAKEFLAGS += --no-print-directory
 
 # As an order-only prerequisite, installs a group of packages if it is missing.
 setup-%: FORCE
-	@tools/setup.sh $*
+	@tools/make/setup.sh $*
 
 FORCE:

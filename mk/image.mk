@@ -37,7 +37,7 @@ endif
 IMAGE_CFLAGS := $(COMMON_CFLAGS) -Os -ffreestanding $(LIBC_FLAGS) -fdata-sections \
 	-fno-asynchronous-unwind-tables $(BOARD_CFLAGS) $(if $(CHOSEN_PARTS),,$(SMALL_CFLAGS))
 SOURCES := $(BOARD_SOURCES) $(if $(filter flash,$(STORE)),,boards/no_flash.c) $(KERNEL_SOURCES) \
-	$(call interp_sources,$(CHOSEN_LANGS))
+	$(call $(if $(CHOSEN_PARTS),,small_)interp_sources,$(CHOSEN_LANGS))
 RULES := $(wildcard mk/*.mk boards/*/*.mk boards/*/*.ld)
 
 .PHONY: image emulator flash gdb run-vga size costs stack
@@ -58,7 +58,7 @@ $(OUT)/packed_text.h: $(SOURCES) $(OUT)/programs.c $(BUILD)/host/pack_text
 	@$(BUILD)/host/pack_text $(SOURCES) > $@
 
 $(OUT)/glyphs.h: FORCE | setup-font
-	@$(call replace_if_changed,tools/font.sh '$(FONT)')
+	@$(call replace_if_changed,tools/make/font.sh '$(FONT)')
 
 $(OUT)/string.o: boards/libc/string.c $(RULES) | setup-$(TOOLCHAIN)
 	@mkdir -p $(@D)
@@ -91,9 +91,9 @@ emulator: setup-$(EMULATOR)
 
 # DRIVES are the labels of the board's USB drive, which takes the product DRIVE_TAKES.
 flash: image
-	@tools/flash.sh $(BOARD) $(OUT)/tapedeck.elf $(OUT)/tapedeck.$(DRIVE_TAKES) '$(DRIVES)' $(OPENOCD)
+	@tools/make/flash.sh $(BOARD) $(OUT)/tapedeck.elf $(OUT)/tapedeck.$(DRIVE_TAKES) '$(DRIVES)' $(OPENOCD)
 
-GDB_SESSION ?= tools/gdb.sh
+GDB_SESSION ?= tools/make/gdb.sh
 gdb: image | setup-gdb emulator
 	@$(GDB_SESSION) $(OUT)/tapedeck.elf $(QEMU)
 
@@ -101,16 +101,16 @@ run-vga: image | emulator setup-window
 	$(QEMU) -nodefaults -chardev null,id=console -kernel $(OUT)/tapedeck.elf
 
 size: image | setup-python
-	@$(PYTHON) tools/size.py $(BOARD) '$(CROSS)' image $(OUT)/tapedeck.elf \
+	@$(PYTHON) tools/make/size.py $(BOARD) '$(CROSS)' image $(OUT)/tapedeck.elf \
 		'$(FLASH_BUDGET)' '$(POOL_BUDGET)'
 
 # BARE_BUDGET is for PARTS= with every language, and TINY_BUDGET for the same with only 8lang.
 costs: | setup-python setup-$(TOOLCHAIN)
-	@$(PYTHON) tools/size.py $(BOARD) '$(CROSS)' costs $(BUILD) '$(ALL_PARTS)' '$(ALL_LANGS)' \
+	@$(PYTHON) tools/make/size.py $(BOARD) '$(CROSS)' costs $(BUILD) '$(ALL_PARTS)' '$(ALL_LANGS)' \
 		8lang '$(BARE_BUDGET)' '$(TINY_BUDGET)'
 
 stack: image | setup-python
-	@$(PYTHON) tools/stack_depth.py $(BOARD) $(OUT) '$(CROSS)'
+	@$(PYTHON) tools/make/stack_depth.py $(BOARD) $(OUT) '$(CROSS)'
 
 # A board may add rules of its own, and set AFTER_LINK to a command that finishes the image.
 -include boards/$(BOARD)/rules.mk

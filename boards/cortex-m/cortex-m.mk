@@ -6,10 +6,7 @@ EMULATOR ?= qemu-arm
 BOARD_CFLAGS += -mcpu=$(CPU) -mthumb -mfloat-abi=soft
 # With GCC 12, this takes about one instruction out of each step of 8track and Tapes.
 BOARD_CFLAGS += -fno-expensive-optimizations
-# The budgets for PARTS= need these too, which cost a little speed and save some 450 bytes.
-SMALL_CFLAGS := -fno-move-loop-invariants -fno-tree-loop-im -fno-tree-tail-merge \
-	-fno-schedule-insns2 -fno-caller-saves -fno-tree-vrp --param=uninlined-function-insns=0
-FLASH_BUDGET ?= $(if $(filter cortex-m0%,$(CPU)),53248,49152)
+FLASH_BUDGET ?= 61440
 BOARD_LDFLAGS += -Lboards/$(BOARD) -Lboards/cortex-m -Tboards/$(BOARD)/memory.ld
 BOARD_LIBS := -lgcc
 BOARD_SOURCES += $(addprefix boards/cortex-m/,entry.S start.c fault.c led.c registers.c)

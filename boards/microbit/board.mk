@@ -2,5 +2,5 @@ CPU := cortex-m0
 BOARD_SOURCES := $(addprefix boards/microbit/,chip.c flash.c ram.S)
 QEMU := qemu-system-arm -M microbit -serial chardev:console
 OPENOCD := -f interface/cmsis-dap.cfg -f target/nrf51.cfg
-TINY_BUDGET := 14336
+TINY_BUDGET := 16384
 include boards/nrf/nrf.mk

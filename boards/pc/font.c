@@ -1,4 +1,4 @@
-/* Terminus Font, by Dimitar Toshkov Zhekov. tools/font.sh takes it from a Debian package. */
+/* Terminus Font, by Dimitar Toshkov Zhekov. tools/make/font.sh takes it from a Debian package. */
 #include "boards/pc/framebuffer.h"
 
 struct glyph {

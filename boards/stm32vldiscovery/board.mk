@@ -4,6 +4,6 @@ BOARD_SOURCES := boards/stm32/f1_flash.c
 QEMU := qemu-system-arm -M stm32vldiscovery -serial chardev:console
 OPENOCD := -f board/stm32vldiscovery.cfg
 POOL_BUDGET := 5120
-BARE_BUDGET := 26624
+BARE_BUDGET := 29696
 include boards/stm32/stm32.mk
 BOARD_CFLAGS += -DPOOL_BINS=8

@@ -11,11 +11,6 @@ uint64_t binary64_split(binary64 x, int *exponent)
 /* Remembers in the last bit whether anything was lost. */
 static uint64_t shift_right(uint64_t significand, unsigned bits)
 {
-    if (SMALL_IMAGE) {
-        for (; bits > 0; bits--)
-            significand = significand >> 1 | (significand & 1);
-        return significand;
-    }
     if (bits >= 64)
         return significand != 0;
     uint64_t kept = significand >> bits;

@@ -125,7 +125,7 @@ integer c3_to_integer(struct machine *m, value v)
     enum kind kind = c3_kind(v);
     if (kind == KIND_INTEGER)
         return v;
-    if (!SMALL_IMAGE && value_is_char(v) && is_digit(value_char(v)))
+    if (value_is_char(v) && is_digit(value_char(v)))
         return integer_of((intptr_t)value_char(v) - '0');
     integer n = 0;
     if (kind == KIND_STRING) {

@@ -299,8 +299,7 @@ void c3_run(struct machine *m)
     struct c3 *vm = machine_vm(m);
     run_feed(m);
     while (m->budget > 0) {
-        if (!SMALL_IMAGE)
-            c3_run_quickly(m);
+        c3_run_quickly(m);
         m->budget--;
         uint8_t op = *vm->next++;
         switch ((enum group)groups[op]) {

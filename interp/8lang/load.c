@@ -14,8 +14,7 @@ static void load_8lang(struct machine *m, struct source *text)
             vm->width = length;
     }
 
-    if (!SMALL_IMAGE)
-        lang8_start_cache(m);
+    lang8_start_cache(m);
     struct thread *first = buffer_extend(m, &vm->threads, sizeof *first);
     *first = (struct thread){.heading.direction = RIGHT, .due = 1};
 }
@@ -50,7 +49,7 @@ const struct language language_8lang = {
     .run = lang8_run,
     .locate = locate_8lang,
     .draw = FOR_DEBUGGER(lang8_draw),
-    .reclaim = SMALL_IMAGE ? NULL : lang8_drop_cache,
+    .reclaim = lang8_drop_cache,
     .inspector = FOR_DEBUGGER(&lang8_inspector),
     .advice = FOR_HELP(&lang8_advice),
 };

@@ -107,7 +107,7 @@ static NOINLINE void trace(const struct lang8 *vm, struct segment *segment,
 INLINE const struct segment *find_segment(struct lang8 *vm, const struct heading *from,
                                           unsigned ticks, struct segment *scratch)
 {
-    if (!SMALL_IMAGE && LIKELY(vm->segments)) {
+    if (LIKELY(vm->segments)) {
         unsigned hash = (from->x * 4 + from->direction + (from->y << 12)) * 0x9E3779B1U >> 16;
         struct segment *cached = &vm->segments[hash & vm->segment_mask];
         bool hit = cached->from.x == from->x && cached->from.y == from->y &&

@@ -174,7 +174,7 @@ void track8_run(struct machine *m)
 {
     const struct track8 *vm = machine_vm(m);
     while (m->budget > 0) {
-        if (!SMALL_IMAGE && vm->mode == 0 && m->budget >= vm->width - vm->column)
+        if (vm->mode == 0 && m->budget >= vm->width - vm->column)
             track8_run_laps(m);
         if (m->budget > 0)
             step(m);

@@ -1,7 +1,7 @@
 """Usage: gdb_session.py IMAGE EMULATOR_COMMAND...
 
 Starts the image in the emulator, halted, with GDB attached. The emulator ends when GDB does.
-This is tools/gdb.sh for an emulator that cannot make pseudo-terminals by itself.
+This is tools/make/gdb.sh for an emulator that cannot make pseudo-terminals by itself.
 """
 import os
 import signal

@@ -37,7 +37,7 @@ grep -rl --include='*.c' LARGE_CPU interp | tidy -D_GNU_SOURCE "$@"
     done
 }
 
-sources '*.sh' | xargs shellcheck .ci/run tools/tapedeck.bash
+sources '*.sh' | xargs shellcheck .ci/run tools/command/tapedeck.bash
 sources '*.py' | xargs /usr/bin/python3 -m flake8 tests/conformance/check
 sources '*.py' | grep -v '^tests/' | xargs /usr/bin/python3 -m mypy
 # Only Debian's own Node would find Debian's modules by itself.

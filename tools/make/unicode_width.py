@@ -9,36 +9,32 @@ from typing import Iterator
 
 END = 0x110000
 CONTINUED = 3
-# The blocks whose marks are not those of one script.
-COMMON_MARKS = [(0x300, 0x370), (0x2000, 0x2100), (0x3099, 0x309B), (0xFE00, 0xFF00),
-                (0xE0000, END)]
 
 
-def widths(every_script: bool) -> Iterator[int]:
+def widths() -> Iterator[int]:
     """An unassigned character gets the width of the one before it, which keeps the runs long."""
     width = 1
     for code in range(END):
         category = unicodedata.category(chr(code))
         joins_a_syllable = 0x1160 <= code <= 0x11FF or 0xD7B0 <= code <= 0xD7FF
-        is_mark = (category in ("Mn", "Me", "Cf") or joins_a_syllable) and code >= 0x300
-        if is_mark and (every_script or any(low <= code < high for low, high in COMMON_MARKS)):
+        if (category in ("Mn", "Me", "Cf") or joins_a_syllable) and code >= 0x300:
             width = 0
         elif category not in ("Cn", "Cs"):
             width = 2 if unicodedata.east_asian_width(chr(code)) in ("W", "F") else 1
         yield width
 
 
-def encode(every_script: bool) -> Iterator[int]:
-    for width, run in itertools.groupby(widths(every_script)):
+def encode() -> Iterator[int]:
+    for width, run in itertools.groupby(widths()):
         length = len(list(run))
         yield from (CONTINUED << 6 | length >> shift & 63
                     for shift in (18, 12, 6) if length >> shift)
         yield width << 6 | length & 63
 
 
-def write_table(name: str, every_script: bool) -> None:
-    table = list(encode(every_script))
-    print(f"static const uint8_t {name}[] = {{")
+def write_table() -> None:
+    table = list(encode())
+    print("static const uint8_t width_runs[] = {")
     for start in range(0, len(table), 16):
         print("   ", *(f"0x{byte:02X}," for byte in table[start:start + 16]))
     print("};")
@@ -47,7 +43,7 @@ def write_table(name: str, every_script: bool) -> None:
 if __name__ == "__main__":
     version = unicodedata.unidata_version
     print(f"""/*
- * Written by tools/unicode_width.py from the Unicode Character Database {version}.
+ * Written by tools/make/unicode_width.py from the Unicode Character Database {version}.
  * A byte gives a width in its top two bits, and in the rest the length of a run of characters that
  * have it. A width of WIDTH_CONTINUED gives higher bits of the next byte's length instead.
  */
@@ -57,6 +53,4 @@ if __name__ == "__main__":
 
 enum {{ WIDTH_CONTINUED = {CONTINUED}, RUN_BITS = 6 }};
 """)
-    write_table("all_widths", True)
-    print("\n/* The same, except that the marks of particular scripts take a column. */")
-    write_table("common_widths", False)
+    write_table()
