@@ -4,11 +4,8 @@
 #include "tools/command/tty.h"
 #include "tools/command/typing.h"
 
-#include <errno.h>
 #include <fcntl.h>
-#include <poll.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -84,25 +81,13 @@ static void put_native(struct sink *sink, uint8_t byte)
     *sink->next++ = byte;
 }
 
-int native_read_ready(uint8_t *bytes, size_t room)
-{
-    ssize_t count = read(STDIN_FILENO, bytes, room);
-    if (count >= 0 || errno == EINTR || errno == EAGAIN)
-        return (int)count;
-    /* A closed stdin, or a terminal that has hung up, is just the end of the input. */
-    if (errno != EBADF && errno != EIO)
-        process_fail(STATUS_DEVICE, "cannot read the input: %s", strerror(errno));
-    return 0;
-}
-
 int native_poll_input(const uint8_t **bytes, unsigned most, int wait_ms)
 {
     static uint8_t input[BUFFER_SIZE];
     if (typing_is_on())
         return typing_read(bytes, wait_ms);
     *bytes = input;
-    bool ready = process_wait_for(STDIN_FILENO, POLLIN, wait_ms);
-    int count = ready ? native_read_ready(input, smaller(most, sizeof input)) : -1;
+    int count = process_read_input(input, smaller(most, sizeof input), wait_ms);
     return count < 0 ? TYPING_NOT_YET : count;
 }
 

@@ -10,7 +10,5 @@ enum { NATIVE_POOL_SIZE = 256 << 20 };
 struct memory native_pool(unsigned size);
 /* Stdin, stdout and stderr. */
 struct channel *native_channel(void);
-/* Reads stdin, which is ready. Returns a count, 0 at its end, or -1 to try again. */
-int native_read_ready(uint8_t *bytes, size_t room);
 /* Waits a while for input, perhaps edited. Returns a count, 0 at its end, or less if none came. */
 int native_poll_input(const uint8_t **bytes, unsigned most, int wait_ms);

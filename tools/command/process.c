@@ -144,6 +144,19 @@ bool process_wait_for(int fd, short events, int timeout_ms)
     return poll(&request, 1, timeout_ms) > 0;
 }
 
+int process_read_input(uint8_t *bytes, size_t room, int wait_ms)
+{
+    if (!process_wait_for(STDIN_FILENO, POLLIN, wait_ms))
+        return -1;
+    ssize_t count = read(STDIN_FILENO, bytes, room);
+    if (count >= 0 || errno == EINTR || errno == EAGAIN)
+        return (int)count;
+    /* A closed stdin, or a terminal that has hung up, is just the end of the input. */
+    if (errno != EBADF && errno != EIO)
+        process_fail(STATUS_DEVICE, "cannot read the input: %s", strerror(errno));
+    return 0;
+}
+
 void process_write(int fd, const uint8_t *bytes, size_t length, void (*idle)(void))
 {
     enum { IDLE_MS = 250 };

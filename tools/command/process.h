@@ -33,5 +33,7 @@ _Noreturn PRINTF(2) void process_fail(enum status status, const char *format, ..
 uint64_t process_milliseconds(void);
 /* Returns whether the descriptor became ready for the events. A signal cuts the wait short. */
 bool process_wait_for(int fd, short events, int timeout_ms);
+/* Reads stdin. Returns a count, 0 at its end, or -1 if nothing came in that time. */
+int process_read_input(uint8_t *bytes, size_t room, int wait_ms);
 /* Writes everything. While blocked it calls `idle`, if any, and gives up if asked to stop. */
 void process_write(int fd, const uint8_t *bytes, size_t length, void (*idle)(void));

@@ -176,7 +176,7 @@ int running_debug(const struct arguments *arguments)
     job.memory = native_pool(arguments->memory);
     if (is_remote(arguments))
         client_connect(&arguments->target);
-    typing_start();
+    typing_start(native_channel());
 
     struct outcome outcome;
     for (;;) {

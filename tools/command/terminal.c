@@ -1,6 +1,5 @@
 #include "tools/command/terminal.h"
 
-#include "tools/command/native.h"
 #include "tools/command/process.h"
 #include "tools/command/tty.h"
 
@@ -56,7 +55,7 @@ static void to_board(struct session *session)
 static bool from_keyboard(struct session *session)
 {
     uint8_t *fresh = session->typed + session->typed_count;
-    int count = native_read_ready(fresh, TYPED_SIZE - session->typed_count);
+    int count = process_read_input(fresh, TYPED_SIZE - session->typed_count, 0);
     session->input_ended = count == 0;
     const uint8_t *leave = count > 0 ? memchr(fresh, LEAVE_KEY, (size_t)count) : NULL;
     if (count > 0)

@@ -2,18 +2,16 @@
 
 #include "kernel/console/history.h"
 #include "kernel/console/keys.h"
-#include "tools/command/native.h"
 #include "tools/command/process.h"
 #include "tools/command/tty.h"
 
-#include <poll.h>
 #include <string.h>
-#include <unistd.h>
 
 enum { PROMPT_WIDTH = sizeof "debug> " - 1, NEARLY_FULL = LINE_SIZE - 4 * UTF8_MAX };
 
 static struct {
-    bool on, edits, mid_line;
+    struct channel *screen; /* NULL until typing_start */
+    bool edits, mid_line;
     bool end_pending; /* Ctrl-D came after some text, which was delivered first */
     uint8_t inserted[4 * LINE_SIZE];
     unsigned inserted_count, inserted_used;
@@ -23,15 +21,15 @@ static struct {
     struct recall recall;
 } typing;
 
-void typing_start(void)
+void typing_start(struct channel *screen)
 {
-    typing.on = true;
+    typing.screen = screen;
     typing.edits = tty_has_screen() && tty_take_keys();
 }
 
 bool typing_is_on(void)
 {
-    return typing.on;
+    return typing.screen != NULL;
 }
 
 void typing_insert(const char *text)
@@ -55,7 +53,7 @@ static int next_byte(uint8_t *byte, int wait_ms)
         return 1;
     }
     typing.inserted_used = typing.inserted_count = 0;
-    int count = process_wait_for(STDIN_FILENO, POLLIN, wait_ms) ? native_read_ready(byte, 1) : -1;
+    int count = process_read_input(byte, 1, wait_ms);
     return count < 0 ? TYPING_NOT_YET : count;
 }
 
@@ -89,7 +87,7 @@ static bool take(uint8_t byte)
 
 int typing_read(const uint8_t **bytes, int wait_ms)
 {
-    struct channel *screen = native_channel();
+    struct channel *screen = typing.screen;
     struct editor *editor = &typing.editor;
     if (typing.end_pending) {
         typing.end_pending = false;
@@ -117,6 +115,5 @@ bool typing_wait_for_enter(void)
 {
     enum { WAIT_MS = 250 };
     uint8_t byte = 0;
-    int count = process_wait_for(STDIN_FILENO, POLLIN, WAIT_MS) ? native_read_ready(&byte, 1) : -1;
-    return count == 0 || byte == '\n';
+    return process_read_input(&byte, 1, WAIT_MS) == 0 || byte == '\n';
 }

@@ -5,8 +5,8 @@
 
 enum { TYPING_NOT_YET = -100 };
 
-/* From here on, input is read through typing_read. */
-void typing_start(void);
+/* From here on, input is read through typing_read, which echoes to the screen. */
+void typing_start(struct channel *screen);
 bool typing_is_on(void);
 /* Puts text before whatever is typed next. */
 void typing_insert(const char *text);
