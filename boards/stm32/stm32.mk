@@ -3,4 +3,5 @@
 STORE ?= ram
 BOARD_CFLAGS += -Iboards/$(BOARD)
 BOARD_SOURCES += boards/$(BOARD)/chip.c boards/stm32/clock.c boards/stm32/serial.c
+BOARD_SOURCES += $(if $(filter boards/stm32/%_flash.c,$(BOARD_SOURCES)),boards/stm32/flash.c)
 include boards/cortex-m/cortex-m.mk
