@@ -1,15 +1,26 @@
 # Tests, fuzzers, benchmarks and linters.
-.PHONY: test test-unit test-e2e test-board fuzz coverage fuzz-smoke bench counting-image lint
+.PHONY: test test-all test-unit test-e2e test-linux test-board fuzz coverage fuzz-smoke bench \
+	bench-usb counting-image lint
 
 JOBS := -j$(shell nproc)
 KERNEL := $(call kernel_sources,$(ALL_PARTS))
 TEST_HEADERS := $(HEADERS) $(wildcard tests/*/*.h)
 TEST_CFLAGS := $(HOST_CFLAGS) -DAS_ON_A_BOARD -O1 -fno-sanitize-recover=all
 
-test:
-	+@$(MAKE) $(JOBS) test-unit
-	+@$(MAKE) $(JOBS) all iso
-	+@$(MAKE) test-e2e
+PYTEST = BUILD=$(BUILD) $(PYTHON) -m pytest -q $(PYTEST_FLAGS)
+# Four workers suit even two cores, since many tests wait for a board's clock.
+WORKERS := -n 4
+# The conformance cases, and the examples on every board.
+SHORT_TESTS := tests/e2e/test_conformance.py tests/e2e/test_goldens.py
+
+test: | setup-test setup-qemu-x86 setup-qemu-arm
+	+@$(MAKE) $(JOBS) test-unit all
+	+@$(MAKE) emulator-pico
+	$(PYTEST) $(WORKERS) $(SHORT_TESTS)
+
+test-all: test
+	+@$(MAKE) test-e2e E2E_FLAGS='$(SHORT_TESTS:%=--ignore=%)'
+	+@$(MAKE) test-linux
 
 # The portable code is compiled once for each sanitizer build, into a library. A test that brings its
 # own pool gets that instead, since the linker takes from a library only what is missing.
@@ -56,9 +67,9 @@ $(UNITS:%=$(BUILD)/unit/test_%): $(BUILD)/unit/portable.a $(TEST_HEADERS) | setu
 test-unit: $(UNITS:%=$(BUILD)/unit/test_%)
 	@for unit in $^; do $$unit || exit; done
 
-# Four workers suit even two cores, since many tests wait for a board's clock.
-test-e2e: all iso emulator-pico | setup-test setup-qemu-x86 setup-qemu-arm setup-clang setup-terminals
-	BUILD=$(BUILD) $(PYTHON) -m pytest -q -n 4 tests/e2e $(PYTEST_FLAGS)
+test-e2e: all iso emulator-pico | setup-test setup-e2e setup-qemu-x86 setup-qemu-arm setup-clang \
+		setup-terminals
+	$(PYTEST) $(WORKERS) tests/e2e $(E2E_FLAGS)
 
 PORT ?= auto
 EVERY ?= 1

@@ -1,12 +1,7 @@
 # Builds, runs and flashes the image of one BOARD. The Makefile builds the host tools first.
 include mk/common.mk
 include boards/$(BOARD)/board.mk
-
-# In 1.0 the PC had fewer files, and a folder written then may name only those.
-ifneq ($(filter boards/pc/start.c,$(BOARD_SOURCES)),)
-BOARD_SOURCES += $(filter-out $(BOARD_SOURCES),$(addprefix boards/pc/,paging.c clock.c terminal.c \
-	screen.c framebuffer.c font.c))
-endif
+include mk/compatibility.mk
 
 FONT ?= /usr/share/fonts/X11/misc/ter-u16b_unicode.pcf.gz
 PROGRAMS ?= programs
@@ -101,13 +96,14 @@ run-vga: image | emulator setup-window
 	$(QEMU) -nodefaults -chardev null,id=console -kernel $(OUT)/tapedeck.elf
 
 size: image | setup-python
-	@$(PYTHON) tools/make/size.py $(BOARD) '$(CROSS)' image $(OUT)/tapedeck.elf \
+	@$(PYTHON) tools/make/size.py $(SIZE_FLAGS) $(BOARD) '$(CROSS)' image $(OUT)/tapedeck.elf \
+		$(if $(filter-out $(PARTS) $(LANGS),$(ALL_PARTS) $(ALL_LANGS)),--custom) \
 		'$(FLASH_BUDGET)' '$(POOL_BUDGET)'
 
 # BARE_BUDGET is for PARTS= with every language, and TINY_BUDGET for the same with only 8lang.
 costs: | setup-python setup-$(TOOLCHAIN)
-	@$(PYTHON) tools/make/size.py $(BOARD) '$(CROSS)' costs $(BUILD) '$(ALL_PARTS)' '$(ALL_LANGS)' \
-		8lang '$(BARE_BUDGET)' '$(TINY_BUDGET)'
+	@$(PYTHON) tools/make/size.py $(SIZE_FLAGS) $(BOARD) '$(CROSS)' costs $(BUILD) \
+		'$(ALL_PARTS)' '$(ALL_LANGS)' 8lang '$(BARE_BUDGET)' '$(TINY_BUDGET)'
 
 stack: image | setup-python
 	@$(PYTHON) tools/make/stack_depth.py $(BOARD) $(OUT) '$(CROSS)'

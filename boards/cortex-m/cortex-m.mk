@@ -11,8 +11,3 @@ BOARD_LDFLAGS += -Lboards/$(BOARD) -Lboards/cortex-m -Tboards/$(BOARD)/memory.ld
 BOARD_LIBS := -lgcc
 BOARD_SOURCES += $(addprefix boards/cortex-m/,entry.S start.c fault.c led.c registers.c)
 PRODUCTS += elf bin hex
-
-# In 1.0 the micro:bit's own files held the nRF drivers, and a folder written then may name them.
-ifneq ($(filter boards/microbit/chip.c,$(BOARD_SOURCES)),)
-BOARD_SOURCES += $(filter-out $(BOARD_SOURCES),$(wildcard boards/nrf/*.c))
-endif

@@ -19,8 +19,8 @@ packages_of() {
     flash) echo openocd ;;
     gdb) echo gdb-multiarch ;;
     python) echo python3 ;;
-    test) echo libcmocka-dev python3-pytest python3-pytest-xdist python3-pyte lrzsz \
-        python3-unicorn ovmf ;;
+    test) echo libcmocka-dev python3-pytest python3-pytest-xdist ;;
+    e2e) echo python3-pyte python3-unicorn lrzsz ovmf ;;
     terminals) echo minicom picocom screen tio ckermit ;;
     clang) echo clang ;;
     coverage) echo gcovr ;;

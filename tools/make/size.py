@@ -1,5 +1,7 @@
-"""Says what images take, and fails if one is over a budget."""
+"""Says what images take, and fails if one is over a budget or larger than was recorded."""
 import argparse
+import fcntl
+import json
 import os
 import re
 import subprocess
@@ -8,6 +10,8 @@ from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
+
+BASELINE = Path(__file__).with_name("sizes.json")
 
 # Each symbol counts towards the first group that its file fits, with whatever was inlined into it.
 GROUPS = {
@@ -57,6 +61,28 @@ def over_budget(title: str, image: Image, budget: int) -> list[str]:
     return [f"{title}: the image is {image.flash - budget} bytes over its flash budget"]
 
 
+def unrecorded_growth(title: str, image: Image, record: bool) -> list[str]:
+    """Sizes differ between compilers, so the baseline holds only for the one that it names."""
+    compiler = " ".join(subprocess.check_output([image.cross + "gcc", option], text=True).strip()
+                        for option in ("-dumpmachine", "-dumpfullversion"))
+    sizes = {"flash": image.flash, "RAM": image.static + image.stack}
+    with BASELINE.open("r+" if record else "r") as file:
+        fcntl.flock(file, fcntl.LOCK_EX)  # a parallel make measures several boards at once
+        baseline = json.load(file)
+        recorded = baseline.setdefault(compiler, {})
+        if record:
+            recorded[title] = sizes
+            file.seek(0)
+            file.truncate()
+            print(json.dumps(baseline, indent=2, sort_keys=True), file=file)
+    if title not in recorded:
+        print(f"note: {title}: no size is recorded for {compiler}", file=sys.stderr)
+        return []
+    return [f"{title}: {kind} has grown by {size - recorded[title][kind]} bytes; if that is meant, "
+            "run make size SIZE_FLAGS=--record"
+            for kind, size in sizes.items() if size > recorded[title][kind]]
+
+
 def report_image(arguments: argparse.Namespace) -> list[str]:
     image = Image(arguments.image, arguments.cross)
     budget = f" of {arguments.flash_budget}" if arguments.flash_budget else ""
@@ -65,6 +91,8 @@ def report_image(arguments: argparse.Namespace) -> list[str]:
     for group, size in sorted(image.groups().items()):
         print(f"  {group:22}{size:6}")
     problems = over_budget(arguments.board, image, arguments.flash_budget)
+    if not arguments.custom:
+        problems += unrecorded_growth(arguments.board, image, arguments.record)
     if image.pool < arguments.pool_budget:
         problems.append(f"{arguments.board}: the pool is {arguments.pool_budget - image.pool} "
                         "bytes short of its budget")
@@ -98,8 +126,13 @@ def report_costs(arguments: argparse.Namespace) -> list[str]:
     for title, larger, smaller in [*((p, image, bare) for p, image in zip(parts, with_part)),
                                    *((n, bare, image) for n, image in zip(languages, without))]:
         print(f"  {title:26}{larger.flash - smaller.flash:+8}{larger.static - smaller.static:+6}")
-    return (over_budget(f"{arguments.board}, PARTS=", bare, arguments.bare_budget)
-            + over_budget(f"{arguments.board}, {tiny_title}", tiny, arguments.tiny_budget))
+    problems = []
+    for choice, image, budget in [("PARTS=", bare, arguments.bare_budget),
+                                  (tiny_title, tiny, arguments.tiny_budget)]:
+        title = f"{arguments.board}, {choice}"
+        problems += over_budget(title, image, budget)
+        problems += unrecorded_growth(title, image, arguments.record)
+    return problems
 
 
 def main() -> int:
@@ -107,11 +140,13 @@ def main() -> int:
         return int(text or 0)
 
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--record", action="store_true", help=f"write sizes to {BASELINE.name}")
     parser.add_argument("board")
     parser.add_argument("cross")
     reports = parser.add_subparsers(required=True)
     image = reports.add_parser("image", help="one image; an empty budget is not checked")
     image.set_defaults(report=report_image)
+    image.add_argument("--custom", action="store_true", help="it lacks parts or languages")
     image.add_argument("image", type=Path)
     image.add_argument("flash_budget", type=budget)
     image.add_argument("pool_budget", type=budget)

@@ -1,0 +1,9 @@
+# A board folder written for a release may name files of ours that have since been split.
+
+# Takes a file, and the others that now go with it.
+split_off = $(if $(filter $(1),$(BOARD_SOURCES)),$(filter-out $(BOARD_SOURCES),$(2)))
+
+BOARD_SOURCES := $(BOARD_SOURCES) \
+	$(call split_off,boards/microbit/chip.c,$(wildcard boards/nrf/*.c)) \
+	$(call split_off,boards/pc/start.c,$(addprefix boards/pc/,paging.c clock.c terminal.c \
+		screen.c framebuffer.c font.c))
