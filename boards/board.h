@@ -45,8 +45,12 @@ struct flash {
 struct flash board_flash(void);
 /* Sets a page to all ones. This may stall the CPU for 2 s, interrupts included. */
 void board_flash_erase(unsigned offset);
-/* Programs an aligned word that has been erased. */
+/* Programs an aligned word that has been erased. 4 KiB of them may take up to 1 s. */
 void board_flash_write(unsigned offset, uint32_t word);
+/* Optional, for flash that is programmed in pages: until this, words may be held back. */
+void board_flash_flush(void);
+/* Optional: the start of a sentence on why the size is 0. */
+const char *board_flash_obstacle(void);
 
 /* The kernel provides these. */
 

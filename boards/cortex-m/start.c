@@ -14,15 +14,21 @@ extern uint8_t handler_stack_top[], data_start[], data_end[], data_image[], pool
 void cortex_m_reset(void);
 _Noreturn void cortex_m_start(void);
 
-/* The other faults are left disabled, so they all arrive as hard faults. */
+/*
+ * The other faults are left disabled, so they all arrive as hard faults. Their vectors must be
+ * filled even so: the micro:bit v2's drive refuses an image without them, as one for the v1.
+ */
 __attribute__((section(".vectors.cpu"), used)) static const struct {
     void *stack;
-    handler reset, nmi, hard_fault, unused[11], system_tick;
+    handler reset, nmi, hard_fault, memory_fault, bus_fault, usage_fault, unused[8], system_tick;
 } cpu_vectors = {
     .stack = handler_stack_top,
     .reset = cortex_m_reset,
     .nmi = cortex_m_fault,
     .hard_fault = cortex_m_fault,
+    .memory_fault = cortex_m_fault,
+    .bus_fault = cortex_m_fault,
+    .usage_fault = cortex_m_fault,
     .system_tick = cortex_m_tick,
 };
 

@@ -19,7 +19,10 @@ void nrf_prepare_chip(void)
     /* QEMU runs this as an enlarged nRF51, which has none of these registers. */
     if (register_read(FICR_CODEPAGESIZE) != REAL_PAGE_SIZE)
         return;
-    /* Later revisions lock the debug port, which flashes the board, unless we pass this on. */
+    /*
+     * Later revisions open the debug port only if the UICR holds 0x5A and we pass that on. We never
+     * write it there: on earlier ones, the same value locks the port.
+     */
     if (register_read(FICR_REVISION) != 0)
         register_write(APPROTECT_DISABLE, register_read(UICR_APPROTECT));
     register_write(NVMC_ICACHECNF, ICACHE_ON);

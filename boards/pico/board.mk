@@ -1,7 +1,7 @@
 CPU := cortex-m0plus
 STORE := flash
 BOARD_SOURCES := $(addprefix boards/pico/,boot2.S bootsel.S chip.c clocks.c flash.c uart.c \
-	usb_control.c usb_descriptors.c usb_port.c usb_serial.c)
+	usb.c usb_control.c usb_descriptors.c usb_port.c usb_serial.c)
 PRODUCTS := uf2
 DRIVES := RPI-RP2
 DRIVE_TAKES := uf2

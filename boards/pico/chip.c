@@ -24,7 +24,9 @@
 #define RAM_START   0x20000000U
 #define SYSTICK_RUN 7U /* enabled, with its interrupt, on the CPU's clock */
 
-enum { LED_PIN = 25, GUARD_BITS = 24 };
+#define PAD_INPUT_ENABLE (1U << 6)
+
+enum { LED_PIN = 25, FIRST_ADC_PIN = 26, LAST_ADC_PIN = 29, GUARD_BITS = 24 };
 
 const char board_name[] = "pico";
 
@@ -39,11 +41,19 @@ static void guard_stack(void)
     __asm__ volatile("dsb; isb" ::: "memory");
 }
 
+/* A voltage between the rails, such as the Pico's own on GP29, leaks through a digital input. */
+static void disconnect_analogue_pins(void)
+{
+    for (unsigned pin = FIRST_ADC_PIN; pin <= LAST_ADC_PIN; pin++)
+        register_write(CLEAR_BITS(GPIO_PAD(pin)), PAD_INPUT_ENABLE);
+}
+
 void chip_start(void)
 {
     guard_stack();
     clocks_start();
     blocks_restart(BLOCK_IO_BANK0 | BLOCK_PADS_BANK0 | BLOCK_SYSINFO | BLOCK_UART0 | BLOCK_USB);
+    disconnect_analogue_pins();
     register_write(SIO_OE_SET, 1U << LED_PIN);
     register_write(GPIO_CTRL(LED_PIN), FUNCTION_SIO);
     flash_start();
@@ -61,10 +71,20 @@ void chip_set_led(bool lit)
     register_write(lit ? SIO_OUT_SET : SIO_OUT_CLR, 1U << LED_PIN);
 }
 
+/* UART0 would hold USB to its own pace, so it is left out until somebody types on it. */
 void board_serial_write(uint8_t byte)
 {
-    uart_write(byte);
+    static const char notice[] = "<output goes to USB; press a key to see it here too>\r\n";
+    static bool uart_left_out;
     usb_serial_write(byte);
+
+    bool was_left_out = uart_left_out;
+    uart_left_out = usb_serial_has_reader() && !uart_is_in_use();
+    if (!uart_left_out)
+        uart_write(byte);
+    else if (!was_left_out)
+        for (const char *c = notice; *c != '\0'; c++)
+            uart_write((uint8_t)*c);
 }
 
 /* USB looks for room by itself, in every frame. */

@@ -11,7 +11,7 @@
 #define XOSC_1_TO_15_MHZ 0xAA0U
 #define XOSC_ENABLE      (0xFABU << 12)
 #define XOSC_STABLE      (1U << 31)
-#define XOSC_STARTUP_MS  6U
+#define XOSC_STARTUP_MS  64U /* the Pico's crystal needs 6, but some other boards' need this */
 
 #define PLL_SYS   0x40028000U
 #define PLL_USB   0x4002C000U
@@ -82,6 +82,6 @@ void clocks_start(void)
     wait_for(CLK_SYS_SELECTED, 1U << SYS_FROM_PLL);
     register_write(CLK_PERI_CTRL, CLK_ENABLE);
     register_write(CLK_USB_CTRL, CLK_ENABLE);
-    /* The boot ROM enters BOOTSEL through the watchdog, which counts these microseconds. */
+    /* The timer counts these microseconds, as does the watchdog that the boot ROM relies on. */
     register_write(WATCHDOG_TICK, TICK_ENABLE | CRYSTAL_MHZ);
 }

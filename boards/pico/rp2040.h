@@ -15,6 +15,7 @@
 #define BLOCK_PLL_SYS    (1U << 12)
 #define BLOCK_PLL_USB    (1U << 13)
 #define BLOCK_SYSINFO    (1U << 19)
+#define BLOCK_TIMER      (1U << 21)
 #define BLOCK_UART0      (1U << 22)
 #define BLOCK_USB        (1U << 24)
 
@@ -37,6 +38,8 @@ void uart_start(void);
 void uart_interrupt(void);
 void uart_write(uint8_t byte);
 void uart_drain(void);
+/* Whether a byte has ever come from it. */
+bool uart_is_in_use(void);
 
 _Noreturn void pico_enter_bootsel(void);
 

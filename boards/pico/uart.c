@@ -28,6 +28,8 @@
 enum { TX_PIN = 0, RX_PIN = 1, BAUD = 115200 };
 enum { DIVISOR_64THS = (4 * CPU_HZ + BAUD / 2) / BAUD };
 
+static volatile bool in_use;
+
 void uart_start(void)
 {
     /* With nothing wired to it, a pin that is pulled down would read as a break. */
@@ -52,9 +54,16 @@ void uart_interrupt(void)
         uint32_t data = register_read(UART_DR);
         if (data & (DR_DAMAGED | DR_OVERRUN))
             kernel_input_lost();
-        if (!(data & DR_DAMAGED))
+        if (!(data & DR_DAMAGED)) {
+            in_use = true;
             kernel_input((uint8_t)data);
+        }
     }
+}
+
+bool uart_is_in_use(void)
+{
+    return in_use;
 }
 
 void uart_write(uint8_t byte)

@@ -1,5 +1,7 @@
 /* How the board describes itself: a serial port that each system's own CDC-ACM driver takes. */
-#include "boards/pico/usb.h"
+#include "boards/pico/usb_descriptors.h"
+
+#include "boards/pico/usb_port.h"
 
 enum { DEVICE = 1, CONFIGURATION, STRING, INTERFACE, ENDPOINT, ASSOCIATION = 11, CDC = 0x24 };
 enum { LANGUAGES_STRING, NAME_STRING, SERIAL_STRING };

@@ -1,5 +1,5 @@
 /* The RP2040's USB controller as a full-speed device, with one buffer for each endpoint. */
-#include "boards/pico/usb.h"
+#include "boards/pico/usb_port.h"
 
 #define USB_RAM                  0x50100000U               /* starts with the last SETUP packet */
 #define ENDPOINT_CONTROL(number) (USB_RAM + 4U * (number)) /* endpoint 0 has none */
@@ -46,6 +46,8 @@
 #define INT_SETUP          (1U << 16)
 #define INT_FRAME          (1U << 17)
 
+#define TIMER_RAW_LOW 0x40054028U /* microseconds */
+
 #define CHIP_ID         0x40000000U
 #define REVISION_AT     28
 #define REVISION_B2     2U
@@ -57,8 +59,11 @@ static struct {
     bool data1, submitted, halted;
 } endpoints[DATA_OUT + 1];
 
+static uint32_t frame_began_us;
+
 void usb_start(void)
 {
+    blocks_restart(BLOCK_TIMER);
     for (uint32_t offset = 0; offset < BUFFERS_AT; offset += 4)
         register_write(USB_RAM + offset, 0);
     register_write(USB_MUXING, MUX_TO_PHY);
@@ -132,6 +137,23 @@ void usb_submit(enum endpoint endpoint, unsigned size)
     register_write(BUFFER_CONTROL(endpoint), control | BUFFER_AVAILABLE);
 }
 
+static bool is_done(enum endpoint endpoint)
+{
+    return register_read(USB_BUFF_STATUS) >> endpoint & 1;
+}
+
+/* Without EP_ABORT, only waiting tells whether the packet was already on its way. */
+void usb_withdraw(enum endpoint endpoint)
+{
+    enum { LONGEST_TRANSACTION_US = 100 };
+    if (!endpoints[endpoint].submitted || endpoints[endpoint].halted)
+        return;
+    register_write(BUFFER_CONTROL(endpoint), 0);
+    spin_cycles(LONGEST_TRANSACTION_US * CPU_MHZ);
+    if (!is_done(endpoint))
+        take_back(endpoint, !endpoints[endpoint].data1);
+}
+
 unsigned usb_packet_size(enum endpoint endpoint)
 {
     return register_read(BUFFER_CONTROL(endpoint)) & BUFFER_SIZE;
@@ -158,60 +180,66 @@ static void fake_idle_bus(void)
     register_write(GPIO_CTRL(DEBUG_DP_PIN), FUNCTION_NONE);
 }
 
-static void handle_bus_reset(void)
+struct usb_events usb_pending_events(void)
+{
+    uint32_t events = register_read(USB_INTS);
+    return (struct usb_events){.bus_reset = events & INT_BUS_RESET, .setup = events & INT_SETUP};
+}
+
+void usb_accept_bus_reset(void)
 {
     register_write(USB_SIE_STATUS, STATUS_BUS_RESET);
     take_back(CONTROL_IN, true);
     take_back(CONTROL_OUT, true);
-    usb_control_reset();
     if (register_read(CHIP_ID) >> REVISION_AT < REVISION_B2)
         fake_idle_bus();
 }
 
-static void handle_setup(void)
+const volatile struct usb_request *usb_accept_setup(void)
 {
     register_write(USB_SIE_STATUS, STATUS_SETUP);
     take_back(CONTROL_IN, true);
     take_back(CONTROL_OUT, true);
-    usb_control_begin((const volatile struct usb_request *)(uintptr_t)USB_RAM);
+    return (const volatile struct usb_request *)(uintptr_t)USB_RAM;
 }
 
-static bool has_finished(enum endpoint endpoint)
+bool usb_has_finished(enum endpoint endpoint)
 {
-    if (!(register_read(USB_BUFF_STATUS) >> endpoint & 1))
+    if (!is_done(endpoint))
         return false;
     register_write(USB_BUFF_STATUS, 1U << endpoint);
     bool wanted = endpoints[endpoint].submitted;
     endpoints[endpoint].submitted = false;
+    if (wanted && endpoint == CONTROL_OUT)
+        take_back(CONTROL_IN, true); /* the rest of a reply that the host has cut short */
     return wanted;
 }
 
-/* A frame that began while interrupts were masked may be nearly over: see usb_serial_poll. */
+uint32_t usb_microseconds(void)
+{
+    return register_read(TIMER_RAW_LOW);
+}
+
+void usb_note_frame(uint32_t earliest_us)
+{
+    if (register_read(USB_INTS) & INT_FRAME) {
+        register_read(USB_SOF_RD);
+        frame_began_us = earliest_us;
+    }
+}
+
+/* A frame that began while interrupts were masked may be nearly over. */
 void usb_skip_frame(void)
 {
     register_read(USB_SOF_RD);
 }
 
-/* After a flash erase several events can be waiting, so take them in the order of their causes. */
-void usb_interrupt(void)
+/*
+ * Erratum E15: a bulk packet offered in the last 200 us of a frame can hang the controller. We stop
+ * 150 us sooner, since the code on either side of this test may have to come from flash.
+ */
+bool usb_frame_has_room(void)
 {
-    uint32_t events = register_read(USB_INTS);
-    if (events & INT_FRAME)
-        register_read(USB_SOF_RD);
-    if (has_finished(DATA_IN))
-        usb_serial_sent();
-    if (has_finished(DATA_OUT))
-        usb_serial_received();
-    if (has_finished(CONTROL_IN))
-        usb_control_sent();
-    if (has_finished(CONTROL_OUT)) {
-        take_back(CONTROL_IN, true); /* the rest of a reply that the host has cut short */
-        usb_control_received();
-    }
-    if (events & INT_BUS_RESET)
-        handle_bus_reset();
-    if (events & INT_SETUP)
-        handle_setup();
-    if (usb_is_configured())
-        usb_serial_poll(events & INT_FRAME);
+    enum { LAST_OFFER_US = 650 };
+    return usb_microseconds() - frame_began_us < LAST_OFFER_US;
 }

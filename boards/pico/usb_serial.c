@@ -1,18 +1,33 @@
-/* The console's bytes, through the two bulk endpoints. */
+#include "boards/pico/usb_serial.h"
+
 #include "boards/board.h"
-#include "boards/pico/usb.h"
+#include "boards/pico/usb_port.h"
 
-/* A host that takes nothing for this long has gone, or been suspended. */
-enum { PATIENCE_MS = 1000 };
+enum {
+    /* A reader that pauses looks just like a port that was closed with DTR left up. */
+    PATIENCE_MS = 1000,
+    /* Linux raises DTR inside open(), and echoes what comes until the program turns that off. */
+    OPENING_MS = 250,
+    /* One slot is always free, for the byte that is being written. */
+    RING_SIZE = 512,
+    CAPACITY = RING_SIZE - 1,
+};
 
-/* The indexes wrap by themselves. A byte stays in the ring until the host has acknowledged it. */
+static const char gap_mark[] = "<output lost here>";
+
+/*
+ * A byte stays in the ring until the host has acknowledged it. Once we have given up waiting, new
+ * bytes overwrite the oldest, so a reader that comes back gets a mark and then the latest output.
+ */
 static volatile struct {
-    uint8_t head, tail;
-    uint8_t in_flight;
+    unsigned head, tail; /* count all bytes, and wrap */
+    unsigned in_flight;  /* how many the packet in the controller stands for */
+    unsigned opened_ms;
     bool unended; /* the last packet was full, so the host is waiting for more */
     bool listening;
+    bool opening;
     bool given_up; /* until the host takes a packet */
-    uint8_t bytes[256];
+    uint8_t bytes[RING_SIZE];
 } output;
 
 /* The packet in DATA_OUT's buffer. The host gets NAKs until the kernel has taken all of it. */
@@ -20,28 +35,31 @@ static struct {
     uint8_t next, size;
 } input;
 
-static uint8_t unsent(void)
+static unsigned unsent(void)
 {
-    return (uint8_t)(output.head - output.tail);
+    return output.head - output.tail;
 }
 
-/* Returns false if the host is not there to bring it down to `most`. */
-static bool wait_until_unsent(unsigned most)
+bool usb_serial_has_reader(void)
 {
-    for (unsigned start = board_milliseconds(); output.listening && unsent() > most;) {
-        if (output.given_up || board_milliseconds() - start >= PATIENCE_MS) {
+    return output.listening && !output.given_up;
+}
+
+static void wait_until_unsent(unsigned most)
+{
+    for (unsigned start = board_milliseconds(); usb_serial_has_reader() && unsent() > most;) {
+        if (board_milliseconds() - start >= PATIENCE_MS)
             output.given_up = true;
-            return false;
-        }
-        __asm__ volatile("wfi");
+        else
+            __asm__ volatile("wfi");
     }
-    return output.listening;
 }
 
 void usb_serial_write(uint8_t byte)
 {
-    if (wait_until_unsent(UINT8_MAX - 1)) {
-        output.bytes[output.head] = byte;
+    wait_until_unsent(CAPACITY - 1);
+    if (output.listening) {
+        output.bytes[output.head % RING_SIZE] = byte;
         output.head++;
     }
 }
@@ -51,21 +69,22 @@ void usb_serial_drain(void)
     wait_until_unsent(0);
 }
 
-/* Old output is not kept for the next terminal, which may echo it back as commands. */
 void usb_serial_set_listening(bool listening)
 {
-    bool carries_on = listening && output.listening && !output.given_up;
-    if (!carries_on) {
-        output.tail = output.head;
-        output.in_flight = 0;
-    }
-    output.listening = listening;
+    output.listening = output.opening = listening;
+    output.opened_ms = board_milliseconds();
+    if (listening)
+        return;
+    /* Nothing is kept for the next terminal, which would get it while its tty still echoes. */
+    usb_withdraw(DATA_IN);
+    output.tail = output.head;
+    output.in_flight = 0;
     output.given_up = false;
 }
 
 void usb_serial_sent(void)
 {
-    output.tail = (uint8_t)(output.tail + output.in_flight);
+    output.tail += output.in_flight;
     output.given_up = false;
 }
 
@@ -73,23 +92,29 @@ void usb_serial_received(void)
 {
     input.next = 0;
     input.size = (uint8_t)usb_packet_size(DATA_OUT);
-    output.listening = true; /* for terminals that never raise DTR */
+    /* A terminal that types is ready, even one that never raises DTR. */
+    output.listening = true;
+    output.opening = false;
 }
 
 static void send_packet(void)
 {
-    unsigned size = smaller(unsent(), PACKET_SIZE);
+    volatile uint8_t *packet = usb_buffer(DATA_IN);
+    bool overrun = unsent() > CAPACITY;
+    unsigned size = overrun ? sizeof gap_mark - 1 : smaller(unsent(), PACKET_SIZE);
     for (unsigned i = 0; i < size; i++)
-        usb_buffer(DATA_IN)[i] = output.bytes[(uint8_t)(output.tail + i)];
-    output.in_flight = (uint8_t)size;
+        packet[i] = overrun ? (uint8_t)gap_mark[i] : output.bytes[(output.tail + i) % RING_SIZE];
+    output.in_flight = overrun ? unsent() - CAPACITY : size;
     output.unended = size == PACKET_SIZE;
     usb_submit(DATA_IN, size);
 }
 
-void usb_serial_poll(bool frame_began)
+void usb_serial_poll(void)
 {
-    /* Erratum E15: a bulk packet offered in the last 200 us of a frame can hang the controller. */
-    if (frame_began && usb_is_idle(DATA_IN) && (unsent() > 0 || output.unended))
+    if (board_milliseconds() - output.opened_ms >= OPENING_MS)
+        output.opening = false;
+    bool has_packet = output.listening && !output.opening && (unsent() > 0 || output.unended);
+    if (has_packet && usb_is_idle(DATA_IN) && usb_frame_has_room())
         send_packet();
 
     while (input.next < input.size && kernel_input_room() > 0)

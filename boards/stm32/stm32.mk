@@ -3,5 +3,7 @@
 STORE ?= ram
 BOARD_CFLAGS += -Iboards/$(BOARD)
 BOARD_SOURCES += boards/$(BOARD)/chip.c boards/stm32/clock.c boards/stm32/serial.c
-BOARD_SOURCES += $(if $(filter boards/stm32/%_flash.c,$(BOARD_SOURCES)),boards/stm32/flash.c)
+ifneq ($(filter boards/stm32/f1_flash.c boards/stm32/f4_flash.c,$(BOARD_SOURCES)),)
+BOARD_SOURCES += boards/stm32/flash.c
+endif
 include boards/cortex-m/cortex-m.mk

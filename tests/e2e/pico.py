@@ -27,7 +27,9 @@ def line_coding(baud):
 class Pico(Board):
     """Its own stream is UART0, and `usb` is the other console, until `move_to_usb`."""
 
-    def __init__(self, *more, **options):
+    def __init__(self, *more, timing="typical", **options):
+        """It has the slowest crystal, and unless `timing` is None it never outruns the clock."""
+        more = ("-crystal", 64, *(("-timing", timing) if timing else ()), *more)
         self.usb_socket, far = socket.socketpair()
         self.usb = Stream(self.usb_socket.fileno())
         with far:

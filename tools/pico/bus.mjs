@@ -39,7 +39,7 @@ export class Bus {
             const { xip } = this.chip;
             if (!xip.mapped)
                 throw new Violation(`flash was read at ${hex(address)} while it was not mapped`);
-            return load(xip.view, address - FLASH, size);
+            return load(xip.view, address & xip.addressMask, size);
         }
         if (address >= RAM && address < RAM + RAM_SIZE)
             return load(this.ram, address - RAM, size);
@@ -67,7 +67,7 @@ export class Bus {
     writeDevice(address, size, value) {
         const { usb, xip, cpu } = this.chip;
         if (address >= FLASH && address < FLASH + FLASH_SIZE) {
-            xip.dropLine(address - FLASH);
+            xip.dropLine(address);
         } else if (address >= USB_RAM && address < USB_RAM + USB_RAM_SIZE) {
             usb.checkWrite(address - USB_RAM, value);
             store(usb.openRam(), address - USB_RAM, size, value);

@@ -16,12 +16,12 @@ const USB_IRQ = 5, UART0_IRQ = 20;
 const LED_SAMPLES = 100;
 
 export class Chip {
-    // `revision` is 1 for B0 and B1, and 2 for B2.
-    constructor(serialLine, revision) {
-        Object.assign(this, { serialLine, revision, led: '', starts: 0 });
+    // `revision` is 1 for B0 and B1, and 2 for B2. The other parts are a Pico's by default.
+    constructor(serialLine, revision, { crystalMs = 6, flashChip, flashTiming } = {}) {
+        Object.assign(this, { serialLine, revision, crystalMs, led: '', starts: 0 });
         this.time = new Time();
         this.ram = new Uint8Array(RAM_SIZE);
-        this.flash = new W25q(this.time);
+        this.flash = new W25q(this.time, flashChip, flashTiming);
         this.usb = new UsbController(this);
         this.breakpoints = new Set();
     }
@@ -32,7 +32,7 @@ export class Chip {
         this.ram.fill(0xA5);
         this.flash.powerUp();
         this.bus = new Bus(registers, this);
-        this.clocks = new Clocks(registers);
+        this.clocks = new Clocks(registers, this);
         this.pins = new Pins(registers, this.clocks.resets);
         this.xip = new Xip(registers, this);
         this.uart = new Uart(registers, this, this.serialLine);
@@ -51,21 +51,29 @@ export class Chip {
         this.led = (this.led + (this.pins.ledIsLit ? '#' : '.')).slice(-LED_SAMPLES);
     }
 
-    // Calls `onFrame` if a new one begins. Returns true if the CPU stopped at a breakpoint.
-    runFrame(onFrame) {
+    // Runs what is left of a frame. Returns true if the CPU stopped at a breakpoint.
+    runFrame(host) {
         const { time, cpu } = this;
-        if (cpu.asleep || time.cycles >= time.frameEnd) {
+        if (time.cycles >= time.frameEnd) {
             time.beginFrame();
-            onFrame();
+            host.frame();
         }
         cpu.followWallClock();
         try {
-            return cpu.run(time.frameEnd, this.breakpoints);
+            while (time.cycles < time.frameEnd) {
+                const end = host.pluggedIn ? time.slotEnd() : time.frameEnd;
+                if (cpu.run(end, this.breakpoints))
+                    return true;
+                if (cpu.asleep)
+                    time.skipTowards(end);
+                if (time.cycles >= end)
+                    host.slot();
+            }
         } catch (event) {
             if (!(event instanceof Restart))
                 throw event;
             this.restart();
-            return false;
         }
+        return false;
     }
 }

@@ -1,9 +1,9 @@
-// The crystal, the PLLs, the clock generators, the resets and the watchdog.
+// The crystal, the PLLs, the clock generators, the resets, the timer and the watchdog.
 import { insist, Restart } from './events.mjs';
 import { Delay, field } from './registers.mjs';
 
 export const BLOCKS = { IO_BANK0: 5, PADS_BANK0: 8, PLL_SYS: 12, PLL_USB: 13, SYSINFO: 19,
-    UART0: 22, USB: 24 };
+    TIMER: 21, UART0: 22, USB: 24 };
 
 const CRYSTAL_HZ = 12e6, RING_HZ = 6.5e6;
 const FLASH_PINS = 1 << 6 | 1 << 9; // the only blocks that the ROM has let out of reset
@@ -66,7 +66,8 @@ class Pll {
 }
 
 export class Clocks {
-    constructor(registers) {
+    constructor(registers, { time, crystalMs }) {
+        this.crystalMs = crystalMs;
         const checked = { write: () => this.check() };
         this.resets = new Resets(registers, (name) =>
             name === 'UART0' ? this.periHz() > 0 : name !== 'USB' || this.usbHz() > 0);
@@ -91,6 +92,14 @@ export class Clocks {
             control: { at: 0, write: (value) => value >>> 31 && this.bite() },
             tick: { at: 0x2C, value: 0x200 },
         });
+        registers.define(0x40054000, {
+            rawLow: { at: 0x28, read: () => this.readTimer(time) },
+        }, this.resets.guard('TIMER'));
+    }
+
+    readTimer(time) {
+        insist(this.watchdogHz() === 1e6, 'the timer was read without its tick of 1 us');
+        return time.microseconds;
     }
 
     bite() {
@@ -101,8 +110,8 @@ export class Clocks {
 
     crystalIsOn() {
         const on = this.crystal.control.value === 0xFABAA0;
-        insist(!on || this.crystal.startup.value * 256 >= CRYSTAL_HZ / 1000,
-            'the crystal is given less than 1 ms to start');
+        insist(!on || this.crystal.startup.value * 256 >= CRYSTAL_HZ / 1000 * this.crystalMs,
+            `the crystal is given less than the ${this.crystalMs} ms that it needs to start`);
         return on;
     }
 

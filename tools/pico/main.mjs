@@ -1,7 +1,14 @@
 // A Raspberry Pi Pico. It takes the arguments that the project gives to QEMU: see docs/pico.md.
 const ADVICE = 'the emulator lacks the package rp2040js; `make run BOARD=pico` fetches it';
 
-import('./session.mjs').then(({ start }) => start(process.argv.slice(2))).catch((error) => {
+async function main() {
+    const { parseOptions } = await import('./options.mjs');
+    const { Session } = await import('./session.mjs');
+    const options = parseOptions(process.argv.slice(2));
+    new Session(options).start(options);
+}
+
+main().catch((error) => {
     console.error(`pico: error: ${error.code === 'ERR_MODULE_NOT_FOUND' ? ADVICE : error.message}`);
     process.exit(74);
 });

@@ -27,9 +27,14 @@ function commands(session) {
             tickMs: chip.cpu.tickMilliseconds(),
             led: chip.led,
             starts: chip.starts,
+            milliseconds: chip.time.microseconds / 1000,
             erases: chip.flash.erases,
+            programs: chip.flash.programs,
+            analoguePinsLeak: chip.pins.analoguePinsLeak,
+            inBootsel: session.inBootsel,
             ...host.seen,
         }),
+        'power-cycle': () => session.powerUp(),
         // Cuts the power in the middle of that write or erase, counting from 1.
         'power-cut': ({ change }) => { chip.flash.changesUntilCut = change; },
 

@@ -1,7 +1,7 @@
 // The user's pins: their functions, their pads, and the outputs that the CPU drives.
 import { field } from './registers.mjs';
 
-const COUNT = 30, SIO = 5, LED = 25;
+const COUNT = 30, SIO = 5, LED = 25, ANALOGUE = [26, 27, 28, 29];
 
 export class Pins {
     constructor(registers, resets) {
@@ -29,6 +29,10 @@ export class Pins {
     feedsHighTo(pin, purpose) {
         const { value } = this.controls[pin];
         return field(value, 0, 5) === purpose && field(value, 16, 2) === 3;
+    }
+
+    get analoguePinsLeak() {
+        return ANALOGUE.some((pin) => field(this.pads[pin].value, 6, 1) === 1);
     }
 
     get ledIsLit() {

@@ -1,6 +1,7 @@
 // Joins a chip to the descriptors named on the command line, and runs it a frame at a time.
 import { readFileSync } from 'fs';
 import { Socket } from 'net';
+import { performance } from 'perf_hooks';
 import { isatty, ReadStream } from 'tty';
 import { Chip } from './chip.mjs';
 import { Bootsel, Violation } from './events.mjs';
@@ -10,38 +11,45 @@ import { Line } from './line.mjs';
 import { serveMonitor } from './monitor.mjs';
 import { UsbHost } from './usb_host.mjs';
 
-const FLAGS = ['-nodefaults', '-S'];
-const VALUED = ['-display', '-kernel', '-flash', '-revision', '-serial', '-usb', '-mon', '-gdb'];
+// How much lost time a chip that is held to the wall clock may make up.
+const CATCH_UP_MS = 4;
 
-function parse(words) {
-    const options = { devices: new Map() };
-    while (words.length > 0) {
-        const name = words.shift();
-        if (name === '-chardev') {
-            const device = /id=(\w+),fd=(\d+)/.exec(words.shift());
-            if (!device)
-                throw new Error('-chardev takes KIND,id=NAME,fd=NUMBER');
-            options.devices.set(device[1], Number(device[2]));
-        } else if (FLAGS.includes(name) || VALUED.includes(name)) {
-            options[name.slice(1)] = FLAGS.includes(name) || words.shift();
-        } else {
-            throw new Error(`unknown option '${name}'`);
-        }
-    }
-    return options;
-}
-
-class Session {
-    constructor(options) {
+export class Session {
+    constructor(options, Host = UsbHost) {
         this.devices = options.devices;
         this.paused = Boolean(options.S);
-        this.ended = false;
+        this.ended = this.inBootsel = false;
+        this.isHeld = Boolean(options.timing);
+        this.frameDue = 0;
         this.onStop = () => {};
         this.cancel = () => {};
         this.lines = [options.serial, options.usb].map(
             (device) => new Line(device && this.open(device), () => this.wake()));
-        this.chip = new Chip(this.lines[0], Number(options.revision || 2));
-        this.host = new UsbHost(this.chip.usb, this.lines[1]);
+        this.chip = new Chip(this.lines[0], Number(options.revision || 2), {
+            crystalMs: options.crystal,
+            flashChip: options['flash-chip'],
+            flashTiming: options.timing,
+        });
+        this.host = new Host(this.chip.usb, this.lines[1]);
+    }
+
+    start(options) {
+        const { cells } = this.chip.flash;
+        if (options.flash)
+            cells.set(readFileSync(options.flash));
+        if (options.kernel)
+            loadImage(readFileSync(options.kernel), cells);
+        if (options.mon)
+            serveMonitor(this.open(options.mon), this);
+        this.powerUp();
+        if (options.gdb)
+            this.attachDebugger(options.gdb);
+    }
+
+    powerUp() {
+        this.inBootsel = false;
+        this.guard(() => this.chip.restart());
+        this.wake();
     }
 
     // Takes "chardev:NAME", or "NAME,..." as -mon has it. We end when its other end closes.
@@ -80,14 +88,19 @@ class Session {
 
     advance() {
         const { chip, host, lines } = this;
-        if (this.paused || this.ended || lines.some((line) => line.congested))
+        if (this.paused || this.ended || this.inBootsel || lines.some((line) => line.congested))
             return;
+        if (this.isHeld && performance.now() < this.frameDue) {
+            this.wake(1);
+            return;
+        }
+        this.frameDue = Math.max(this.frameDue, performance.now() - CATCH_UP_MS) + 1;
         this.guard(() => {
-            if (chip.runFrame(() => host.frame()))
+            if (chip.runFrame(host))
                 this.pause();
         });
         lines.forEach((line) => line.flush());
-        if (!chip.cpu.asleep)
+        if (!chip.cpu.asleep || this.isHeld && host.pluggedIn)
             this.wake();
         else
             this.wake(host.pluggedIn ? 1 : chip.cpu.millisecondsToTick());
@@ -99,12 +112,16 @@ class Session {
             action();
         } catch (event) {
             if (event instanceof Bootsel)
-                this.end(0, 'in BOOTSEL; a real board is now the drive RPI-RP2');
+                this.enterBootsel();
             else if (event instanceof Violation)
                 this.end(70, `error: ${event.message}`);
             else
                 throw event;
         }
+    }
+
+    enterBootsel() {
+        this.end(0, 'in BOOTSEL; a real board is now the drive RPI-RP2');
     }
 
     // The monitor may have a last answer to give.
@@ -113,20 +130,4 @@ class Session {
         console.error(`pico: ${message}`);
         setImmediate(() => process.exit(status));
     }
-}
-
-export function start(words) {
-    const options = parse(words);
-    const session = new Session(options);
-    const { cells } = session.chip.flash;
-    if (options.flash)
-        cells.set(readFileSync(options.flash));
-    if (options.kernel)
-        loadImage(readFileSync(options.kernel), cells);
-    session.guard(() => session.chip.restart());
-    if (options.mon)
-        serveMonitor(session.open(options.mon), session);
-    if (options.gdb)
-        session.attachDebugger(options.gdb);
-    session.wake();
 }

@@ -1,17 +1,19 @@
-// UART0, wired to an adapter at 115200 8N1. It sends at any speed, and never overruns.
+// UART0, wired to an adapter at 115200 8N1. It sends at that rate, and never overruns.
 import { insist } from './events.mjs';
 import { field } from './registers.mjs';
+import { CYCLES_PER_US } from './time.mjs';
 
 const UART_FUNCTION = 2, TX_PIN = 0, RX_PIN = 1;
-const RX_EMPTY = 1 << 4, TX_EMPTY = 1 << 7;
+const FIFO_SIZE = 32, BYTE_CYCLES = 10 * 1e6 * CYCLES_PER_US / 115200;
+const BUSY = 1 << 3, RX_EMPTY = 1 << 4, TX_FULL = 1 << 5;
 const HALF_FULL = 1 << 4, RX_PAUSED = 1 << 6;
 
 export class Uart {
-    constructor(registers, { clocks, pins }, line) {
-        Object.assign(this, { clocks, pins, line, divisor: 0 });
+    constructor(registers, { clocks, pins, time }, line) {
+        Object.assign(this, { clocks, pins, time, line, divisor: 0, emptyAt: 0 });
         this.is = registers.define(0x40034000, {
             data: { at: 0, read: () => this.receive(), write: (value) => this.send(value) },
-            flags: { at: 0x18, read: () => TX_EMPTY | (this.waiting() > 0 ? 0 : RX_EMPTY) },
+            flags: { at: 0x18, read: () => this.flags() },
             whole: { at: 0x24 },
             fraction: { at: 0x28 },
             format: {
@@ -34,8 +36,22 @@ export class Uart {
         insist(this.pins.serves(pin, UART_FUNCTION), `GP${pin} is not given to UART0`);
     }
 
+    get roomAt() {
+        return Math.ceil(this.emptyAt - FIFO_SIZE * BYTE_CYCLES);
+    }
+
+    // Whoever finds the FIFO full is taken to be waiting for room.
+    flags() {
+        const { time, roomAt, emptyAt } = this;
+        const sending = (time.cycles < roomAt ? TX_FULL : 0) | (time.cycles < emptyAt ? BUSY : 0);
+        time.skipTowards(roomAt);
+        return sending | (this.waiting() > 0 ? 0 : RX_EMPTY);
+    }
+
     send(value) {
         this.checkLine(TX_PIN);
+        insist(this.time.cycles >= this.roomAt, 'UART0 was written to while full');
+        this.emptyAt = Math.max(this.emptyAt, this.time.cycles) + BYTE_CYCLES;
         this.line.output.push(value & 0xFF);
     }
 

@@ -1,12 +1,14 @@
 // A host that holds the device to USB 2.0: addresses, toggles, packet sizes and time-outs. It
 // makes the requests that the monitor asks for, and joins two bulk endpoints to a line.
+import { performance } from 'perf_hooks';
 import { hex, insist } from './events.mjs';
 import { ACK, NAK, SILENCE, STALL } from './usb_controller.mjs';
 
-const IN = 0x80, PACKET = 64;
+export const IN = 0x80, PACKET = 64;
 const RESET_FRAMES = 10, RECOVERY_FRAMES = 10, ADDRESS_FRAMES = 2, PATIENCE_FRAMES = 5000;
 const READ_SIZE = 1024;
 const CLEAR_HALT = 0x0102, SET_ADDRESS = 0x0500, SET_CONFIGURATION = 0x0900, SET_INTERFACE = 0x0B01;
+const SET_LINE_STATE = 0x2221;
 
 class Stalled {}
 
@@ -20,10 +22,14 @@ export class UsbHost {
     constructor(device, line) {
         Object.assign(this, { device, line, jobs: [], pluggedIn: false, address: 0, pipe: null });
         this.attached = false;
-        device.onDisconnect = () => Object.assign(this, { attached: false, pipe: null });
+        device.onDisconnect = () => this.detach();
         this.toggles = new Map();
         this.unfinishedRead = [];
         this.seen = { bytesRead: 0, emptyPackets: 0, refusedWrites: 0, stalls: 0 };
+    }
+
+    detach() {
+        Object.assign(this, { attached: false, pipe: null });
     }
 
     // Resolves to what the job returns.
@@ -42,6 +48,9 @@ export class UsbHost {
             if (done)
                 this.jobs.shift().resolve(value);
         }
+    }
+
+    slot() {
         if (this.pipe)
             this.movePipe();
     }
@@ -92,6 +101,8 @@ export class UsbHost {
         const size = unfinishedRead.length - before;
         seen.stalls += answer === STALL;
         seen.bytesRead += size;
+        if (size > 0 && seen.quietAfterOpeningMs === null)
+            seen.quietAfterOpeningMs = performance.now() - this.openedAt;
         seen.emptyPackets += answer === ACK && size === 0;
         if (answer === ACK && (size < PACKET || unfinishedRead.length >= READ_SIZE))
             line.output.push(...unfinishedRead.splice(0));
@@ -146,6 +157,10 @@ export class UsbHost {
         this.toggles.set(0, 1).set(IN, 1);
         if (resetsToggles)
             this.pipe = null;
+        if (request === SET_LINE_STATE) {
+            this.openedAt = performance.now();
+            this.seen.quietAfterOpeningMs = null;
+        }
         try {
             const reply = yield* this.stages(setup, data, packets);
             yield* this.follow(request, setup);

@@ -1,7 +1,6 @@
 // The way to the flash: the SSI, the chip select, and a cache that keeps all that it may.
 import { insist } from './events.mjs';
 import { field } from './registers.mjs';
-import { FLASH_SIZE } from './w25q.mjs';
 
 const CACHE_LINE = 8;
 const BY_SSI = 0, LOW = 2;
@@ -11,6 +10,7 @@ export class Xip {
     constructor(registers, { flash, clocks }) {
         Object.assign(this, { flash, clocks, received: [], mapped: false });
         this.cached = flash.cells.slice();
+        this.addressMask = this.cached.length - 1; // a small chip repeats itself
         this.view = new DataView(this.cached.buffer);
         const setting = { write: () => insist(!this.is.enable.value, 'the SSI was set while on') };
         this.is = registers.define(0x18000000, {
@@ -27,7 +27,7 @@ export class Xip {
             select: { at: 12, write: () => this.update() },
         });
         registers.define(0x14000000, {
-            flush: { at: 4, write: () => this.refresh(0, FLASH_SIZE) },
+            flush: { at: 4, write: () => this.refresh(0, this.cached.length) },
         });
     }
 
@@ -65,7 +65,7 @@ export class Xip {
         this.cached.set(this.flash.cells.subarray(start, start + size), start);
     }
 
-    dropLine(offset) {
-        this.refresh(offset - offset % CACHE_LINE, CACHE_LINE);
+    dropLine(address) {
+        this.refresh(address & this.addressMask & -CACHE_LINE, CACHE_LINE);
     }
 }

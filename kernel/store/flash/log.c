@@ -11,6 +11,8 @@
 
 enum { FORMAT_VERSION = 1, MOST_RECORDS = 256, REMOVED = 0xFFFF, WORD = 4 };
 
+enum { REPORT_EVERY = 4096 }; /* bytes that are written */
+
 #define BANK_MAGIC 0x4B435044U /* "DPCK" */
 #define ERASED     0xFFFFFFFFU
 
@@ -40,6 +42,27 @@ static struct {
     unsigned end, records;            /* of the log; `end` is from the bank's start */
     uint8_t dead[MOST_RECORDS / 8];   /* records that are torn, replaced or removals */
 } store;
+
+__attribute__((weak)) void board_flash_flush(void)
+{
+}
+
+__attribute__((weak)) const char *board_flash_obstacle(void)
+{
+    return "This flash cannot be written";
+}
+
+void flash_report_to(void (*report)(void))
+{
+    listener.still_working = report;
+}
+
+/* Not by the clock, which stands still while the flash stalls the CPU. */
+static void report_progress(void)
+{
+    if (listener.still_working)
+        listener.still_working();
+}
 
 static unsigned bank_size(void)
 {
@@ -120,7 +143,7 @@ static bool is_too_new(void)
     return store.header && store.header->version != FORMAT_VERSION;
 }
 
-static void flash_mount(void)
+static void read_log(void)
 {
     memset(&store, 0, sizeof store);
     for (unsigned bank = 0; bank <= bank_size(); bank += bank_size()) {
@@ -133,33 +156,19 @@ static void flash_mount(void)
     }
     store.end = sizeof(struct bank_header);
     while (store.header && !is_too_new() && mount_record())
-        continue;
+        report_progress();
 }
 
-void flash_report_to(void (*report)(void))
+/* After a fault, whoever was listening has gone. */
+static void flash_mount(void)
 {
-    listener.still_working = report;
-}
-
-/* Not by the clock, which stands still while the flash stalls the CPU. */
-static void report_progress(void)
-{
-    if (listener.still_working)
-        listener.still_working();
-}
-
-/* These return false if the flash does not read back as it should. */
-
-static bool write_word(unsigned offset, uint32_t word)
-{
-    board_flash_write(offset, word);
-    return *(const volatile uint32_t *)flash_at(offset) == word;
+    flash_report_to(NULL);
+    read_log();
 }
 
 /* The byte at that offset in a file's record, from its size on. */
-static uint8_t record_byte(const struct file *file, unsigned offset)
+static uint8_t record_byte(const struct file *file, unsigned bytes_at, unsigned offset)
 {
-    unsigned bytes_at = NAME_AT + (unsigned)strlen(file->name) + 1;
     if (offset < NAME_AT)
         return (uint8_t)(file->size >> 8 * (offset - CHECKED_FROM));
     if (offset < bytes_at)
@@ -169,20 +178,39 @@ static uint8_t record_byte(const struct file *file, unsigned offset)
     return 0xFF;
 }
 
+/* These return false if the flash does not read back as it should. */
+
+static bool write_word(unsigned offset, uint32_t word)
+{
+    board_flash_write(offset, word);
+    board_flash_flush();
+    return *(const volatile uint32_t *)flash_at(offset) == word;
+}
+
+/* The length, the body and the CRC reach the flash in that order, whatever it holds back. */
 static bool write_record(unsigned offset, const struct file *file)
 {
     unsigned length = record_length(file->name, file->size);
+    unsigned bytes_at = NAME_AT + (unsigned)strlen(file->name) + 1;
     report_progress();
     if (!write_word(offset, ~length << 16 | length))
         return false;
+
     for (unsigned at = CHECKED_FROM; at < length; at += WORD) {
         uint32_t word = 0;
         for (unsigned i = 0; i < WORD; i++)
-            word |= (uint32_t)record_byte(file, at + i) << 8 * i;
-        if (!write_word(offset + at, word))
-            return false;
+            word |= (uint32_t)record_byte(file, bytes_at, at + i) << 8 * i;
+        if (at % REPORT_EVERY == 0)
+            report_progress();
+        board_flash_write(offset + at, word);
     }
-    uint32_t crc = crc32_add(0, flash_at(offset + CHECKED_FROM), length - CHECKED_FROM);
+    board_flash_flush();
+
+    const uint8_t *written = flash_at(offset);
+    for (unsigned at = CHECKED_FROM; at < length; at++)
+        if (written[at] != record_byte(file, bytes_at, at))
+            return false;
+    uint32_t crc = crc32_add(0, written + CHECKED_FROM, length - CHECKED_FROM);
     return write_word(offset + offsetof(struct record, crc), crc);
 }
 
@@ -248,8 +276,10 @@ static enum store_result commit(const struct file *change)
     bool appended =
         store.header && store.records < MOST_RECORDS && length <= bank_size() - store.end &&
         is_erased(store.bank + store.end, length) && write_record(store.bank + store.end, change);
-    bool good = appended || compact(change);
-    flash_mount();
+    if (appended && mount_record())
+        return STORE_OK;
+    bool good = compact(change);
+    read_log();
     return good ? STORE_OK : STORE_BROKEN;
 }
 
@@ -286,5 +316,5 @@ const struct medium *flash_medium(void)
 void flash_announce(struct sink *out)
 {
     if (board_flash().bytes && board_flash().size == 0)
-        print(out, "This flash cannot be written, so programs are kept in RAM.\n");
+        print(out, "%s, so programs are kept in RAM.\n", board_flash_obstacle());
 }
