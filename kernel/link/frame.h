@@ -6,9 +6,17 @@
 enum {
     LINK_VERSION = 1,
     LINK_TIMEOUT_MS = 3000, /* without a request, after which the board goes back to its prompt */
-    FRAME_PAYLOAD = 256,
+    FRAME_PAYLOAD = 256,    /* unless the hellos agree on more */
     FRAME_CRC = 4,
 };
+
+/*
+ * The longest payload that this end can take. A board with its own USB port, where a round trip
+ * costs more than the bytes do, may raise it in board.mk.
+ */
+#ifndef LONGEST_PAYLOAD
+#define LONGEST_PAYLOAD (__STDC_HOSTED__ ? 2048 : FRAME_PAYLOAD)
+#endif
 
 /* None of these occurs in UTF-8, so typed text cannot start a frame and text needs no escapes. */
 enum { FRAME_ESCAPE = 0xFD, FRAME_START = 0xF5, FRAME_END = 0xF6, FRAME_LITERAL = 0xF7 };
@@ -43,9 +51,14 @@ enum frame_type {
     REPLY_NO_LINK = 'm', /* from an image that was built without this part */
 };
 
-/* The payload of REPLY_HELLO. A request carries the first two fields. */
+/* The payload of REQUEST_HELLO. The last field may be left out. */
+struct hello_request {
+    uint32_t version, nonce, longest_payload;
+};
+
+/* The payload of REPLY_HELLO, which has the last field only if the request had. */
 struct hello {
-    uint32_t version, nonce, upload_room;
+    uint32_t version, nonce, upload_room, longest_payload;
 };
 
 /* The payload of REQUEST_SETUP, which holds for the rest of the session. */
@@ -61,7 +74,7 @@ enum { SETUP_QUIET = 1, SETUP_TRACE = 2, SETUP_STATE = 4, SETUP_RELOAD = 8, SETU
 struct frame {
     uint16_t length; /* of the payload */
     uint8_t type, sequence;
-    uint8_t payload[FRAME_PAYLOAD + FRAME_CRC];
+    uint8_t payload[LONGEST_PAYLOAD + FRAME_CRC];
 };
 
 /* Starts zeroed. */

@@ -33,7 +33,7 @@ static struct {
     unsigned request_ms;
     unsigned uploaded, input_size;
     struct frame_reader reader;
-    uint8_t reply[FRAME_PAYLOAD];
+    uint8_t reply[LONGEST_PAYLOAD];
 } link;
 
 static void put_serial(struct sink *sink, uint8_t byte)
@@ -119,8 +119,9 @@ static int read_link(struct channel *channel, const uint8_t **bytes)
         reply(REPLY_WANT_INPUT);
         if (link.request == REQUEST_INPUT) {
             const struct frame *request = &link.reader.frame;
-            *bytes = memcpy(scratch.link_payload, request->payload, request->length);
-            return request->length;
+            unsigned length = smaller(request->length, FRAME_PAYLOAD);
+            *bytes = memcpy(scratch.link_payload, request->payload, length);
+            return (int)length;
         }
     }
     link.stopping = false;
@@ -155,11 +156,17 @@ static void finish(enum status status)
 
 static void greet(const struct frame *request)
 {
-    struct hello hello = {LINK_VERSION, 0, store_free_memory().size};
-    memcpy(&hello.nonce, request->payload + offsetof(struct hello, nonce), sizeof hello.nonce);
+    struct hello_request asked = {0};
+    memcpy(&asked, request->payload, smaller(request->length, sizeof asked));
+    unsigned longest = smaller(asked.longest_payload, LONGEST_PAYLOAD);
+    const struct hello hello = {LINK_VERSION, asked.nonce, store_free_memory().size,
+                                longest > FRAME_PAYLOAD ? longest : FRAME_PAYLOAD};
     link.in_session = true;
     link.setup_flags = link.channel.columns = 0;
-    reply_with(REPLY_HELLO, &hello, sizeof hello);
+    link.channel.out.end = link.reply + hello.longest_payload;
+    reply_with(REPLY_HELLO, &hello,
+               request->length >= sizeof asked ? sizeof hello
+                                               : offsetof(struct hello, longest_payload));
 }
 
 static enum status set_up(const struct frame *request)

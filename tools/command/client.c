@@ -21,6 +21,7 @@ enum {
     FAREWELL_MS = 1000,
     KEEP_ALIVE_MS = 500,
     FILLER = 200,
+    FRAMING = 10, /* bytes around a payload */
 };
 
 enum trouble { NO_TROUBLE, SILENT, HUNG_UP, FORGOTTEN, NO_LINK, STOPPED };
@@ -30,7 +31,7 @@ static struct {
     int fd;
     bool in_session;
     uint32_t nonce;
-    unsigned room;
+    unsigned room, longest_payload;
     struct frame request, reply;
     struct frame_reader reader;
     uint8_t received[1024];
@@ -63,7 +64,8 @@ static bool answers_request(const struct frame *frame)
     if (client.request.type != REQUEST_HELLO)
         return frame->type != REPLY_HELLO;
     /* Replies to an earlier client may still be on their way. */
-    return frame->type == REPLY_HELLO && frame->length >= sizeof(struct hello) &&
+    return frame->type == REPLY_HELLO && 
+           frame->length >= offsetof(struct hello, longest_payload) &&
            memcmp(frame->payload + offsetof(struct hello, nonce), &client.nonce,
                   sizeof client.nonce) == 0;
 }
@@ -102,7 +104,7 @@ static enum trouble await_reply(uint64_t deadline_ms)
 static enum trouble exchange(unsigned patience_ms)
 {
     bool greeting = client.request.type == REQUEST_HELLO;
-    unsigned frames_ms = 2 * (unsigned)sizeof(struct frame) * 10 * 1000 / client.target.baud;
+    unsigned frames_ms = 2 * (client.longest_payload + FRAMING) * 10 * 1000 / client.target.baud;
     uint64_t give_up_ms = process_milliseconds() + patience_ms;
     enum trouble trouble = SILENT;
     for (unsigned tries = 0; trouble == SILENT && process_milliseconds() < give_up_ms; tries++) {
@@ -121,6 +123,12 @@ static void exchange_or_fail(void)
 {
     const char *name = client.target.board ? "the emulator" : client.target.port;
     enum trouble trouble = exchange(client.target.board ? EMULATOR_SILENCE_MS : SILENCE_MS);
+    /* We may have caught the port just before a reboot took it away. */
+    if (trouble == HUNG_UP && !client.in_session && port_is_a_device(&client.target)) {
+        port_close(client.fd);
+        client.fd = port_open(&client.target);
+        trouble = exchange(SILENCE_MS);
+    }
     if (trouble == NO_TROUBLE)
         return;
     client.in_session = false;
@@ -210,13 +218,16 @@ void client_connect(const struct target *target)
 {
     client.target = *target;
     client.fd = port_open(target);
+    client.longest_payload = FRAME_PAYLOAD;
     client.nonce = (uint32_t)process_milliseconds() ^ (uint32_t)getpid() << 16;
     atexit(say_goodbye);
 
-    struct hello hello = {LINK_VERSION, client.nonce, 0};
-    memcpy(&hello,
-           client_request(REQUEST_HELLO, &hello, offsetof(struct hello, upload_room))->payload,
-           sizeof hello);
+    /* On a noisy wire, a long frame would seldom come through whole. */
+    const struct hello_request asked = {LINK_VERSION, client.nonce,
+                                        port_is_usb_throughout() ? LONGEST_PAYLOAD : FRAME_PAYLOAD};
+    const struct frame *reply = client_request(REQUEST_HELLO, &asked, sizeof asked);
+    struct hello hello = {0};
+    memcpy(&hello, reply->payload, smaller(reply->length, sizeof hello));
     client.in_session = true;
     process_defer_suspension();
     if (hello.version != LINK_VERSION)
@@ -225,6 +236,13 @@ void client_connect(const struct target *target)
                      "flash it from the same release",
                      (unsigned)hello.version, LINK_VERSION);
     client.room = hello.upload_room;
+    if (hello.longest_payload > FRAME_PAYLOAD)
+        client.longest_payload = smaller(hello.longest_payload, asked.longest_payload);
+}
+
+unsigned client_longest_payload(void)
+{
+    return client.longest_payload;
 }
 
 unsigned client_room(void)

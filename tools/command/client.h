@@ -8,6 +8,8 @@
 void client_connect(const struct target *target);
 /* How large an upload can be. */
 unsigned client_room(void);
+/* How much of it one request can carry. */
+unsigned client_longest_payload(void);
 /* The reply lasts until the next request. If none comes, this ends the process with advice. */
 const struct frame *client_request(enum frame_type type, const void *payload, unsigned length);
 /* Repeats the last request, so that the board does not give up on us while we are blocked. */

@@ -11,6 +11,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { TEXT_SIZE = 128, MOST_PORTS = 64 };
 
@@ -38,7 +39,13 @@ static const struct {
     {"0483:3752", "", "", "nucleo-f4"},
 };
 
-static const char pico_in_bootsel[] = "2e8a:0003";
+static const struct {
+    const char *id, *advice;
+} loaders[] = {
+    {"2e8a:0003", "A Pico is waiting for firmware; copy tapedeck.uf2 to its drive."},
+    {"2e8a:000f", "A Pico 2 is in BOOTSEL, but its RP2350 is unsupported; tapedeck needs an RP2040."},
+};
+
 static struct usb_port ports[MOST_PORTS];
 
 static const char *root(void)
@@ -111,19 +118,52 @@ static unsigned find_ports(void)
     return count;
 }
 
+void discovery_describe_loaders(struct sink *out)
+{
+    glob_t devices;
+    struct usb_identity usb;
+    find_all(&devices, "/sys/bus/usb/devices/*");
+    for (size_t i = 0; i < devices.gl_pathc; i++) {
+        if (!read_identity(devices.gl_pathv[i], &usb))
+            continue;
+        for (unsigned row = 0; row < COUNT(loaders); row++)
+            if (strcmp(usb.id, loaders[row].id) == 0)
+                print(out, "%s\n", loaders[row].advice);
+    }
+    globfree(&devices);
+}
+
 static void describe_all(struct sink *out, unsigned count)
 {
     for (const struct usb_port *port = ports; port != ports + count; port++)
         print(out, "%s  %s  %s %s %s\n", port->device, port->board ? port->board : "unknown",
               port->usb.id, port->usb.product, port->usb.serial);
+    discovery_describe_loaders(out);
+}
 
-    glob_t devices;
-    struct usb_identity usb;
-    find_all(&devices, "/sys/bus/usb/devices/*");
-    for (size_t i = 0; i < devices.gl_pathc; i++)
-        if (read_identity(devices.gl_pathv[i], &usb) && strcmp(usb.id, pico_in_bootsel) == 0)
-            print(out, "A Pico is waiting for firmware; copy tapedeck.uf2 to its drive.\n");
-    globfree(&devices);
+struct board_identity discovery_identify(const char *device)
+{
+    char resolved[PATH_MAX];
+    char found[PATH_MAX];
+    struct board_identity identity = {0};
+    unsigned count = realpath(device, resolved) ? find_ports() : 0;
+    for (const struct usb_port *port = ports; port != ports + count; port++) {
+        if (port->board && realpath(port->device, found) && strcmp(found, resolved) == 0) {
+            identity.board = port->board;
+            identity.has_own_usb = strcmp(port->board, "pico") == 0;
+            snprintf(identity.serial, sizeof identity.serial, "%s", port->usb.serial);
+        }
+    }
+    return identity;
+}
+
+const char *discovery_find_again(const struct board_identity *identity)
+{
+    unsigned count = find_ports();
+    for (const struct usb_port *port = ports; port != ports + count; port++)
+        if (port->board == identity->board && strcmp(port->usb.serial, identity->serial) == 0)
+            return port->device;
+    return NULL;
 }
 
 void discovery_list(void)
@@ -136,19 +176,36 @@ void discovery_list(void)
         print(&errors, "There is no USB serial port.\n");
 }
 
-const char *discovery_find_board(void)
+/* Counts the boards among that many ports, and gives the device of the last. */
+static unsigned count_boards(unsigned count, const char **device)
 {
-    unsigned count = find_ports();
     unsigned boards = 0;
-    const char *device = NULL;
     for (const struct usb_port *port = ports; port != ports + count; port++) {
         if (port->board) {
             boards++;
-            device = port->device;
+            *device = port->device;
         }
     }
-    if (boards == 1)
-        return device;
+    return boards;
+}
+
+const char *discovery_find_board(void)
+{
+    static char chosen[sizeof ports->device];
+    const char *device = NULL;
+    uint64_t deadline_ms = process_milliseconds() + DISCOVERY_PATIENCE_MS;
+    unsigned count = find_ports();
+    unsigned boards = count_boards(count, &device);
+    if (boards == 0 && isatty(STDERR_FILENO))
+        print(&errors, "Waiting for a board...\n");
+    while (boards == 0 && process_pause_before(deadline_ms, DISCOVERY_RETRY_MS)) {
+        count = find_ports();
+        boards = count_boards(count, &device);
+    }
+    if (boards == 1) {
+        snprintf(chosen, sizeof chosen, "%s", device);
+        return chosen;
+    }
 
     print(&errors, "tapedeck: error: ");
     if (boards > 1)

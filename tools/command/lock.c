@@ -108,11 +108,14 @@ static bool write_lock_file(const char *path)
     return true;
 }
 
-static void wait_for_janitor(void)
+void lock_release(void)
 {
+    if (janitor.pid <= 0)
+        return;
     close(janitor.pipe);
     while (waitpid(janitor.pid, NULL, 0) < 0 && errno == EINTR)
         continue;
+    janitor.pid = 0;
 }
 
 /* A pseudo-terminal stays exclusive after we are killed, so another process has to undo that. */
@@ -124,7 +127,7 @@ static bool start_janitor(int fd, const char *lock_file)
     if (janitor.pid > 0) {
         close(ends[0]);
         janitor.pipe = ends[1];
-        atexit(wait_for_janitor);
+        atexit(lock_release);
         return true;
     }
     setsid();

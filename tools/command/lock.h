@@ -4,7 +4,9 @@
 
 #include "interp/compiler.h"
 
-/* Holds the open device until the process ends. Returns false if another program has it. */
+/* Holds the open device until this process ends. Returns false if another program has it. */
 bool lock_take(int fd, const char *device);
+/* Lets go of it sooner. */
+void lock_release(void);
 /* Names another process that has the device open or locked, as far as we may see; or "". */
 const char *lock_holder(const char *device);

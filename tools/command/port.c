@@ -1,5 +1,6 @@
 #include "tools/command/port.h"
 
+#include "tools/command/discovery.h"
 #include "tools/command/lock.h"
 #include "tools/command/process.h"
 
@@ -16,6 +17,9 @@
 #include <unistd.h>
 
 enum { CONNECT_TIMEOUT_MS = 3000 };
+
+/* Of the device that was last open, so that the board is found again under any name. */
+static struct board_identity identity;
 
 /* Returns a connected socket, or -1 with errno set. */
 static int connect_before(const struct addrinfo *address, uint64_t deadline_ms)
@@ -85,6 +89,11 @@ static speed_t speed_for(unsigned baud)
 
 static _Noreturn void fail_to_open(const char *device, int error)
 {
+    if (error == EBUSY) {
+        const char *holder = lock_holder(device);
+        process_fail(STATUS_DEVICE, "%s is in use%s%s; close the other program", device,
+                     *holder != '\0' ? " by " : "", holder);
+    }
     const char *advice = "check the cable and the name; tapedeck ports lists them";
     if (error == EACCES || error == EPERM)
         advice = "join its group (sudo adduser $USER dialout) and log in again";
@@ -93,49 +102,99 @@ static _Noreturn void fail_to_open(const char *device, int error)
     process_fail(STATUS_DEVICE, "cannot open %s: %s; %s", device, strerror(error), advice);
 }
 
-/* Waits a little, since a program that has just ended may not have let go yet. */
-static int open_and_lock(const char *device)
+/* Until this, a board that is printing gets its own output back. No terminal program minds. */
+static bool stop_echo(int fd, struct termios *mode)
 {
-    enum { TRIES = 10, BETWEEN_TRIES_MS = 50 };
-    for (unsigned tries = 0; tries < TRIES; tries++) {
-        int fd = open(device, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
-        if (fd < 0 ? errno != EBUSY : !isatty(fd))
-            fail_to_open(device, errno);
-        if (fd >= 0 && lock_take(fd, device))
-            return fd;
-        if (fd >= 0)
-            close(fd);
-        process_wait_for(-1, 0, BETWEEN_TRIES_MS);
-    }
-    const char *holder = lock_holder(device);
-    process_fail(STATUS_DEVICE, "%s is in use%s%s; close the other program", device,
-                 *holder != '\0' ? " by " : "", holder);
+    if (tcgetattr(fd, mode) != 0)
+        return false;
+    bool echoes = mode->c_lflag & ECHO;
+    mode->c_lflag &= ~(tcflag_t)ECHO;
+    return !echoes || tcsetattr(fd, TCSANOW, mode) == 0;
 }
 
-static int open_device(const char *device, unsigned baud)
+static bool make_raw(int fd, struct termios *mode, speed_t speed)
 {
-    speed_t speed = speed_for(baud);
-    int fd = open_and_lock(device);
-    struct termios mode;
-    if (tcgetattr(fd, &mode) != 0)
-        fail_to_open(device, errno);
-
-    cfmakeraw(&mode);
-    cfsetspeed(&mode, speed);
-    mode.c_iflag &= ~(tcflag_t)(IXOFF | IXANY);
-    mode.c_cflag |= CLOCAL | CREAD;
+    cfmakeraw(mode);
+    cfsetspeed(mode, speed);
+    mode->c_iflag &= ~(tcflag_t)(IXOFF | IXANY);
+    mode->c_cflag |= CLOCAL | CREAD;
     /* Without HUPCL, DTR stays up on closing, so the next open makes no edge to reset a board. */
-    mode.c_cflag &= ~(tcflag_t)(HUPCL | CRTSCTS | CSTOPB);
-    if (tcsetattr(fd, TCSANOW, &mode) != 0)
-        fail_to_open(device, errno);
+    mode->c_cflag &= ~(tcflag_t)(HUPCL | CRTSCTS | CSTOPB);
+    return tcsetattr(fd, TCSANOW, mode) == 0;
+}
+
+/* Returns 0, or a value for errno. */
+static int take_over(int fd, const char *device, speed_t speed)
+{
+    struct termios mode;
+    if (!stop_echo(fd, &mode))
+        return errno;
+    if (!lock_take(fd, device))
+        return EBUSY;
+    return make_raw(fd, &mode, speed) ? 0 : errno;
+}
+
+int port_try_device(const struct target *target)
+{
+    speed_t speed = speed_for(target->baud);
+    const char *device = identity.board ? discovery_find_again(&identity) : target->port;
+    errno = ENODEV;
+    int fd = device ? open(device, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC) : -1;
+    if (fd < 0)
+        return -1;
+    int error = take_over(fd, device, speed);
+    if (error != 0) {
+        port_close(fd);
+        errno = error;
+        return -1;
+    }
+    if (!identity.board)
+        identity = discovery_identify(device);
     return fd;
+}
+
+/*
+ * A board that is restarting has no device for a moment, and then one that udev has yet to give to
+ * its group. A program that has just ended may not have let go yet.
+ */
+static int open_device(const struct target *target)
+{
+    enum { SETTLING_MS = 500 };
+    uint64_t start_ms = process_milliseconds();
+    for (uint64_t absent_ms = start_ms;;) {
+        int fd = port_try_device(target);
+        int error = errno;
+        if (fd >= 0)
+            return fd;
+        bool absent = error == ENOENT || error == ENODEV || error == ENXIO || error == EIO;
+        if (absent)
+            absent_ms = process_milliseconds();
+        if (!process_pause_before(absent ? start_ms + DISCOVERY_PATIENCE_MS
+                                         : absent_ms + SETTLING_MS,
+                                  DISCOVERY_RETRY_MS))
+            fail_to_open(target->port, error);
+    }
+}
+
+bool port_is_a_device(const struct target *target)
+{
+    return target->port && strncmp(target->port, "tcp:", 4) != 0;
+}
+
+bool port_is_usb_throughout(void)
+{
+    return identity.has_own_usb;
 }
 
 int port_open(const struct target *target)
 {
     if (target->board)
         return qemu_start(target->board);
-    if (strncmp(target->port, "tcp:", 4) == 0)
-        return open_tcp(target->port);
-    return open_device(target->port, target->baud);
+    return port_is_a_device(target) ? open_device(target) : open_tcp(target->port);
+}
+
+void port_close(int fd)
+{
+    lock_release();
+    close(fd);
 }

@@ -11,3 +11,11 @@ struct target {
 /* Each returns a descriptor that does not block, or ends the process with advice. */
 int port_open(const struct target *target);
 int qemu_start(const char *board);
+
+bool port_is_a_device(const struct target *target);
+/* Whether the open port is a board's own USB, which neither damages nor loses a byte. */
+bool port_is_usb_throughout(void);
+/* Close a device that has hung up at once, or it comes back under another name. */
+void port_close(int fd);
+/* Makes one try, and follows a board that has a new name. Returns -1 with errno set. */
+int port_try_device(const struct target *target);

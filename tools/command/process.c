@@ -144,6 +144,16 @@ bool process_wait_for(int fd, short events, int timeout_ms)
     return poll(&request, 1, timeout_ms) > 0;
 }
 
+bool process_pause_before(uint64_t deadline_ms, int pause_ms)
+{
+    if (process_milliseconds() >= deadline_ms)
+        return false;
+    process_wait_for(-1, 0, pause_ms);
+    if (process_should_stop())
+        process_exit(STATUS_INTERRUPTED);
+    return true;
+}
+
 int process_read_input(uint8_t *bytes, size_t room, int wait_ms)
 {
     if (!process_wait_for(STDIN_FILENO, POLLIN, wait_ms))

@@ -33,6 +33,8 @@ _Noreturn PRINTF(2) void process_fail(enum status status, const char *format, ..
 uint64_t process_milliseconds(void);
 /* Returns whether the descriptor became ready for the events. A signal cuts the wait short. */
 bool process_wait_for(int fd, short events, int timeout_ms);
+/* Between tries. Returns false past the deadline, and ends the process if asked to stop. */
+bool process_pause_before(uint64_t deadline_ms, int pause_ms);
 /* Reads stdin. Returns a count, 0 at its end, or -1 if nothing came in that time. */
 int process_read_input(uint8_t *bytes, size_t room, int wait_ms);
 /* Writes everything. While blocked it calls `idle`, if any, and gives up if asked to stop. */

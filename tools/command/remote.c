@@ -25,9 +25,10 @@ static const struct frame *request_with_text(enum frame_type type, const char *t
 /* Stops early if the board has no room, which the command that follows then reports. */
 static void upload(const char *name, const uint8_t *bytes, unsigned size)
 {
-    for (unsigned sent = 0; sent < size && !process_should_stop(); sent += FRAME_PAYLOAD) {
+    unsigned piece = client_longest_payload();
+    for (unsigned sent = 0; sent < size && !process_should_stop(); sent += piece) {
         progress_show(name, sent, size);
-        if (client_request(REQUEST_UPLOAD, bytes + sent, smaller(size - sent, FRAME_PAYLOAD))
+        if (client_request(REQUEST_UPLOAD, bytes + sent, smaller(size - sent, piece))
                 ->payload[0] != STATUS_OK)
             break;
     }

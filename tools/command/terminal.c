@@ -1,5 +1,6 @@
 #include "tools/command/terminal.h"
 
+#include "tools/command/discovery.h"
 #include "tools/command/process.h"
 #include "tools/command/tty.h"
 
@@ -13,14 +14,16 @@ enum {
     LEAVE_KEY = 0x1D, /* Ctrl-] */
     TICK_MS = 100,
     QUIET_MS = 1000, /* after the end of piped input, this much silence ends the session */
+    RETURN_MS = 5000, /* for a board that has left the bus, as at a reboot */
     TYPED_SIZE = 1 << 16,
 };
 
 struct session {
-    int line;
+    const struct target *target;
+    int line; /* -1 while the board is away */
     bool board_ready; /* an emulated UART drops what is sent before it is on */
     bool input_ended;
-    uint64_t active_ms;
+    uint64_t active_ms, left_ms;
     size_t typed_count;
     uint8_t typed[TYPED_SIZE];
 };
@@ -30,12 +33,35 @@ static void end_last_line(void)
     print(&errors, "\033[m\r\n");
 }
 
+static void see_board_leave(struct session *session)
+{
+    if (!port_is_a_device(session->target))
+        process_fail(STATUS_DEVICE, "the board closed the connection");
+    port_close(session->line);
+    session->line = -1;
+    session->left_ms = process_milliseconds();
+    print(&errors, "\r\nThe board has gone; waiting for it.\r\n");
+}
+
+static void look_for_board(struct session *session)
+{
+    session->line = port_try_device(session->target);
+    session->active_ms = process_milliseconds();
+    if (session->line >= 0) {
+        print(&errors, "Connected again. Enter gives a prompt.\r\n");
+    } else if (session->active_ms - session->left_ms >= RETURN_MS) {
+        tty_restore();
+        discovery_describe_loaders(&errors);
+        process_fail(STATUS_DEVICE, "the board closed the connection, and did not come back");
+    }
+}
+
 static void from_board(struct session *session)
 {
     uint8_t bytes[4096];
     ssize_t count = read(session->line, bytes, sizeof bytes);
     if (count == 0 || (count < 0 && errno != EAGAIN && errno != EINTR))
-        process_fail(STATUS_DEVICE, "the board closed the connection");
+        see_board_leave(session);
     if (count > 0) {
         process_write(STDOUT_FILENO, bytes, (size_t)count, NULL);
         session->board_ready = true;
@@ -68,6 +94,7 @@ static bool from_keyboard(struct session *session)
 void terminal_run(const struct target *target)
 {
     static struct session session;
+    session.target = target;
     session.line = port_open(target);
     session.board_ready = !target->board;
     print(&errors,
@@ -78,6 +105,8 @@ void terminal_run(const struct target *target)
         atexit(end_last_line);
 
     while (!process_should_stop()) {
+        if (session.line < 0)
+            look_for_board(&session);
         bool can_type = !session.input_ended && session.typed_count < TYPED_SIZE;
         bool can_send = session.board_ready && session.typed_count > 0;
         struct pollfd ends[] = {
@@ -86,7 +115,7 @@ void terminal_run(const struct target *target)
         };
         if (poll(ends, COUNT(ends), TICK_MS) > 0)
             session.active_ms = process_milliseconds();
-        else if (session.input_ended && session.board_ready &&
+        else if (session.input_ended && session.board_ready && session.line >= 0 &&
                  process_milliseconds() - session.active_ms >= QUIET_MS)
             return;
         if (ends[0].revents & ~POLLOUT)

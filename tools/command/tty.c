@@ -25,7 +25,7 @@ void tty_measure(struct channel *channel)
     channel->rows = (uint8_t)smaller(size.ws_row, UINT8_MAX);
 }
 
-static void restore(void)
+void tty_restore(void)
 {
     if (changed)
         tcsetattr(STDIN_FILENO, TCSANOW, &original);
@@ -37,7 +37,7 @@ static bool read_mode(void)
         return false;
     ours = original;
     changed = true;
-    atexit(restore);
+    atexit(tty_restore);
     return true;
 }
 
@@ -64,7 +64,7 @@ bool tty_make_raw(void)
 
 void tty_suspend(void)
 {
-    restore();
+    tty_restore();
     process_suspend();
     if (changed)
         tcsetattr(STDIN_FILENO, TCSANOW, &ours);

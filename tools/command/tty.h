@@ -15,5 +15,6 @@ bool tty_take_keys(void);
 /* Every byte passes as it is, both ways. */
 bool tty_make_raw(void);
 
+void tty_restore(void);
 /* Stops the process, as process_suspend does. */
 void tty_suspend(void);
