@@ -3,6 +3,8 @@
 #include "interp/advice.h"
 #include "interp/explain.h"
 #include "interp/runner.h"
+#include "kernel/console/echo.h"
+#include "kernel/console/input.h"
 #include "kernel/console/output.h"
 #include "kernel/console/terminal.h"
 #include "kernel/store/programs.h"
@@ -41,7 +43,11 @@ void launch_run(char *const *words)
     if (launch_prepare(&job, words)) {
         if (WITH_HELP)
             advice_give(&console, &job);
+        /* A script's blank line looks like an echo, but a script has more than an LF here by now. */
+        bool scripted = input_peek(1, 0) != KEY_TIMEOUT;
         runner_run(&m, &job, terminal_open());
         launch_report(&job, &m, true);
+        if (!scripted)
+            echo_drop_if_waiting();
     }
 }

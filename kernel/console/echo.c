@@ -8,6 +8,12 @@
 
 static enum { UNSUSPECTING, PROBED, FOUND } state;
 
+/* Our CRLF comes back doubled from a tty in its default mode, and spelt out from a raw one. */
+static bool ends_in_our_line_end(uint32_t recent)
+{
+    return recent << 8 == BYTES('\r', '\n', '\r', 0) || recent == BYTES('^', 'M', '^', 'J');
+}
+
 int echo_watch_key(unsigned timeout_ms)
 {
     if (state == FOUND) {
@@ -18,9 +24,8 @@ int echo_watch_key(unsigned timeout_ms)
     if (key < 0)
         return key;
 
-    /* Our CRLF comes back doubled from a tty in its default mode, and spelt out from a raw one. */
     uint32_t recent = input_recent();
-    if (recent << 8 == BYTES('\r', '\n', '\r', 0) || recent == BYTES('^', 'M', '^', 'J')) {
+    if (ends_in_our_line_end(recent)) {
         board_serial_write('\0');
         board_serial_write('\0');
         state = PROBED;
@@ -35,4 +40,17 @@ void echo_explain(void)
 {
     console_print(
         MESSAGE("\nerror: the host echoes what it is sent; run stty -F PORT raw -echo\n"));
+}
+
+void echo_drop_if_waiting(void)
+{
+    uint32_t recent = 0;
+    for (unsigned offset = 0; !ends_in_our_line_end(recent); offset++) {
+        int byte = input_peek(offset, 0);
+        if (byte == KEY_TIMEOUT)
+            return;
+        recent = recent << 8 | (uint8_t)byte;
+    }
+    console_print(MESSAGE("note: the host echoed some output; what came meanwhile was ignored\n"));
+    input_drain();
 }

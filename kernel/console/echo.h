@@ -11,3 +11,8 @@
  */
 int echo_watch_key(unsigned timeout_ms);
 void echo_explain(void);
+/*
+ * A tty also echoes for a moment when a terminal opens or closes it, too briefly to be probed.
+ * If the type-ahead shows that, this drops it and says so.
+ */
+void echo_drop_if_waiting(void);

@@ -98,6 +98,11 @@ int input_byte(unsigned timeout_ms)
     return byte;
 }
 
+int input_peek(unsigned offset, unsigned timeout_ms)
+{
+    return wait_for_byte(timeout_ms) && offset < waiting() ? peek((int)offset) : KEY_TIMEOUT;
+}
+
 uint32_t input_recent(void)
 {
     return reader.recent;

@@ -14,6 +14,8 @@ int input_byte(unsigned timeout_ms);
  * frame gives KEY_LINK, then and at every call until input_reset.
  */
 int input_key(unsigned timeout_ms);
+/* Waits for one byte, and gives that at the offset, or KEY_TIMEOUT. Takes nothing. */
+int input_peek(unsigned offset, unsigned timeout_ms);
 /* The last four bytes that were taken, the latest lowest. */
 uint32_t input_recent(void);
 /* Drops keys until none has come for a while, or the link calls, and forgets any loss. */
