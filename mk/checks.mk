@@ -44,11 +44,12 @@ FAKE_CHIP := tests/support/fake_registers.c boards/cortex-m/registers.c
 STM32 := tests/unit/test_stm32.c $(FAKE_CHIP) boards/stm32/clock.c boards/stm32/serial.c
 NRF := tests/unit/test_nrf.c $(FAKE_CHIP) $(wildcard boards/nrf/*.c)
 
-PLAIN_UNITS := pool text binary64 rules machine console shell link store
+PLAIN_UNITS := pool text binary64 rules machine console shell link store ymodem
 UNITS := $(PLAIN_UNITS) bare nrf51 nrf52 stm32f1 stm32f4 nucleo
 $(PLAIN_UNITS:%=$(BUILD)/unit/test_%): $(BUILD)/unit/test_%: tests/unit/test_%.c
 $(BUILD)/unit/test_rules $(BUILD)/unit/test_machine: $(TRIAL)
-$(addprefix $(BUILD)/unit/test_,console shell link): $(FAKE_BOARD)
+$(addprefix $(BUILD)/unit/test_,console shell link ymodem): $(FAKE_BOARD)
+$(BUILD)/unit/test_ymodem: tests/support/sender_model.c
 $(BUILD)/unit/test_bare: tests/unit/test_bare.c $(FAKE_BOARD) $(wildcard kernel/without/*.c)
 $(BUILD)/unit/test_store: $(FAKE_FLASH)
 $(BUILD)/unit/test_nrf51: $(NRF) $(wildcard boards/microbit/*.c)

@@ -14,16 +14,20 @@
 enum {
     SETTLE_MS = 100,      /* before we answer a sender that may not be waiting for it */
     REPEAT_MS = 500,      /* before we answer a repeat; tio repeats again after a second */
-    RETRY_MS = 1000,      /* before we ask again */
+    RETRY_MS = 1000,      /* before we first ask again */
     SENDER_EXIT_MS = 200, /* it discards what comes while it is leaving */
 };
 
-enum { TRIES = 10, TRIES_TO_START = 60, TRIES_FOR_NEXT_FILE = 2 };
+/* The protocol's: ten tries of ten seconds each, and a minute to start the sender. */
+enum { TRIES = 10, TIMEOUT_MS = 10000, PATIENCE_MS = TRIES * TIMEOUT_MS, TRIES_TO_START = 60 };
+/* After its one file, tio may send nothing more at all. */
+enum { PATIENCE_WITH_TIO_MS = 2000 };
 
 struct batch {
     struct header header;
     struct packet packet;
     bool runs_ahead; /* the sender does not wait for ACKs, as when it has taken a 'G' for ours */
+    bool may_be_tio; /* by the long header and the lack of 0x1A, which no other sender has */
     unsigned stored, unsized;
     struct sink problem; /* held back until the sender has let go of the line */
 };
@@ -67,6 +71,20 @@ static bool refuse_file(struct batch *batch, const char *reason)
     return false;
 }
 
+/*
+ * Waits for the answer to a request. A sender that has paused will find every request that we made
+ * meanwhile, and gives up at the tenth, so they come ever more seldom.
+ */
+static enum arrival await_answer(struct batch *batch, unsigned *silent_ms)
+{
+    unsigned wait_ms = batch->packet.is_first ? RETRY_MS : RETRY_MS + *silent_ms / 2;
+    wait_ms = smaller(wait_ms, TIMEOUT_MS);
+    enum arrival arrival = packet_read(&batch->packet, wait_ms);
+    *silent_ms = arrival == SILENCE ? *silent_ms + wait_ms : 0;
+    /* Had it been damage, the sender would have answered. */
+    return arrival == SILENCE && batch->packet.may_be_cancelled ? CANCEL : arrival;
+}
+
 /* Waits for a block or the end of the file, asking again while neither comes. */
 static enum arrival await_data(struct batch *batch, struct upload *upload)
 {
@@ -74,7 +92,8 @@ static enum arrival await_data(struct batch *batch, struct upload *upload)
     unsigned offset = smaller(upload->received, memory.size);
     batch->packet = (struct packet){.room = {memory.start + offset, memory.size - offset}};
 
-    for (unsigned tries = 0; tries < TRIES; tries++) {
+    unsigned silent_ms = 0;
+    for (unsigned tries = 0, errors = 0; errors < TRIES && silent_ms < PATIENCE_MS; tries++) {
         enum arrival arrival = SILENCE;
         if (upload->reply && upload->delay_ms > 0)
             arrival = packet_read(&batch->packet, upload->delay_ms);
@@ -83,9 +102,10 @@ static enum arrival await_data(struct batch *batch, struct upload *upload)
             upload->reply = NULL;
         }
         if (arrival == SILENCE)
-            arrival = packet_read(&batch->packet, RETRY_MS);
+            arrival = await_answer(batch, &silent_ms);
         if (arrival >= BLOCK)
             return arrival;
+        errors += arrival != SILENCE;
 
         /* Before block 1, tio starts only on a 'C', and Tera Term repeats only on a NAK. */
         bool may_not_have_started = upload->received == 0 && arrival != DAMAGED && tries % 2 == 0;
@@ -127,15 +147,22 @@ static bool take_block(struct batch *batch, struct upload *upload)
 }
 
 /* Noise can look like one EOT, so unless the size vouches for it, it must come twice. */
-static bool is_the_end(const struct batch *batch, struct upload *upload)
+static bool is_the_end(struct batch *batch, struct upload *upload)
 {
     if (upload->end_seen ||
         (has_size(batch) && batch->header.size > 0 && upload->received >= batch->header.size))
         return true;
-    upload->end_seen = true;
-    input_drain();
+    upload->end_seen = !upload->reply; /* else the sender is still waiting for us */
+    packet_skip(&batch->packet);
     owe(upload, refused, 0);
     return false;
+}
+
+/* The next header has come, so the sender took noise for our ACK of an empty file's first EOT. */
+static bool has_moved_on(const struct batch *batch, const struct upload *upload)
+{
+    return upload->end_seen && batch->packet.number == 0 && has_size(batch) &&
+           batch->header.size == 0;
 }
 
 static bool store_upload(struct batch *batch, const struct upload *upload)
@@ -146,9 +173,9 @@ static bool store_upload(struct batch *batch, const struct upload *upload)
     /* The sender is waiting for the ACK, so a flash erase can lose nothing. */
     if (programs_save(batch->header.name, size, &batch->problem) != STATUS_OK)
         return false;
+    batch->may_be_tio &= upload->padding == 0 && batch->stored == 0;
     batch->stored++;
     batch->unsized += !has_size(batch);
-    send(accepted);
     return true;
 }
 
@@ -161,54 +188,77 @@ static bool receive_file(struct batch *batch)
         (has_size(batch) && !programs_check_room(header->name, header->size, &batch->problem)))
         return false;
 
+    batch->may_be_tio = batch->packet.length == LONG_BLOCK;
     struct upload upload = {.expected = 1};
     owe(&upload, accepted_go_on, SETTLE_MS);
     for (;;) {
         enum arrival arrival = await_data(batch, &upload);
         if (arrival != BLOCK && arrival != END_OF_FILE)
             return give_up(batch, arrival);
+        if (arrival == BLOCK && has_moved_on(batch, &upload))
+            return store_upload(batch, &upload);
         if (arrival == BLOCK && !take_block(batch, &upload))
             return false;
         if (arrival == END_OF_FILE && is_the_end(batch, &upload))
-            return store_upload(batch, &upload);
+            break;
     }
+    if (!store_upload(batch, &upload))
+        return false;
+    send(accepted);
+    return true;
+}
+
+/* An EOT where a header should be: the sender missed the last ACK, or did not wait for the flash. */
+static enum arrival answer_stray_end(struct batch *batch)
+{
+    if (batch->stored == 0)
+        return packet_skip(&batch->packet);
+    enum arrival arrival = END_OF_FILE;
+    while (arrival == END_OF_FILE)
+        arrival = packet_read(&batch->packet, REPEAT_MS);
+    if (arrival == SILENCE)
+        send(accepted);
+    return arrival;
+}
+
+static bool take_header(struct batch *batch)
+{
+    if (batch->packet.number != 0) {
+        print(&batch->problem, "error: no file name came; use YMODEM, not XMODEM\n");
+        return false;
+    }
+    if (!batch->header.has_path)
+        send(accepted);
+    return batch->header.has_path;
 }
 
 /* Waits for block 0. Returns false at the end of the batch, or with a problem. */
 static bool await_header(struct batch *batch)
 {
-    batch->packet = (struct packet){.header = &batch->header};
-    unsigned silences = 0;
+    batch->packet = (struct packet){.header = &batch->header, .is_first = batch->stored == 0};
+    unsigned patience_ms = batch->may_be_tio ? PATIENCE_WITH_TIO_MS : PATIENCE_MS;
+    unsigned silent_ms = 0;
+    bool sender_waits = false;
+    uint8_t request = WANT_CRC;
     enum arrival arrival = SILENCE;
-    for (unsigned tries = 0; tries < TRIES_TO_START; tries++) {
-        /* Tera Term ignores a second 'C'. A NAK that lrzsz found unread would turn its CRC off. */
-        board_serial_write(arrival == DAMAGED ? NAK : WANT_CRC);
-        arrival = packet_read(&batch->packet, RETRY_MS);
-
-        /* The sender missed the last ACK, or did not wait for the flash. */
-        bool repeated_end = arrival == END_OF_FILE && batch->stored > 0;
-        while (repeated_end && arrival == END_OF_FILE)
-            arrival = packet_read(&batch->packet, REPEAT_MS);
-        if (repeated_end && arrival == SILENCE) {
-            send(accepted);
-            continue;
-        }
-
+    for (unsigned tries = 0; tries < TRIES_TO_START && silent_ms < patience_ms; tries++) {
+        board_serial_write(request);
+        arrival = await_answer(batch, &silent_ms);
+        if (arrival == END_OF_FILE)
+            arrival = answer_stray_end(batch);
         if (arrival == CANCEL)
             break;
-        if (arrival == BLOCK && batch->packet.number != 0) {
-            print(&batch->problem, "error: no file name came; use YMODEM, not XMODEM\n");
-            return false;
-        }
-        if (arrival == BLOCK && !batch->header.has_path)
-            send(accepted);
         if (arrival == BLOCK)
-            return batch->header.has_path;
-        /* tio discards its empty last header before all of it has left. */
-        if (arrival == SILENCE && batch->stored > 0 && ++silences == TRIES_FOR_NEXT_FILE)
-            return false;
+            return take_header(batch);
+
+        /*
+         * Tera Term repeats only on a NAK. But lrzsz turns its CRC off if a NAK is the first thing
+         * that it finds, and back on only at a 'C'.
+         */
+        sender_waits |= arrival == DAMAGED;
+        request = sender_waits && request == WANT_CRC ? NAK : WANT_CRC;
     }
-    return give_up(batch, arrival);
+    return batch->may_be_tio ? false : give_up(batch, arrival);
 }
 
 /* lrzsz answers a CAN by repeating its EOT, ten times, so each of those gets CANs too. */

@@ -21,6 +21,7 @@ const struct file embedded_programs[] = {
 
 char fake_output[FAKE_OUTPUT];
 size_t fake_output_length;
+bool (*fake_peer)(unsigned now_ms);
 static jmp_buf rebooted, script_ended;
 
 static struct {
@@ -82,6 +83,12 @@ static bool is_catching_up(void)
 static void play_script(void)
 {
     while (fake.now_ms >= fake.quiet_until_ms && kernel_input_room() > 0) {
+        if (fake.played == fake.length && fake_peer) {
+            fake.length = fake.played = 0;
+            if (!fake_peer(fake.now_ms))
+                fake_peer = NULL;
+            return;
+        }
         if (fake.played == fake.length) {
             if (fake.rescues > 1 && is_catching_up())
                 return;

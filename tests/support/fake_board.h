@@ -12,6 +12,9 @@ extern struct sink fake_line;
 extern char fake_output[FAKE_OUTPUT];
 extern size_t fake_output_length;
 
+/* Unless NULL, is called whenever the script has run out, until it returns false. */
+extern bool (*fake_peer)(unsigned now_ms);
+
 /* Empties the script and the output. */
 void fake_board_reset(void);
 void fake_type(const char *text);

@@ -80,7 +80,7 @@ TEST(a_sender_that_vanishes_is_given_up_on)
     fake_type("recv\r");
     send_packet(0, header, sizeof header, 0);
     fake_type("\001\001\376half a packet");
-    fake_pause(20000);
+    fake_pause(120000);
     check_outcome("no good data", "good");
 }
 
