@@ -75,8 +75,8 @@ $(OUT)/tapedeck.elf: $(SOURCES) $(OUT)/programs.c $(OUT)/packed_text.h \
 $(OUT)/tapedeck.bin: $(OUT)/tapedeck.elf
 	@$(CROSS)objcopy -O binary $< $@
 
-$(OUT)/tapedeck.hex: $(OUT)/tapedeck.elf
-	@$(CROSS)objcopy -O ihex $< $@
+$(OUT)/tapedeck.hex: $(OUT)/tapedeck.elf tools/make/hex.sh
+	@tools/make/hex.sh $(CROSS)objcopy $< $@
 
 $(OUT)/qemu.args: $(RULES)
 	@mkdir -p $(@D)

@@ -1,6 +1,7 @@
 /*
- * The store's flash, a W25Q16 or its like, which also holds this program. While it takes a command it cannot be
- * read, so that is given from RAM with interrupts off: typically for 150 ms in an erase.
+ * The store's flash, a W25Q16 or its like, which also holds this program. While it takes a command
+ * it cannot be read, so that is given from RAM with interrupts off: typically for 150 ms in an
+ * erase.
  */
 #include "boards/board.h"
 #include "boards/pico/rp2040.h"

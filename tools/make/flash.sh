@@ -1,44 +1,101 @@
 #!/bin/sh
 # Usage: flash.sh BOARD IMAGE DRIVE_FILE DRIVES [OPENOCD_ARGUMENT...]
 # Copies DRIVE_FILE to the board's drive if one is mounted, and else writes IMAGE through OpenOCD.
-# DRIVES is a list of patterns for the drive's label. MOUNTS may name another table of mounts.
+# DRIVES is a list of patterns for the drive's label. MOUNTS may name another table of mounts, and
+# DRIVE_WAIT gives the seconds to wait for the drive's verdict.
 set -euf
 board=$1 image=$2 drive_file=$3 labels=$4
 shift 4
+# DAPLink may take 20 s to give up on a file, and then stays away for 2.5.
+: "${DRIVE_WAIT:=30}"
 
+fail() {
+    printf '%s\n' "$board: error: $*" >&2
+    exit 74
+}
+
+# Takes a list of patterns.
 mounted_drives() {
     # The table spells a space as \040, which %b undoes.
     while read -r _ folder _; do
-        for label in $labels; do
+        for label in $1; do
             # shellcheck disable=SC2254 # it is meant as a pattern
             case ${folder##*/} in $label) printf '%b\n' "$folder" ;; esac
         done
     done <"${MOUNTS:-/proc/mounts}"
 }
 
-fail() {
-    echo "$board: error: $*" >&2
-    exit 74
+# Takes a command, and tries it until it succeeds or DRIVE_WAIT has passed.
+await() {
+    tries=$((DRIVE_WAIT * 5))
+    until "$@"; do
+        [ $((tries -= 1)) -ge 0 ] || return 1
+        sleep 0.2
+    done
+}
+
+# These drives are made up afresh each time, so our copy goes once it has been dealt with.
+copy_has_gone() {
+    [ ! -e "$DRIVE/${drive_file##*/}" ]
+}
+
+# It may be mounted under another name. While it is away, its folder is empty or missing.
+drive_is_back() {
+    copy_has_gone || return 1
+    returned=${named_drive:-$(mounted_drives "$labels")}
+    [ -n "$(ls -A "$returned" 2>/dev/null)" ]
+}
+
+cannot_tell() {
+    echo "$board: warning: $1, so whether the board took the file is not known; $2" >&2
+    exit 0
+}
+
+await_verdict() {
+    case $drive_file in
+    *.uf2)
+        # This loader gives no reasons. It starts the image, or else stays as it is.
+        await copy_has_gone || cannot_tell "the drive is still there" "try tapedeck ports"
+        ;;
+    *)
+        await drive_is_back ||
+            cannot_tell "the drive did not come back" "mount it again, and look for FAIL.TXT"
+        for report in "$returned/FAIL.TXT" "$returned/fail.txt"; do
+            [ ! -e "$report" ] || fail "the board refused $drive_file, and may have been erased;" \
+                "FAIL.TXT says: $(tr -s '\r\n' '  ' <"$report" | tr -cd '[:print:]')"
+        done
+        ;;
+    esac
+    echo "$board: the board has taken it"
 }
 
 [ -n "$labels" ] || [ $# != 0 ] || fail "it is not flashed; try make iso, or BOARD=pico"
-case ${DRIVE:=$(mounted_drives)} in
+case $DRIVE_WAIT in
+*[!0-9]* | 0?*) fail "DRIVE_WAIT takes a number of seconds, not '$DRIVE_WAIT'" ;;
+esac
+named_drive=${DRIVE:-}
+case ${DRIVE:=$(mounted_drives "$labels")} in
 none) DRIVE= ;;
 *"
 "*) fail "several drives fit; choose with DRIVE=FOLDER among:" "$DRIVE" ;;
 esac
 
+pico_2="a Pico 2 is in BOOTSEL, but its RP2350 is unsupported; tapedeck needs an RP2040"
 if [ -n "$DRIVE" ]; then
     [ -d "$DRIVE" ] || fail "$DRIVE is not a folder"
+    ! grep -qs RP2350 "$DRIVE/INFO_UF2.TXT" || fail "$pico_2"
     [ $# = 0 ] || echo "$board: note: this may erase stored programs; DRIVE=none keeps them" >&2
     # The board restarts as soon as it has the file, so the drive may be gone before the sync.
     cp "$drive_file" "$DRIVE/"
     sync "$DRIVE/${drive_file##*/}" 2>/dev/null || :
     echo "$board: copied $drive_file to $DRIVE"
+    await_verdict
 elif [ $# != 0 ]; then
     "${0%/*}/setup.sh" flash
     # `program` erases only the sectors that the image covers, so stored programs survive.
     exec openocd "$@" -c "program $image verify reset exit"
+elif [ -n "$(mounted_drives RP2350)" ]; then
+    fail "$pico_2"
 else
     fail "no drive $labels is mounted; plug the board in with BOOTSEL held, or type bootloader" \
         "at its prompt, and mount the drive or give DRIVE=FOLDER"

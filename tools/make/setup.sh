@@ -22,6 +22,7 @@ packages_of() {
     test) echo libcmocka-dev python3-pytest python3-pytest-xdist ;;
     e2e) echo python3-pyte python3-unicorn lrzsz ovmf ;;
     terminals) echo minicom picocom screen tio ckermit ;;
+    linux) echo cpio usbutils bsdutils ;;
     clang) echo clang ;;
     coverage) echo gcovr ;;
     fuzz) echo clang libclang-rt-dev ;;
