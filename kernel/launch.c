@@ -43,7 +43,8 @@ void launch_run(char *const *words)
     if (launch_prepare(&job, words)) {
         if (WITH_HELP)
             advice_give(&console, &job);
-        /* A script's blank line looks like an echo, but a script has more than an LF here by now. */
+        /* A script's blank line looks like an echo, but a script has more than an LF here by now.
+         */
         bool scripted = input_peek(1, 0) != KEY_TIMEOUT;
         runner_run(&m, &job, terminal_open());
         launch_report(&job, &m, true);

@@ -19,6 +19,7 @@ test: | setup-test setup-qemu-x86 setup-qemu-arm
 	$(PYTEST) $(WORKERS) $(SHORT_TESTS)
 
 test-all: test
+	EVERY_VALUE=1 $(BUILD)/unit/test_ymodem
 	+@$(MAKE) test-e2e E2E_FLAGS='$(SHORT_TESTS:%=--ignore=%)'
 	+@$(MAKE) test-linux
 
@@ -69,8 +70,36 @@ test-unit: $(UNITS:%=$(BUILD)/unit/test_%)
 	@for unit in $^; do $$unit || exit; done
 
 test-e2e: all iso emulator-pico | setup-test setup-e2e setup-qemu-x86 setup-qemu-arm setup-clang \
-		setup-terminals
+		setup-terminals setup-flash
 	$(PYTEST) $(WORKERS) tests/e2e $(E2E_FLAGS)
+
+# The emulated Pico, plugged into Debian's kernel in QEMU.
+LINUX := $(BUILD)/linux
+LINUX_RIG := host emulator-pico $(LINUX)/vmlinuz $(LINUX)/usbtest \
+	$(patsubst tests/linux/%,$(LINUX)/%,$(wildcard tests/linux/*.mjs))
+LINUX_SETUP := setup-test setup-e2e setup-terminals setup-qemu-x86 setup-linux
+
+$(LINUX)/vmlinuz: tests/linux/kernel.sh
+	$(call say,FETCH)$< $(@D)
+
+$(LINUX)/usbtest: tests/linux/usbtest.c | setup-host
+	@mkdir -p $(@D)
+	$(call say,LINK)$(CC) $(HOST_CFLAGS) $< -o $@
+
+$(LINUX)/%.mjs: tests/linux/%.mjs
+	@install -D -m 644 $< $@
+
+# The guest runs this machine's own programs.
+ifeq ($(shell uname -m),x86_64)
+test-linux: $(LINUX_RIG) | $(LINUX_SETUP)
+	$(PYTEST) tests/linux
+
+bench-usb: $(LINUX_RIG) | $(LINUX_SETUP)
+	@BUILD=$(BUILD) PYTHONPATH=tests/e2e $(PYTHON) -B tests/linux/bench.py
+else
+test-linux bench-usb:
+	@echo '$@: skipped, since it needs an x86-64 machine'
+endif
 
 PORT ?= auto
 EVERY ?= 1

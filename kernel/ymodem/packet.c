@@ -90,7 +90,8 @@ static enum arrival read_block(struct packet *packet, unsigned length)
     return read_payload(packet);
 }
 
-/* Block 0 with its first byte damaged goes on with 0, and one with a byte before it, as it should. */
+/* Block 0 with its first byte damaged goes on with 0, and one with a byte before it, as it should.
+ */
 static bool header_follows(void)
 {
     int next = input_peek(0, QUIET_MS);

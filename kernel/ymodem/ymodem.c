@@ -208,7 +208,8 @@ static bool receive_file(struct batch *batch)
     return true;
 }
 
-/* An EOT where a header should be: the sender missed the last ACK, or did not wait for the flash. */
+/* An EOT where a header should be: the sender missed the last ACK, or did not wait for the flash.
+ */
 static enum arrival answer_stray_end(struct batch *batch)
 {
     if (batch->stored == 0)

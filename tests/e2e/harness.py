@@ -100,13 +100,13 @@ class Stream:
 
 class Board(Stream):
     def __init__(self, name, *more, image=None, serial=True, wait=True, pass_fds=(),
-                 emulator=None, **process):
+                 emulator=None, main=None, **process):
         self.name = name
         self.attached = False
         self.sockets, far_ends = zip(*(socket.socketpair() for _ in range(3)))
         super().__init__(self.sockets[0].fileno())
         command = (BUILD / name / "qemu.args").read_text().split()
-        command[0] = emulator or command[0]
+        command[:2] = emulator or command[0], main or command[1]
         if not serial:
             command = command[:command.index("-serial")]
         for label, end in zip(("console", "qmp", "gdb"), far_ends):

@@ -28,6 +28,8 @@ class Chip:
     led: tuple  # its port's BSRR, and its pin
 
     def __post_init__(self):
+        # The data sheets' worst seconds, for an erase and for one write.
+        self.worst_erase, self.worst_write = (2, 100e-6) if self.is_f4 else (0.04, 70e-6)
         self.rcc, self.flash, self.usart, self.irq, self.lock, self.start = (
             (0x40023800, 0x40023C00, 0x40004400, 38, 1 << 31, 1 << 16) if self.is_f4 else
             (0x40021000, 0x40022000, 0x40013800, 37, 1 << 7, 1 << 6))
@@ -48,6 +50,7 @@ class Stm32(Board):
         self.name, self.chip = name, CHIPS[name]
         self.erase_seconds, self.cut_at = erase_seconds, cut_at
         self.operations, self.erases, self.led = 0, 0, []
+        self.silence = self.longest_silence = 0  # seconds of flash work, at those timings
         self.failure, self.torn = None, None
         self.halted = threading.Event()
         self.near, self.line = socket.socketpair()
@@ -143,6 +146,7 @@ class Stm32(Board):
         chip, address = self.chip, base + offset
         if address == chip.usart + 4:
             self.line.send(bytes([value & 0xFF]))
+            self.silence = 0
         elif address in (0xE000E104, 0xE000E184):
             self.registers["enabled"] = address == 0xE000E104
         elif address == 0xE000ED0C:
@@ -175,12 +179,14 @@ class Stm32(Board):
                            (self.registers[chip.flash + 20] - FLASH) // K)
         self.registers[chip.flash + register] = value
 
-    def operate(self, address, half_done):
+    def operate(self, address, half_done, seconds):
         assert address >= FLASH + self.chip.store, "the image itself is changed"
         assert not self.busy_reads
         assert not self.chip.is_f4 or self.registers[self.chip.flash + 16] >> 8 & 3 == 2
         self.busy_reads, self.cache_is_stale = 3, self.chip.is_f4
         self.operations += 1
+        self.silence += seconds
+        self.longest_silence = max(self.longest_silence, self.silence)
         if self.operations == self.cut_at:
             self.torn = address, half_done
             self.halted.set()
@@ -188,7 +194,8 @@ class Stm32(Board):
 
     def erase(self, page):
         address, size = FLASH + sum(self.chip.pages[:page]), self.chip.pages[page]
-        self.operate(address, bytes(byte | 0x5A for byte in self.cpu.mem_read(address, size)))
+        self.operate(address, bytes(byte | 0x5A for byte in self.cpu.mem_read(address, size)),
+                     self.chip.worst_erase)
         self.cpu.mem_write(address, b"\xff" * size)
         self.erases += 1
         # The CPU stalls, so the USART keeps one byte of all that comes meanwhile.
@@ -202,4 +209,5 @@ class Stm32(Board):
         assert self.registers[self.chip.flash + 16] & (self.chip.lock | 3) == 1
         assert size == (4 if self.chip.is_f4 else 2) and address % size == 0
         assert self.cpu.mem_read(address, size) == b"\xff" * size
-        self.operate(address, ((value | 0x5A5A5A5A) % 256**size).to_bytes(size, "little"))
+        self.operate(address, ((value | 0x5A5A5A5A) % 256**size).to_bytes(size, "little"),
+                     self.chip.worst_write)

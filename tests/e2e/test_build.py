@@ -2,6 +2,7 @@
 import filecmp
 import shutil
 import subprocess
+import sys
 
 from harness import BUILD, PATIENCE, ROOT, make
 
@@ -66,14 +67,16 @@ def test_the_command_builds_with_clang(tmp_path):
     assert output == b"Hello, world!\n"
 
 
-def test_the_hex_file_holds_the_image_and_nothing_else(tmp_path):
-    memory, base = bytearray(), 0
-    for line in (BUILD / "microbit" / "tapedeck.hex").read_text().split():
-        record = bytes.fromhex(line[1:])
-        assert sum(record) % 256 == 0
-        if record[3] in (2, 4):
-            base = int.from_bytes(record[4:6], "big") << (4 if record[3] == 2 else 16)
-        elif record[3] == 0:
-            assert base + int.from_bytes(record[1:3], "big") == len(memory)
-            memory += record[4:-1]
-    assert memory == (BUILD / "microbit" / "tapedeck.bin").read_bytes()
+def test_growth_that_nobody_recorded_fails(tmp_path):
+    script = shutil.copy(ROOT / "tools/make/size.py", tmp_path)
+    (tmp_path / "sizes.json").write_text("{}")
+
+    def measure(board, *flags):
+        return subprocess.run([sys.executable, script, *flags, "any", "arm-none-eabi-", "image",
+                               BUILD / board / "tapedeck.elf", "", ""],
+                              capture_output=True, text=True, timeout=PATIENCE)
+
+    assert measure("microbit", "--record").returncode == measure("microbit").returncode == 0
+    growth = measure("pico")
+    assert growth.returncode == 1 and "any: flash has grown by" in growth.stderr
+    assert measure("pico", "--record").returncode == measure("pico").returncode == 0

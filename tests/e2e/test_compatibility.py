@@ -1,4 +1,4 @@
-"""Against version 1.0.0: its stored programs, its end of the link, and folders written for it."""
+"""Against the releases: their stored programs, their end of the link, and folders for them."""
 import re
 import shutil
 import subprocess
@@ -6,10 +6,11 @@ from pathlib import Path
 
 import pytest
 from harness import BUILD, CAT, PATIENCE, ROOT, TAPEDECK, ending, make, tapedeck
+from pico import STORE
 from test_stm32_flash import FULL_LOG, LONGEST_ERASE, start
 
-RELEASE = "7a0c4b4"
-# The last 64 KiB of a micro:bit's flash, after that release had stored these, replaced and removed
+RELEASES = {"1.0": "7a0c4b4", "1.1": "f67f369"}
+# The last 64 KiB of a micro:bit's flash, after 1.0 had stored these, replaced and removed
 # others until it changed banks, and been given `autorun hello.3c`.
 DUMP = Path(__file__).with_name("store-format-1.bin")
 STORED = {
@@ -33,18 +34,24 @@ def test_a_store_in_format_1_opens_whole_and_takes_more(boot, cable, write):
             assert ending(tapedeck("get", "--port", port, name)) == (0, contents, b"")
 
 
+def release_of(*versions):
+    return pytest.mark.parametrize("release", versions, indirect=True)
+
+
 @pytest.fixture
-def release(tmp_path):
-    if subprocess.run(["git", "cat-file", "-e", RELEASE], cwd=ROOT, capture_output=True).returncode:
+def release(request, tmp_path):
+    commit = RELEASES[request.param]
+    if subprocess.run(["git", "cat-file", "-e", commit], cwd=ROOT, capture_output=True).returncode:
         pytest.skip("this copy has no history")
     folder = tmp_path / "release"
     folder.mkdir()
-    archive = subprocess.check_output(["git", "archive", RELEASE], cwd=ROOT)
+    archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
     subprocess.run(["tar", "x"], input=archive, cwd=folder, check=True)
     return folder
 
 
-def test_either_end_of_the_link_may_be_the_release(release, boot, cable, write):
+@release_of(*RELEASES)
+def test_either_end_of_the_link_may_be_the_release(release, boot, boot_pico, cable, write):
     result = make("BOARD=netduinoplus2", "CFLAGS=-O0", cwd=release)
     assert result.returncode == 0, result.stderr
     program = write(*CAT)
@@ -67,6 +74,10 @@ def test_either_end_of_the_link_may_be_the_release(release, boot, cable, write):
             command = release / "build/host/tapedeck"
             assert ask("put", program) == b"" and board.erases == 2
 
+    flash = write("flash", bytes(STORE) + FULL_LOG[:16] + b"\xff" * (STORE // 2))
+    with cable(boot_pico("-flash", flash, timing="worst", serial=False).move_to_usb()) as port:
+        assert ask("put", write("a.8", "+" * 65000)) == b"" and ask("get", "a.8") == b"+" * 65000
+
 
 def copy_renamed(source, target, *renames):
     target.mkdir()
@@ -77,9 +88,14 @@ def copy_renamed(source, target, *renames):
         (target / path.name).write_text(text)
 
 
-def test_board_and_language_folders_written_for_the_release_build(release, boot, tmp_path):
-    tree = tmp_path / "today"
-    shutil.copytree(ROOT, tree, ignore=shutil.ignore_patterns(".git", "build", "tests"))
+@pytest.fixture
+def tree(tmp_path):
+    return shutil.copytree(ROOT, tmp_path / "today",
+                           ignore=shutil.ignore_patterns(".git", "build", "tests"))
+
+
+@release_of("1.0")
+def test_folders_written_for_1_0_build(release, tree, boot):
     boards = {"mybit": "microbit", "mystm32": "netduinoplus2", "mypc": "pc"}
     for new, old in boards.items():
         copy_renamed(release / "boards" / old, tree / "boards" / new,
@@ -108,3 +124,24 @@ def test_board_and_language_folders_written_for_the_release_build(release, boot,
         assert result.returncode == 0, result.stderr
         board = boot(old, image=tree / "build" / new / "tapedeck.elf")
         assert board.command("run hello.8").startswith("Hello")
+
+
+@release_of("1.1")
+def test_folders_written_for_1_1_build(release, tree, boot):
+    boards = {"mypico": "pico", "samepico": "pico", "mystm32": "stm32vldiscovery"}
+    for new, old in boards.items():
+        renames = [] if new == "samepico" else [(f"boards/{old}/", f"boards/{new}/")]
+        copy_renamed(release / "boards" / old, tree / "boards" / new, *renames)
+    copy_renamed(release / "interp/8lang", tree / "interp/mine", ("interp/8lang", "interp/mine"),
+                 ("language_8lang", "language_mine"), ("lang8_", "mine_"), ('"8lang"', '"mine"'),
+                 ('"8"', '"my"'))
+    rules = tree / "mk/common.mk"
+    rules.write_text(rules.read_text().replace("ALL_LANGS := ", "ALL_LANGS := mine "))
+
+    for new, old in boards.items():
+        result = make(f"image-{new}", "LANGS=mine", "PARTS=" + "flash" * (new != "samepico"),
+                      "PROGRAMS=", cwd=tree)
+        assert result.returncode == 0, result.stderr
+        board = boot(old, image=tree / "build" / new / "tapedeck.elf")
+        assert board.paste("a.my", " ++") == "a.my: stored 3 bytes"
+        assert board.command("run a.my") == "result: 2 (accepted)\n"

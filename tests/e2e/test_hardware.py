@@ -1,9 +1,14 @@
-"""What an owner of a real board uses: finding it, flashing it, and checking it."""
+"""What an owner of a real board uses: finding it, keeping hold of it, and checking it."""
 import hashlib
 import os
+import shutil
+import subprocess
+import tty
 
 import pytest
-from harness import BOARDS, BUILD, build_image, make, tapedeck
+from harness import (BOARDS, BUILD, PATIENCE, PROMPT, TAPEDECK, Relay, Stream, build_image, make,
+                     tapedeck)
+from terminals import Window
 
 PICO = ("2e8a", "000a", "tapedeck", "E6614103E7")
 MICROBIT = ("0d28", "0204", '"BBC micro:bit CMSIS-DAP"', "9904360259")
@@ -11,6 +16,7 @@ NUCLEO = ("0483", "374b", "STM32 STLink", "066DFF")
 OTHER_PICO = ("2e8a", "000a", "Pico\x1b", "E660")
 ADAPTER = ("0403", "6001", "FT232R USB UART", None)
 BOOTSEL = ("2e8a", "0003", "RP2 Boot", "E0C9")
+PICO_2_IN_BOOTSEL = ("2e8a", "000f", "RP2350 Boot", "5A1C")
 
 
 @pytest.fixture
@@ -23,7 +29,7 @@ def plug(tmp_path):
 
     def add(identity=None, tty=None, device=None):
         if identity:
-            usb = tmp_path / "sys/devices/usb1" / f"1-{tty}"
+            usb = tmp_path / "sys/devices/usb1" / f"1-{tty or identity[1]}"
             usb.mkdir(parents=True)
             (tmp_path / "sys/bus/usb/devices" / usb.name).symlink_to(usb)
             for name, value in zip(("idVendor", "idProduct", "product", "serial"), identity):
@@ -59,11 +65,14 @@ def test_with_several_boards_or_none_it_says_what_it_saw(plug, tmp_path):
         result = tapedeck("ls", env=plug())
         return result.returncode, result.stderr.decode().replace(str(tmp_path), "")
 
-    assert refusal()[0] == 74 and "there is no USB serial port" in refusal()[1]
     plug(BOOTSEL)
-    assert "A Pico is waiting for firmware" in refusal()[1]
+    plug(PICO_2_IN_BOOTSEL)
+    status, said = refusal()
+    assert status == 74 and "there is no USB serial port" in said
+    assert "A Pico is waiting for firmware" in said and "RP2350 is unsupported" in said
     plug(ADAPTER, "ttyUSB0")
-    assert refusal()[0] == 74 and "/dev/ttyUSB0  unknown  0403:6001 FT232R" in refusal()[1]
+    status, said = refusal()
+    assert status == 74 and "/dev/ttyUSB0  unknown  0403:6001 FT232R" in said
     for number, identity in enumerate([PICO, MICROBIT, OTHER_PICO]):
         plug(identity, f"ttyACM{number}")
     assert refusal()[0] == 64 and "2 boards are attached; choose one with --port" in refusal()[1]
@@ -75,24 +84,48 @@ def test_with_several_boards_or_none_it_says_what_it_saw(plug, tmp_path):
     assert "Pico\\x1B" in listing and refusal()[1].endswith(listing)
 
 
-@pytest.mark.parametrize("board, label, kind", [
-    ("pico", "RPI-RP2", "uf2"), ("microbit", "MICROBIT", "hex"), ("microbit-v2", "MICROBIT", "hex"),
-    ("nucleo-f4", "NODE_F401RE", "bin"), ("nucleo-f4", "NOD_F446RE", "bin"),
-])
-def test_make_flash_copies_to_the_drive(tmp_path, write, board, label, kind):
-    drive = tmp_path / "my media" / label
-    drive.mkdir(parents=True)
-    escaped = str(drive).replace(" ", "\\040")
-    table = f"/dev/sda1 / ext4 rw 0 0\n/dev/sdb {escaped} vfat rw 0 0\n"
-    result = make("flash", f"BOARD={board}", f"BUILD={BUILD}", f"MOUNTS={write('mounts', table)}")
-    assert result.returncode == 0, result.stderr
-    assert (drive / f"tapedeck.{kind}").read_bytes() == (
-        BUILD / board / f"tapedeck.{kind}").read_bytes()
+def test_a_command_waits_for_a_board_that_is_restarting(plug, small_board, cable, tmp_path):
+    with cable(small_board) as port, Window(
+            ["env", f"TAPEDECK_ROOT={tmp_path}", TAPEDECK, "ls"], tmp_path, rows=40) as window:
+        window.wait_for("Waiting for a board")
+        plug(PICO, "ttyACM0", port)
+        window.wait_for("hello.3c")
+        assert window.wait_for_exit() == 0
 
 
-def test_make_flash_says_how_to_get_a_picos_drive(write):
-    result = make("flash", "BOARD=pico", f"BUILD={BUILD}", f"MOUNTS={write('mounts', '')}")
-    assert result.returncode != 0 and "with BOOTSEL held" in result.stderr
+def test_the_console_follows_its_board_to_a_new_name_and_gives_up_in_time(plug, small_board,
+                                                                          tmp_path):
+    def attach(identity, name):
+        master, slave = os.openpty()
+        tty.setraw(slave)
+        plug(identity, name, os.ttyname(slave))
+        return master, slave
+
+    def detach(ends, name):
+        shutil.rmtree(tmp_path / "sys/devices/usb1" / f"1-{name}")
+        for end in ends:
+            os.close(end)
+
+    first = attach(PICO, "ttyACM0")
+    with subprocess.Popen([TAPEDECK, "console"], env=plug(), stdin=subprocess.PIPE, bufsize=0,
+                          stdout=subprocess.PIPE, stderr=subprocess.PIPE) as console:
+        shown, notices = Stream(console.stdout.fileno()), Stream(console.stderr.fileno())
+        notices.until(b"Connected to")
+        stranger = attach((*PICO[:3], "0123456789"), "ttyACM1")
+        detach(first, "ttyACM0")
+        notices.until(b"The board has gone")
+        console.stdin.write(b"run hello.3c\r")
+
+        second = attach(PICO, "ttyACM2")
+        with Relay(small_board, second[0]):
+            notices.until(b"Connected again")
+            shown.until(b"Hello, world!\r\n" + PROMPT)
+        plug(BOOTSEL)
+        detach(second, "ttyACM2")
+        notices.until(b"A Pico is waiting for firmware")
+        notices.until(b"did not come back")
+        assert console.wait(PATIENCE) == 74
+    detach(stranger, "ttyACM1")
 
 
 def test_make_firmware_gathers_every_image():

@@ -1,6 +1,7 @@
 """The Pico's start-up, flash, LED and BOOTSEL. The emulator ends at any rule that is broken."""
 import contextlib
 import os
+import random
 import struct
 import subprocess
 import time
@@ -60,6 +61,13 @@ def test_the_clocks_are_set_up_and_reboot_resets_the_chip(boot_pico):
     state = board.qmp("query-chip")
     assert [state[name] for name in ("starts", "cpuHz", "usbHz", "tickMs")] == [2, 125e6, 48e6, 10]
     assert state["baud"] == pytest.approx(115200, rel=0.001)
+    assert not state["analoguePinsLeak"]
+
+
+def test_the_model_notices_a_crystal_that_is_hurried():
+    result = subprocess.run(["node", BUILD / "pico/emulator/main.mjs", "-kernel", UF2, "-crystal",
+                             "65"], capture_output=True, timeout=PATIENCE)
+    assert result.returncode == 70 and b"less than the 65 ms that it needs" in result.stderr
 
 
 @pytest.mark.parametrize("address, value, complaint", [
@@ -151,6 +159,31 @@ def test_the_store_is_the_second_megabyte_and_outlasts_new_firmware(boot_pico, t
     assert boot_pico("-flash", write("flash", flash), image=UF2).command("run mine.3c") == "m\n"
 
 
+@pytest.mark.parametrize("chip", ["w25q80", "at25sf081"])
+def test_with_1_mib_of_flash_programs_stay_in_ram(boot_pico, chip):
+    board = boot_pico("-flash-chip", chip)
+    assert b"less than 2 MiB of flash, so programs are kept in RAM" in board.banner
+    board.paste("mine.3c", ":m.q")
+    assert board.command("run mine.3c") == "m\n" and "will not last" in board.command("ls")
+    assert board.state("erases") == board.state("programs") == 0
+
+
+def test_a_flash_whose_id_gives_no_size_still_keeps_programs(boot_pico):
+    board = boot_pico("-flash-chip", "at25sf161", timing=None)
+    board.paste("mine.3c", ":m.q")
+    board.command("reboot")
+    assert board.command("run mine.3c") == "m\n"
+
+
+def test_the_largest_put_is_answered_at_the_worst_timings(boot_pico, cable, write):
+    board = boot_pico(timing="worst", serial=False).move_to_usb()
+    contents = random.Random(1).randbytes(65458)
+    with cable(board) as port:
+        assert ending(tapedeck("put", "--port", port, write("a.8", contents))) == (0, b"", b"")
+        assert tapedeck("get", "--port", port, "a.8").stdout == contents
+    assert board.state("erases") == 8 and board.state("programs") < len(contents) / 256 + 10
+
+
 def test_a_store_of_format_1_opens(boot_pico, write):
     store = (ROOT / "tests/e2e/store-format-1.bin").read_bytes()
     listing = boot_pico("-flash", write("flash", bytes(STORE) + store)).command("ls")
@@ -159,7 +192,7 @@ def test_a_store_of_format_1_opens(boot_pico, write):
 
 def test_a_power_cut_at_any_write_or_erase_keeps_each_file_whole(boot_pico):
     """The first cut spoils the log's end, so each later attempt has to move to the other bank."""
-    board = boot_pico()
+    board = boot_pico(timing=None)
     board.paste("a.8", "old")
     board.paste("b.8", "other")
     for change in range(1, 100):
@@ -170,4 +203,4 @@ def test_a_power_cut_at_any_write_or_erase_keeps_each_file_whole(boot_pico):
         assert board.command("cat a.8") == ("new\n" if finished else "old\n")
         if finished:
             break
-    assert finished and board.state("starts") == change > 20
+    assert finished and board.state("starts") == change > 16

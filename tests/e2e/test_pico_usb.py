@@ -2,7 +2,7 @@
 import struct
 
 import pytest
-from harness import PROMPT, ROOT, ending, eventually, tapedeck, ymodem
+from harness import CHATTER, PROMPT, ROOT, ending, eventually, tapedeck, ymodem
 from pico import (CLEAR_HALT, CONFIGURATION, DATA_IN, DATA_OUT, DEVICE, DTR_AND_RTS, ENDPOINT,
                   GET_CONFIGURATION, GET_DESCRIPTOR, GET_ENDPOINT_STATUS, GET_INTERFACE,
                   GET_INTERFACE_STATUS, GET_LINE_CODING, GET_STATUS, INTERFACE, QUALIFIER,
@@ -126,6 +126,8 @@ def test_toggles_start_again(on_usb):
 
 def test_a_full_packet_is_followed_by_an_empty_one(on_both):
     """The first key's echo takes the endpoint's buffer, so that the next 64 wait together."""
+    on_both.usb.send("k")
+    on_both.usb.until(b"k")
     on_both.set_reading(False)
     on_both.send("a")
     on_both.until(b"a")
@@ -166,8 +168,38 @@ def test_a_program_runs_on_with_no_host_listening(on_both):
 
     on_both.open_port()
     on_both.usb.send("run hello.3c\r")
-    shown = on_both.usb.until(b"run hello.3c\r\nHello, world!\r\n")
-    assert len(shown) <= 64  # the one packet that the controller already had
+    assert on_both.usb.until(b"run hello.3c\r\nHello, world!\r\n") == b""
+
+
+def test_a_reader_that_comes_back_gets_a_mark_and_then_the_latest_output(on_both):
+    on_both.paste("long.3c", LONG_TEXT)
+    on_both.usb.until(PROMPT)
+    on_both.set_reading(False)
+    whole = f"cat long.3c\n{on_both.command('cat long.3c')}"
+    on_both.set_reading(True)
+    before, after = on_both.usb.until(PROMPT).decode().split("<output lost here>")
+    whole = whole.replace("\n", "\r\n")
+    assert before and whole.startswith(before) and len(after) > 400 and whole.endswith(after)
+
+
+def test_output_waits_while_a_tty_that_was_just_opened_may_echo(boot_pico):
+    board = boot_pico()
+    board.paste(*CHATTER)
+    board.plug_in()
+    board.send("run chatter\r")
+    for _ in range(2):
+        board.open_port()
+        board.usb.until(b"y\r\n")
+        assert eventually(lambda: board.state("quietAfterOpeningMs")) >= 150
+        board.order(SET_LINE_STATE, 0)
+
+
+def test_an_unused_uart_is_left_out_until_a_key_comes(on_both):
+    on_both.usb.send("run hello.3c\r")
+    on_both.usb.until(b"Hello, world!\r\n" + PROMPT)
+    assert on_both.until(b"\r\n") == b"<output goes to USB; press a key to see it here too>"
+    on_both.send("run hello.3c\r")
+    assert on_both.until(PROMPT) == b"run hello.3c\r\nHello, world!\r\n"
 
 
 def test_a_terminal_that_never_raises_dtr_works_once_it_types(boot_pico):

@@ -69,6 +69,16 @@ def test_the_link_waits_for_a_slow_erase(cable, write):
         assert board.erases == 2
 
 
+@pytest.mark.parametrize("name, size, most_seconds", [("stm32vldiscovery", 30_000, 0.2),
+                                                      ("nucleo-f4", 65_000, 2)])
+def test_moving_a_large_file_keeps_the_link_answered(cable, write, name, size, most_seconds):
+    """No silence is longer than one erase, or than writing 4 KiB."""
+    log = FULL_LOG[:16] + record(b"large.8", bytes(size)) + bytes(4)  # spoilt at its end
+    with start(name, store=log) as board, cable(board) as port:
+        assert ending(tapedeck("put", "--port", port, write("a.3c", "new"))) == (0, b"", b"")
+    assert board.operations > size / 4 and board.longest_silence <= most_seconds
+
+
 def test_ymodem_waits_for_a_slow_erase(write):
     with start("netduinoplus2", store=FULL_LOG, erase_seconds=LONGEST_ERASE) as board:
         status, said = ymodem(board, write("a.3c", "new"), write("b.3c", "more"))

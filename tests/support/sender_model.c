@@ -215,7 +215,8 @@ static bool take_turn(unsigned now_ms)
         sender_report.prompt_ms = board_has_prompted() ? now_ms : 0;
     } else if (sender.read < fake_output_length) {
         uint8_t out[2];
-        unsigned count = spoil(true, sender_report.heard++, (uint8_t)fake_output[sender.read++], out);
+        unsigned count =
+            spoil(true, sender_report.heard++, (uint8_t)fake_output[sender.read++], out);
         for (unsigned i = 0; i < count; i++)
             hear(out[i]);
     } else if (sender.deadline_ms == 0) {

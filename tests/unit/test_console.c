@@ -159,6 +159,50 @@ TEST(a_paste_into_an_echo_is_dropped)
     check_outcome("the host echoes", "good");
 }
 
+/* The program takes a line, and ends. */
+static void start_a_run(const char *script)
+{
+    fake_type("paste line.3c\r_q\004");
+    fake_pause(100);
+    fake_type("run line.3c\r\n");
+    fake_type(script);
+    fake_pause(500);
+}
+
+TEST(output_that_comes_back_during_a_run_is_not_obeyed)
+{
+    start_a_run("");
+    fake_type("its input\r\n\r\nrm a.8\r\n\r\nrm a.8\r\n");
+    fake_pause(500);
+    fake_type("mem\r");
+    check_outcome("the host echoed some output", "good");
+    assert_said("pool: ");
+}
+
+TEST(other_type_ahead_is_obeyed)
+{
+    start_a_run("");
+    fake_type("its input\r\npaste a.8\r\nnew\004");
+    check_outcome("stored 3 bytes", "new");
+}
+
+TEST(a_script_may_have_blank_lines)
+{
+    start_a_run("its input\r\n\r\n\r\npaste a.8\r\nnew\004");
+    check_outcome("stored 3 bytes", "new");
+}
+
+TEST(ctrl_c_ends_a_transfer_once_the_sender_proves_silent)
+{
+    fake_type("recv\r");
+    send_packet(0, header, sizeof header, 0);
+    fake_type("\003");
+    fake_pause(2500);
+    fake_type("mem\r");
+    check_outcome("error: cancelled", "good");
+    assert_said("pool: ");
+}
+
 #define WITH_A_FILE(test) cmocka_unit_test_setup(test, store_a_good_file)
 
 RUN_TESTS(WITH_A_FILE(a_paste_with_an_overrun_is_refused),
@@ -174,4 +218,7 @@ RUN_TESTS(WITH_A_FILE(a_paste_with_an_overrun_is_refused),
           WITH_A_FILE(a_path_that_was_cut_short_is_refused),
           WITH_A_FILE(a_size_beyond_32_bits_does_not_wrap),
           WITH_A_FILE(xmodem_is_named_as_the_mistake), WITH_A_FILE(a_paste_obeys_or_drops_keys),
-          WITH_A_FILE(a_paste_into_an_echo_is_dropped))
+          WITH_A_FILE(a_paste_into_an_echo_is_dropped),
+          WITH_A_FILE(output_that_comes_back_during_a_run_is_not_obeyed),
+          WITH_A_FILE(other_type_ahead_is_obeyed), WITH_A_FILE(a_script_may_have_blank_lines),
+          WITH_A_FILE(ctrl_c_ends_a_transfer_once_the_sender_proves_silent))

@@ -79,7 +79,44 @@ TEST(repeats_damage_and_strangers)
     assert_string_equal(replies(), "nhddxdso(a)");
 }
 
-RUN_TESTS(cmocka_unit_test(files), cmocka_unit_test(runs),
-          cmocka_unit_test(a_setup_asks_for_more_of_a_run),
+/* Uploads a file in one frame and gets it. Returns the longest reply's length. */
+static unsigned longest_reply(unsigned hello_size, uint32_t asked, unsigned *hello_reply_size)
+{
+    static const uint8_t file[1000];
+    const struct hello_request hello = {LINK_VERSION, 7, asked};
+    start_afresh(false);
+    frame_write(&fake_line, REQUEST_HELLO, 0, &hello, hello_size);
+    frame_write(&fake_line, REQUEST_UPLOAD, 1, file, sizeof file);
+    send_request(REQUEST_PUT, 2, "a.8");
+    send_request(REQUEST_GET, 3, "a.8");
+    send_request(REQUEST_NEXT, 4, "");
+    replies();
+
+    unsigned longest = 0;
+    struct frame_reader reader = {0};
+    for (size_t i = 0; i < fake_output_length; i++) {
+        if (frame_read(&reader, (uint8_t)fake_output[i]) != FRAME_GOOD)
+            continue;
+        if (reader.frame.type == REPLY_HELLO)
+            *hello_reply_size = reader.frame.length;
+        if (reader.frame.length > longest)
+            longest = reader.frame.length;
+    }
+    return longest;
+}
+
+TEST(replies_are_long_only_for_a_host_that_asks)
+{
+    unsigned hello_size = 0;
+    assert_int_equal(longest_reply(8, 600, &hello_size), FRAME_PAYLOAD);
+    assert_int_equal(hello_size, 12);
+    assert_int_equal(longest_reply(12, 600, &hello_size), 600);
+    assert_int_equal(hello_size, 16);
+    assert_int_equal(longest_reply(12, 1, &hello_size), FRAME_PAYLOAD);
+    assert_int_equal(longest_reply(12, UINT32_MAX, &hello_size), 1000);
+}
+
+RUN_TESTS(cmocka_unit_test(replies_are_long_only_for_a_host_that_asks), cmocka_unit_test(files),
+          cmocka_unit_test(runs), cmocka_unit_test(a_setup_asks_for_more_of_a_run),
           cmocka_unit_test(an_upload_that_does_not_fit_is_refused),
           cmocka_unit_test(repeats_damage_and_strangers))

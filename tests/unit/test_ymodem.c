@@ -25,7 +25,7 @@ static const uint8_t meaningful[] = {
 static int fill_files(void **state)
 {
     (void)state;
-    static const uint8_t traps[] = {FRAME_ESCAPE, FRAME_START, 'H', 3, EOT, FRAME_ESCAPE,
+    static const uint8_t traps[] = {FRAME_ESCAPE, FRAME_START, 'H', 3,    EOT, FRAME_ESCAPE,
                                     FRAME_END,    SOH,         1,   0xFE, CAN, CAN};
     for (unsigned i = 0; i < sizeof short_blocks; i++)
         short_blocks[i] = traps[i % sizeof traps];

@@ -64,8 +64,7 @@ static bool answers_request(const struct frame *frame)
     if (client.request.type != REQUEST_HELLO)
         return frame->type != REPLY_HELLO;
     /* Replies to an earlier client may still be on their way. */
-    return frame->type == REPLY_HELLO && 
-           frame->length >= offsetof(struct hello, longest_payload) &&
+    return frame->type == REPLY_HELLO && frame->length >= offsetof(struct hello, longest_payload) &&
            memcmp(frame->payload + offsetof(struct hello, nonce), &client.nonce,
                   sizeof client.nonce) == 0;
 }

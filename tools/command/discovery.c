@@ -43,7 +43,8 @@ static const struct {
     const char *id, *advice;
 } loaders[] = {
     {"2e8a:0003", "A Pico is waiting for firmware; copy tapedeck.uf2 to its drive."},
-    {"2e8a:000f", "A Pico 2 is in BOOTSEL, but its RP2350 is unsupported; tapedeck needs an RP2040."},
+    {"2e8a:000f",
+     "A Pico 2 is in BOOTSEL, but its RP2350 is unsupported; tapedeck needs an RP2040."},
 };
 
 static struct usb_port ports[MOST_PORTS];

@@ -28,8 +28,8 @@ static void upload(const char *name, const uint8_t *bytes, unsigned size)
     unsigned piece = client_longest_payload();
     for (unsigned sent = 0; sent < size && !process_should_stop(); sent += piece) {
         progress_show(name, sent, size);
-        if (client_request(REQUEST_UPLOAD, bytes + sent, smaller(size - sent, piece))
-                ->payload[0] != STATUS_OK)
+        if (client_request(REQUEST_UPLOAD, bytes + sent, smaller(size - sent, piece))->payload[0] !=
+            STATUS_OK)
             break;
     }
     progress_show(name, size, size);

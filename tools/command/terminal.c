@@ -13,14 +13,14 @@
 enum {
     LEAVE_KEY = 0x1D, /* Ctrl-] */
     TICK_MS = 100,
-    QUIET_MS = 1000, /* after the end of piped input, this much silence ends the session */
+    QUIET_MS = 1000,  /* after the end of piped input, this much silence ends the session */
     RETURN_MS = 5000, /* for a board that has left the bus, as at a reboot */
     TYPED_SIZE = 1 << 16,
 };
 
 struct session {
     const struct target *target;
-    int line; /* -1 while the board is away */
+    int line;         /* -1 while the board is away */
     bool board_ready; /* an emulated UART drops what is sent before it is on */
     bool input_ended;
     uint64_t active_ms, left_ms;

@@ -1,0 +1,42 @@
+"""How fast the Pico's USB is under Linux, in the chip's time, with the command's start included."""
+import contextlib
+import statistics
+import tempfile
+from pathlib import Path
+
+from guest import Guest, counter
+
+FILE_SIZE, LINES, RUNS = 32_000, 12_000, 5
+
+
+def report(guest, title, size, command, check):
+    rates = []
+    for _ in range(RUNS):
+        start = guest.board.state("milliseconds")
+        guest.run(command)
+        rates.append(size / (guest.board.state("milliseconds") - start))
+        guest.run(check)
+    print(f"{title:8}{size:7} bytes{statistics.median(rates):6.0f} kB/s"
+          f"  ({min(rates):.0f} to {max(rates):.0f})")
+
+
+def main():
+    with tempfile.TemporaryDirectory() as folder, contextlib.closing(Guest(Path(folder))) as guest:
+        guest.write("count.3c", counter(LINES))
+        guest.run(f"head -c {FILE_SIZE} /dev/urandom >a.8", "tapedeck put count.3c")
+        printed = int(guest.run("tapedeck run count.3c | tee expected | wc -c"))
+        report(guest, "put", FILE_SIZE, "tapedeck put a.8", "tapedeck get a.8 | cmp - a.8")
+        report(guest, "get", FILE_SIZE, "tapedeck get a.8 >got", "cmp got a.8")
+        report(guest, "run", printed, "tapedeck run --port auto count.3c >got", "cmp got expected")
+        # `tapedeck console` would wait a second for more, so this reads exactly what is to come.
+        guest.run("{ echo run count; cat expected; } | sed 's/$/\\r/' >shown",
+                  "printf 'tapedeck> ' >>shown", "exec 7<>$P",
+                  "printf 'sync\\r' >&7 && grep -qm1 sync.*help <&7", "timeout 1 cat <&7; :")
+        shown = int(guest.run("wc -c <shown"))
+        report(guest, "console", shown,
+               f"echo run count >&7; dd bs={shown} count=1 iflag=fullblock <&7 >got",
+               "cmp got shown")
+
+
+if __name__ == "__main__":
+    main()
