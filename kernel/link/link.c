@@ -314,7 +314,7 @@ static void serve_request(void)
     }
 }
 
-void link_serve(void)
+NOINLINE void link_serve(void)
 {
     memset(&link, 0, sizeof link);
     link.channel.out =

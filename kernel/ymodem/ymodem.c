@@ -77,8 +77,8 @@ static bool refuse_file(struct batch *batch, const char *reason)
  */
 static enum arrival await_answer(struct batch *batch, unsigned *silent_ms)
 {
-    unsigned wait_ms = batch->packet.is_first ? RETRY_MS : RETRY_MS + *silent_ms / 2;
-    wait_ms = smaller(wait_ms, TIMEOUT_MS);
+    bool is_early = batch->packet.is_first || *silent_ms < RETRY_MS;
+    unsigned wait_ms = is_early ? RETRY_MS : smaller(*silent_ms, TIMEOUT_MS);
     enum arrival arrival = packet_read(&batch->packet, wait_ms);
     *silent_ms = arrival == SILENCE ? *silent_ms + wait_ms : 0;
     /* Had it been damage, the sender would have answered. */

@@ -15,7 +15,8 @@ FAIL_TXT = {"FAIL.TXT": "error: The image is \x1bwrong.\r\ntype: user\r\n"}
 @pytest.mark.parametrize("board", daplink.TARGETS)
 def test_daplink_takes_the_image_whole(board, kind):
     path = BUILD / board / f"tapedeck.{kind}"
-    assert daplink.drop(board, path.name, path.read_bytes()) == path.with_suffix(".bin").read_bytes()
+    written = daplink.drop(board, path.name, path.read_bytes())
+    assert written == path.with_suffix(".bin").read_bytes()
 
 
 def test_a_v2_refuses_an_image_without_fault_vectors():
@@ -116,7 +117,8 @@ def test_openocd_gets_the_driver_that_an_st_link_v1_needs(tmp_path, newer):
     if newer:
         (tmp_path / "interface").mkdir()
         (tmp_path / "interface/stlink.cfg").write_text("adapter driver st-link\n")
-        (tmp_path / "interface/stlink-hla.cfg").write_text("adapter driver hla\nhla_layout stlink\n")
+        (tmp_path / "interface/stlink-hla.cfg").write_text(
+            "adapter driver hla\nhla_layout stlink\n")
     result = subprocess.run(
         ["openocd", "-s", tmp_path, "-f", ROOT / "boards/stm32vldiscovery/openocd.cfg",
          "-c", 'echo "using [adapter name] for [target names]"; shutdown'],

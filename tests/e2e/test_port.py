@@ -6,7 +6,7 @@ import subprocess
 import termios
 
 import pytest
-from harness import PATIENCE, PROMPT, ROOT, TAPEDECK, Stream, eventually, tapedeck
+from harness import PATIENCE, PROMPT, ROOT, TAPEDECK, Stream, eventually, start_tapedeck, tapedeck
 from terminals import Client, Window, command_for
 
 OTHERS = pytest.mark.parametrize("name", ["minicom", "picocom", "screen", "tio", "kermit"])
@@ -59,6 +59,19 @@ def test_the_port_is_freed_even_if_we_are_killed(small_board, cable, tmp_path):
         with Window(command_for("tapedeck", port), tmp_path) as console:
             console.wait_for("Ctrl-] leaves")
         assert tapedeck("ls", "--port", port).returncode == 0
+
+
+@pytest.mark.parametrize("lines, marks", [(100_000, 0), (300_000, 1)])
+def test_the_console_reads_on_while_its_own_output_is_blocked(pty, lines, marks):
+    """A serial line would not wait. This one does, so all of it is sent only if it is read."""
+    text = b"".join(b"%d\n" % number for number in range(lines))
+    with start_tapedeck("console", "--port", os.ttyname(pty[1])) as console:
+        Stream(console.stderr.fileno()).until(b"Connected")
+        os.set_blocking(pty[0], False)
+        Stream(pty[0]).send(text)
+        before, *after = console.communicate(timeout=PATIENCE)[0].split(b"<output lost here>")
+    assert len(after) == marks and text.startswith(before) and len(before) >= min(len(text), 10**6)
+    assert all(text.endswith(rest) for rest in after)
 
 
 def test_ctrl_z_keeps_the_connection(small_board, cable, tmp_path):

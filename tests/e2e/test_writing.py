@@ -137,8 +137,8 @@ def test_a_trace_has_a_line_for_each_step(example):
 
 def test_bash_completes(tmp_path):
     def choices(*words):
-        script = (f"source {ROOT}/tools/command/tapedeck.bash; COMP_WORDS=(tapedeck \"$@\"); COMP_CWORD=$#;"
-                  "_tapedeck; echo ${COMPREPLY[@]}")
+        script = (f"source {ROOT}/tools/command/tapedeck.bash; COMP_WORDS=(tapedeck \"$@\");"
+                  "COMP_CWORD=$#; _tapedeck; echo ${COMPREPLY[@]}")
         return subprocess.check_output(["bash", "-c", script, "-", *words], text=True,
                                        cwd=ROOT / "programs").split()
 

@@ -69,8 +69,10 @@ def test_a_packet_whose_first_byte_is_wrong_is_sent_again(small_board, cable, wr
     assert {name: stored(small_board, cable, name) for name in files} == files
 
 
-@pytest.mark.parametrize("position, damage", [(0, b"\x15"), (0, b"G"), (1, b""), (2, b""), (2, b"G"),
-                                              (4, b""), (4, b"\x18"), (4, b"\x06\x06"), (8, b"")])
+@pytest.mark.parametrize("position, damage", [
+    (0, b"\x15"), (0, b"G"), (1, b""), (2, b""), (2, b"G"), (4, b""), (4, b"\x18"),
+    (4, b"\x06\x06"), (8, b""),
+])
 def test_a_wrong_reply_does_no_harm(small_board, cable, write, position, damage):
     """The board says C, ACK, C, an ACK for each of five blocks, and one for the EOT."""
     positions = itertools.count()

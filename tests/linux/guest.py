@@ -11,7 +11,8 @@ from pico import Pico
 
 RIG = BUILD / "linux"
 MODULES = ["usb-common", "usbcore", "xhci-hcd", "xhci-pci", "cdc-acm", "usbtest"]
-PROGRAMS = [TAPEDECK, RIG / "usbtest", "stty", "sb", "script", "picocom", "tio", "lsusb", "usbreset"]
+PROGRAMS = [TAPEDECK, RIG / "usbtest", "stty", "sb", "script", "picocom", "tio", "lsusb",
+            "usbreset"]
 
 
 def counter(last):

@@ -134,7 +134,7 @@ TEST(tio_is_not_kept_waiting_whatever_it_discards)
     struct sending sending = sending_by(TIO);
     for (; sending.flushed <= LONG_BLOCK + 5; sending.flushed++) {
         check_recovery(&sending);
-        assert_in_range(sender_report.prompt_ms - sender_report.ended_ms, 0, 4200);
+        assert_in_range(sender_report.prompt_ms - sender_report.ended_ms, 0, 3700);
     }
 }
 

@@ -1,5 +1,6 @@
 #include "tools/command/terminal.h"
 
+#include "tools/command/backlog.h"
 #include "tools/command/discovery.h"
 #include "tools/command/process.h"
 #include "tools/command/tty.h"
@@ -35,6 +36,7 @@ static void end_last_line(void)
 
 static void see_board_leave(struct session *session)
 {
+    backlog_write_all();
     if (!port_is_a_device(session->target))
         process_fail(STATUS_DEVICE, "the board closed the connection");
     port_close(session->line);
@@ -63,7 +65,7 @@ static void from_board(struct session *session)
     if (count == 0 || (count < 0 && errno != EAGAIN && errno != EINTR))
         see_board_leave(session);
     if (count > 0) {
-        process_write(STDOUT_FILENO, bytes, (size_t)count, NULL);
+        backlog_add(bytes, (unsigned)count);
         session->board_ready = true;
     }
 }
@@ -91,6 +93,35 @@ static bool from_keyboard(struct session *session)
     return !leave;
 }
 
+/* Moves whatever is ready. Returns false when the session is over. */
+static bool take_turn(struct session *session)
+{
+    enum { LINE, KEYBOARD, SCREEN, ENDS };
+    bool can_type = !session->input_ended && session->typed_count < TYPED_SIZE;
+    bool can_send = session->board_ready && session->typed_count > 0;
+    /* A socket waits for us, and so loses nothing. */
+    bool can_read = port_is_a_device(session->target) || backlog_is_empty();
+    struct pollfd ends[ENDS] = {
+        [LINE] = {.fd = session->line,
+                  .events = (short)((can_read ? POLLIN : 0) | (can_send ? POLLOUT : 0))},
+        [KEYBOARD] = {.fd = can_type ? STDIN_FILENO : -1, .events = POLLIN},
+        [SCREEN] = {.fd = backlog_is_empty() ? -1 : STDOUT_FILENO, .events = POLLOUT},
+    };
+    if (poll(ends, ENDS, TICK_MS) > 0 || !backlog_is_empty())
+        session->active_ms = process_milliseconds();
+    else if (session->input_ended && session->board_ready && session->line >= 0 &&
+             process_milliseconds() - session->active_ms >= QUIET_MS)
+        return false;
+
+    if (ends[SCREEN].revents)
+        backlog_write_some();
+    if (ends[LINE].revents & ~POLLOUT)
+        from_board(session);
+    if (ends[LINE].revents & POLLOUT)
+        to_board(session);
+    return !ends[KEYBOARD].revents || from_keyboard(session);
+}
+
 void terminal_run(const struct target *target)
 {
     static struct session session;
@@ -104,26 +135,10 @@ void terminal_run(const struct target *target)
     if (tty_make_raw())
         atexit(end_last_line);
 
-    while (!process_should_stop()) {
+    while (!process_should_stop() && take_turn(&session))
         if (session.line < 0)
             look_for_board(&session);
-        bool can_type = !session.input_ended && session.typed_count < TYPED_SIZE;
-        bool can_send = session.board_ready && session.typed_count > 0;
-        struct pollfd ends[] = {
-            {.fd = session.line, .events = can_send ? POLLIN | POLLOUT : POLLIN},
-            {.fd = can_type ? STDIN_FILENO : -1, .events = POLLIN},
-        };
-        if (poll(ends, COUNT(ends), TICK_MS) > 0)
-            session.active_ms = process_milliseconds();
-        else if (session.input_ended && session.board_ready && session.line >= 0 &&
-                 process_milliseconds() - session.active_ms >= QUIET_MS)
-            return;
-        if (ends[0].revents & ~POLLOUT)
-            from_board(&session);
-        if (ends[0].revents & POLLOUT)
-            to_board(&session);
-        if (ends[1].revents && !from_keyboard(&session))
-            return;
-    }
-    process_exit(STATUS_INTERRUPTED);
+    backlog_write_all();
+    if (process_should_stop())
+        process_exit(STATUS_INTERRUPTED);
 }
