@@ -316,12 +316,17 @@ void integer_print(struct sink *out, integer n)
     unpack(&magnitude, n);
     if (magnitude.negative)
         sink_byte(out, '-');
+    if (integer_is_small(n)) {
+        sink_decimal(out, (uintptr_t)(magnitude.negative ? -integer_small(n) : integer_small(n)));
+        return;
+    }
     /* Only the first limb goes without its leading zeros. */
-    for (unsigned i = magnitude.length, least = 1; i-- > 0; least = LIMB_DIGITS) {
+    sink_decimal(out, magnitude.limbs[magnitude.length - 1]);
+    for (unsigned i = magnitude.length - 1; i-- > 0;) {
         uint8_t digits[LIMB_DIGITS];
-        unsigned count = 0;
-        for (unsigned rest = magnitude.limbs[i]; count < least || rest > 0; rest /= 10)
-            digits[LIMB_DIGITS - ++count] = (uint8_t)('0' + rest % 10);
-        sink_bytes(out, digits + LIMB_DIGITS - count, count);
+        unsigned rest = magnitude.limbs[i];
+        for (unsigned place = LIMB_DIGITS; place-- > 0; rest /= 10)
+            digits[place] = (uint8_t)('0' + rest % 10);
+        sink_bytes(out, digits, LIMB_DIGITS);
     }
 }

@@ -46,6 +46,31 @@ void sink_char(struct sink *sink, uint32_t c)
     }
 }
 
+void sink_decimal(struct sink *sink, uintptr_t number)
+{
+    enum { MOST_DIGITS = sizeof number * 5 / 2 };
+    unsigned length = 1;
+    for (uintptr_t limit = 10; number >= limit && ++length < MOST_DIGITS;)
+        limit *= 10;
+
+    /* Straight into the sink if there is room, and two digits for each long division. */
+    uint8_t spare[MOST_DIGITS];
+    bool fits = (size_t)(sink->end - sink->next) >= length;
+    uint8_t *start = fits ? sink->next : spare;
+    uint8_t *next = start + length;
+    for (; number >= 10; number /= 100) {
+        unsigned pair = (unsigned)(number % 100);
+        *--next = (uint8_t)('0' + pair % 10);
+        *--next = (uint8_t)('0' + pair / 10);
+    }
+    if (next != start)
+        *start = (uint8_t)('0' + number);
+    if (fits)
+        sink->next = start + length;
+    else
+        sink_bytes(sink, spare, length);
+}
+
 void sink_repeat(struct sink *sink, uint8_t byte, unsigned count)
 {
     while (count-- > 0)

@@ -27,6 +27,15 @@ struct c3 {
 };
 VM_FITS(struct c3);
 
+/* Ends the latest call, and returns the cell to go on with. */
+INLINE const uint8_t *c3_return(struct c3 *vm)
+{
+    vm->calls.length -= (unsigned)sizeof(struct call);
+    const struct call *frame = (struct call *)((uint8_t *)vm->calls.data + vm->calls.length);
+    vm->line = frame->line;
+    return frame->next;
+}
+
 /* The column of the next fetch, or of the jump that went nowhere, from 0. */
 unsigned c3_column(const struct c3 *vm);
 

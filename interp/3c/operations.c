@@ -9,13 +9,11 @@ static const char *kind_name(value v)
     return names[c3_kind(v)];
 }
 
-static binary64 bits_of(value v)
-{
-    return ((const struct boxed_double *)v)->bits;
-}
-
 static value value_of_double(struct machine *m, binary64 bits)
 {
+    value packed = value_pack_double(bits);
+    if (packed)
+        return packed;
     struct boxed_double *boxed = box_new(m, KIND_DOUBLE, 0, sizeof *boxed);
     boxed->bits = bits;
     return (value)boxed;
@@ -32,7 +30,7 @@ static binary64 integer_to_double(struct machine *m, integer n)
 
 static binary64 number_to_double(struct machine *m, value v)
 {
-    return c3_kind(v) == KIND_DOUBLE ? bits_of(v) : integer_to_double(m, v);
+    return c3_kind(v) == KIND_DOUBLE ? value_double(v) : integer_to_double(m, v);
 }
 
 static value combine_doubles(struct machine *m, value top, value second, bool multiply)
@@ -132,8 +130,8 @@ integer c3_to_integer(struct machine *m, value v)
         struct text text;
         c3_string_text(&text, v);
         n = parse_integer(m, &text);
-    } else if (binary64_is_finite(bits_of(v))) {
-        n = c3_double_to_integer(m, bits_of(v));
+    } else if (binary64_is_finite(value_double(v))) {
+        n = c3_double_to_integer(m, value_double(v));
     } else {
         machine_fail(m, MESSAGE("inf or nan is not an integer"));
     }
@@ -155,7 +153,7 @@ integer c3_to_code(struct machine *m, value v)
 
 bool c3_is_zero(value v)
 {
-    return v == integer_of(0) || (c3_kind(v) == KIND_DOUBLE && binary64_magnitude(bits_of(v)) == 0);
+    return v == integer_of(0) || (c3_kind(v) == KIND_DOUBLE && binary64_magnitude(value_double(v)) == 0);
 }
 
 void c3_print(struct machine *m, struct sink *out, value v)
@@ -166,7 +164,7 @@ void c3_print(struct machine *m, struct sink *out, value v)
     if (kind == KIND_INTEGER) {
         integer_print(out, v);
     } else if (kind == KIND_DOUBLE) {
-        c3_double_print(m, out, bits_of(v));
+        c3_double_print(m, out, value_double(v));
     } else {
         struct text text;
         c3_string_text(&text, v);

@@ -169,6 +169,22 @@ static _Noreturn void fail_fetch(struct machine *m)
     machine_fail(m, MESSAGE("ran past the end of the line"));
 }
 
+/* Just after its ':', takes a whole string straight from the line, if it is plain ASCII. */
+static bool load_at_once(struct machine *m)
+{
+    struct c3 *vm = machine_vm(m);
+    const uint8_t *start = vm->next;
+    unsigned length = 0;
+    while (start[length] != ':' && start[length] < GRID_WIDE && length < m->budget)
+        length++;
+    if (start[length] != ':' || length == m->budget)
+        return false;
+    vm->next += length + 1;
+    m->budget -= length + 1;
+    push(m, length == 1 ? value_of_char(*start) : c3_string_from_bytes(m, start, length));
+    return true;
+}
+
 static void run_feed(struct machine *m)
 {
     struct c3 *vm = machine_vm(m);
@@ -178,7 +194,10 @@ static void run_feed(struct machine *m)
         if (*cell == GRID_STOP)
             fail_fetch(m);
         if (vm->feed == FEED_STEPPING) {
-            vm->feed = *cell == ':' ? FEED_LOADING : *cell == '|' ? FEED_OFF : FEED_STEPPING;
+            if (*cell == '|')
+                vm->feed = FEED_OFF;
+            else if (*cell == ':' && !load_at_once(m))
+                vm->feed = FEED_LOADING;
         } else if (*cell == ':') {
             vm->feed = FEED_STEPPING;
             push_text(m);
@@ -210,10 +229,7 @@ static void run_return(struct machine *m)
     struct c3 *vm = machine_vm(m);
     if (vm->calls.length == 0)
         machine_fail(m, MESSAGE("there is no call to return from"));
-    vm->calls.length -= (unsigned)sizeof(struct call);
-    const struct call *frame = (struct call *)((uint8_t *)vm->calls.data + vm->calls.length);
-    vm->line = frame->line;
-    vm->next = frame->next;
+    vm->next = c3_return(vm);
 }
 
 static void run_arithmetic(struct machine *m, uint8_t op)

@@ -4,6 +4,8 @@ enum kind c3_kind(value v)
 {
     if (integer_is_small(v))
         return KIND_INTEGER;
+    if (value_is_packed_double(v))
+        return KIND_DOUBLE;
     return value_is_char(v) ? KIND_STRING : ((const struct box *)v)->kind;
 }
 

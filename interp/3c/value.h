@@ -5,7 +5,8 @@
 #include "interp/integer.h"
 
 /*
- * An integer, as in integer.h; 4c + 2 for the string of the one character c; or a pointer to a box.
+ * An integer, as in integer.h; 8c + 2 for the string of the one character c; a packed double, which
+ * ends in the bits 110; or a pointer to a box.
  * A function consumes the values that it takes, unless it says that it borrows them, or fails with
  * machine_fail.
  */
@@ -41,17 +42,47 @@ INLINE bool value_is_boxed(value v)
 
 INLINE bool value_is_char(value v)
 {
-    return (v & 3) == 2;
+    return (v & 7) == 2;
 }
 
 INLINE uint32_t value_char(value v)
 {
-    return (uint32_t)(v >> 2);
+    return (uint32_t)(v >> 3);
 }
 
 INLINE value value_of_char(uint32_t c)
 {
-    return (value)c << 2 | 2;
+    return (value)c << 3 | 2;
+}
+
+/*
+ * A 64-bit word has room for a double with 8 bits of exponent, which covers zero and about 1e-38 to
+ * 1e38. The sign goes last, so that the exponent's unused bits come first.
+ */
+#define PACKED_EXPONENT_BIAS ((uint64_t)(1023 - 127) << 53)
+
+INLINE bool value_is_packed_double(value v)
+{
+    return LARGE_CPU && (v & 7) == 6;
+}
+
+/* Returns 0 if the double needs a box. */
+INLINE value value_pack_double(binary64 bits)
+{
+    uint64_t rotated = bits << 1 | bits >> 63;
+    uint64_t packed = rotated <= 1 ? rotated : rotated - PACKED_EXPONENT_BIAS;
+    bool fits = LARGE_CPU && packed >> 61 == 0 && (packed > 1 || rotated <= 1);
+    return fits ? (value)(packed << 3 | 6) : 0;
+}
+
+/* For a double in either form. Borrows. */
+INLINE binary64 value_double(value v)
+{
+    if (!value_is_packed_double(v))
+        return ((const struct boxed_double *)v)->bits;
+    uint64_t packed = v >> 3;
+    uint64_t rotated = packed <= 1 ? packed : packed + PACKED_EXPONENT_BIAS;
+    return rotated >> 1 | rotated << 63;
 }
 
 /* Borrows. */

@@ -3,9 +3,6 @@
 
 #include "interp/buffer.h"
 
-/* Follows the last cell of each track. It is neither a blank, a digit nor a '.'. */
-enum { TRACK_END = 0 };
-
 struct track8 {
     uint8_t mode; /* 0 in main mode, or else the character that began the mode */
     bool escaped; /* print mode has just passed a backslash */
@@ -20,6 +17,8 @@ struct track8 {
     unsigned numbering; /* what a program's number needs added to be its track */
     uint32_t *blank;
     struct buffer text;
+    struct block_cache *cache; /* or NULL */
+    unsigned plain_steps;      /* to take before a block is tried again */
 };
 VM_FITS(struct track8);
 
@@ -43,8 +42,32 @@ INLINE uint32_t track8_calculate(uint32_t op, uint32_t a, uint32_t b)
     return op == '=' ? a == b : a / b;
 }
 
-/* In main mode, with the budget for the rest of the lap, takes as many steps as are plain. */
-void track8_run_laps(struct machine *m);
+INLINE bool track8_is_blank(uint32_t c)
+{
+    return c == ' ' || c == '\t' || c == '\0';
+}
+
+/* Whether a program's number, with vm->numbering added, can name that track. */
+INLINE bool track8_has_track(const struct options *options, unsigned track)
+{
+    return track < options->programs && !(track == 0 && options->upstream);
+}
+
+/* What a backslash and `c` stand for in text, or 0 if that is no escape. */
+INLINE uint32_t track8_unescape(uint32_t c)
+{
+    return c == 'n' ? '\n' : c == '"' || c == '`' || c == '\\' ? c : 0;
+}
+
+/* blocks.c */
+
+void track8_start_cache(struct machine *m);
+void track8_drop_cache(struct machine *m);
+/* Call before a cell is written. */
+void track8_note_store(struct track8 *vm, unsigned track, unsigned column);
+/* In main mode, runs blocks for as long as it can. Then it sets vm->plain_steps. */
+void track8_run_blocks(struct machine *m);
+
 void track8_run(struct machine *m);
 void track8_draw(struct machine *m, struct view *view);
 extern const struct inspector track8_inspector;

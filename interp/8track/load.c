@@ -3,8 +3,7 @@
 
 static uint32_t *new_blank_track(struct machine *m, unsigned width)
 {
-    uint32_t *cells = machine_alloc(m, (width + 1) * sizeof *cells);
-    cells[width] = TRACK_END;
+    uint32_t *cells = machine_alloc(m, width * sizeof *cells);
     for (unsigned column = 0; column < width; column++)
         cells[column] = ' ';
     return cells;
@@ -46,7 +45,11 @@ static void load_8track(struct machine *m, struct source *text)
         if (c != '\n' && c != ' ')
             track8_writable_track(m, text->at.line - 1)[text->at.column - 1] = (uint32_t)c;
     vm->cells = track8_track(vm, 0);
-    vm->bottom = vm->top = vm->ceiling = machine_alloc(m, 0);
+    /* The usual stack comes first, so that the cache leaves no hole when it is given up. */
+    unsigned room = smaller(m->job->options.stack_size, 8);
+    vm->bottom = vm->top = machine_alloc(m, room * sizeof *vm->bottom);
+    vm->ceiling = vm->bottom + room;
+    track8_start_cache(m);
 }
 
 static bool locate_8track(const struct machine *m, unsigned index, struct position *at)
@@ -78,6 +81,7 @@ const struct language language_8track = {
     .run = track8_run,
     .locate = locate_8track,
     .draw = FOR_DEBUGGER(track8_draw),
+    .reclaim = track8_drop_cache,
     .inspector = FOR_DEBUGGER(&track8_inspector),
     .advice = FOR_HELP(&track8_advice),
 };

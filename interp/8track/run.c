@@ -1,4 +1,4 @@
-/* The rules, a step at a time. laps.c takes the common steps faster, and leaves the rest here. */
+/* The rules, a step at a time. blocks.c takes most steps faster, and leaves the rest here. */
 #include "interp/8track/8track.h"
 
 /* Fails on the cell that has just passed under the head. The format takes its character. */
@@ -46,14 +46,14 @@ static void step_in_text(struct machine *m, uint32_t c)
     bool closes = c == '"' || c == '`';
     bool escaped = vm->escaped;
     vm->escaped = !escaped && c == '\\';
-    if (escaped && !closes && c != '\\' && c != 'n')
+    if (escaped && track8_unescape(c) == 0)
         fail(m, MESSAGE("unknown escape '\\%c'"));
     if (!escaped && closes) {
         sink_bytes(channel_choose(m->channel, c == '`'), vm->text.data, vm->text.length);
         vm->text.length = 0;
         vm->mode = 0;
     } else if (!vm->escaped) {
-        buffer_add_char(m, &vm->text, escaped && c == 'n' ? '\n' : c);
+        buffer_add_char(m, &vm->text, escaped ? track8_unescape(c) : c);
     }
 }
 
@@ -62,7 +62,7 @@ static unsigned named_track(struct machine *m)
     const struct options *options = &m->job->options;
     const struct track8 *vm = machine_vm(m);
     unsigned track = vm->number + vm->numbering;
-    if (track >= options->programs || (track == 0 && options->upstream)) {
+    if (!track8_has_track(options, track)) {
         m->meant_upstream = WITH_HELP && vm->number == 0 && !options->upstream;
         machine_fail(m, MESSAGE("there is no program %u"), (unsigned)vm->number);
     }
@@ -83,7 +83,9 @@ static void finish_number(struct machine *m)
         push(m, track8_track(vm, named_track(m))[vm->column - 1]);
     } else {
         need(m, 1);
-        uint32_t *cells = track8_writable_track(m, named_track(m));
+        unsigned track = named_track(m);
+        track8_note_store(vm, track, vm->column - 1);
+        uint32_t *cells = track8_writable_track(m, track);
         cells[vm->column - 1] = pop(m);
         vm->cells = track8_track(vm, vm->track);
     }
@@ -134,7 +136,7 @@ static void step_in_main(struct machine *m, uint32_t op)
         vm->number = 0;
     } else if (op == 'd' || op == 'D') {
         uint32_t number = pop(m);
-        print(channel_choose(m->channel, op == 'D'), "%u", (unsigned)number);
+        sink_decimal(channel_choose(m->channel, op == 'D'), number);
     } else if (op == '+' || op == '-' || op == '*' || op == '%' || op == '=') {
         run_arithmetic(m, op);
     } else if (op == '#' || op == '^') {
@@ -148,7 +150,7 @@ static void step_in_main(struct machine *m, uint32_t op)
         push(m, pop(m) == 0);
     } else if (op == ',') {
         vm->top -= vm->top != vm->bottom;
-    } else if (op != ' ' && op != '\t' && op != '\0') {
+    } else if (!track8_is_blank(op)) {
         fail(m, MESSAGE("unknown instruction '%c'"));
     }
 }
@@ -172,11 +174,13 @@ static void step(struct machine *m)
 
 void track8_run(struct machine *m)
 {
-    const struct track8 *vm = machine_vm(m);
+    struct track8 *vm = machine_vm(m);
     while (m->budget > 0) {
-        if (vm->mode == 0 && m->budget >= vm->width - vm->column)
-            track8_run_laps(m);
-        if (m->budget > 0)
+        if (vm->plain_steps == 0 && vm->mode == 0)
+            track8_run_blocks(m);
+        if (m->budget > 0) {
+            vm->plain_steps -= vm->plain_steps > 0;
             step(m);
+        }
     }
 }
