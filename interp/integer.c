@@ -1,5 +1,6 @@
 #include "interp/integer.h"
 
+#include "interp/digits.h"
 #include "interp/limbs.h"
 
 #include <string.h>
@@ -324,9 +325,7 @@ void integer_print(struct sink *out, integer n)
     sink_decimal(out, magnitude.limbs[magnitude.length - 1]);
     for (unsigned i = magnitude.length - 1; i-- > 0;) {
         uint8_t digits[LIMB_DIGITS];
-        unsigned rest = magnitude.limbs[i];
-        for (unsigned place = LIMB_DIGITS; place-- > 0; rest /= 10)
-            digits[place] = (uint8_t)('0' + rest % 10);
+        digits_write_padded(digits, magnitude.limbs[i], LIMB_DIGITS);
         sink_bytes(out, digits, LIMB_DIGITS);
     }
 }

@@ -1,5 +1,6 @@
 #include "interp/sink.h"
 
+#include "interp/digits.h"
 #include "interp/unicode.h"
 
 #include <string.h>
@@ -15,20 +16,27 @@ void sink_byte(struct sink *sink, uint8_t byte)
     sink_byte_inline(sink, byte);
 }
 
+/* There must be room. */
+INLINE void append(struct sink *sink, const uint8_t *bytes, size_t count)
+{
+    uint8_t *next = sink->next;
+    if (count == 0)
+        return;
+    sink->next = next + count;
+    memcpy(next, bytes, count);
+}
+
 void sink_bytes(struct sink *sink, const void *bytes, size_t length)
 {
-    enum { WORTH_A_CALL = 16 };
     const uint8_t *byte = bytes;
-    while (LARGE_CPU && length >= WORTH_A_CALL && sink->next != sink->end) {
-        size_t room = (size_t)(sink->end - sink->next);
-        size_t count = length <= room ? length - 1 : room;
-        sink->next = (uint8_t *)memcpy(sink->next, byte, count) + count;
-        sink_byte_inline(sink, byte[count]);
-        byte += count + 1;
-        length -= count + 1;
+    size_t room = (size_t)(sink->end - sink->next);
+    for (; length > room; room = (size_t)(sink->end - sink->next)) {
+        append(sink, byte, room);
+        sink_overflow(sink, byte[room]);
+        byte += room + 1;
+        length -= room + 1;
     }
-    for (; length > 0; length--)
-        sink_byte_inline(sink, *byte++);
+    append(sink, byte, length);
 }
 
 void sink_text(struct sink *sink, const char *text)
@@ -48,27 +56,11 @@ void sink_char(struct sink *sink, uint32_t c)
 
 void sink_decimal(struct sink *sink, uintptr_t number)
 {
-    enum { MOST_DIGITS = sizeof number * 5 / 2 };
-    unsigned length = 1;
-    for (uintptr_t limit = 10; number >= limit && ++length < MOST_DIGITS;)
-        limit *= 10;
-
-    /* Straight into the sink if there is room, and two digits for each long division. */
-    uint8_t spare[MOST_DIGITS];
-    bool fits = (size_t)(sink->end - sink->next) >= length;
-    uint8_t *start = fits ? sink->next : spare;
-    uint8_t *next = start + length;
-    for (; number >= 10; number /= 100) {
-        unsigned pair = (unsigned)(number % 100);
-        *--next = (uint8_t)('0' + pair % 10);
-        *--next = (uint8_t)('0' + pair / 10);
-    }
-    if (next != start)
-        *start = (uint8_t)('0' + number);
-    if (fits)
-        sink->next = start + length;
+    uint8_t spare[MOST_WORD_DIGITS];
+    if (LARGE_CPU && (size_t)(sink->end - sink->next) >= sizeof spare)
+        sink->next = digits_write(sink->next, number);
     else
-        sink_bytes(sink, spare, length);
+        sink_bytes(sink, spare, (size_t)(digits_write(spare, number) - spare));
 }
 
 void sink_repeat(struct sink *sink, uint8_t byte, unsigned count)

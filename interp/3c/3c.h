@@ -20,12 +20,22 @@ struct c3 {
     value *slots;                  /* the line array */
     struct grid grid;
     struct buffer calls;
-    struct buffer text; /* the string being loaded, or the line being read */
+    struct buffer text;       /* the string being loaded, or the line being read */
+    struct literal *literals; /* a cache, or NULL */
 
     /* A jump to nowhere is an error only at the next fetch. This is that jump, or NULL. */
     const uint8_t *lost_at;
 };
 VM_FITS(struct c3);
+
+/* Copies a value to that line's slot. Borrows. */
+INLINE void c3_store(struct machine *m, unsigned line, value v)
+{
+    const struct c3 *vm = machine_vm(m);
+    value old = vm->slots[line];
+    vm->slots[line] = value_retain(v);
+    value_release(m, old);
+}
 
 /* Ends the latest call, and returns the cell to go on with. */
 INLINE const uint8_t *c3_return(struct c3 *vm)
@@ -39,7 +49,14 @@ INLINE const uint8_t *c3_return(struct c3 *vm)
 /* The column of the next fetch, or of the jump that went nowhere, from 0. */
 unsigned c3_column(const struct c3 *vm);
 
-/* Outside feed mode, takes as many steps as are plain, and leaves at least one of the budget. */
+/* Offers the cache a string that feed mode has just loaded, up to that ':'. Borrows. */
+void c3_keep_literal(struct machine *m, const uint8_t *closing, value string);
+void c3_drop_literals(struct machine *m);
+
+/*
+ * From outside feed mode, takes as many steps as are plain, and leaves at least one of the budget.
+ * It may stop inside feed mode.
+ */
 void c3_run_quickly(struct machine *m);
 void c3_run(struct machine *m);
 void c3_draw(struct machine *m, struct view *view);

@@ -1,6 +1,5 @@
 #include "interp/3c/decimal.h"
 
-#include "interp/3c/shortest.h"
 #include "interp/limbs.h"
 
 /* One more digit than any double needs, and twice such a number still fits in 64 bits. */
@@ -8,8 +7,6 @@ enum { KEPT_DIGITS = 18 };
 
 static integer integer_from_u64(struct machine *m, uint64_t number)
 {
-    if (number < (uint64_t)SMALL_LIMIT)
-        return integer_of((intptr_t)number);
     uint8_t bytes[sizeof number];
     for (unsigned i = sizeof bytes; i-- > 0; number >>= 8)
         bytes[i] = (uint8_t)number;
@@ -110,8 +107,6 @@ static uint64_t shortest_digits(struct machine *m, binary64 x, int *power)
     unsigned ends_excluded = significand & 1;
     uint64_t quarters = significand * 4;
     exponent -= 2;
-    if (LARGE_CPU && exponent >= SHORTEST_LEAST_EXPONENT && exponent <= SHORTEST_GREATEST_EXPONENT)
-        return c3_shortest_in_words(quarters, exponent, lower_is_close, ends_excluded, power);
 
     /* A negative exponent is also the count of decimal places, since 2^-n is 5^n / 10^n. */
     integer scale = integer_scale(m, integer_of(1), exponent < 0 ? 5 : 2,
@@ -126,21 +121,7 @@ static uint64_t shortest_digits(struct machine *m, binary64 x, int *power)
     return roundest_between(low + ends_excluded, exact, high - ends_excluded) / 2;
 }
 
-/* `whole` digits go before the point, with zeros for any that are missing on either side. */
-static void write_with_point(struct sink *out, const uint8_t *digits, int count, int whole,
-                             bool needs_point)
-{
-    int before = whole < 0 ? 0 : whole < count ? whole : count;
-    sink_bytes(out, digits, (size_t)before);
-    sink_repeat(out, '0', whole > 0 ? (unsigned)(whole - before) : 1);
-    if (before == count && !needs_point)
-        return;
-    sink_byte(out, '.');
-    sink_repeat(out, '0', whole < 0 ? (unsigned)-whole : before == count);
-    sink_bytes(out, digits + before, (size_t)(count - before));
-}
-
-void c3_double_print(struct machine *m, struct sink *out, binary64 x)
+static void print_any(struct machine *m, struct sink *out, binary64 x)
 {
     binary64 magnitude = binary64_magnitude(x);
     if (x != magnitude && magnitude <= BINARY64_INFINITY)
@@ -155,19 +136,31 @@ void c3_double_print(struct machine *m, struct sink *out, binary64 x)
     uint8_t digits[KEPT_DIGITS + 1] = {0};
     struct sink text = {.next = digits, .end = digits + sizeof digits};
     int power = 0;
-    uint64_t shortest = shortest_digits(m, magnitude, &power);
-    if (LARGE_CPU)
-        sink_decimal(&text, (uintptr_t)shortest);
-    else
-        print(&text, MESSAGE("%llu"), (unsigned long long)shortest);
+    print(&text, MESSAGE("%llu"), (unsigned long long)shortest_digits(m, magnitude, &power));
     int count = (int)(text.next - digits);
     power += count - 1; /* now that of the first digit */
     while (digits[count - 1] == '0')
         count--;
 
     bool scientific = power < -4 || power >= 16;
-    write_with_point(out, digits, count, scientific ? 1 : power + 1, !scientific);
+    int units = scientific ? 0 : power; /* the index of the digit before the point */
+    int end = scientific || count > units + 2 ? count : units + 2;
+    for (int i = units < 0 ? units : 0; i < end; i++) {
+        if (i == units + 1)
+            sink_byte(out, '.');
+        sink_byte(out, i >= 0 && i < count ? digits[i] : '0');
+    }
     if (scientific)
         print(out, MESSAGE("e%c%02u"), power < 0 ? '-' : '+',
               (unsigned)(power < 0 ? -power : power));
+}
+
+void c3_double_print(struct machine *m, struct sink *out, binary64 x)
+{
+    uint8_t text[DOUBLE_TEXT_MAX];
+    const uint8_t *end = LARGE_CPU ? c3_double_write(text, x) : NULL;
+    if (end)
+        sink_bytes(out, text, (size_t)(end - text));
+    else
+        print_any(m, out, x);
 }

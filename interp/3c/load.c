@@ -49,6 +49,7 @@ const struct language language_3c = {
     .run = c3_run,
     .locate = locate_3c,
     .draw = FOR_DEBUGGER(c3_draw),
+    .reclaim = c3_drop_literals,
     .inspector = FOR_DEBUGGER(&c3_inspector),
     .advice = FOR_HELP(&c3_advice),
 };

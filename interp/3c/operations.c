@@ -153,7 +153,8 @@ integer c3_to_code(struct machine *m, value v)
 
 bool c3_is_zero(value v)
 {
-    return v == integer_of(0) || (c3_kind(v) == KIND_DOUBLE && binary64_magnitude(value_double(v)) == 0);
+    return v == integer_of(0) ||
+           (c3_kind(v) == KIND_DOUBLE && binary64_magnitude(value_double(v)) == 0);
 }
 
 void c3_print(struct machine *m, struct sink *out, value v)

@@ -122,15 +122,6 @@ static void jump(struct machine *m, uint8_t op, unsigned line)
     vm->next = &nowhere;
 }
 
-static void store(struct machine *m, unsigned line)
-{
-    const struct c3 *vm = machine_vm(m);
-    value old = vm->slots[line];
-    vm->slots[line] = value_retain(*peek(m));
-    if (value_is_boxed(old))
-        c3_release(m, old);
-}
-
 /* Runs =, c, j or J once its operand is known. */
 static void use_line(struct machine *m, uint8_t op, unsigned line)
 {
@@ -169,22 +160,6 @@ static _Noreturn void fail_fetch(struct machine *m)
     machine_fail(m, MESSAGE("ran past the end of the line"));
 }
 
-/* Just after its ':', takes a whole string straight from the line, if it is plain ASCII. */
-static bool load_at_once(struct machine *m)
-{
-    struct c3 *vm = machine_vm(m);
-    const uint8_t *start = vm->next;
-    unsigned length = 0;
-    while (start[length] != ':' && start[length] < GRID_WIDE && length < m->budget)
-        length++;
-    if (start[length] != ':' || length == m->budget)
-        return false;
-    vm->next += length + 1;
-    m->budget -= length + 1;
-    push(m, length == 1 ? value_of_char(*start) : c3_string_from_bytes(m, start, length));
-    return true;
-}
-
 static void run_feed(struct machine *m)
 {
     struct c3 *vm = machine_vm(m);
@@ -194,13 +169,11 @@ static void run_feed(struct machine *m)
         if (*cell == GRID_STOP)
             fail_fetch(m);
         if (vm->feed == FEED_STEPPING) {
-            if (*cell == '|')
-                vm->feed = FEED_OFF;
-            else if (*cell == ':' && !load_at_once(m))
-                vm->feed = FEED_LOADING;
+            vm->feed = *cell == ':' ? FEED_LOADING : *cell == '|' ? FEED_OFF : FEED_STEPPING;
         } else if (*cell == ':') {
             vm->feed = FEED_STEPPING;
             push_text(m);
+            c3_keep_literal(m, cell, vm->top[-1]);
         } else {
             buffer_add_char(m, &vm->text, grid_char(&vm->grid, cell));
         }
@@ -313,9 +286,13 @@ static void run_upstream(struct machine *m, uint8_t op)
 void c3_run(struct machine *m)
 {
     struct c3 *vm = machine_vm(m);
-    run_feed(m);
     while (m->budget > 0) {
-        c3_run_quickly(m);
+        if (vm->feed == FEED_OFF)
+            c3_run_quickly(m);
+        if (vm->feed != FEED_OFF) {
+            run_feed(m);
+            continue;
+        }
         m->budget--;
         uint8_t op = *vm->next++;
         switch ((enum group)groups[op]) {
@@ -326,7 +303,6 @@ void c3_run(struct machine *m)
             break;
         case FEED:
             vm->feed = FEED_STEPPING;
-            run_feed(m);
             break;
         case DUPLICATE:
             push(m, value_retain(*peek(m)));
@@ -341,7 +317,7 @@ void c3_run(struct machine *m)
             run_conversion(m, op);
             break;
         case STORE:
-            store(m, vm->line);
+            c3_store(m, vm->line, *peek(m));
             break;
         case LINE_NUMBER:
             run_line_number(m, op);

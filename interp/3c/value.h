@@ -56,10 +56,11 @@ INLINE value value_of_char(uint32_t c)
 }
 
 /*
- * A 64-bit word has room for a double with 8 bits of exponent, which covers zero and about 1e-38 to
- * 1e38. The sign goes last, so that the exponent's unused bits come first.
+ * On a 64-bit CPU, most doubles need no box. Adding this bias makes bits 59 to 61 read 110 for zero
+ * and for magnitudes from about 1e-19 to 4e19, and a rotation brings them to the end as the tag.
  */
-#define PACKED_EXPONENT_BIAS ((uint64_t)(1023 - 127) << 53)
+#define PACKING_BIAS ((uint64_t)(6 * 2 + 1) << 58)
+enum { PACKING_ROTATION = 5 };
 
 INLINE bool value_is_packed_double(value v)
 {
@@ -69,20 +70,21 @@ INLINE bool value_is_packed_double(value v)
 /* Returns 0 if the double needs a box. */
 INLINE value value_pack_double(binary64 bits)
 {
-    uint64_t rotated = bits << 1 | bits >> 63;
-    uint64_t packed = rotated <= 1 ? rotated : rotated - PACKED_EXPONENT_BIAS;
-    bool fits = LARGE_CPU && packed >> 61 == 0 && (packed > 1 || rotated <= 1);
-    return fits ? (value)(packed << 3 | 6) : 0;
+    uint64_t biased = bits + PACKING_BIAS;
+    value packed = (value)(biased << PACKING_ROTATION | biased >> (64 - PACKING_ROTATION));
+    return value_is_packed_double(packed) ? packed : 0;
+}
+
+INLINE binary64 value_unpack_double(uint64_t packed)
+{
+    return (packed >> PACKING_ROTATION | packed << (64 - PACKING_ROTATION)) - PACKING_BIAS;
 }
 
 /* For a double in either form. Borrows. */
 INLINE binary64 value_double(value v)
 {
-    if (!value_is_packed_double(v))
-        return ((const struct boxed_double *)v)->bits;
-    uint64_t packed = v >> 3;
-    uint64_t rotated = packed <= 1 ? packed : packed + PACKED_EXPONENT_BIAS;
-    return rotated >> 1 | rotated << 63;
+    return value_is_packed_double(v) ? value_unpack_double(v)
+                                     : ((const struct boxed_double *)v)->bits;
 }
 
 /* Borrows. */
@@ -96,3 +98,14 @@ INLINE value value_retain(value v)
 }
 
 void c3_release(struct machine *m, value v);
+
+/* The same, with no call in the commonest cases. */
+INLINE void value_release(struct machine *m, value v)
+{
+    if (!value_is_boxed(v))
+        return;
+    if (LARGE_CPU && ((struct box *)v)->references > 1)
+        ((struct box *)v)->references--;
+    else
+        c3_release(m, v);
+}

@@ -47,9 +47,9 @@ struct block_exit {
 struct block {
     struct place from;
     struct block *next_in_bucket;
-    unsigned steps;  /* 0 if the first instruction has to be left to run.c */
-    unsigned needs;  /* values on the stack */
-    unsigned growth; /* of the stack, at its highest */
+    unsigned steps;             /* 0 if the first instruction has to be left to run.c */
+    unsigned needs;             /* values on the stack */
+    unsigned growth;            /* of the stack, at its highest */
     struct block_exit exits[2]; /* the second is for a branch that is taken */
     struct operation operations[];
 };

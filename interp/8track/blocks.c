@@ -24,8 +24,9 @@ void track8_start_cache(struct machine *m)
     uint64_t cells = (uint64_t)vm->width * vm->track_count;
     size_t operations = cells < MOST_OPERATIONS_KEPT ? (size_t)cells : MOST_OPERATIONS_KEPT;
     size_t least = sizeof(struct block_cache) + LARGEST_BLOCK + vm->width;
-    size_t size = smaller((unsigned)(least + 3 * (LARGEST_BLOCK + operations * sizeof(struct operation))),
-                          pool_available(&m->pool) / 2);
+    size_t size =
+        smaller((unsigned)(least + 3 * (LARGEST_BLOCK + operations * sizeof(struct operation))),
+                pool_available(&m->pool) / 2);
     vm->cache = size >= least ? pool_alloc(&m->pool, size) : NULL;
     if (vm->cache) {
         vm->cache->written = memset((uint8_t *)vm->cache + size - vm->width, 0, vm->width);
@@ -74,79 +75,110 @@ static NOINLINE struct block *follow(struct machine *m, struct block_exit *exit)
     return *bucket = block;
 }
 
+INLINE bool can_run(const struct track8 *vm, const struct block *block, const uint32_t *top,
+                    unsigned budget)
+{
+    return block->steps - 1 < budget && (size_t)(top - vm->bottom) >= block->needs &&
+           (size_t)(vm->ceiling - top) >= block->growth;
+}
+
 INLINE uint32_t *calculate(uint32_t *top, uint32_t op)
 {
     top[-2] = track8_calculate(op, top[-1], top[-2]);
     return top - 1;
 }
 
-/* Returns the exit to take, or NULL if nothing was done. */
-INLINE struct block_exit *run_block(struct channel *channel, struct block *block, uint32_t **stack)
-{
-    uint32_t *top = *stack;
-    for (const struct operation *operation = block->operations;; operation++) {
-        switch ((enum operation_kind)operation->kind) {
-        case OP_PUSH:
-            *top++ = operation->number;
-            break;
-        case OP_LOAD:
-            *top++ = *operation->cell;
-            break;
-        case OP_STORE:
-            *operation->cell = *--top;
-            break;
-        case OP_ADD:
-            top = calculate(top, '+');
-            break;
-        case OP_SUBTRACT:
-            top = calculate(top, '-');
-            break;
-        case OP_MULTIPLY:
-            top = calculate(top, '*');
-            break;
-        case OP_DIVIDE:
-            if (top[-2] == 0)
-                return NULL;
-            top = calculate(top, '%');
-            break;
-        case OP_EQUAL:
-            top = calculate(top, '=');
-            break;
-        case OP_NOT:
-            top[-1] = top[-1] == 0;
-            break;
-        case OP_DUPLICATE:
-            top[0] = top[-1];
-            top++;
-            break;
-        case OP_DISCARD:
-            top--;
-            break;
-        case OP_PRINT_NUMBER:
-            sink_decimal(channel_choose(channel, operation->to_stderr), *--top);
-            break;
-        case OP_PRINT_TEXT:
-            sink_bytes(channel_choose(channel, operation->to_stderr), operation + 1,
-                       operation->number);
-            operation += block_text_slots(operation->number);
-            break;
-        case OP_BRANCH:
-            *stack = --top;
-            return *top == 0 ? &block->exits[0] : &block->exits[1];
-        case OP_GO_ON:
-            *stack = top;
-            return &block->exits[0];
-        default:
-            __builtin_unreachable();
-        }
-    }
-}
+/* Each operation jumps to the next by itself, which spares a branch or two at every one. */
+#define GO_ON() goto *handlers[(++operation)->kind]
 
-INLINE bool can_run(const struct track8 *vm, const struct block *block, const uint32_t *top,
-                    unsigned budget)
+/* Returns the first block that cannot run. */
+static struct block *run_from(struct machine *m, struct block *block)
 {
-    return block->steps - 1 < budget && (size_t)(top - vm->bottom) >= block->needs &&
-           (size_t)(vm->ceiling - top) >= block->growth;
+    static const void *const handlers[] = {
+        [OP_PUSH] = &&push,
+        [OP_LOAD] = &&load,
+        [OP_STORE] = &&store,
+        [OP_ADD] = &&add,
+        [OP_SUBTRACT] = &&subtract,
+        [OP_MULTIPLY] = &&multiply,
+        [OP_DIVIDE] = &&divide,
+        [OP_EQUAL] = &&equal,
+        [OP_NOT] = &&negate,
+        [OP_DUPLICATE] = &&duplicate,
+        [OP_DISCARD] = &&discard,
+        [OP_PRINT_NUMBER] = &&print_number,
+        [OP_PRINT_TEXT] = &&print_text,
+        [OP_BRANCH] = &&branch,
+        [OP_GO_ON] = &&first_exit,
+    };
+    struct track8 *vm = machine_vm(m);
+    uint32_t *top = vm->top;
+    unsigned budget = m->budget;
+    const struct operation *operation = NULL;
+    struct block_exit *exit = NULL;
+
+enter:
+    if (!can_run(vm, block, top, budget))
+        goto leave;
+    operation = block->operations;
+    goto *handlers[operation->kind];
+push:
+    *top++ = operation->number;
+    GO_ON();
+load:
+    *top++ = *operation->cell;
+    GO_ON();
+store:
+    *operation->cell = *--top;
+    GO_ON();
+add:
+    top = calculate(top, '+');
+    GO_ON();
+subtract:
+    top = calculate(top, '-');
+    GO_ON();
+multiply:
+    top = calculate(top, '*');
+    GO_ON();
+divide:
+    if (top[-2] == 0)
+        goto leave;
+    top = calculate(top, '%');
+    GO_ON();
+equal:
+    top = calculate(top, '=');
+    GO_ON();
+negate:
+    top[-1] = top[-1] == 0;
+    GO_ON();
+duplicate:
+    top[0] = top[-1];
+    top++;
+    GO_ON();
+discard:
+    top--;
+    GO_ON();
+print_number:
+    sink_decimal(channel_choose(m->channel, operation->to_stderr), *--top);
+    GO_ON();
+print_text:
+    sink_bytes(channel_choose(m->channel, operation->to_stderr), operation + 1, operation->number);
+    operation += block_text_slots(operation->number);
+    GO_ON();
+branch:
+    exit = &block->exits[1];
+    if (*--top != 0)
+        goto take_exit;
+first_exit:
+    exit = &block->exits[0];
+take_exit:
+    budget -= block->steps;
+    block = LIKELY(exit->block) ? exit->block : follow(m, exit);
+    goto enter;
+leave:
+    vm->top = top;
+    m->budget = budget;
+    return block;
 }
 
 void track8_run_blocks(struct machine *m)
@@ -156,16 +188,8 @@ void track8_run_blocks(struct machine *m)
         vm->plain_steps = UINT32_MAX;
         return;
     }
-    uint32_t *top = vm->top;
-    unsigned budget = m->budget;
-    struct block *block = follow(m, &(struct block_exit){.to = {vm->track, vm->column}});
-    for (struct block_exit *exit;
-         can_run(vm, block, top, budget) && (exit = run_block(m->channel, block, &top)) != NULL;) {
-        budget -= block->steps;
-        block = LIKELY(exit->block) ? exit->block : follow(m, exit);
-    }
-    m->budget = budget;
-    vm->top = top;
+    const struct block *block =
+        run_from(m, follow(m, &(struct block_exit){.to = {vm->track, vm->column}}));
     vm->track = block->from.track;
     vm->column = block->from.column;
     vm->cells = track8_track(vm, vm->track);

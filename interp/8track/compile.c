@@ -125,9 +125,9 @@ static bool compile_plain(struct compiler *compiler, uint32_t op)
     static const struct {
         uint8_t op, kind, pops, pushes;
     } plain[] = {
-        {'+', OP_ADD, 2, 1},          {'-', OP_SUBTRACT, 2, 1},  {'*', OP_MULTIPLY, 2, 1},
-        {'%', OP_DIVIDE, 2, 1},       {'=', OP_EQUAL, 2, 1},     {'!', OP_NOT, 1, 1},
-        {'~', OP_DUPLICATE, 1, 2},    {',', OP_DISCARD, 1, 0},   {'d', OP_PRINT_NUMBER, 1, 0},
+        {'+', OP_ADD, 2, 1},          {'-', OP_SUBTRACT, 2, 1}, {'*', OP_MULTIPLY, 2, 1},
+        {'%', OP_DIVIDE, 2, 1},       {'=', OP_EQUAL, 2, 1},    {'!', OP_NOT, 1, 1},
+        {'~', OP_DUPLICATE, 1, 2},    {',', OP_DISCARD, 1, 0},  {'d', OP_PRINT_NUMBER, 1, 0},
         {'D', OP_PRINT_NUMBER, 1, 0},
     };
     if (op == '%' && compiler->next != compiler->block->operations)
