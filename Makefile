@@ -11,7 +11,7 @@ endif
 # Targets that cover every board keep to one if the user names it.
 CHOSEN_BOARDS := $(if $(filter file,$(origin BOARD)),$(BOARDS),$(BOARD))
 
-CC = gcc
+CC := $(notdir $(shell command -v gcc || command -v cc || command -v clang || echo gcc))
 CFLAGS ?= -O3
 # GCC needs the other two for the same bytes each time. Clang's -flto would need a linker of its own.
 WHOLE_PROGRAM = $(if $(findstring clang,$(shell $(CC) --version)),,\
@@ -20,27 +20,36 @@ HOST := $(BUILD)/host
 HOST_CFLAGS := $(COMMON_CFLAGS) -D_GNU_SOURCE $(call language_flag,$(ALL_LANGS))
 INTERP := $(call interp_sources,$(ALL_LANGS))
 # The native channel, which the embedder shares, brings the line editor with it.
-NATIVE := $(addprefix tools/command/,file.c native.c process.c tty.c typing.c) \
+NATIVE := $(addprefix tools/command/,file.c names.c native.c process.c tty.c typing.c) \
 	$(addprefix kernel/,console/editor.c console/history.c console/keys.c store/name.c)
 COMMAND := $(sort $(NATIVE) $(wildcard tools/command/*.c)) \
 	$(addprefix kernel/,crc.c link/frame.c) \
 	$(addprefix kernel/debugger/,debugger.c replay.c screen.c)
 EMBED := tools/make/embed.c $(NATIVE)
+EXAMPLES := $(patsubst %,$(BUILD)/%,$(wildcard programs/*))
 IMAGE_TOOLS := $(HOST)/embed $(HOST)/pack_text
 IMAGE := $(MAKE) -f mk/image.mk
 
-.PHONY: all host run run-vga flash gdb iso firmware size stack install uninstall dist clean help
+.PHONY: all host run run-vga flash gdb iso firmware size stack install-host install uninstall \
+	dist clean help
 .DEFAULT_GOAL := all
 all: host $(CHOSEN_BOARDS:%=image-%)
 host: $(HOST)/tapedeck
 
-$(HOST)/tapedeck: $(COMMAND) $(INTERP) $(HEADERS) | setup-host
+# Any compiler that works will do.
+setup-host: FORCE
+	@echo '#include <stdio.h>' | $(CC) -E - >/dev/null 2>&1 || tools/make/setup.sh host
+
+$(EXAMPLES): $(BUILD)/%: %
+	@install -D -m 644 $< $@
+
+$(HOST)/tapedeck: $(COMMAND) $(INTERP) $(HEADERS) | setup-host $(EXAMPLES)
 	@mkdir -p $(@D)
 	$(call say,LINK)$(CC) $(HOST_CFLAGS) $(CFLAGS) $(WHOLE_PROGRAM) $(COMMAND) $(INTERP) $(LDFLAGS) -o $@
 
 $(HOST)/embed: $(EMBED) $(INTERP) $(HEADERS) | setup-host
 	@mkdir -p $(@D)
-	$(call say,LINK)$(CC) $(HOST_CFLAGS) $(EMBED) $(INTERP) -o $@
+	$(call say,LINK)$(CC) $(HOST_CFLAGS) -DAS_ON_A_BOARD $(EMBED) $(INTERP) -o $@
 
 $(HOST)/pack_text: tools/pack_text.c interp/message.h | setup-host
 	@mkdir -p $(@D)
@@ -89,13 +98,18 @@ stack-%: image-% FORCE
 
 SHARE = $(DESTDIR)$(PREFIX)/share
 
-install: all $(filter emulator-pico,$(CHOSEN_BOARDS:%=emulator-%))
+install-host: host
 	install -D $(HOST)/tapedeck "$(DESTDIR)$(PREFIX)/bin/tapedeck"
 	install -D -m 644 docs/tapedeck.1 "$(SHARE)/man/man1/tapedeck.1"
 	install -D -m 644 -t "$(SHARE)/doc/tapedeck" README.md
 	install -D -m 644 -t "$(SHARE)/doc/tapedeck/docs" docs/*.md docs/*.png
 	install -D -m 644 tools/command/tapedeck.bash "$(SHARE)/bash-completion/completions/tapedeck"
 	install -D -m 644 -t "$(SHARE)/tapedeck/programs" programs/*
+
+install: install-host all
+ifneq ($(filter pico,$(CHOSEN_BOARDS)),)
+	+@$(MAKE) emulator-pico || echo "warning: installing without the Pico's emulator, which needs npm" >&2
+endif
 	for board in $(CHOSEN_BOARDS); do \
 		for file in tapedeck.elf tapedeck.bin tapedeck.hex tapedeck.uf2 qemu.args; do \
 			[ ! -e $(BUILD)/$$board/$$file ] || \
@@ -121,18 +135,20 @@ clean:
 
 help:
 	@echo 'make                   the command and every image'
+	@echo 'make host              only the command, which needs just a C compiler'
+	@echo 'make install-host      install that, the manual and the examples under PREFIX'
 	@echo 'make run | run-vga     boot BOARD in its emulator, in this terminal or in a window'
 	@echo 'make flash | gdb       flash BOARD by its drive or OpenOCD; debug it in QEMU'
 	@echo 'make iso               a bootable image for a PC'
 	@echo 'make firmware          every image, named by board and version, with checksums'
-	@echo 'make test-board        check the real board on PORT'
+	@echo 'make test-board        check the board on PORT, or else BOARD in its emulator'
 	@echo 'make test | test-all   the short tests; all of them'
 	@echo 'make lint              the linters'
 	@echo 'make coverage          the lines of interp/ and kernel/ that the tests run'
 	@echo 'make fuzz              every fuzzer, for FUZZ_SECONDS each'
 	@echo 'make size | stack      flash and RAM use; worst-case stack depth'
 	@echo 'make bench             speed, with BENCH=FOLDER and PEERS="LANG=COMMAND;..."'
-	@echo 'make install | dist    install under PREFIX and DESTDIR; make a tarball'
+	@echo 'make install | dist    install the images too, under PREFIX and DESTDIR; make a tarball'
 	@echo 'BOARD is one of: $(BOARDS)'
 	@echo 'PROGRAMS=FOLDER, LANGS="stape 8lang" and AUTORUN=NAME make a custom image,'
 	@echo 'as does PARTS with any of: $(ALL_PARTS)'

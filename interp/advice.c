@@ -1,6 +1,6 @@
 #include "interp/advice.h"
 
-static bool begin_warning(struct adviser *adviser, enum warning kind, struct position at)
+bool advice_begin(struct adviser *adviser, enum warning kind, struct position at)
 {
     if (adviser->given & 1U << kind)
         return false;
@@ -12,7 +12,7 @@ static bool begin_warning(struct adviser *adviser, enum warning kind, struct pos
 
 void advice_warn(struct adviser *adviser, enum warning kind, struct position at, const char *text)
 {
-    if (begin_warning(adviser, kind, at))
+    if (advice_begin(adviser, kind, at))
         print(adviser->out, "%s\n", text);
 }
 
@@ -22,23 +22,36 @@ static bool is_unicode_space(uint32_t c)
            c == 0x3000;
 }
 
-void advice_check_char(struct adviser *adviser, struct position at, int32_t c)
+bool advice_check_char(struct adviser *adviser, struct position at, int32_t c)
 {
     /* An escape is put in a program's text on purpose, for colours. */
     bool is_stray_control =
         unicode_is_control((uint32_t)c) && c != '\n' && c != '\t' && c != '\033';
     if (!is_stray_control && !unicode_is_invisible((uint32_t)c))
-        return;
+        return false;
+    const struct advice *advice = adviser->job->options.language->advice;
     bool is_space = is_unicode_space((uint32_t)c);
-    if (begin_warning(adviser, is_space ? WARN_UNICODE_SPACE : WARN_INVISIBLE, at))
+    if (advice_begin(adviser, is_space ? WARN_UNICODE_SPACE : WARN_INVISIBLE, at))
         print(adviser->out, "U+%04X %s, but it %s; %s\n", (unsigned)c,
               is_space ? "looks like a space" : "cannot be seen",
-              adviser->job->options.language->advice->stray_effect,
+              c == 0 && advice->nul_effect ? advice->nul_effect : advice->stray_effect,
               is_space ? "retype it as a plain space" : "delete it");
+    return true;
+}
+
+static void check_first_line(struct adviser *adviser, struct source text)
+{
+    int32_t c = ' ';
+    while (c == ' ' || c == '\t')
+        c = source_next(&text);
+    if (c == '\n' && source_next(&text) != SOURCE_END)
+        advice_warn(adviser, WARN_EMPTY_START, (struct position){1, 1},
+                    "the program starts on this line, which is empty; delete it");
 }
 
 void advice_review_columns(struct adviser *adviser, struct source *text)
 {
+    check_first_line(adviser, *text);
     struct position tab = {0};
     for (int32_t c; (c = source_next(text)) != SOURCE_END;) {
         if (c == '\t' && tab.line != text->at.line)
@@ -51,13 +64,43 @@ void advice_review_columns(struct adviser *adviser, struct source *text)
     }
 }
 
+/* Whether most groups of that many bytes are all zeros but for one, as ASCII is in a wide encoding.
+ */
+static bool is_in_units_of(const struct job *job, unsigned width)
+{
+    unsigned units = job->size / width;
+    unsigned fitting = 0;
+    for (unsigned unit = 0; unit < units; unit++) {
+        unsigned zeros = 0;
+        for (unsigned i = 0; i < width; i++)
+            zeros += job->text[unit * width + i] == 0;
+        fitting += zeros == width - 1;
+    }
+    return fitting > units / 2;
+}
+
+/* 16 or 32 if the text seems to be in UTF-16 or UTF-32 with no mark, and otherwise 0. */
+static unsigned unmarked_bits(const struct job *job, const struct source *text)
+{
+    if (text->encoding != SOURCE_UTF8 || source_is_marked_utf32(job->text, job->size))
+        return 0;
+    return is_in_units_of(job, 4) ? 32 : is_in_units_of(job, 2) ? 16 : 0;
+}
+
 void advice_give(struct sink *out, const struct job *job)
 {
+    if (!WITH_HELP || job->options.quiet)
+        return;
     const struct advice *advice = job->options.language->advice;
     struct source text;
-    if (!WITH_HELP || !advice || job->options.quiet ||
-        source_open_program(&text, job->text, job->size))
-        return;
+    const struct message *problem = source_open_program(&text, job->text, job->size);
     struct adviser adviser = {.out = out, .job = job, .lines_skipped = text.lines_skipped};
-    advice->review(&adviser, &text);
+    unsigned bits = unmarked_bits(job, &text);
+    if (bits != 0)
+        print(out,
+              "%s:1:1: warning: this looks like UTF-%u with no byte-order mark, but is read "
+              "as UTF-8; save the file as UTF-8\n",
+              job->name, bits);
+    else if (advice && !problem)
+        advice->review(&adviser, &text);
 }

@@ -9,6 +9,8 @@ enum warning {
     WARN_TAB,
     WARN_UNICODE_SPACE,
     WARN_INVISIBLE,
+    WARN_EMPTY_START,
+    WARN_LEFT_OUT,
 };
 
 struct adviser {
@@ -23,6 +25,7 @@ struct advice {
     void (*review)(struct adviser *adviser, struct source *text);
     /* What a character that means nothing does, to follow "it". */
     const char *stray_effect;
+    const char *nul_effect; /* optional: if U+0000 differs */
 };
 
 /* Writes the warnings about a job's text, unless its options say to be quiet. */
@@ -31,7 +34,9 @@ void advice_give(struct sink *out, const struct job *job);
 /* For the languages. */
 
 void advice_warn(struct adviser *adviser, enum warning kind, struct position at, const char *text);
-/* Warns if the character is one that cannot be seen. */
-void advice_check_char(struct adviser *adviser, struct position at, int32_t c);
-/* A whole review, for a language in which columns matter. */
+/* Starts a warning, for the caller to finish on adviser->out. Returns false if it was given. */
+bool advice_begin(struct adviser *adviser, enum warning kind, struct position at);
+/* Warns if the character is one that cannot be seen, and returns whether it is. */
+bool advice_check_char(struct adviser *adviser, struct position at, int32_t c);
+/* A whole review, for a language that starts on its first line and in which columns matter. */
 void advice_review_columns(struct adviser *adviser, struct source *text);

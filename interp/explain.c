@@ -2,7 +2,7 @@
 
 #include "interp/view.h"
 
-enum { STATE_LINES = 5 };
+enum { STATE_LINES = 5, STEP_NAME_WIDTH = 28, STEP_NAME_SIZE = STEP_NAME_WIDTH * UTF8_MAX };
 
 /* Leaves the text just before that line of the file. */
 static bool open_at_line(struct source *text, const struct job *job, unsigned line)
@@ -54,12 +54,25 @@ void explain_state(struct channel *channel, struct machine *m)
         draw_state(channel, m, false);
 }
 
-static void describe_step(struct machine *m, struct position at)
+/* It has to be worded ahead, since the step may change what it works on. */
+static NOINLINE void name_step(struct machine *m, uint8_t name[STEP_NAME_SIZE])
+{
+    struct channel channel = {.out = {.next = name, .end = name + STEP_NAME_SIZE - 1}};
+    struct view view;
+    view_init(&view, &channel, 1);
+    view_leave_out_program(&view, true);
+    view.width = STEP_NAME_WIDTH;
+    m->job->options.language->inspector->name_step(m, &view);
+    *channel.out.next = '\0';
+}
+
+static void describe_step(struct machine *m, struct position at, const uint8_t *name)
 {
     struct channel *channel = m->channel;
     channel_choose(channel, true);
     print(&channel->out, "%llu  ", (unsigned long long)m->outcome.steps);
     print(&channel->out, at.line > 0 ? "%u:%u" : "-", at.line, at.column);
+    sink_text(&channel->out, (const char *)name);
     if (!m->mid_step && m->job->options.language->inspector)
         draw_state(channel, m, true);
     sink_byte(&channel->out, '\n');
@@ -74,10 +87,14 @@ enum state explain_step(struct machine *m)
     bool locates_after = inspector && inspector->points_at_last_cell;
     if (!locates_after)
         machine_locate(m, 0, &at);
+    uint8_t name[STEP_NAME_SIZE];
+    *name = '\0';
+    if (inspector && inspector->name_step)
+        name_step(m, name);
     enum state state = machine_run(m, 1);
     if (locates_after)
         machine_locate(m, 0, &at);
     if (m->outcome.steps != steps)
-        describe_step(m, at);
+        describe_step(m, at, name);
     return state;
 }

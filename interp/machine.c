@@ -29,7 +29,7 @@ static PRINTF(3) void set_outcome(struct machine *m, enum state state, const cha
 
 static _Noreturn NOINLINE void escape(struct machine *m)
 {
-    __builtin_longjmp(m->escape, 1);
+    ESCAPE_TO(m->escape);
 }
 
 void machine_end(struct machine *m)
@@ -42,7 +42,7 @@ void machine_end(struct machine *m)
 static NOINLINE void attempt(struct machine *m, void (*action)(struct machine *, void *),
                              void *argument)
 {
-    if (__builtin_setjmp(m->escape) == 0)
+    if (ESCAPE_SET(m->escape) == 0)
         action(m, argument);
 }
 

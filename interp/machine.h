@@ -6,6 +6,18 @@
 #include "interp/pool.h"
 #include "interp/unicode.h"
 
+/* An image has no C library, and Clang has the built-in pair for only some CPUs. */
+#if __STDC_HOSTED__
+#include <setjmp.h>
+typedef jmp_buf escape_point;
+#define ESCAPE_SET(point) setjmp(point)
+#define ESCAPE_TO(point)  longjmp(point, 1)
+#else
+typedef void *escape_point[5];
+#define ESCAPE_SET(point) __builtin_setjmp(point)
+#define ESCAPE_TO(point)  __builtin_longjmp(point, 1)
+#endif
+
 /* Everything that a run starts from. It and the text must outlast the machine. */
 struct job {
     struct options options;
@@ -41,7 +53,7 @@ struct machine {
     struct source source; /* at the start of the text */
     struct pool pool;
     struct outcome outcome;
-    void *escape[5]; /* for __builtin_longjmp */
+    escape_point escape;
 };
 
 /* For whoever runs a machine. There is nothing to close: the job's memory is simply reused. */

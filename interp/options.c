@@ -24,6 +24,16 @@ static bool is(const char *word, const char *option)
     return strcmp(word, option) == 0;
 }
 
+static bool is_programs(const char *word)
+{
+    return is(word, "--programs") || is(word, "-p");
+}
+
+static bool is_stack_size(const char *word)
+{
+    return is(word, "--stacksize") || is(word, "-s");
+}
+
 static bool set_flag(struct options *options, const char *name)
 {
     if (is(name, "--upstream"))
@@ -49,11 +59,11 @@ static bool set_value(struct options *options, const char *name, const char *tex
         good = options->language != NULL;
     } else if (is(name, "--max-steps")) {
         good = read_number(name, text, 0, 64, &options->max_steps, errors);
-    } else if (is(name, "--programs") || is(name, "-p")) {
-        good = read_number(name, text, 1, 32, &number, errors);
+    } else if (is_programs(name)) {
+        good = options->programs_given = read_number(name, text, 1, 32, &number, errors);
         options->programs = (unsigned)number;
-    } else if (is(name, "--stacksize") || is(name, "-s")) {
-        good = read_number(name, text, 0, 32, &number, errors);
+    } else if (is_stack_size(name)) {
+        good = options->stack_size_given = read_number(name, text, 0, 32, &number, errors);
         options->stack_size = (unsigned)number;
     } else {
         print(errors, MESSAGE("error: unknown option '%s'\n"), name);
@@ -66,6 +76,16 @@ unsigned options_parse(struct options *options, char *const *words, struct sink 
     if (set_flag(options, words[0]))
         return 1;
     return set_value(options, words[0], words[1] ? words[1] : "", errors) ? 2 : 0;
+}
+
+unsigned options_parse_meaning(struct options *options, const struct options *given,
+                               char *const *words, struct sink *errors)
+{
+    const char *name = words[0];
+    bool wanted = is(name, "--upstream") || (is(name, "--lang") && !given->language) ||
+                  (is_programs(name) && !given->programs_given) ||
+                  (is_stack_size(name) && !given->stack_size_given);
+    return wanted ? options_parse(options, words, errors) : 1;
 }
 
 bool options_pick_language(struct options *options, const char *path, struct sink *errors)

@@ -10,6 +10,7 @@ struct options {
     const struct language *language;
     unsigned programs, stack_size; /* 8track */
     bool upstream, stats, quiet, trace;
+    bool programs_given, stack_size_given;
 };
 
 void options_init(struct options *options);
@@ -19,6 +20,11 @@ void options_init(struct options *options);
  * 0 after writing a line to `errors` that says what is wrong.
  */
 unsigned options_parse(struct options *options, char *const *words, struct sink *errors);
+
+/* The same, but passes over an option that was `given`, or that says nothing of a program's
+ * meaning. */
+unsigned options_parse_meaning(struct options *options, const struct options *given,
+                               char *const *words, struct sink *errors);
 
 /* Takes the language from the file's name unless one was given. Explains a failure to `errors`. */
 bool options_pick_language(struct options *options, const char *path, struct sink *errors);

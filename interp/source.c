@@ -2,6 +2,8 @@
 
 #include "interp/unicode.h"
 
+#include <string.h>
+
 static int32_t next_utf16_unit(struct source *source)
 {
     if (source->end - source->next < 2)
@@ -71,9 +73,21 @@ static bool skip_mark(struct source *source, enum encoding encoding)
     return false;
 }
 
+bool source_is_marked_utf32(const uint8_t *bytes, size_t size)
+{
+    uint32_t first = 0;
+    if (size >= sizeof first)
+        memcpy(&first, bytes, sizeof first);
+    return first == 0x0000FEFF || first == 0xFFFE0000;
+}
+
 const struct message *source_open(struct source *source, const uint8_t *bytes, size_t size)
 {
     *source = (struct source){.next = bytes, .end = bytes + size, .line_ended = true};
+    if (source_is_marked_utf32(bytes, size)) {
+        source->at = (struct position){1, 1};
+        return MESSAGE("this is UTF-32; save the file as UTF-8");
+    }
     if (!skip_mark(source, SOURCE_UTF16_BE) && !skip_mark(source, SOURCE_UTF16_LE))
         skip_mark(source, SOURCE_UTF8);
 
@@ -100,18 +114,25 @@ static bool reads_as(struct source text, const char *word)
     return *word == '\0';
 }
 
+bool source_find_command(struct source *source)
+{
+    if (!reads_as(*source, "#!"))
+        return false;
+    while (source_next(source) != '\n')
+        if (reads_as(*source, "tapedeck"))
+            return true;
+    return false;
+}
+
 const struct message *source_open_program(struct source *source, const uint8_t *bytes, size_t size)
 {
     const struct message *problem = source_open(source, bytes, size);
-    if (problem || !reads_as(*source, "#!"))
+    struct source rest = *source;
+    if (problem || !source_find_command(&rest))
         return problem;
 
-    struct source rest = *source;
-    bool is_ours = false;
     while (source_next(&rest) != '\n')
-        is_ours |= reads_as(rest, "tapedeck");
-    if (!is_ours)
-        return NULL;
+        continue;
     source->next = rest.next;
     source->lines_skipped = 1;
     return rest.finished ? MESSAGE("the program is empty") : NULL;

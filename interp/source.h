@@ -26,10 +26,13 @@ struct source {
     uint8_t lines_skipped; /* to be added to at.line for a line of the file */
 };
 
+bool source_is_marked_utf32(const uint8_t *bytes, size_t size);
 /* Checks the whole file. Returns NULL, or what is wrong at source->at. */
 const struct message *source_open(struct source *source, const uint8_t *bytes, size_t size);
 /* The same, but leaves out a first line that starts with #! and names tapedeck. */
 const struct message *source_open_program(struct source *source, const uint8_t *bytes, size_t size);
+/* If the text starts with such a line, reads up to that name. If not, it may read some of it. */
+bool source_find_command(struct source *source);
 
 /* Returns a code point or SOURCE_END. Each line ends in one '\n'; empty last lines are left out. */
 int32_t source_next(struct source *source);

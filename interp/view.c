@@ -148,15 +148,16 @@ static unsigned first_column(unsigned focus, unsigned cells)
 void view_draw_grid(struct view *view, const struct machine *m, const struct view_grid *grid)
 {
     enum { OWN_NUMBER_GUTTER = sizeof "[999]" };
-    unsigned gutter = VIEW_GUTTER + (grid->counts_from_0 ? OWN_NUMBER_GUTTER : 0);
+    bool has_own_numbers = grid->counts_from_0 || (grid->counts_from_1 && m->source.lines_skipped);
+    unsigned gutter = VIEW_GUTTER + (has_own_numbers ? OWN_NUMBER_GUTTER : 0);
     unsigned visible = smaller(grid->rows, view_rows(view, grid->many_marks));
     unsigned top = view_first_row(grid->focus_row, grid->rows, visible);
     unsigned left = first_column(grid->focus_column, view->width - gutter);
     for (unsigned row = top; row < top + visible; row++) {
         /* Only the last digits fit in the gutter. */
         print(&view->text, "%4u", (row + 1 + m->source.lines_skipped) % 10000);
-        if (grid->counts_from_0)
-            print(&view->text, " [%u]", row % 1000);
+        if (has_own_numbers)
+            print(&view->text, " [%u]", (row + grid->counts_from_1) % 1000);
         sink_repeat(&view->text, ' ', gutter - 1 - view->column);
         view_cell(view, left > 0 ? VIEW_CUT_LEFT : ' ');
         for (unsigned column = left; view->column < view->width && view->lines_left > 0; column++)

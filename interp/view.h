@@ -18,6 +18,8 @@ struct inspector {
     /* Whether a pointer could ever be at that place, whose line does not count a #! line. */
     bool (*has_cell)(const struct machine *m, struct position at);
     bool points_at_last_cell; /* a pointer is on the cell that just ran, and not on the next */
+    /* Optional: says in a few words what the coming step does, for --trace. */
+    void (*name_step)(struct machine *m, struct view *view);
 };
 
 /* Or these into a character. A screen highlights them; elsewhere ^ ' and " go on the next line. */
@@ -58,5 +60,6 @@ struct view_grid {
     unsigned rows, focus_row, focus_column;
     bool many_marks;
     bool counts_from_0; /* the program does, so its own numbers are shown as well */
+    bool counts_from_1; /* the same, where a #! line makes them differ from the file's */
 };
 void view_draw_grid(struct view *view, const struct machine *m, const struct view_grid *grid);

@@ -3,6 +3,7 @@
 #include "interp/advice.h"
 #include "interp/explain.h"
 #include "interp/runner.h"
+#include "interp/shebang.h"
 #include "kernel/console/echo.h"
 #include "kernel/console/input.h"
 #include "kernel/console/output.h"
@@ -14,14 +15,13 @@ bool launch_prepare(struct job *job, char *const *words)
 {
     struct file file;
     const char *name = words_parse_run(words, &job->options, &console);
-    if (!name || programs_find(name, &file, &console) == ORIGIN_NONE ||
-        !options_pick_language(&job->options, file.name, &console))
+    if (!name || programs_find(name, &file, &console) == ORIGIN_NONE)
         return false;
     job->name = file.name;
     job->text = file.bytes;
     job->size = file.size;
     job->memory = store_free_memory();
-    return true;
+    return shebang_complete_options(job, &console);
 }
 
 void launch_report(const struct job *job, struct machine *m, bool with_state)
@@ -43,8 +43,7 @@ void launch_run(char *const *words)
     if (launch_prepare(&job, words)) {
         if (WITH_HELP)
             advice_give(&console, &job);
-        /* A script's blank line looks like an echo, but a script has more than an LF here by now.
-         */
+        /* A script's blank line looks like an echo, but by now a script has sent more. */
         bool scripted = input_peek(1, 0) != KEY_TIMEOUT;
         runner_run(&m, &job, terminal_open());
         launch_report(&job, &m, true);

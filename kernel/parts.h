@@ -7,6 +7,7 @@
 #include "interp/machine.h"
 #include "kernel/command.h"
 #include "kernel/debugger/debugger.h"
+#include "kernel/status.h"
 #include "kernel/store/medium.h"
 
 /* debugger */
@@ -28,6 +29,8 @@ bool help_with_word(const char *word);
 
 /* flash */
 extern const struct command autorun_command;
+/* Takes a program's name or "off". Explains a failure to `errors`. */
+enum status autorun_choose(const char *name, struct sink *errors);
 /* NULL if there is no flash to keep programs in. */
 const struct medium *flash_medium(void);
 /* Says so if the board has flash for programs, but cannot write it. */

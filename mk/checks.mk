@@ -103,8 +103,11 @@ endif
 
 PORT ?= auto
 EVERY ?= 1
-test-board: host | setup-python
-	@$(PYTHON) tools/make/check_board.py $(HOST)/tapedeck '$(PORT)' --every $(EVERY)
+# A BOARD without a PORT means its emulator.
+EMULATED := $(if $(filter file,$(origin PORT)),$(if $(filter file,$(origin BOARD)),,$(BOARD)))
+test-board: host $(EMULATED:%=emulator-%) | setup-python
+	@$(PYTHON) -B tools/make/check_board.py $(HOST)/tapedeck '$(PORT)' --every $(EVERY) \
+		$(EMULATED:%=--emulate $(BUILD)/%)
 
 $(BUILD)/unit/tapedeck: $(wildcard tools/command/*.c) $(BUILD)/unit/portable.a
 	$(call say,LINK)$(CC) $(TEST_CFLAGS) $(SANITIZE) $^ -o $@

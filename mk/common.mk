@@ -1,5 +1,18 @@
 # Settings for both the Makefile and image.mk.
 BUILD ?= build
+
+# Some shells leave the ~ in PREFIX=~/.local as it is, and the recipes quote their paths.
+tilde_of = $(firstword $(subst /, ,$(1)))
+home_of = $(or $(if $(filter ~,$(1)),$(HOME),$(wildcard $(1))),$(error $(2): $(1) is nobody's home))
+define expand_tilde
+ifneq ($$(filter ~%,$$(firstword $$($(1)))),)
+tilde := $$(call tilde_of,$$($(1)))
+export override $(1) := $$(subst <start>$$(tilde),$$(call home_of,$$(tilde),$(1)),<start>$$($(1)))
+endif
+endef
+PATH_VARIABLES := BENCH BUILD DESTDIR DRIVE FONT MOUNTS OUT PORT PREFIX PROGRAMS
+$(foreach name,$(PATH_VARIABLES),$(eval $(call expand_tilde,$(name))))
+
 ALL_LANGS := 8track 3c stape tapes 8lang
 ALL_PARTS := debugger link ymodem help flash
 BOARDS := $(sort $(patsubst boards/%/board.mk,%,$(wildcard boards/*/board.mk)))

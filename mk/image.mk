@@ -37,7 +37,7 @@ RULES := $(wildcard mk/*.mk boards/*/*.mk boards/*/*.ld)
 
 .PHONY: image emulator flash gdb run-vga size costs stack
 .DEFAULT_GOAL := image
-image: $(PRODUCTS:%=$(OUT)/tapedeck.%) $(OUT)/qemu.args
+image: $(OUT)/programs.fit $(PRODUCTS:%=$(OUT)/tapedeck.%) $(OUT)/qemu.args
 	@:
 
 # Takes a command, whose output replaces the target only when it differs. So any change of programs,
@@ -71,6 +71,12 @@ $(OUT)/tapedeck.elf: $(SOURCES) $(OUT)/programs.c $(OUT)/packed_text.h \
 		-ffile-prefix-map=$(OUT)=build -Wl,--gc-sections,--build-id=none $(BOARD_LDFLAGS) \
 		$(SOURCES) $(OUT)/programs.c $(LIBC_LINK) $(BOARD_LIBS) -o $@
 	@$(AFTER_LINK)
+
+# Every program must load in the pool. The emulator is needed only for those that might not.
+$(OUT)/programs.fit: $(OUT)/tapedeck.elf $(OUT)/qemu.args
+	@$(BUILD)/host/embed '$(PROGRAMS)' --pool=$$(tools/make/pool_size.sh $(CROSS)nm $<) $(CHOSEN_LANGS) > $@
+	@[ ! -s $@ ] || { $(MAKE) -f mk/image.mk setup-python emulator; \
+		$(PYTHON) -B tools/make/check_fit.py $(BOARD) $(OUT) < $@; }
 
 $(OUT)/tapedeck.bin: $(OUT)/tapedeck.elf
 	@$(CROSS)objcopy -O binary $< $@

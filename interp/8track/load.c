@@ -62,6 +62,7 @@ static bool locate_8track(const struct machine *m, unsigned index, struct positi
 static const struct advice track8_advice = {
     .review = advice_review_columns,
     .stray_effect = "is a cell, and outside text an unknown instruction",
+    .nul_effect = "is a cell, and moves what follows it by a column",
 };
 
 const struct language language_8track = {

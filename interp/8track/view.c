@@ -17,6 +17,7 @@ void track8_draw(struct machine *m, struct view *view)
         .rows = m->job->options.programs,
         .focus_row = vm->track,
         .focus_column = vm->column,
+        .counts_from_1 = true,
     };
     view_draw_grid(view, m, &grid);
 

@@ -275,6 +275,24 @@ static const uint8_t groups[CELL_WIDE + 1] = {
     ['F'] = IP_TO_DP,   ['~'] = SWAP,       ['L'] = WAIT,       ['J'] = READ_UNTIL,
 };
 
+INLINE bool is_instruction(cell c)
+{
+    return !cell_is(c, ':') && !is_loop(c) && groups[(uint8_t)c >> 1] != NOTHING;
+}
+
+bool stape_look_ahead(struct machine *m, cell *instruction, cell *operand)
+{
+    const struct stape *vm = machine_vm(m);
+    const struct loop *loop = vm->loop;
+    if (vm->ip_stride == 0)
+        set_strides(m);
+    /* A step that is waiting for input has moved already. */
+    bool moves = !vm->reading.data;
+    *instruction = loop->cells[advance(vm->ip, moves ? vm->ip_stride : 0, loop->length)];
+    *operand = loop->cells[advance(loop->dp, moves ? vm->dp_stride : 0, loop->length)];
+    return is_instruction(*instruction);
+}
+
 static void run_instruction(struct machine *m, uint8_t op)
 {
     struct stape *vm = machine_vm(m);
@@ -352,7 +370,7 @@ static void run_to_instruction(struct machine *m)
         dp = advance(dp, dp_stride, length);
         c = cells[ip];
         budget--;
-        found = !cell_is(c, ':') && !is_loop(c) && groups[(uint8_t)c >> 1] != NOTHING;
+        found = is_instruction(c);
     } while (!found && budget > 0);
     vm->ip = ip;
     loop->dp = dp;

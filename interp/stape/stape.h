@@ -23,6 +23,9 @@ struct stape {
 VM_FITS(struct stape);
 
 void stape_run(struct machine *m);
+/* Gives the cells that the coming step is about, and returns whether the first is an instruction.
+ */
+bool stape_look_ahead(struct machine *m, cell *instruction, cell *operand);
 void stape_draw(struct machine *m, struct view *view);
 extern const struct inspector stape_inspector;
 extern const struct advice stape_advice;

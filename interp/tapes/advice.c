@@ -1,6 +1,15 @@
 #include "interp/advice.h"
 #include "interp/tapes/tapes.h"
 
+static void check_symbol(struct adviser *adviser, struct position at, int32_t c)
+{
+    if (c != '\t' && tapes_symbol_value(c) < 0 && advice_begin(adviser, WARN_LEFT_OUT, at))
+        print(adviser->out,
+              "'%c' is left out, since only ASCII has symbols; replace it, or put it "
+              "in a comment\n",
+              (int)c);
+}
+
 /* Comments may hold anything, so this stops at the first. */
 static void review_line(struct adviser *adviser, struct source *text, int32_t c)
 {
@@ -19,7 +28,8 @@ static void review_line(struct adviser *adviser, struct source *text, int32_t c)
             leading = false;
             first_space.line = 0;
         }
-        advice_check_char(adviser, text->at, c);
+        if (!advice_check_char(adviser, text->at, c))
+            check_symbol(adviser, text->at, c);
     }
     if (c == '\n' && first_space.line != 0)
         advice_warn(adviser, WARN_TRAILING_BLANK, first_space,

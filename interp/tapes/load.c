@@ -160,8 +160,8 @@ static bool locate_tapes(const struct machine *m, unsigned index, struct positio
 const struct language language_tapes = {
     .name = "tapes",
     .extensions = "tapes",
-    .card = FOR_HELP("Each tape runs on the next; the last is the output.\n"
-                     "0-9 are 0-9, space is 10, A-Z are 11-36; blank is 69.\n"
+    .card = FOR_HELP("Each tape works on the one below it. An output tape lies below the last.\n"
+                     "0-9 are 0-9, space is 10, A-Z are 11-36. An unwritten cell holds 69.\n"
                      "> <\tmove right, left; a count may follow\n"
                      "^\tcopy the cell to memory\n"
                      "v\tcopy the cell one tape down\n"

@@ -91,7 +91,7 @@ void replay_ask_for_input(struct replay *replay)
     for (uint8_t byte = 0; byte != '\n';) {
         int count = replay_read_typed(replay, &byte);
         if (count == CHANNEL_RESIZED)
-            continue;
+            return;
         replay->input_ended = count == CHANNEL_END;
         replay->stopped |= count < 0;
         if (count <= 0)

@@ -5,6 +5,7 @@
 
 enum {
     LINK_VERSION = 1,
+    LINK_REVISION = 1,      /* counts additions, which an older host can ignore */
     LINK_TIMEOUT_MS = 3000, /* without a request, after which the board goes back to its prompt */
     FRAME_PAYLOAD = 256,    /* unless the hellos agree on more */
     FRAME_CRC = 4,
@@ -28,7 +29,9 @@ enum frame_type {
     REQUEST_PUT = 'P',
     REQUEST_GET = 'G',
     REQUEST_LIST = 'L',
+    REQUEST_FILES = 'F',
     REQUEST_REMOVE = 'X',
+    REQUEST_AUTORUN = 'A',
     REQUEST_SETUP = 'O',
     REQUEST_RUN = 'R',
     REQUEST_DEBUG = 'D',
@@ -37,6 +40,7 @@ enum frame_type {
     REQUEST_NEXT = 'N',
     REQUEST_INPUT = 'I',
     REQUEST_STOP = 'S',
+    REQUEST_RESIZE = 'Z',
 
     REPLY_HELLO = 'h',
     REPLY_DONE = 'd',
@@ -56,9 +60,9 @@ struct hello_request {
     uint32_t version, nonce, longest_payload;
 };
 
-/* The payload of REPLY_HELLO, which has the last field only if the request had. */
+/* The payload of REPLY_HELLO, which has the last two fields only if the request had its last. */
 struct hello {
-    uint32_t version, nonce, upload_room, longest_payload;
+    uint32_t version, nonce, upload_room, longest_payload, revision;
 };
 
 /* The payload of REQUEST_SETUP, which holds for the rest of the session. */
@@ -69,7 +73,22 @@ struct link_setup {
     uint8_t unused;
 };
 
-enum { SETUP_QUIET = 1, SETUP_TRACE = 2, SETUP_STATE = 4, SETUP_RELOAD = 8, SETUP_INPUT = 16 };
+enum {
+    SETUP_QUIET = 1,
+    SETUP_TRACE = 2,
+    SETUP_STATE = 4,
+    SETUP_RELOAD = 8,
+    SETUP_INPUT = 16,
+    SETUP_STORED = 32, /* the program is the board's own of that name, and not in the upload */
+};
+
+/* In the answer to REQUEST_FILES, each program has one of these, and then its name and a NUL. */
+struct link_file {
+    uint32_t size;
+    uint8_t origin; /* enum origin */
+    bool lasts;     /* through a reset */
+    uint8_t unused[2];
+};
 
 struct frame {
     uint16_t length; /* of the payload */

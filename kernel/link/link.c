@@ -4,6 +4,7 @@
  */
 #include "interp/explain.h"
 #include "interp/runner.h"
+#include "interp/shebang.h"
 #include "kernel/console/input.h"
 #include "kernel/link/frame.h"
 #include "kernel/parts.h"
@@ -77,6 +78,14 @@ static uint8_t receive(void)
     return HOST_GONE;
 }
 
+static void take_size(const struct frame *request)
+{
+    if (request->length >= 2) {
+        link.channel.columns = request->payload[0];
+        link.channel.rows = request->payload[1];
+    }
+}
+
 /* Replies with what has been written to the channel, and waits for the next request. */
 static void reply(uint8_t type)
 {
@@ -88,7 +97,9 @@ static void reply(uint8_t type)
         link.request = receive();
         link.stopping |= link.request == REQUEST_STOP;
         link.abandoned = link.request != REQUEST_NEXT && link.request != REQUEST_INPUT &&
-                         link.request != REQUEST_STOP;
+                         link.request != REQUEST_STOP && link.request != REQUEST_RESIZE;
+        if (link.request == REQUEST_RESIZE)
+            take_size(&link.reader.frame);
     }
     out->next = link.reply;
 }
@@ -117,6 +128,8 @@ static int read_link(struct channel *channel, const uint8_t **bytes)
     flush_link(channel);
     while (!link.abandoned && !link.stopping) {
         reply(REPLY_WANT_INPUT);
+        if (link.request == REQUEST_RESIZE)
+            return CHANNEL_RESIZED;
         if (link.request == REQUEST_INPUT) {
             const struct frame *request = &link.reader.frame;
             unsigned length = smaller(request->length, FRAME_PAYLOAD);
@@ -160,7 +173,7 @@ static void greet(const struct frame *request)
     memcpy(&asked, request->payload, smaller(request->length, sizeof asked));
     unsigned longest = smaller(asked.longest_payload, LONGEST_PAYLOAD);
     const struct hello hello = {LINK_VERSION, asked.nonce, store_free_memory().size,
-                                longest > FRAME_PAYLOAD ? longest : FRAME_PAYLOAD};
+                                longest > FRAME_PAYLOAD ? longest : FRAME_PAYLOAD, LINK_REVISION};
     link.in_session = true;
     link.setup_flags = link.channel.columns = 0;
     link.channel.out.end = link.reply + hello.longest_payload;
@@ -207,28 +220,60 @@ static enum status get(const char *name)
     return STATUS_OK;
 }
 
+static NOINLINE void list_files(void)
+{
+    struct sink *out = &link.channel.out;
+    link.channel.to_stderr = false;
+    struct file file = {0};
+    for (enum origin origin; (origin = programs_after(file.name, &file)) != ORIGIN_NONE;) {
+        const struct link_file entry = {.size = file.size,
+                                        .origin = (uint8_t)origin,
+                                        .lasts = origin != ORIGIN_STORE || store_is_lasting()};
+        sink_bytes(out, &entry, sizeof entry);
+        sink_bytes(out, file.name, strlen(file.name) + 1);
+    }
+}
+
+static enum status autorun(const char *name)
+{
+    enum status status = *name != '\0' ? autorun_choose(name, &link.channel.out) : STATUS_OK;
+    if (status == STATUS_OK)
+        sink_text(channel_choose(&link.channel, false), programs_autorun());
+    return status;
+}
+
+/* How much of an upload is not the debugger's input. */
+static unsigned text_size(unsigned size)
+{
+    return size - (link.setup_flags & SETUP_INPUT ? smaller(link.input_size, size) : 0);
+}
+
 /* Fills in the job from the upload and a command line. */
 static NOINLINE enum status prepare(struct job *job, char *line, unsigned size)
 {
+    struct sink *errors = &link.channel.out;
+    struct memory memory = store_free_memory();
     char *words[MOST_WORDS + 1];
     words_split(line, words);
-    const char *name = words_parse_run(words, &job->options, &link.channel.out);
-    if (!name || !options_pick_language(&job->options, name, &link.channel.out))
+    struct file file = {words_parse_run(words, &job->options, errors), memory.start,
+                        text_size(size)};
+    if (!file.name)
         return STATUS_USAGE;
+    if (link.setup_flags & SETUP_STORED && programs_find(file.name, &file, errors) == ORIGIN_NONE)
+        return STATUS_NO_FILE;
 
-    /* Input will overwrite the line, so the name moves to just after the text. */
-    struct memory memory = store_free_memory();
-    unsigned name_size = (unsigned)strlen(name) + 1;
+    /* Input will overwrite the line, so the name moves to just after the upload. */
+    unsigned name_size = (unsigned)strlen(file.name) + 1;
     if (size + name_size > memory.size)
         return STATUS_NO_MEMORY;
     job->options.quiet |= (link.setup_flags & SETUP_QUIET) != 0;
     job->options.trace |= (link.setup_flags & SETUP_TRACE) != 0;
-    job->text = memory.start;
-    job->size = size - (link.setup_flags & SETUP_INPUT ? smaller(link.input_size, size) : 0);
-    job->name = memcpy(memory.start + size, name, name_size);
+    job->text = file.bytes;
+    job->size = file.size;
+    job->name = memcpy(memory.start + size, file.name, name_size);
     size += name_size;
     job->memory = (struct memory){memory.start + size, memory.size - size};
-    return STATUS_OK;
+    return shebang_complete_options(job, errors) ? STATUS_OK : STATUS_USAGE;
 }
 
 static void send_state(struct machine *m)
@@ -251,8 +296,9 @@ static void run(char *line, unsigned size)
     link.channel.to_stderr = false;
     link.channel.is_screen = link.request == REQUEST_DEBUG_ON_SCREEN;
     const struct debug_setup setup = {
-        .input = link.setup_flags & SETUP_INPUT ? job.text + job.size : NULL,
-        .input_size = size - job.size,
+        .input =
+            link.setup_flags & SETUP_INPUT ? store_free_memory().start + text_size(size) : NULL,
+        .input_size = size - text_size(size),
         .can_reload = link.setup_flags & SETUP_RELOAD,
     };
     if (link.request == REQUEST_RUN) {
@@ -303,6 +349,13 @@ static void serve_request(void)
         link.channel.to_stderr = false;
         programs_list(out);
         finish(STATUS_OK);
+        break;
+    case REQUEST_FILES:
+        list_files();
+        finish(STATUS_OK);
+        break;
+    case REQUEST_AUTORUN:
+        finish(autorun(text));
         break;
     case REQUEST_RUN:
     case REQUEST_DEBUG:

@@ -7,3 +7,10 @@ enum { LONGEST_NAME = 63 };
 
 /* Explains a failure to `errors`. */
 bool name_check(const char *name, struct sink *errors);
+
+/*
+ * A name stands for the first program, in sorted order, that is a FIT_SURE. Without one, it stands
+ * for the only FIT_POSSIBLE. So it finds NAME, or else NAME.stape, or else any one extension.
+ */
+enum name_fit { FIT_NONE, FIT_POSSIBLE, FIT_SURE };
+enum name_fit name_fit(const char *name, const char *program);

@@ -1,6 +1,5 @@
 #include "kernel/store/programs.h"
 
-#include "interp/language.h"
 #include "interp/text.h"
 
 #include <string.h>
@@ -66,11 +65,6 @@ static enum origin find_exactly(const char *name, struct file *file)
     return origin != ORIGIN_NONE && strcmp(file->name, name) == 0 ? origin : ORIGIN_NONE;
 }
 
-static void explain_absence(const char *name, struct sink *errors)
-{
-    print(errors, MESSAGE("%s: error: no such program; try ls\n"), name);
-}
-
 /* Tries every name that starts with `name`, since they sort together. */
 enum origin programs_find(const char *name, struct file *file, struct sink *errors)
 {
@@ -79,10 +73,10 @@ enum origin programs_find(const char *name, struct file *file, struct sink *erro
     enum origin origin = *name == ' ' ? ORIGIN_NONE : first_from(name, true, file);
     for (; origin != ORIGIN_NONE && text_starts_with(file->name, name);
          origin = programs_after(file->name, file)) {
-        const char *rest = file->name + strlen(name);
-        if (*rest == '\0' || strcmp(rest, ".stape") == 0)
+        enum name_fit fit = name_fit(name, file->name);
+        if (fit == FIT_SURE)
             return origin;
-        if (*rest == '.' && language_named(rest + 1)) {
+        if (fit == FIT_POSSIBLE) {
             extended = file->name;
             count++;
         }
@@ -90,7 +84,7 @@ enum origin programs_find(const char *name, struct file *file, struct sink *erro
     if (count == 1)
         return find_exactly(extended, file);
     if (count == 0)
-        explain_absence(name, errors);
+        print(errors, MESSAGE("%s: error: no such program; try ls\n"), name);
     else
         print(errors, MESSAGE("%s: error: %u programs fit; add the extension\n"), name, count);
     return ORIGIN_NONE;
@@ -119,15 +113,19 @@ enum status programs_save(const char *name, unsigned size, struct sink *errors)
 enum status programs_remove(const char *name, struct sink *errors)
 {
     struct file file;
-    enum origin origin = *name == ' ' ? ORIGIN_NONE : find_exactly(name, &file);
-    if (origin == ORIGIN_STORE)
-        return explain(store_remove(name), name, errors);
-    if (origin == ORIGIN_NONE) {
-        explain_absence(name, errors);
+    enum origin origin = programs_find(name, &file, errors);
+    if (origin == ORIGIN_NONE)
         return STATUS_NO_FILE;
+    bool is_whole_name = strcmp(file.name, name) == 0;
+    if (origin != ORIGIN_STORE) {
+        print(errors, MESSAGE("%s: error: not a stored program\n"), file.name);
+        return is_whole_name ? STATUS_USAGE : STATUS_NO_FILE;
     }
-    print(errors, MESSAGE("%s: error: not a stored program\n"), name);
-    return STATUS_USAGE;
+    if (is_whole_name)
+        return explain(store_remove(name), name, errors);
+    /* Nothing brings a program back, so a guess is not good enough. */
+    print(errors, MESSAGE("%s: error: rm needs the whole name, %s\n"), name, file.name);
+    return STATUS_NO_FILE;
 }
 
 const char *programs_autorun(void)
@@ -138,9 +136,9 @@ const char *programs_autorun(void)
     return set ? (const char *)file.bytes : embedded_autorun;
 }
 
-void programs_set_autorun(const char *name, struct sink *errors)
+enum status programs_set_autorun(const char *name, struct sink *errors)
 {
     unsigned size = (unsigned)strlen(name) + 1;
     memcpy(store_free_memory().start, name, size);
-    explain(store_save(autorun_setting, size), "autorun", errors);
+    return explain(store_save(autorun_setting, size), "autorun", errors);
 }

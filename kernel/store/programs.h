@@ -9,6 +9,7 @@
 extern const struct file embedded_programs[];
 extern const char embedded_autorun[];
 
+/* The numbers are part of the link protocol. */
 enum origin { ORIGIN_NONE, ORIGIN_IMAGE, ORIGIN_LOADER, ORIGIN_STORE };
 
 /* Finds the first program whose name sorts after `name`, or the very first if that is NULL. */
@@ -28,4 +29,4 @@ enum status programs_remove(const char *name, struct sink *errors);
 /* "" means none. */
 const char *programs_autorun(void);
 /* Only for a store that lasts. */
-void programs_set_autorun(const char *name, struct sink *errors);
+enum status programs_set_autorun(const char *name, struct sink *errors);

@@ -2,6 +2,13 @@
 
 const struct command autorun_command = {.name = "autorun", .missing_part = "flash"};
 
+enum status autorun_choose(const char *name, struct sink *errors)
+{
+    (void)name;
+    command_explain_missing(errors, autorun_command.name, autorun_command.missing_part);
+    return STATUS_DEVICE;
+}
+
 const struct medium *flash_medium(void)
 {
     return NULL;

@@ -2,6 +2,7 @@
 
 #include "kernel/version.h"
 #include "tools/command/file.h"
+#include "tools/command/installed.h"
 #include "tools/command/native.h"
 #include "tools/command/process.h"
 
@@ -20,9 +21,11 @@ static const char usage[] =
     "       tapedeck get [TARGET] NAME               write one to stdout\n"
     "       tapedeck ls  [TARGET]                    list them\n"
     "       tapedeck rm  [TARGET] NAME...            remove them\n"
+    "       tapedeck autorun [TARGET] [NAME|off]     choose one to run at boot\n"
     "       tapedeck ports                           list the attached boards\n"
     "\n"
     "FILE may lack its extension. In its place, - reads stdin and -e TEXT gives the program.\n"
+    "Where there is no such file, run and debug take the board's program, or an example.\n"
     "\n"
     "TARGET is this machine for run and debug, and otherwise --port auto, unless it is given:\n"
     "  --port auto          the one board that is attached by USB\n"
@@ -36,7 +39,7 @@ static const char usage[] =
     "  --stats              add the step count, peak memory and 8lang's result to stderr\n"
     "  --trace              write a line for each step to stderr\n"
     "  --quiet              give no warnings\n"
-    "  --input FILE         the program's input, in place of stdin\n"
+    "  --input FILE         the program's input; - is stdin, as by default\n"
     "  --memory SIZE        the pool on this machine, such as 64K (256M; at most 1G)\n"
     "  --upstream           :3c: . prints no newline, and A $ [ ] are instructions\n"
     "                       8track: |N. and ]N. use line N + 2, and not line N\n"
@@ -46,6 +49,8 @@ static const char usage[] =
     "\n"
     "Exit status: 0 or 8lang's result, 64 usage, 65 invalid program, 66 no such file,\n"
     "70 run-time error, 71 out of memory, 74 link or device, 124 step limit, 130 interrupted.\n";
+
+#define BLANKS " \t"
 
 static const struct {
     const char *name, *takes;
@@ -59,6 +64,7 @@ static const struct {
     [VERB_GET] = {"get", "one NAME", 1, 1},
     [VERB_LS] = {"ls", "no NAME", 0, 0},
     [VERB_RM] = {"rm", "at least one NAME", 1, UINT32_MAX},
+    [VERB_AUTORUN] = {"autorun", "one NAME, off or nothing", 0, 1},
     [VERB_PORTS] = {"ports", "no NAME", 0, 0},
 };
 
@@ -146,13 +152,14 @@ static unsigned parse_option(struct arguments *arguments, char *name, char *valu
 static unsigned parse_option_word(struct arguments *arguments, char **words)
 {
     char *word = words[0];
-    char *equals = strpbrk(word, "= ");
+    char *equals = strpbrk(word, "=" BLANKS);
     if (word[1] != '-' && is_digit((uint8_t)word[2])) {
         char name[] = {'-', word[1], '\0'};
         parse_option(arguments, name, word + 2);
     } else if (equals) {
+        char *value = equals + (*equals == '=' ? 1 : strspn(equals, BLANKS));
         *equals = '\0';
-        if (parse_option(arguments, word, equals + 1) == 1)
+        if (parse_option(arguments, word, value) == 1)
             process_fail(STATUS_USAGE, "%s takes no value", word);
     } else {
         return parse_option(arguments, word, words[1]);
@@ -165,7 +172,7 @@ static void check_target(struct arguments *arguments)
     struct target *target = &arguments->target;
     if (!target->board && !target->port && arguments->verb > VERB_CHECK)
         target->port = "auto";
-    bool remote = target->board || target->port;
+    bool remote = target_is_remote(target);
     if (target->board && target->port)
         process_fail(STATUS_USAGE, "give --board or --port, not both");
     if (remote && arguments->verb == VERB_CHECK)
@@ -198,10 +205,17 @@ static _Noreturn void show_help(const char *topic)
 static bool could_be_a_program(const char *word)
 {
     const char *path = file_resolve(word);
-    if (!path)
+    if (path && (is(word, "-") || strchr(word, '/') || language_named(language_extension(path)) ||
+                 access(path, F_OK) == 0))
+        return true;
+    if (!path || !(path = installed_example(word)))
         process_exit(STATUS_USAGE);
-    return is(word, "-") || strchr(word, '/') || language_named(language_extension(path)) ||
-           access(path, F_OK) == 0;
+    return file_exists(path);
+}
+
+void arguments_refuse_command(const char *word)
+{
+    process_fail(STATUS_USAGE, "unknown command '%s'; try tapedeck --help", word);
 }
 
 /* Returns the names that follow the verb, which may be left out before a program. */
@@ -215,14 +229,52 @@ static char **take_verb(struct arguments *arguments, char **names)
     }
     if (*names && is(*names, "help"))
         show_help(names[1]);
-    if (*names && !could_be_a_program(*names))
-        process_fail(STATUS_USAGE, "unknown command '%s'; try tapedeck --help", *names);
+    if (*names && !target_is_remote(&arguments->target) && !could_be_a_program(*names))
+        arguments_refuse_command(*names);
     arguments->verb = VERB_RUN;
+    arguments->verb_left_out = true;
     return names;
+}
+
+/* Whether the text starts with an option or a verb, and then a blank. */
+static bool starts_a_command_line(const char *text)
+{
+    size_t length = strcspn(text, BLANKS);
+    bool starts = text_starts_with(text, "-") && !text_starts_with(text, "-e");
+    for (unsigned i = 0; i < COUNT(verbs); i++)
+        starts |= length == strlen(verbs[i].name) && text_starts_with(text, verbs[i].name);
+    return starts && text[length] != '\0';
+}
+
+/* Linux passes all the words of a #! line as one. This cuts it before each option. */
+static char **split_first_word(char **argv)
+{
+    if (!argv[0] || !argv[1] || !argv[2] || !starts_a_command_line(argv[1]))
+        return argv;
+    size_t count = 2;
+    while (argv[count])
+        count++;
+    static char **words;
+    if (!(words = calloc(count + strlen(argv[1]), sizeof *words)))
+        process_fail(STATUS_NO_MEMORY, "out of memory");
+    size_t used = 0;
+    words[used++] = argv[0];
+    words[used++] = argv[1];
+    for (char *blank = argv[1]; (blank = strpbrk(blank, BLANKS));) {
+        char *next = blank + strspn(blank, BLANKS);
+        if (*next == '-') {
+            *blank = '\0';
+            words[used++] = next;
+        }
+        blank = next;
+    }
+    memcpy(words + used, argv + 2, (count - 2) * sizeof *words);
+    return words;
 }
 
 void arguments_parse(struct arguments *arguments, char **argv)
 {
+    argv = split_first_word(argv);
     /* The names are gathered at the front of argv, behind the word being read. */
     char **names = argv;
     *arguments = (struct arguments){0};

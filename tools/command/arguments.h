@@ -13,11 +13,13 @@ enum verb {
     VERB_GET,
     VERB_LS,
     VERB_RM,
+    VERB_AUTORUN,
     VERB_PORTS
 };
 
 struct arguments {
     enum verb verb;
+    bool verb_left_out;
     struct target target;
     struct options options;
     unsigned memory;
@@ -28,3 +30,4 @@ struct arguments {
 
 /* Answers --help and --version itself, and ends the process on any mistake. */
 void arguments_parse(struct arguments *arguments, char **argv);
+_Noreturn void arguments_refuse_command(const char *word);

@@ -31,7 +31,7 @@ static struct {
     int fd;
     bool in_session;
     uint32_t nonce;
-    unsigned room, longest_payload;
+    unsigned room, longest_payload, revision;
     struct frame request, reply;
     struct frame_reader reader;
     uint8_t received[1024];
@@ -215,6 +215,8 @@ static void say_goodbye(void)
 
 void client_connect(const struct target *target)
 {
+    if (client.in_session)
+        return;
     client.target = *target;
     client.fd = port_open(target);
     client.longest_payload = FRAME_PAYLOAD;
@@ -235,6 +237,7 @@ void client_connect(const struct target *target)
                      "flash it from the same release",
                      (unsigned)hello.version, LINK_VERSION);
     client.room = hello.upload_room;
+    client.revision = hello.revision;
     if (hello.longest_payload > FRAME_PAYLOAD)
         client.longest_payload = smaller(hello.longest_payload, asked.longest_payload);
 }
@@ -242,6 +245,11 @@ void client_connect(const struct target *target)
 unsigned client_longest_payload(void)
 {
     return client.longest_payload;
+}
+
+unsigned client_revision(void)
+{
+    return client.revision;
 }
 
 unsigned client_room(void)

@@ -4,8 +4,10 @@
 #include "kernel/link/frame.h"
 #include "tools/command/port.h"
 
-/* Takes over the board until the process ends. */
+/* Takes over the board until the process ends. A second call does nothing. */
 void client_connect(const struct target *target);
+/* Of the link: 0 for firmware 1.0 and 1.1. */
+unsigned client_revision(void);
 /* How large an upload can be. */
 unsigned client_room(void);
 /* How much of it one request can carry. */

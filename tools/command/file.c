@@ -1,7 +1,7 @@
 #include "tools/command/file.h"
 
-#include "interp/language.h"
 #include "interp/text.h"
+#include "tools/command/names.h"
 #include "tools/command/process.h"
 
 #include <dirent.h>
@@ -14,53 +14,34 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static bool exists(const char *path)
+bool file_exists(const char *path)
 {
     struct stat status;
     return stat(path, &status) == 0 && !S_ISDIR(status.st_mode);
 }
 
-/* Leaves the last that fits in `found`, and lists them all. */
-static unsigned find_extended(const char *path, char found[PATH_MAX], struct sink *list)
-{
-    const char *name = file_base_name(path);
-    size_t length = strlen(name);
-    char folder[PATH_MAX];
-    snprintf(folder, sizeof folder, "%.*s.", (int)(name - path), path);
-    struct dirent **entries = NULL;
-    int total = scandir(folder, &entries, NULL, alphasort);
-    unsigned count = 0;
-    for (int i = 0; i < total; i++) {
-        const char *entry = entries[i]->d_name;
-        if (text_starts_with(entry, name) && entry[length] == '.' &&
-            language_named(entry + length + 1)) {
-            snprintf(found, PATH_MAX, "%s%s", path, entry + length);
-            print(list, " %s", entry);
-            count++;
-        }
-        free(entries[i]);
-    }
-    free(entries);
-    return count;
-}
-
 const char *file_resolve(const char *path)
 {
     static char longer[PATH_MAX];
-    snprintf(longer, sizeof longer, "%s.stape", path);
-    if (exists(path))
+    if (file_exists(path))
         return path;
-    if (exists(longer))
-        return longer;
 
-    uint8_t names[512] = "";
-    struct sink list = {.next = names, .end = names + sizeof names - 1};
-    unsigned count = find_extended(path, longer, &list);
-    if (count <= 1)
-        return count == 1 ? longer : path;
-    print(&errors, "%s: error: %u programs fit; add the extension:%s\n", path, count,
-          (char *)names);
-    return NULL;
+    struct name_search search = {.name = file_base_name(path)};
+    int folder_length = (int)(search.name - path);
+    snprintf(longer, sizeof longer, "%.*s.", folder_length, path);
+    struct dirent **entries = NULL;
+    int total = scandir(longer, &entries, NULL, alphasort);
+    for (int i = 0; i < total; i++) {
+        snprintf(longer, sizeof longer, "%.*s%s", folder_length, path, entries[i]->d_name);
+        if (text_starts_with(entries[i]->d_name, search.name) && file_exists(longer))
+            names_consider(&search, entries[i]->d_name);
+        free(entries[i]);
+    }
+    free(entries);
+    if (names_are_ambiguous(&search, path))
+        return NULL;
+    snprintf(longer, sizeof longer, "%.*s%s", folder_length, path, search.found);
+    return search.count > 0 ? longer : path;
 }
 
 const char *file_base_name(const char *path)
@@ -131,6 +112,8 @@ struct memory file_read(const char *path, unsigned limit)
 
 void file_become_stdin(const char *path)
 {
+    if (strcmp(path, "-") == 0)
+        return;
     int fd = open(path, O_RDONLY);
     if (fd < 0 || dup2(fd, STDIN_FILENO) < 0)
         process_exit((int)fail_to_read(path));

@@ -4,6 +4,8 @@
 #include "interp/pool.h"
 #include "kernel/status.h"
 
+/* A folder is no file. */
+bool file_exists(const char *path);
 /*
  * Returns the path if it exists, and else the path with .stape or with any one known extension, or
  * else the path again. Returns NULL after explaining that several fit.
@@ -15,6 +17,7 @@ struct memory file_read(const char *path, unsigned limit);
 /* These return a status instead, having explained it. */
 enum status file_try_read(const char *path, unsigned limit, struct memory *file);
 enum status file_read_stream(int fd, const char *name, unsigned limit, struct memory *file);
+/* "-" leaves stdin as it is. */
 void file_become_stdin(const char *path);
 /* Reads the first line, without its end. Returns false if there is none. */
 bool file_read_line(const char *path, char *line, int room);

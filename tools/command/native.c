@@ -103,10 +103,9 @@ static int read_native(struct channel *channel, const uint8_t **bytes)
             typing_cancel();
             return CHANNEL_INTERRUPTED;
         }
+        if (typing_take_resize())
+            return CHANNEL_RESIZED;
         int count = native_poll_input(bytes, BUFFER_SIZE, SIGNAL_CHECK_MS);
-        /* The window may have been resized meanwhile. */
-        if (count >= 0 && typing_is_on())
-            tty_measure(channel);
         if (count >= 0)
             return count;
     }
@@ -120,6 +119,9 @@ static bool native_stop_requested(struct channel *channel, unsigned wait_ms)
     if (has_output && (to_terminal || process_should_stop() ||
                        process_milliseconds() - flushed_ms >= FLUSH_EVERY_MS))
         flush_native(channel);
+    /* Only an animation waits, and it draws its next picture anyway. */
+    if (wait_ms > 0)
+        typing_take_resize();
     for (; wait_ms > 0 && !process_should_stop(); wait_ms -= smaller(wait_ms, SIGNAL_CHECK_MS))
         process_wait_for(-1, 0, (int)smaller(wait_ms, SIGNAL_CHECK_MS));
     return process_take_interrupt() || process_is_ending();

@@ -8,6 +8,11 @@ struct target {
     unsigned baud;
 };
 
+static inline bool target_is_remote(const struct target *target)
+{
+    return target->board || target->port;
+}
+
 /* Each returns a descriptor that does not block, or ends the process with advice. */
 int port_open(const struct target *target);
 int qemu_start(const char *board);

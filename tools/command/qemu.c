@@ -3,7 +3,9 @@
  * command for it, so this knows nothing of any one board. A chip that QEMU lacks has an emulator
  * that takes the same arguments; the command runs in the image's folder, so that it can be there.
  */
+#include "interp/text.h"
 #include "tools/command/file.h"
+#include "tools/command/installed.h"
 #include "tools/command/port.h"
 #include "tools/command/process.h"
 
@@ -21,33 +23,46 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { MOST_ARGUMENTS = 48, FOLDER_MAX = PATH_MAX / 2 };
+enum { MOST_ARGUMENTS = 48 };
 
 static pid_t emulator;
 
-/* The folder of board folders: share/tapedeck when installed, and build/ otherwise. */
-static void find_images(char *folder)
+static const char *path_of(const char *board, const char *file)
 {
-    char self[FOLDER_MAX - 32] = "";
-    if (readlink("/proc/self/exe", self, sizeof self - 1) < 0)
-        process_fail(STATUS_DEVICE, "cannot find the images: %s", strerror(errno));
-    const char *bin = dirname(self);
-    snprintf(folder, FOLDER_MAX, "%s/../share/tapedeck", bin);
-    if (access(folder, F_OK) != 0)
-        snprintf(folder, FOLDER_MAX, "%s/..", bin);
+    static char path[PATH_MAX];
+    snprintf(path, sizeof path, "%s/%.200s/%s", installed_folder(), board, file);
+    return path;
 }
 
-static _Noreturn void fail_no_image(const char *folder, const char *board)
+static _Noreturn void fail_no_image(const char *board)
 {
-    char pattern[PATH_MAX];
     glob_t found = {0};
-    snprintf(pattern, sizeof pattern, "%s/*/qemu.args", folder);
-    glob(pattern, 0, NULL, &found);
+    glob(path_of("*", "qemu.args"), 0, NULL, &found);
     print(&errors, "tapedeck: error: no image for a board '%s'; make has built these:", board);
     for (size_t i = 0; i < found.gl_pathc; i++)
         print(&errors, " %s", basename(dirname(found.gl_pathv[i])));
     print(&errors, found.gl_pathc > 0 ? "\n" : " none\n");
+    print(&errors,
+          "In tapedeck's source, make BOARD=NAME builds one, and make install BOARD=NAME "
+          "installs it.\n");
     process_exit(STATUS_USAGE);
+}
+
+static const char *debian_package_of(const char *program)
+{
+    if (text_starts_with(program, "qemu-system-i386"))
+        return "qemu-system-x86";
+    return strcmp(program, "node") == 0 ? "nodejs" : program;
+}
+
+static void check_packages(const char *board)
+{
+    if (access(path_of(board, "emulator"), F_OK) == 0 &&
+        access(path_of(board, "emulator/node_modules"), F_OK) != 0)
+        process_fail(STATUS_DEVICE,
+                     "the emulator of '%s' lacks its npm package; install nodejs and npm, and then "
+                     "in tapedeck's source, make run BOARD=%s or make install BOARD=%s",
+                     board, board, board);
 }
 
 static void stop_emulator(void)
@@ -57,7 +72,8 @@ static void stop_emulator(void)
         continue;
 }
 
-static _Noreturn void become_emulator(char *command, char *image, int line, pid_t parent)
+/* Returns the cause of a failure. */
+static int become_emulator(char *command, char *image, int line, pid_t parent)
 {
     /* The kernel ends it if we are killed outright; a group of its own keeps Ctrl-C from it. */
     if (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != parent)
@@ -81,31 +97,45 @@ static _Noreturn void become_emulator(char *command, char *image, int line, pid_
     snprintf(folder, sizeof folder, "%s", image);
     if (chdir(dirname(folder)) == 0)
         execvp(arguments[0], arguments);
-    print(&errors, "tapedeck: error: cannot start %s: %s; install %s\n", arguments[0],
-          strerror(errno), strncmp(arguments[0], "qemu", 4) == 0 ? "QEMU" : "it");
-    _exit(STATUS_DEVICE);
+    return errno;
+}
+
+/* Returns once the emulator runs. The pipe closes by itself then, and else brings the cause. */
+static void start(char *command, char *image, int line)
+{
+    int report[2];
+    pid_t parent = getpid();
+    if (pipe2(report, O_CLOEXEC) != 0 || (emulator = fork()) < 0)
+        process_fail(STATUS_DEVICE, "cannot start the emulator: %s", strerror(errno));
+    int cause = 0;
+    if (emulator == 0) {
+        cause = become_emulator(command, image, line, parent);
+        _exit(write(report[1], &cause, sizeof cause) > 0 ? STATUS_OK : STATUS_DEVICE);
+    }
+    atexit(stop_emulator);
+    close(report[1]);
+    if (read(report[0], &cause, sizeof cause) > 0) {
+        const char *program = strtok(command, " ");
+        process_fail(STATUS_DEVICE, "cannot start %s: %s; install it, from Debian's package %s",
+                     program, strerror(cause), debian_package_of(program));
+    }
+    close(report[0]);
 }
 
 int qemu_start(const char *board)
 {
-    char folder[FOLDER_MAX];
-    char path[PATH_MAX];
     char command[512];
-    find_images(folder);
-    snprintf(path, sizeof path, "%s/%.200s/qemu.args", folder, board);
-    bool known = file_read_line(path, command, sizeof command);
-    snprintf(path, sizeof path, "%s/%.200s/tapedeck.elf", folder, board);
-    if (!known || access(path, R_OK) != 0)
-        fail_no_image(folder, board);
+    char image[PATH_MAX];
+    snprintf(image, sizeof image, "%s", path_of(board, "tapedeck.elf"));
+    if (!file_read_line(path_of(board, "qemu.args"), command, sizeof command) ||
+        access(image, R_OK) != 0)
+        fail_no_image(board);
+    check_packages(board);
 
     int line[2];
-    pid_t parent = getpid();
-    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0, line) != 0 ||
-        (emulator = fork()) < 0)
+    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0, line) != 0)
         process_fail(STATUS_DEVICE, "cannot start the emulator: %s", strerror(errno));
-    if (emulator == 0)
-        become_emulator(command, path, line[1], parent);
-    atexit(stop_emulator);
+    start(command, image, line[1]);
     close(line[1]);
     return line[0];
 }

@@ -1,14 +1,20 @@
-/* The commands, as a board carries them out. Call client_connect first. */
+/* What every command on a board is made of. Call client_connect first. */
 #pragma once
 
-#include "kernel/debugger/debugger.h"
-#include "kernel/status.h"
+#include "kernel/link/frame.h"
 
-/* After a run-time error, the stack or its like goes to `state`, unless that is NULL. */
-void remote_run(const struct job *job, struct sink *state, struct outcome *outcome);
-void remote_debug(const struct job *job, const struct debug_setup *setup, struct outcome *outcome);
+/* How to follow a command. Where no sink is given, its bytes go to our own streams. */
+struct following {
+    const char *name; /* to show beside the progress */
+    bool is_run;      /* only a run can be asked to stop */
+    struct sink *output, *state;
+};
 
-enum status remote_put(const char *name, struct memory file);
-enum status remote_get(const char *name);
-enum status remote_list(void);
-enum status remote_remove(const char *name);
+/* Stops early if the board has no room, which the command that follows then reports. */
+void remote_upload(const char *name, const uint8_t *bytes, unsigned size);
+/* Connects the command that gave this reply to our streams, and returns its last reply. */
+const struct frame *remote_follow(const struct frame *reply, const struct following *following);
+/* Sends a request with that text, and follows it. */
+const struct frame *remote_command(enum frame_type type, const char *text,
+                                   const struct following *following);
+_Noreturn void remote_fail_for_age(const char *feature);

@@ -7,7 +7,8 @@
 #include "tools/command/file.h"
 #include "tools/command/native.h"
 #include "tools/command/process.h"
-#include "tools/command/remote.h"
+#include "tools/command/program.h"
+#include "tools/command/remote_run.h"
 #include "tools/command/tty.h"
 #include "tools/command/typing.h"
 
@@ -25,51 +26,6 @@ static int exit_status(const struct outcome *outcome)
     return outcome->state == STATE_ENDED ? (uint8_t)outcome->result : statuses[outcome->state];
 }
 
-static bool is_remote(const struct arguments *arguments)
-{
-    return arguments->target.board || arguments->target.port;
-}
-
-static bool is_a_file(const struct arguments *arguments, const char *name)
-{
-    return !arguments->text && strcmp(name, "-") != 0;
-}
-
-/* Reads the program, whose text is then from malloc, and explains any failure. */
-static enum status open_job(struct job *job, const struct arguments *arguments, const char *name)
-{
-    struct memory text = {0};
-    enum status status = STATUS_OK;
-    *job = (struct job){.options = arguments->options};
-    if (arguments->text) {
-        job->name = "<text>";
-        text =
-            (struct memory){(uint8_t *)strdup(arguments->text), (unsigned)strlen(arguments->text)};
-    } else if (!is_a_file(arguments, name)) {
-        job->name = "<stdin>";
-        status = file_read_stream(STDIN_FILENO, job->name, arguments->memory, &text);
-    } else {
-        job->name = file_resolve(name);
-        status = job->name ? file_try_read(job->name, arguments->memory, &text) : STATUS_USAGE;
-    }
-    job->text = text.start;
-    job->size = text.size;
-    if (status != STATUS_OK)
-        return status;
-    if (!job->options.language && !is_a_file(arguments, name)) {
-        print(&errors, "%s: error: it has no extension, so give --lang with one of:", job->name);
-        language_list(&errors);
-        return STATUS_USAGE;
-    }
-    return options_pick_language(&job->options, job->name, &errors) ? STATUS_OK : STATUS_USAGE;
-}
-
-static void close_job(struct job *job)
-{
-    free((void *)job->text);
-    job->text = NULL;
-}
-
 static void report_error(const struct job *job, const struct outcome *outcome)
 {
     runner_report_error(&errors, job->name, outcome);
@@ -84,129 +40,154 @@ static void report_stats(const struct job *job, const struct outcome *outcome)
     runner_report_stats(&errors, job, outcome);
 }
 
-int running_run(const struct arguments *arguments)
+static void open_or_exit(struct program *program, const struct arguments *arguments)
 {
-    struct job job;
-    enum status status = open_job(&job, arguments, arguments->names[0]);
+    enum status status = program_open(program, arguments, arguments->names[0]);
     if (status != STATUS_OK)
         process_exit((int)status);
+}
+
+int running_run(const struct arguments *arguments)
+{
+    struct program program;
+    struct job *job = &program.job;
+    open_or_exit(&program, arguments);
     if (arguments->input)
         file_become_stdin(arguments->input);
-    advice_give(&errors, &job);
+    advice_give(&errors, job);
 
     struct machine m;
     uint8_t state[2048];
     struct channel described = {.out = {.next = state, .end = state + sizeof state}};
     bool wants_state = isatty(STDERR_FILENO);
-    if (is_remote(arguments)) {
+    if (target_is_remote(&arguments->target)) {
         client_connect(&arguments->target);
-        remote_run(&job, wants_state ? &described.out : NULL, &m.outcome);
+        remote_run(&program, wants_state ? &described.out : NULL, &m.outcome);
     } else {
-        job.memory = native_pool(arguments->memory);
-        runner_run(&m, &job, native_channel());
+        job->memory = native_pool(arguments->memory);
+        runner_run(&m, job, native_channel());
         if (wants_state)
             explain_state(&described, &m);
     }
     if (!process_is_ending()) {
-        report_error(&job, &m.outcome);
+        report_error(job, &m.outcome);
         sink_bytes(&errors, state, (size_t)(described.out.next - state));
-        report_stats(&job, &m.outcome);
+        report_stats(job, &m.outcome);
     }
-    close_job(&job);
+    program_close(&program);
     return exit_status(&m.outcome);
 }
 
-static void debug_once(const struct arguments *arguments, const struct job *job,
+static void debug_once(const struct arguments *arguments, const struct program *program,
                        const struct debug_setup *setup, struct outcome *outcome)
 {
     if (!tty_has_screen())
-        advice_give(&errors, job);
-    if (is_remote(arguments)) {
-        remote_debug(job, setup, outcome);
+        advice_give(&errors, &program->job);
+    if (target_is_remote(&arguments->target)) {
+        remote_debug(program, setup, outcome);
         return;
     }
     struct machine m;
     /* A whole path would crowd out the rest of the heading. */
-    struct job shown = *job;
-    shown.name = file_base_name(job->name);
+    struct job shown = program->job;
+    shown.name = file_base_name(shown.name);
     debugger_run(&m, &shown, native_channel(), setup);
     *outcome = m.outcome;
 }
 
 /* Takes the new text only if it loads, so that a slip in the file does not end the session. */
-static void reload(const struct arguments *arguments, struct job *job, struct outcome *outcome)
+static void reload(const struct arguments *arguments, struct program *program,
+                   struct outcome *outcome)
 {
     for (char *place = strtok(outcome->message, " "); place; place = strtok(NULL, " ")) {
         typing_insert("break ");
         typing_insert(place);
         typing_insert("\n");
     }
-    struct job fresh;
+    struct program fresh;
     struct machine m;
-    bool loads = open_job(&fresh, arguments, arguments->names[0]) == STATUS_OK;
-    fresh.memory = job->memory;
-    if (loads && machine_load(&m, &fresh, native_channel()) != STATE_RUNNING) {
-        report_error(&fresh, &m.outcome);
+    bool loads = program_open(&fresh, arguments, arguments->names[0]) == STATUS_OK;
+    fresh.job.memory = program->job.memory;
+    if (loads && machine_load(&m, &fresh.job, native_channel()) != STATE_RUNNING) {
+        report_error(&fresh.job, &m.outcome);
         loads = false;
     }
     if (loads) {
-        close_job(job);
-        *job = fresh;
+        program_close(program);
+        *program = fresh;
         return;
     }
-    close_job(&fresh);
+    program_close(&fresh);
     print(&errors, "The earlier text stays.%s\n", tty_has_screen() ? " Press Enter." : "");
     /* The picture is about to cover the message. */
     while (tty_has_screen() && !process_should_stop() && !typing_wait_for_enter())
-        if (is_remote(arguments))
+        if (target_is_remote(&arguments->target))
             client_keep_alive();
+}
+
+static bool has_input_on_stdin(const struct arguments *arguments)
+{
+    return arguments->input && strcmp(arguments->input, "-") == 0;
+}
+
+static struct memory read_input(const struct arguments *arguments)
+{
+    struct memory input = {0};
+    if (!has_input_on_stdin(arguments))
+        return arguments->input ? file_read(arguments->input, arguments->memory) : input;
+    enum status status = file_read_stream(STDIN_FILENO, "<stdin>", arguments->memory, &input);
+    if (status != STATUS_OK)
+        process_exit((int)status);
+    return input;
 }
 
 int running_debug(const struct arguments *arguments)
 {
-    struct job job;
-    enum status status = open_job(&job, arguments, arguments->names[0]);
-    if (status != STATUS_OK)
-        process_exit((int)status);
-    struct memory input = {0};
-    if (arguments->input)
-        input = file_read(arguments->input, arguments->memory);
-    const struct debug_setup setup = {input.start, input.size,
-                                      is_a_file(arguments, arguments->names[0])};
-    job.memory = native_pool(arguments->memory);
-    if (is_remote(arguments))
+    /* The input comes first, since a board would not wait while it is typed. */
+    bool from_stdin = !arguments->text && strcmp(arguments->names[0], "-") == 0;
+    if (from_stdin && has_input_on_stdin(arguments))
+        process_fail(STATUS_USAGE, "the program and its input cannot both be stdin");
+    struct memory input = read_input(arguments);
+    struct program program;
+    open_or_exit(&program, arguments);
+    if (from_stdin || has_input_on_stdin(arguments))
+        tty_become_stdin();
+    const struct debug_setup setup = {input.start, input.size, program.whereabouts == IN_A_FILE};
+    program.job.memory = native_pool(arguments->memory);
+    if (target_is_remote(&arguments->target))
         client_connect(&arguments->target);
     typing_start(native_channel());
 
     struct outcome outcome;
     for (;;) {
-        debug_once(arguments, &job, &setup, &outcome);
+        debug_once(arguments, &program, &setup, &outcome);
         if (outcome.state != STATE_RUNNING || outcome.result != DEBUG_RELOAD)
             break;
-        reload(arguments, &job, &outcome);
+        reload(arguments, &program, &outcome);
     }
     if (!process_is_ending()) {
-        report_error(&job, &outcome);
-        report_stats(&job, &outcome);
+        report_error(&program.job, &outcome);
+        report_stats(&program.job, &outcome);
     }
-    close_job(&job);
+    program_close(&program);
     free(input.start);
     return exit_status(&outcome);
 }
 
 static int check_one(const struct arguments *arguments, const char *name, struct memory pool)
 {
-    struct job job;
+    struct program program;
+    struct job *job = &program.job;
     struct machine m;
-    int status = (int)open_job(&job, arguments, name);
+    int status = (int)program_open(&program, arguments, name);
     if (status == STATUS_OK) {
-        job.memory = pool;
-        advice_give(&errors, &job);
-        machine_load(&m, &job, native_channel());
-        report_error(&job, &m.outcome);
+        job->memory = pool;
+        advice_give(&errors, job);
+        machine_load(&m, job, native_channel());
+        report_error(job, &m.outcome);
         status = exit_status(&m.outcome);
     }
-    close_job(&job);
+    program_close(&program);
     return status;
 }
 

@@ -1,26 +1,54 @@
 # Completion of the tapedeck command, for bash.
 # shellcheck shell=bash
 
+_tapedeck_verbs='run debug check console put get ls rm autorun ports help'
+
+# Prints the verb before the cursor, if there is one.
+_tapedeck_verb() {
+    local word
+    for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
+        if [[ " $_tapedeck_verbs " == *" $word "* ]]; then
+            echo "$word"
+            return
+        fi
+    done
+}
+
 _tapedeck() {
     local word=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]}
-    local choices='' files=false
+    local choices='' files=false prefix=''
+    # Bash makes three words of --lang=s, unless = was taken out of COMP_WORDBREAKS.
+    if [[ $word == = ]]; then
+        word=''
+    elif [[ $previous == = ]]; then
+        previous=${COMP_WORDS[COMP_CWORD - 2]}
+    elif [[ $word == --*=* ]]; then
+        previous=${word%%=*} prefix=${word%%=*}= word=${word#*=}
+    fi
+
     case $previous in
     --lang | help) choices='8track 3c stape tapes 8lang' ;;
     --board) choices='pc pico microbit microbit-v2 nucleo-f4 stm32vldiscovery netduinoplus2' ;;
     --port) choices="auto $(compgen -G '/dev/ttyACM*') $(compgen -G '/dev/ttyUSB*')" ;;
     --baud) choices='9600 19200 38400 57600 115200 230400 460800 921600' ;;
+    --input) files=true ;;
     --max-steps | --memory | --programs | --stacksize | -p | -s | -e) ;;
     *)
         if [[ $word == -* ]]; then
             choices='--lang --max-steps --stats --trace --quiet --input --memory --upstream
                 --programs --stacksize --board --port --baud --help --version -e'
         else
-            files=true
-            ((COMP_CWORD > 1)) || choices='run debug check console put get ls rm ports help'
+            # A board's own names are not offered, since asking for them would stop its program.
+            case $(_tapedeck_verb) in
+            '') files=true choices=$_tapedeck_verbs ;;
+            run | debug | check | put) files=true ;;
+            autorun) choices=off ;;
+            esac
         fi
         ;;
     esac
-    mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$word"; ! $files || compgen -f -- "$word")
+    mapfile -t COMPREPLY < <(compgen -P "$prefix" -W "$choices" -- "$word"
+        ! $files || compgen -P "$prefix" -f -- "$word")
 }
 
 complete -o filenames -F _tapedeck tapedeck

@@ -2,6 +2,7 @@
 
 #include "tools/command/process.h"
 
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
@@ -23,6 +24,17 @@ void tty_measure(struct channel *channel)
     ioctl(STDOUT_FILENO, TIOCGWINSZ, &size);
     channel->columns = (uint8_t)smaller(size.ws_col, UINT8_MAX);
     channel->rows = (uint8_t)smaller(size.ws_row, UINT8_MAX);
+}
+
+void tty_become_stdin(void)
+{
+    if (isatty(STDIN_FILENO) || !isatty(STDOUT_FILENO))
+        return;
+    /* Stdout is the second choice, since it may be open only for writing. */
+    int fd = open("/dev/tty", O_RDONLY);
+    dup2(fd >= 0 ? fd : STDOUT_FILENO, STDIN_FILENO);
+    if (fd >= 0)
+        close(fd);
 }
 
 void tty_restore(void)

@@ -7,6 +7,8 @@
 bool tty_has_screen(void);
 /* Gives the channel the size of that screen. */
 void tty_measure(struct channel *channel);
+/* Puts the terminal, if stdout is one, in place of a stdin that is used up. */
+void tty_become_stdin(void);
 
 /* These return false if stdin is no terminal. */
 

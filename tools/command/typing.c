@@ -11,7 +11,7 @@ enum { PROMPT_WIDTH = sizeof "debug> " - 1, NEARLY_FULL = LINE_SIZE - 4 * UTF8_M
 
 static struct {
     struct channel *screen; /* NULL until typing_start */
-    bool edits, mid_line;
+    bool edits, mid_line, resized;
     bool end_pending; /* Ctrl-D came after some text, which was delivered first */
     uint8_t inserted[4 * LINE_SIZE];
     unsigned inserted_count, inserted_used;
@@ -38,6 +38,18 @@ void typing_insert(const char *text)
         smaller((unsigned)strlen(text), sizeof typing.inserted - typing.inserted_count);
     memcpy(typing.inserted + typing.inserted_count, text, length);
     typing.inserted_count += length;
+}
+
+bool typing_take_resize(void)
+{
+    struct channel *screen = typing.screen;
+    if (!screen || !screen->is_screen)
+        return false;
+    const struct channel before = *screen;
+    tty_measure(screen);
+    bool resized = screen->columns != before.columns || screen->rows != before.rows;
+    typing.resized |= resized;
+    return resized;
 }
 
 void typing_cancel(void)
@@ -85,6 +97,22 @@ static bool take(uint8_t byte)
     return byte == '\n';
 }
 
+/* What was half typed is shown again, since a new picture has covered it. */
+static void start_line(void)
+{
+    struct channel *screen = typing.screen;
+    char typed[LINE_SIZE] = "";
+    if (typing.mid_line)
+        memcpy(typed, typing.editor.text, typing.editor.length);
+    editor_start(&typing.editor, &screen->out, PROMPT_WIDTH,
+                 screen->columns > 0 ? screen->columns : 80);
+    editor_set_text(&typing.editor, typed);
+    screen->flush(screen);
+    typing.recall.age = 0;
+    typing.mid_line = true;
+    typing.resized = false;
+}
+
 int typing_read(const uint8_t **bytes, int wait_ms)
 {
     struct channel *screen = typing.screen;
@@ -93,12 +121,8 @@ int typing_read(const uint8_t **bytes, int wait_ms)
         typing.end_pending = false;
         return CHANNEL_END;
     }
-    if (!typing.mid_line) {
-        editor_start(editor, &screen->out, PROMPT_WIDTH,
-                     screen->columns > 0 ? screen->columns : 80);
-        typing.recall.age = 0;
-        typing.mid_line = true;
-    }
+    if (!typing.mid_line || (typing.resized && typing.edits))
+        start_line();
     while (typing.mid_line) {
         uint8_t byte = 0;
         int count = next_byte(&byte, wait_ms);

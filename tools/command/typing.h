@@ -10,9 +10,10 @@ void typing_start(struct channel *screen);
 bool typing_is_on(void);
 /* Puts text before whatever is typed next. */
 void typing_insert(const char *text);
-/* Returns at most LINE_SIZE bytes as channel.read does, or TYPING_NOT_YET after waiting that long.
- */
+/* Returns at most LINE_SIZE bytes as channel.read does, or TYPING_NOT_YET after that wait. */
 int typing_read(const uint8_t **bytes, int wait_ms);
+/* Whether the screen has changed size since the last call. The next read shows its line again. */
+bool typing_take_resize(void);
 /* Drops a line that is half typed, after Ctrl-C. */
 void typing_cancel(void);
 /* Drops what is typed for a moment. Returns true at Enter or the end of the input. */

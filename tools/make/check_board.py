@@ -1,9 +1,10 @@
-"""Checks an attached board: the examples, the conformance cases and the store.
+"""Checks an attached or emulated board: the examples, the conformance cases and the store.
 
 It stores one small file of its own and removes it again, and then makes sure that the owner's
 files are as they were. A board that keeps programs in RAM is not reset.
 """
 import argparse
+import contextlib
 import os
 import re
 import subprocess
@@ -12,6 +13,8 @@ import tempfile
 import time
 from pathlib import Path
 from typing import Callable
+
+from emulator import attached
 
 ROOT = Path(__file__).resolve().parents[2]
 RESTART_SECONDS = 30
@@ -103,24 +106,33 @@ def passes(title: str, check: Callable[[], str]) -> bool:
     return True
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("command", help="the tapedeck command")
-    parser.add_argument("port")
-    parser.add_argument("--every", type=int, default=1, help="take every Nth conformance case")
-    arguments = parser.parse_args()
-    board = Board(arguments.command, arguments.port)
+def check_all(board: Board, every: int) -> int:
     try:
         before = board.stored_files()
     except Failure as failure:
         print(failure, file=sys.stderr)
         return 1
     results = [passes("examples", lambda: check_examples(board)),
-               passes("conformance", lambda: check_conformance(board, arguments.every)),
+               passes("conformance", lambda: check_conformance(board, every)),
                passes("store", lambda: check_store(board)),
                passes("your files", lambda: check_files_kept(board, before))]
     print("The board works." if all(results) else "The board has FAILED.")
     return not all(results)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("command", help="the tapedeck command")
+    parser.add_argument("port")
+    parser.add_argument("--every", type=int, default=1, help="take every Nth conformance case")
+    parser.add_argument("--emulate", type=Path, help="a board's build folder, in place of the port")
+    arguments = parser.parse_args()
+    with contextlib.ExitStack() as stack:
+        port = arguments.port
+        if arguments.emulate:
+            print(f"This is {arguments.emulate.name} in its emulator; PORT= names a real board.")
+            port = stack.enter_context(attached(arguments.emulate))
+        return check_all(Board(arguments.command, port), arguments.every)
 
 
 if __name__ == "__main__":

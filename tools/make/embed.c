@@ -1,9 +1,14 @@
 /*
  * Usage: embed FOLDER AUTORUN LANGUAGE... > programs.c
  * Checks each program in the folder, and writes them out as C. FOLDER and AUTORUN may be empty.
+ *
+ * Usage: embed FOLDER --pool=BYTES LANGUAGE...
+ * Lists those that do not load in such a pool here. A board's pointers are no larger than ours, so
+ * the rest are sure to load there.
  */
 #include "interp/advice.h"
 #include "interp/runner.h"
+#include "interp/shebang.h"
 #include "kernel/store/programs.h"
 #include "tools/command/file.h"
 #include "tools/command/native.h"
@@ -32,65 +37,106 @@ static bool is_wanted(const struct language *language, char **wanted)
     return *wanted != NULL;
 }
 
-static void embed(const char *path, const char *name, const struct language *language)
+/* Reads a file, unless it is in none of the wanted languages. */
+static bool open_job(struct job *job, const char *path, char **wanted)
+{
+    struct sink nowhere = {0};
+    *job = (struct job){.name = path};
+    options_init(&job->options);
+    if (!file_exists(path) && !language_named(language_extension(path)))
+        return false;
+    struct memory text = file_read(path, NATIVE_POOL_SIZE);
+    job->text = text.start;
+    job->size = text.size;
+    if (!shebang_apply(job, &errors))
+        process_exit(STATUS_USAGE);
+    return options_pick_language(&job->options, path, &nowhere) &&
+           is_wanted(job->options.language, wanted);
+}
+
+static enum state load(struct machine *m, struct job *job, unsigned pool_size)
 {
     static struct memory pool;
     if (!pool.start)
         pool = native_pool(NATIVE_POOL_SIZE);
-    struct job job = {.name = path, .memory = pool};
-    options_init(&job.options);
-    job.options.language = language;
-    struct memory text = file_read(path, pool.size);
-    job.text = text.start;
-    job.size = text.size;
+    job->memory = (struct memory){pool.start, smaller(pool_size, pool.size)};
+    return machine_load(m, job, native_channel());
+}
 
+static void embed(struct job *job, const char *name)
+{
     struct machine m;
-    if (machine_load(&m, &job, native_channel()) != STATE_RUNNING) {
-        runner_report_error(&errors, path, &m.outcome);
+    advice_give(&errors, job);
+    if (load(&m, job, NATIVE_POOL_SIZE) != STATE_RUNNING) {
+        runner_report_error(&errors, job->name, &m.outcome);
         process_exit(STATUS_INVALID);
     }
-    advice_give(&errors, &job);
     if (!name_check(name, &errors))
         process_exit(STATUS_USAGE);
     printf("    {");
     write_literal(name, strlen(name));
     printf(",\n     (const uint8_t *)");
-    write_literal(text.start, text.size);
-    printf(",\n     %u},\n", text.size);
-    free(text.start);
+    write_literal(job->text, job->size);
+    printf(",\n     %u},\n", job->size);
 }
 
-int main(int argc, char **argv)
+/* Returns NULL after the last file that is not hidden. */
+static const char *next_path(const char *folder)
 {
-    if (argc < 4)
-        process_fail(STATUS_USAGE, "usage: embed FOLDER AUTORUN LANGUAGE...");
-    const char *folder = argv[1];
-    const char *autorun = argv[2];
-    struct dirent **entries = NULL;
-    int count = *folder ? scandir(folder, &entries, NULL, alphasort) : 0;
-    if (count < 0)
+    static struct dirent **entries;
+    static int count, taken;
+    static char path[PATH_MAX];
+    if (!entries && *folder && (count = scandir(folder, &entries, NULL, alphasort)) < 0)
         process_fail(STATUS_NO_FILE, "cannot read the folder %s: %s", folder, strerror(errno));
+    while (taken < count && *entries[taken]->d_name == '.')
+        taken++;
+    if (taken == count)
+        return NULL;
+    snprintf(path, sizeof path, "%s/%s", folder, entries[taken++]->d_name);
+    return path;
+}
 
+static void write_programs(const char *folder, const char *autorun, char **wanted)
+{
     bool autorun_found = *autorun == '\0';
     printf("#include \"kernel/store/programs.h\"\n\nconst struct file embedded_programs[] = {\n");
-    for (int i = 0; i < count; i++) {
-        const char *name = entries[i]->d_name;
-        const struct language *language = language_named(language_extension(name));
-        char path[PATH_MAX];
-        snprintf(path, sizeof path, "%s/%s", folder, name);
-        if (*name == '.')
-            continue;
-        if (!language || !is_wanted(language, argv + 3)) {
+    for (const char *path; (path = next_path(folder));) {
+        struct job job;
+        if (open_job(&job, path, wanted)) {
+            embed(&job, file_base_name(path));
+            autorun_found |= strcmp(file_base_name(path), autorun) == 0;
+        } else {
             print(&errors, "%s: note: left out, as it is in none of the image's languages\n", path);
-            continue;
         }
-        embed(path, name, language);
-        autorun_found |= strcmp(name, autorun) == 0;
+        free((void *)job.text);
     }
     if (!autorun_found)
         process_fail(STATUS_NO_FILE, "AUTORUN=%s is not among the embedded programs", autorun);
     printf("    {0},\n};\n\nconst char embedded_autorun[] = ");
     write_literal(autorun, strlen(autorun));
     printf(";\n");
+}
+
+static void list_doubtful(const char *folder, unsigned pool_size, char **wanted)
+{
+    for (const char *path; (path = next_path(folder));) {
+        struct job job;
+        struct machine m;
+        if (open_job(&job, path, wanted) && load(&m, &job, pool_size) != STATE_RUNNING)
+            puts(file_base_name(path));
+        free((void *)job.text);
+    }
+}
+
+int main(int argc, char **argv)
+{
+    static const char pool_option[] = "--pool=";
+    if (argc < 4)
+        process_fail(STATUS_USAGE, "usage: embed FOLDER AUTORUN|--pool=BYTES LANGUAGE...");
+    if (text_starts_with(argv[2], pool_option))
+        list_doubtful(argv[1], (unsigned)strtoul(argv[2] + strlen(pool_option), NULL, 10),
+                      argv + 3);
+    else
+        write_programs(argv[1], argv[2], argv + 3);
     process_exit(fflush(stdout) == 0 ? STATUS_OK : STATUS_DEVICE);
 }

@@ -4,21 +4,24 @@
 
 #include <string.h>
 
-static void choose_program(const char *name)
+enum status autorun_choose(const char *name, struct sink *errors)
 {
     struct file file;
-    if (!store_is_lasting())
-        console_print("error: the store is in RAM; build with AUTORUN=NAME\n");
-    else if (strcmp(name, "off") == 0)
-        programs_set_autorun("", &console);
-    else if (programs_find(name, &file, &console) != ORIGIN_NONE)
-        programs_set_autorun(file.name, &console);
+    if (!store_is_lasting()) {
+        print(errors, "error: the store is in RAM; build with AUTORUN=NAME\n");
+        return STATUS_DEVICE;
+    }
+    if (strcmp(name, "off") == 0)
+        return programs_set_autorun("", errors);
+    if (programs_find(name, &file, errors) == ORIGIN_NONE)
+        return STATUS_NO_FILE;
+    return programs_set_autorun(file.name, errors);
 }
 
 static void set_or_show_autorun(char *const *words)
 {
     if (words[0])
-        choose_program(words[0]);
+        autorun_choose(words[0], &console);
     const char *name = programs_autorun();
     console_print("autorun: %s\n", *name != '\0' ? name : "off");
 }
