@@ -269,11 +269,18 @@ INLINE bool run_on_top(struct machine *m, struct registers *now, uint8_t op)
     if (!(done) || now.budget <= LONGEST_FOLD)                                                     \
         goto leave;                                                                                \
     goto *(&&leave + handlers[*now.next])
-#define HANDLER(label) ((int16_t)(&&label - &&leave))
+#define HANDLER(label) ((code_offset)(&&label - &&leave))
+
+/* The command may be built without optimisation, which makes the function far longer. */
+#if __STDC_HOSTED__
+typedef int32_t code_offset;
+#else
+typedef int16_t code_offset;
+#endif
 
 void c3_run_quickly(struct machine *m)
 {
-    static const int16_t handlers[GRID_STOP + 1] = {
+    static const code_offset handlers[GRID_STOP + 1] = {
         [':'] = HANDLER(literal),       ['>'] = HANDLER(feed),     ['+'] = HANDLER(add),
         ['*'] = HANDLER(multiply),      ['/'] = HANDLER(discard),  ['d'] = HANDLER(duplicate),
         ['-'] = HANDLER(negate),        ['&'] = HANDLER(invert),   ['.'] = HANDLER(print),

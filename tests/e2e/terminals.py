@@ -48,6 +48,10 @@ class Window:
     def type(self, keys):
         os.write(self.master, keys.encode())
 
+    def resize(self, columns, rows):
+        self.screen.resize(rows, columns)
+        fcntl.ioctl(self.slave, termios.TIOCSWINSZ, struct.pack("4H", rows, columns, 0, 0))
+
     def lines(self):
         while select.select([self.master], [], [], 0)[0]:
             self.emulator.feed(os.read(self.master, 65536))

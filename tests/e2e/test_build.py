@@ -1,9 +1,11 @@
 """Custom images, reproducibility, flashing and installing."""
 import filecmp
+import os
 import shutil
 import subprocess
 import sys
 
+import pytest
 from harness import BUILD, PATIENCE, ROOT, make
 
 
@@ -36,6 +38,61 @@ def test_a_custom_image(boot, tmp_path):
     assert result.returncode != 0 and "bad.stape:2:2: error: this '['" in result.stderr
 
 
+@pytest.mark.parametrize("cells, autorun, fits", [(1000, "", True), (1000, "spin.8", True),
+                                                  (1400, "", False), (1400, "spin.8", False)])
+def test_an_embedded_program_must_load_in_the_boards_pool(write, tmp_path, cells, autorun, fits):
+    """A Stape cell is 4 bytes on the board and 8 here, so only the board can tell these apart."""
+    write("long.stape", "_" * cells)
+    write("spin.8", "|+|")
+    for _ in range(2):
+        result = make("-f", "mk/image.mk", "BOARD=stm32vldiscovery", f"BUILD={BUILD}",
+                      f"OUT={tmp_path / '.out'}", f"PROGRAMS={tmp_path}", f"AUTORUN={autorun}")
+        assert (result.returncode == 0) == fits and "warning" not in result.stderr
+        assert fits or ("long.stape:1:" in result.stderr and "(the pool has 5120 bytes) while "
+                        "loading on stm32vldiscovery" in result.stderr)
+
+
+def test_install_host_needs_only_a_c_compiler_and_expands_a_tilde(tmp_path, monkeypatch):
+    tools, home = tmp_path / "tools", tmp_path / "my home"
+    tools.mkdir()
+    for name in "make sed cc as ld install mkdir nproc uname".split():
+        (tools / name).symlink_to(shutil.which(name))
+    monkeypatch.setenv("HOME", str(tmp_path))
+    monkeypatch.setenv("PATH", str(tools))
+    result = make("install-host", "CFLAGS=-O0", "WHOLE_PROGRAM=", "BUILD=~/build",
+                  "PREFIX=~/my home")
+    assert result.returncode == 0, result.stderr
+    assert not (ROOT / "~").exists() and (home / "share/man/man1/tapedeck.1").exists()
+    shutil.rmtree(tmp_path / "build")
+
+    def run(*words):
+        return subprocess.run([home / "bin/tapedeck", *words], cwd=tools, capture_output=True,
+                              text=True, timeout=PATIENCE)
+
+    assert run("hello.stape").stdout == "Hello, world!\n"
+    assert "make install BOARD=NAME" in run("--board", "pico", "hello.stape").stderr
+    for board, advice in [("pc", "package qemu-system-x86"), ("microbit", "package qemu-system-arm"),
+                          ("pico", "install nodejs and npm")]:
+        shutil.copytree(BUILD / board, home / "share/tapedeck" / board,
+                        ignore=shutil.ignore_patterns("node_modules", "*.iso"))
+        result = run("--board", board, "hello.stape")
+        assert result.returncode == 74 and advice in result.stderr
+        assert len(result.stderr.splitlines()) == 1
+
+
+@pytest.mark.parametrize("name", "BENCH BUILD DESTDIR DRIVE FONT OUT PORT PREFIX PROGRAMS".split())
+def test_each_path_may_start_with_a_tilde(name):
+    def value(given):
+        result = make("--no-print-directory", "--eval",
+                      f"show: ; @echo '$({name})' \"$${name}\"", "show", f"{name}={given}")
+        return result.stdout.split() or result.stderr
+
+    assert value("~/a~") == [os.path.expanduser("~/a~")] * 2
+    assert value("~root") == [os.path.expanduser("~root")] * 2
+    assert value("a/~") == ["a/~"] * 2
+    assert f"{name}: ~nobody-here is nobody's home" in value("~nobody-here/a")
+
+
 def test_the_tarball_builds_the_same_bytes_and_installs(tmp_path):
     assert make("dist", f"BUILD={tmp_path}").returncode == 0
     subprocess.run(["tar", "xf", *tmp_path.glob("*.tar.gz")], cwd=tmp_path, check=True)
@@ -65,6 +122,17 @@ def test_the_command_builds_with_clang(tmp_path):
     output = subprocess.check_output([tmp_path / "host/tapedeck", "run",
                                       ROOT / "programs/hello.3c"])
     assert output == b"Hello, world!\n"
+
+
+@pytest.mark.parametrize("cpu", ["aarch64", "riscv64"])
+def test_clang_compiles_the_machine_for_other_cpus(write, tmp_path, cpu):
+    """Their C libraries are not at hand, so these few declarations stand in for them."""
+    write("setjmp.h", "typedef long jmp_buf[64]; int setjmp(jmp_buf) __attribute__((returns_twice));"
+                      "_Noreturn void longjmp(jmp_buf, int);")
+    subprocess.run(["clang", f"--target={cpu}-linux-gnu", "-nostdlibinc", "-I.", "-Iboards/libc",
+                    f"-I{tmp_path}", "-Wno-format-security", "-c", "interp/machine.c", "-o",
+                    tmp_path / "machine.o"], cwd=ROOT, check=True)
+    assert b"setjmp" in (tmp_path / "machine.o").read_bytes()
 
 
 def test_growth_that_nobody_recorded_fails(tmp_path):

@@ -50,6 +50,22 @@ def release(request, tmp_path):
     return folder
 
 
+def check_fallbacks(port, release):
+    """Today's command on a release's firmware, which has cat.stape stored."""
+    def ask(*words):
+        return tapedeck(*words, "--port", port, stdin=b"hi", cwd=release)
+
+    assert ending(ask("run", "cat")) == (0, b"hi", b"")
+    assert ask("run", "none").returncode == 66
+    status, _, message = ending(ask("autorun", "cat"))
+    assert status == 74 and b"type it in tapedeck console" in message
+    marked = ask("-e", "#!tapedeck --lang 3c --upstream\n:a..q")
+    if '"1.0' in (release / "kernel/version.h").read_text():
+        assert marked.returncode == 74 and b"a #! line needs newer firmware" in marked.stderr
+    else:
+        assert ending(marked) == (0, b"aa", b"")
+
+
 @release_of(*RELEASES)
 def test_either_end_of_the_link_may_be_the_release(release, boot, boot_pico, cable, write):
     result = make("BOARD=netduinoplus2", "CFLAGS=-O0", cwd=release)
@@ -67,6 +83,8 @@ def test_either_end_of_the_link_may_be_the_release(release, boot, boot_pico, cab
             assert b"step 2" in ask("debug", ROOT / "programs/hello.8", stdin=b"step 2\n")
             assert ask("put", program) == b"" and ask("get", CAT[0]) == CAT[1].encode()
             assert CAT[0].encode() in ask("ls")
+            if image:
+                check_fallbacks(port, release)
             assert ask("rm", CAT[0]) == b"" and CAT[0].encode() not in ask("ls")
 
     with start("netduinoplus2", store=FULL_LOG, erase_seconds=LONGEST_ERASE + 0.1) as board:

@@ -39,8 +39,15 @@ class Terminal:
         "   1 [0]   :2i:1c", "   2 [1]   ,>:ab:|", " " * 15 + "^", 'feed mode: load "a',
         "stack, top first: 2", "line array: [1]=2", "calls: 1:6"]),
     ("a.stape", "C:[a[b]]=[c]", 1, [
-        "[C:[0]=[1]]", " ^     '", "  0 [a[0]]", "         '", "    0 [b]", "        '", "  1 [c]",
-        "      '", "IP: 1  DP: 5  speed: -1", "buffer: [c]"]),
+        "[C:►0◄=[c]]", " ^     '", "  0 [a[b]]", "         '",
+        "IP: 1  DP: 5  speed: -1", "buffer: [c]"]),
+    ("a.stape", "[1]HCO[0]H+_", 3, [
+        "[[1]HCO[0]H+_]", " '   ^", "IP: 3  DP: 1  speed: -1", "buffer: [1]"]),
+    ("a.stape", "=►0◄\\[\\\\[" + "x" * 17 + "][abc]", 2, [
+        "[=■0■\\[\\\\►0◄[abc]]", " " * 12 + "'^ '", "  0 [" + "x" * 17 + "]", " " * 22 + "'",
+        "IP: 1  DP: 3  speed: -1", "buffer: empty"]),
+    ("a.8trk", "#!tapedeck -p2\n#\n d", 1, [
+        "   2 [1]   #", "   3 [2]    d", " " * 12 + "^", "mode: main", "stack, top first:"]),
     ("a.stape", "Hab", 1, ["[Hab]", ' "', "IP: 1  DP: 1  speed: -1", "buffer: empty"]),
     ("a.tapes", "^>+v#\n12#", 4, [
         "   1 ····^>+V".ljust(77, "·"), " " * 13 + "^", "   2 ····13".ljust(77, "·"),
@@ -136,7 +143,7 @@ def test_over_serial_on_the_smallest_board(small_board):
     terminal = Terminal(small_board)
     terminal.enter("debug hello.stape\r")
     lines = terminal.enter("\r")
-    assert lines[:2] == ["hello.stape  step 1  at 1:1", "[CO_::[0]]"]
+    assert lines[:2] == ["hello.stape  step 1  at 1:1", "[CO_::[Hello, world!¶]]"]
     assert terminal.highlighted()[:2] == [(1, 1, "C", "brown"), (1, 6, "[", "cyan")]
     assert "output: Hello, world!" in terminal.enter("c\r")
     terminal.enter("q\rdebug spin.8\r")

@@ -28,8 +28,8 @@ def test_a_v2_refuses_an_image_without_fault_vectors():
 
 def test_an_image_beyond_64_kib_suits_the_oldest_daplink(tmp_path):
     (tmp_path / "mine").mkdir()
-    (tmp_path / "mine/long.8").write_text("+" * 140_000)
-    build_image("microbit", tmp_path, "PARTS=", "LANGS=8lang", f"PROGRAMS={tmp_path / 'mine'}")
+    (tmp_path / "mine/long.tapes").write_text("o#" + "a comment " * 14_000)
+    build_image("microbit", tmp_path, "PARTS=", "LANGS=tapes", f"PROGRAMS={tmp_path / 'mine'}")
     image = daplink.drop("microbit", "a.hex", (tmp_path / "tapedeck.hex").read_bytes())
     assert len(image) > 140_000 and image == (tmp_path / "tapedeck.bin").read_bytes()
 

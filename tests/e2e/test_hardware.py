@@ -156,3 +156,9 @@ def test_a_board_that_lacks_a_language_fails_the_check(boot, cable, tmp_path):
     with cable(boot("nucleo-f4", image=image)) as port:
         result = make("test-board", f"BUILD={BUILD}", f"PORT={port}", "EVERY=400")
     assert result.returncode != 0 and "The board has FAILED" in result.stdout
+
+
+def test_make_test_board_takes_a_board_without_a_port_for_its_emulator():
+    result = make("test-board", f"BUILD={BUILD}", "BOARD=microbit", "EVERY=400")
+    assert result.returncode == 0, result.stdout + result.stderr
+    assert "microbit in its emulator" in result.stdout and "lasted through a reset" in result.stdout

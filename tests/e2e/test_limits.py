@@ -68,10 +68,13 @@ def test_a_thousand_mixed_operations_leave_the_memory_as_it_was(small_board, cab
 
 @pytest.mark.parametrize("program", [path for path in sorted(ROOT.glob("tools/bench/programs/*"))
                                      if path.suffix != ".jsonl"], ids=lambda path: path.name)
-def test_millions_of_steps_in_the_smallest_pool(program):
-    # These print so much, or have so many threads, that more steps would take QEMU too long.
-    slow = ("counter", "visits", "marquee", "factorial", "swarm", "countdown")
-    options = ["run", "--max-steps", 1_000_000 if program.stem in slow else 20_000_000, program]
-    native = tapedeck(*options)
+def test_a_long_run_in_the_smallest_pool(program):
+    # Printing is slow under QEMU, and so are many threads.
+    for steps in 20_000_000, 1_000_000, 100_000:
+        options = ["run", "--max-steps", steps, program]
+        native = tapedeck(*options)
+        if len(native.stdout) < 100_000 and native.returncode == 124 and (
+                program.stem != "swarm" or steps < 20_000_000):
+            break
     assert native.returncode == 124
     assert ending(tapedeck(*options, "--board", "stm32vldiscovery")) == ending(native)

@@ -19,7 +19,7 @@ EVERY_BYTE = bytes(range(256)) * 2 + b"\xfd\xf5\xfd\xf6\r\n\x1a\x1a"
 def test_put_get_ls_and_rm_keep_every_byte(any_board, cable, write):
     with cable(any_board) as port:
         files = write("all.bin", EVERY_BYTE), write("é\u009b.3c", "")
-        assert ending(tapedeck("put", "--port", port, *files)) == (0, b"", b"")
+        assert ending(tapedeck("put", "--quiet", "--port", port, *files)) == (0, b"", b"")
         assert ending(tapedeck("get", "--port", port, "all.bin")) == (0, EVERY_BYTE, b"")
         listing = tapedeck("ls", "--port", port).stdout.decode()
         assert "520  stored    all.bin\n" in listing and "é\\x9B.3c" in listing

@@ -179,8 +179,8 @@ def test_the_largest_put_is_answered_at_the_worst_timings(boot_pico, cable, writ
     board = boot_pico(timing="worst", serial=False).move_to_usb()
     contents = random.Random(1).randbytes(65458)
     with cable(board) as port:
-        assert ending(tapedeck("put", "--port", port, write("a.8", contents))) == (0, b"", b"")
-        assert tapedeck("get", "--port", port, "a.8").stdout == contents
+        assert ending(tapedeck("put", "--port", port, write("a.bin", contents))) == (0, b"", b"")
+        assert tapedeck("get", "--port", port, "a.bin").stdout == contents
     assert board.state("erases") == 8 and board.state("programs") < len(contents) / 256 + 10
 
 

@@ -57,6 +57,9 @@ def test_doubles_print_as_python_does(target, write):
     values += [float(f"1e{power}") for power in range(-323, 309, 41 if few else 1)]
     values += [struct.unpack("d", generator.randbytes(8))[0] for _ in range(30 if few else 2000)]
     values += [generator.randrange(10**6) / 8**generator.randrange(9) for _ in range(20)]
+    values += [generator.uniform(1, 10) * 10.0**generator.randrange(-25, 25)
+               for _ in range(30 if few else 2000)]
+    values += [round(generator.uniform(0, 999), generator.randrange(7)) for _ in range(40)]
     values = [x for x in values if math.isfinite(x) and x != 0]
     check_3c(target, write, [(double(x), x) for x in values])
     check_3c(target, write, [(double(x) + "i", int(x)) for x in values])
@@ -87,6 +90,22 @@ def test_strings_that_share_memory_stay_apart(write):
         expected.append(slots[int(code[-4]) - 1])
     result = tapedeck("run", write("a.3c", code + "q\n,r\n,r\n,r"))
     assert result.stdout.decode().splitlines() == expected
+
+
+@TARGETS
+def test_a_string_that_is_loaded_again_is_as_it_was_written(target, write):
+    long = "x" * 40
+    source = f":0iV\n>:{long}:|:a+./>:{long}:|:b+:c+./>:12:|i:1i+./:1J"
+    result = tapedeck("run", *target, "--max-steps", 999, write("a.3c", source))
+    assert result.stdout.decode().splitlines()[:12] == ["a" + long, "cb" + long, "13"] * 4
+
+
+@TARGETS
+def test_8track_runs_the_digit_that_it_has_just_written(target, write):
+    """Each lap stores the next digit over the 0 of the line below, which then prints it."""
+    source = ">48.#\n     >1.+~]3.  #\n" + " " * 11 + ">0.d^"
+    result = tapedeck("run", *target, "--max-steps", 500, write("a.8trk", source))
+    assert result.stdout == b"123456789"
 
 
 PIECES = {

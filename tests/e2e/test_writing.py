@@ -4,7 +4,7 @@ import re
 import subprocess
 
 import pytest
-from harness import BUILD, EXAMPLES, PATIENCE, ROOT, TAPEDECK, ending, tapedeck
+from harness import BUILD, EXAMPLES, PATIENCE, ROOT, TAPEDECK, ending, eventually, tapedeck
 from terminals import Window
 
 GREET = ROOT / "programs" / "greet.3c"
@@ -22,6 +22,17 @@ TARGETS = pytest.mark.parametrize("target", [[], ["--board", "stm32vldiscovery"]
     ("a.8trk", "#\t\n \t\t^\x1a", ["2:2 a tab is one cell", "2:5 U+001A cannot"]),
     ("a.3c", ">:\x1b[m:|\tq", ["1:8 a tab"]),
     ("a.8", " +\t\n\ufeff", ["2:1 U+FEFF cannot"]),
+    ("a.8trk", '#!tapedeck\n\n"hi"^', ["2:1 the program starts on this line, which is empty"]),
+    ("a.8", " \r\n +", ["1:1 the program starts on this line"]),
+    ("a.3c", "\nq", ["1:1 the program starts on this line"]),
+    ("a.8", " ", []),
+    ("a.stape", "\n_", []),
+    ("a.tapes", "\no#", []),
+    ("a.8trk", '"hi"\0^', ["1:5 U+0000 cannot be seen, but it is a cell, and moves what follows"]),
+    ("a.tapes", "o\\ é\n# é\ncafé ü#", ["3:4 'é' is left out"]),
+    *((name, "vo#\n".encode(f"utf-{bits}-{order}"), [f"1:1 this looks like UTF-{bits} with no"])
+      for name, bits, order in [("a.8", 16, "le"), ("a.tapes", 16, "be"), ("a.8trk", 32, "le"),
+                                ("a.stape", 32, "be")]),
 ])
 def test_each_kind_is_warned_of_once(write, small_board, cable, name, source, places):
     program = write(name, source)
@@ -42,6 +53,18 @@ def test_each_kind_is_warned_of_once(write, small_board, cable, name, source, pl
     small_board.synchronise()
     assert small_board.command(f"run --max-steps 9 {name}").splitlines()[:len(lines)] == lines
     assert "warning" not in small_board.command(f"run --quiet --max-steps 9 {name}")
+
+
+@TARGETS
+@pytest.mark.parametrize("encoding, text, cause", [
+    ("utf-32-le", "\ufeff:a.q", "error: this is UTF-32; save the file as UTF-8"),
+    ("utf-32-be", "\ufeff:a.q", "error: this is UTF-32; save the file as UTF-8"),
+    ("utf-16-le", ":é.q", "warning: this looks like UTF-16"),
+])
+def test_an_encoding_that_cannot_be_read_is_named(target, write, tmp_path, encoding, text, cause):
+    write("a.3c", text.encode(encoding))
+    result = tapedeck(*target, "a.3c", cwd=tmp_path)
+    assert result.returncode == 65 and result.stderr.decode().startswith("a.3c:1:1: " + cause)
 
 
 def test_our_own_programs_have_no_warnings():
@@ -103,6 +126,7 @@ def test_the_ways_to_give_a_program(write, tmp_path):
     assert tapedeck("a", cwd=tmp_path).stdout == tapedeck("run", tmp_path / "a").stdout == b"a"
     assert tapedeck("--lang", "3c", "-", stdin=b":c.q").stdout == b"c\n"
     assert tapedeck(GREET, "--input", write("name", "Ada")).stdout.endswith(b"Ada!\n")
+    assert tapedeck(GREET, "--input", "-", stdin=b"Bob").stdout.endswith(b"Bob!\n")
     write("a.3c", ":d.q")
     assert ending(tapedeck("run", "a", cwd=tmp_path)) == (
         64, b"", b"a: error: 2 programs fit; add the extension: a.3c a.8trk\n")
@@ -126,6 +150,15 @@ def test_trace_and_stats(target):
     assert result.returncode == 0 and result.stderr.startswith(b"result: 256\nsteps: 257\n")
 
 
+@TARGETS
+def test_a_stape_trace_names_the_instruction_and_its_operand_as_it_was(target):
+    result = tapedeck(*target, "--trace", "--lang", "stape", "-e", "[1]HX,HJ[[2]\\]]HC_",
+                      stdin=b"a,")
+    assert [line.split("  ")[2] for line in result.stderr.decode().splitlines()] == [
+        "pass [1]", "H on 'C'", "X on [1]", "pass ','", "H on '_'",
+        "J on ','", "pass [[2]\\]]", "H on 'H'", "C on [[2]\\]]", "_ on 'J'"]
+
+
 @pytest.mark.parametrize("example", [path for path in EXAMPLES if path.stem in ("greet", "echo")],
                          ids=lambda path: path.name)
 def test_a_trace_has_a_line_for_each_step(example):
@@ -143,6 +176,11 @@ def test_bash_completes(tmp_path):
                                        cwd=ROOT / "programs").split()
 
     assert choices("de") == ["debug"] and choices("run", "sq") == ["square.stape"]
+    assert choices("run", "--lang", "=", "s") == ["stape"] and len(choices("--lang", "=")) == 5
+    assert choices("run", "--lang=s") == ["--lang=stape"]
+    assert choices("put", "--port", "auto", "sq") == choices("--input", "sq") == ["square.stape"]
+    assert choices("get", "") == choices("--port", "auto", "rm", "a.8", "h") == []
+    assert choices("autorun", "") == ["off"]
     assert set(choices("--board", "")) == {path.parent.name
                                            for path in ROOT.glob("boards/*/board.mk")}
     documented = set(re.findall(r"--[a-z-]+", tapedeck("--help").stdout.decode()))
@@ -206,6 +244,34 @@ def test_editing_history_and_reload(target, write, tmp_path):
         assert "output: x" in enter("c", "\nbreakpoint\n")
         window.type("\x04")
         assert window.wait_for_exit() == 0
+
+
+@TARGETS
+@pytest.mark.parametrize("pipeline", ["printf _.q | {debug} -", "echo Ada | {debug} --input - -e _.q"])
+def test_commands_come_from_the_terminal_when_stdin_is_used_up(target, tmp_path, pipeline):
+    debug = " ".join([TAPEDECK, "debug", "--lang", "3c", *target])
+    with Window(["sh", "-c", pipeline.format(debug=debug)], tmp_path) as window:
+        window.wait_for("debug>")
+        window.type("c\r" if "Ada" in pipeline else "c\rAda\r")
+        window.wait_for("output: Ada")
+        window.type("q\r")
+        assert window.wait_for_exit() == 0
+
+
+@TARGETS
+@pytest.mark.parametrize("keys, prompt", [("", "debug>"), ("c\r", "input>")])
+def test_a_resize_draws_the_picture_again(target, write, tmp_path, keys, prompt):
+    write("a.3c", "_" + "." * 110 + "q")
+    with Window([TAPEDECK, "debug", *target, "a.3c"], tmp_path) as window:
+        window.wait_for("debug>")
+        window.type(keys + "ste")
+        window.wait_for(f"{prompt} ste")
+        for columns, row in (140, "." * 110 + "q"), (40, "_" + "." * 26 + "»"):
+            window.resize(columns, 20)
+            eventually(lambda: (lines := window.lines())[1].endswith(row) and
+                       f"{prompt} ste" in lines)
+        window.type("p 0\r")
+        window.wait_for('"step 0"' if keys else "debug>\n")
 
 
 @pytest.mark.parametrize("way", ["native", "link", "console"])

@@ -23,10 +23,10 @@ def report(guest, title, size, command, check):
 def main():
     with tempfile.TemporaryDirectory() as folder, contextlib.closing(Guest(Path(folder))) as guest:
         guest.write("count.3c", counter(LINES))
-        guest.run(f"head -c {FILE_SIZE} /dev/urandom >a.8", "tapedeck put count.3c")
+        guest.run(f"head -c {FILE_SIZE} /dev/urandom >a.bin", "tapedeck put count.3c")
         printed = int(guest.run("tapedeck run count.3c | tee expected | wc -c"))
-        report(guest, "put", FILE_SIZE, "tapedeck put a.8", "tapedeck get a.8 | cmp - a.8")
-        report(guest, "get", FILE_SIZE, "tapedeck get a.8 >got", "cmp got a.8")
+        report(guest, "put", FILE_SIZE, "tapedeck put a.bin", "tapedeck get a.bin | cmp - a.bin")
+        report(guest, "get", FILE_SIZE, "tapedeck get a.bin >got", "cmp got a.bin")
         report(guest, "run", printed, "tapedeck run --port auto count.3c >got", "cmp got expected")
         # `tapedeck console` would wait a second for more, so this reads exactly what is to come.
         guest.run("{ echo run count; cat expected; } | sed 's/$/\\r/' >shown",

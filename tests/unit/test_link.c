@@ -19,7 +19,37 @@ TEST(files)
                         "hdddso(ab\\xFD)ddd");
     assert_string_equal(CONVERSE("Gx", "N"), "he(x: error: no such program; try ls\\x0A)d66");
     assert_non_null(strstr(CONVERSE("L", "N"), "built-in  spin.8\\x0A)d"));
-    assert_string_equal(CONVERSE("Z"), "hd64");
+    assert_string_equal(CONVERSE("Y"), "hd64");
+}
+
+TEST(a_listing_for_programs)
+{
+    /* Each entry is 8 bytes, and then a name. */
+    static const char files[] =
+        "\1\0\0\0\3\0\0\0a.8\0"
+        "\5\0\0\0\1\1\0\0echo.3c\0"
+        "\3\0\0\0\1\1\0\0spin.8";
+    CONVERSE("U+", "Pa.8", "F", "N");
+    assert_non_null(memmem(fake_output, fake_output_length, files, sizeof files));
+}
+
+static const char *choose_autorun(const char *name)
+{
+    start_afresh(true);
+    send_request(REQUEST_HELLO, 0, "vers1234");
+    send_request(REQUEST_AUTORUN, 1, name);
+    for (uint8_t sequence = 2; sequence < 9; sequence++)
+        send_request(REQUEST_NEXT, sequence, "");
+    return replies();
+}
+
+TEST(autorun)
+{
+    assert_non_null(strstr(choose_autorun("echo"), "o(echo.3c)d"));
+    assert_non_null(strstr(choose_autorun("none"), "no such program; try ls\\x0A)d66"));
+    assert_null(strstr(choose_autorun("off"), "o("));
+    assert_string_equal(CONVERSE("A"), "hd");
+    assert_non_null(strstr(CONVERSE("Aecho", "N"), "AUTORUN=NAME\\x0A)d74"));
 }
 
 TEST(runs)
@@ -45,11 +75,20 @@ static const char *run_with(uint8_t flags, const char *program)
     return replies();
 }
 
+TEST(a_resize_draws_again_and_is_no_input)
+{
+    assert_string_equal(CONVERSE("U_.q", "Ra.3c", "N", "Z(!", "Ihi\n", "N"), "hdwwwo(hi\\x0A)r");
+    const char *said = strstr(CONVERSE("Uq", "Va.3c", "N", "Z(!"), "debug> )wo(");
+    assert_non_null(said);
+    assert_non_null(strstr(said, "a.3c  step 0"));
+}
+
 TEST(a_setup_asks_for_more_of_a_run)
 {
     assert_string_equal(run_with(SETUP_STATE, ":a&"), "hddtr");
     assert_non_null(strstr(run_with(SETUP_TRACE, "q"), "hdde("));
     assert_null(strstr(run_with(0, "q"), "e("));
+    assert_non_null(strstr(run_with(SETUP_STORED, "q"), "a.3c: error: no such program"));
     assert_string_equal(CONVERSE("Oshort"), "hd64");
 }
 
@@ -111,12 +150,14 @@ TEST(replies_are_long_only_for_a_host_that_asks)
     assert_int_equal(longest_reply(8, 600, &hello_size), FRAME_PAYLOAD);
     assert_int_equal(hello_size, 12);
     assert_int_equal(longest_reply(12, 600, &hello_size), 600);
-    assert_int_equal(hello_size, 16);
+    assert_int_equal(hello_size, 20);
     assert_int_equal(longest_reply(12, 1, &hello_size), FRAME_PAYLOAD);
     assert_int_equal(longest_reply(12, UINT32_MAX, &hello_size), 1000);
 }
 
 RUN_TESTS(cmocka_unit_test(replies_are_long_only_for_a_host_that_asks), cmocka_unit_test(files),
-          cmocka_unit_test(runs), cmocka_unit_test(a_setup_asks_for_more_of_a_run),
+          cmocka_unit_test(runs), cmocka_unit_test(a_listing_for_programs),
+          cmocka_unit_test(autorun), cmocka_unit_test(a_resize_draws_again_and_is_no_input),
+          cmocka_unit_test(a_setup_asks_for_more_of_a_run),
           cmocka_unit_test(an_upload_that_does_not_fit_is_refused),
           cmocka_unit_test(repeats_damage_and_strangers))

@@ -29,8 +29,30 @@ TEST(commands)
         {"paste -a\r", "-a: error: a name is"},
         {"paste a.8\r+\004rm a.8\rmem\r", "pool: 3000 of 3000 bytes free\r\nstore: 0 of"},
         {"rm spin.8\r", "not a stored program"},
+        {"rm spin\r", "spin.8: error: not a stored program"},
+        {"paste a.8\r+\004rm a\rcat a\r", "a: error: rm needs the whole name, a.8\r\n"},
         {"rm a.8\r", "a.8: error: no such program"},
         {"autorun spin.8\r", "the store is in RAM"},
+    };
+    check_sessions(sessions, COUNT(sessions), false);
+}
+
+TEST(a_first_line_gives_options)
+{
+    static const struct session sessions[] = {
+        {"paste a\r#!tapedeck --lang=3c --upstream\r:a..q\004run a\r", "\naa\r\n"},
+        {"paste a.8tk\r#!tapedeck -s1\r>1.>2.d^\004run a\r", "\n1\r\n"},
+        {"paste a.8tk\r#!tapedeck -s1\r>1.>2.d^\004run -s 8 a\r", "\n2\r\n"},
+        {"paste a.8tk\r#!tapedeck -p 0\r^\004run a\r", "a.8tk:1:12: error: -p takes a number"},
+    };
+    check_sessions(sessions, COUNT(sessions), false);
+}
+
+TEST(misreadings_are_warned_of)
+{
+    static const struct session sessions[] = {
+        {"paste a.8\r\r+\004run a\r", "a.8:1:1: warning: the program starts on this line"},
+        {"paste a.tapes\r\xC3\xA9\004run a\r", "a.tapes:1:1: warning: '\xC3\xA9' is left out"},
     };
     check_sessions(sessions, COUNT(sessions), false);
 }
@@ -158,8 +180,9 @@ TEST(a_refusal_by_the_flash_names_its_cause)
     assert_said("a.8: error: the flash failed; nothing was changed");
 }
 
-RUN_TESTS(cmocka_unit_test(commands), cmocka_unit_test(runs), cmocka_unit_test(editing),
-          cmocka_unit_test(a_line_that_is_too_long_is_not_obeyed),
+RUN_TESTS(cmocka_unit_test(commands), cmocka_unit_test(runs),
+          cmocka_unit_test(a_first_line_gives_options), cmocka_unit_test(misreadings_are_warned_of),
+          cmocka_unit_test(editing), cmocka_unit_test(a_line_that_is_too_long_is_not_obeyed),
           cmocka_unit_test(ctrl_c_is_seen_behind_more_type_ahead_than_fits),
           cmocka_unit_test(debugging), cmocka_unit_test(with_flash_a_program_starts_at_boot),
           cmocka_unit_test(a_refusal_by_the_flash_names_its_cause))
