@@ -57,7 +57,8 @@ void explain_state(struct channel *channel, struct machine *m)
 /* It has to be worded ahead, since the step may change what it works on. */
 static NOINLINE void name_step(struct machine *m, uint8_t name[STEP_NAME_SIZE])
 {
-    struct channel channel = {.out = {.next = name, .end = name + STEP_NAME_SIZE - 1}};
+    struct channel channel = {.out.end = name + STEP_NAME_SIZE - 1};
+    channel.out.next = name;
     struct view view;
     view_init(&view, &channel, 1);
     view_leave_out_program(&view, true);

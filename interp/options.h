@@ -9,8 +9,9 @@ struct options {
     uint64_t max_steps;
     const struct language *language;
     unsigned programs, stack_size; /* 8track */
-    bool upstream, stats, quiet, trace;
-    bool programs_given, stack_size_given;
+    bool upstream, stats, quiet;
+    /* These share a byte, since a job lies on the smallest board's stack. */
+    bool trace : 1, programs_given : 1, stack_size_given : 1;
 };
 
 void options_init(struct options *options);

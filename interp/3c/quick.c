@@ -158,10 +158,10 @@ INLINE bool run_to_integer(struct registers *now, value top)
 INLINE bool run_print(struct machine *m, struct registers *now, value top)
 {
     struct sink *out = &m->channel->out;
+    if (!LARGE_CPU || out->end - out->next <= DOUBLE_TEXT_MAX)
+        return false;
     const struct string *string = as_string(top);
     uint8_t *next = out->next;
-    if (!LARGE_CPU || out->end - next <= DOUBLE_TEXT_MAX)
-        return false;
     if (integer_is_small(top) && integer_small(top) >= 0)
         next = digits_write(next, (uintptr_t)integer_small(top));
     else if (value_is_char(top) && value_char(top) < GRID_WIDE)
@@ -269,6 +269,7 @@ INLINE bool run_on_top(struct machine *m, struct registers *now, uint8_t op)
     if (!(done) || now.budget <= LONGEST_FOLD)                                                     \
         goto leave;                                                                                \
     goto *(&&leave + handlers[*now.next])
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): a label cannot have them */
 #define HANDLER(label) ((code_offset)(&&label - &&leave))
 
 /* The command may be built without optimisation, which makes the function far longer. */

@@ -89,6 +89,7 @@ INLINE uint32_t *calculate(uint32_t *top, uint32_t op)
 }
 
 /* Each operation jumps to the next by itself, which spares a branch or two at every one. */
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): it is a statement */
 #define GO_ON() goto *handlers[(++operation)->kind]
 
 /* Returns the first block that cannot run. */

@@ -71,7 +71,8 @@ def test_install_host_needs_only_a_c_compiler_and_expands_a_tilde(tmp_path, monk
 
     assert run("hello.stape").stdout == "Hello, world!\n"
     assert "make install BOARD=NAME" in run("--board", "pico", "hello.stape").stderr
-    for board, advice in [("pc", "package qemu-system-x86"), ("microbit", "package qemu-system-arm"),
+    for board, advice in [("pc", "package qemu-system-x86"),
+                          ("microbit", "package qemu-system-arm"),
                           ("pico", "install nodejs and npm")]:
         shutil.copytree(BUILD / board, home / "share/tapedeck" / board,
                         ignore=shutil.ignore_patterns("node_modules", "*.iso"))
@@ -127,7 +128,8 @@ def test_the_command_builds_with_clang(tmp_path):
 @pytest.mark.parametrize("cpu", ["aarch64", "riscv64"])
 def test_clang_compiles_the_machine_for_other_cpus(write, tmp_path, cpu):
     """Their C libraries are not at hand, so these few declarations stand in for them."""
-    write("setjmp.h", "typedef long jmp_buf[64]; int setjmp(jmp_buf) __attribute__((returns_twice));"
+    write("setjmp.h", "typedef long jmp_buf[64];"
+                      "int setjmp(jmp_buf) __attribute__((returns_twice));"
                       "_Noreturn void longjmp(jmp_buf, int);")
     subprocess.run(["clang", f"--target={cpu}-linux-gnu", "-nostdlibinc", "-I.", "-Iboards/libc",
                     f"-I{tmp_path}", "-Wno-format-security", "-c", "interp/machine.c", "-o",

@@ -8,7 +8,7 @@ import re
 import subprocess
 
 import pytest
-from harness import BUILD, PATIENCE, ROOT
+from harness import BUILD, EXAMPLES, PATIENCE, ROOT, tapedeck
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *ROOT.glob("tests/*/README.md")]
 
@@ -58,3 +58,16 @@ def test_links_lead_somewhere():
     for page in PAGES:
         for target in re.findall(r"\]\((?!https:)([^)#]+)", page.read_text()):
             assert (page.parent / target).exists(), f"{page.name}: {target}"
+
+
+def test_the_readmes_programs():
+    rows = re.findall(r"\(docs/(\w+)\.md\) \|.*\| `(.*)` \| `(\w+)`", PAGES[0].read_text())
+    assert len(rows) == 5
+    for language, program, output in rows:
+        result = tapedeck("--lang", language, "-e", program, stdin=b"HAL\n")
+        assert (result.stdout.decode().strip(), result.stderr) == (output, b"")
+
+
+def test_every_example_is_described():
+    described = re.findall(r"`([\w-]+\.\w+)`", (ROOT / "docs/examples.md").read_text())
+    assert sorted(described) == sorted(path.name for path in EXAMPLES)

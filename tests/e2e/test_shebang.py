@@ -61,7 +61,8 @@ def test_check_debug_and_stdin(write):
 
 @pytest.mark.parametrize("line", [
     "/usr/bin/env -S tapedeck --lang 3c --upstream", f"{TAPEDECK} --lang 3c --upstream",
-    f"{TAPEDECK} run  --upstream\t--lang=3c", f"{TAPEDECK} -p9 --input a file --lang  3c --upstream",
+    f"{TAPEDECK} run  --upstream\t--lang=3c",
+    f"{TAPEDECK} -p9 --input a file --lang  3c --upstream",
 ])
 def test_linux_runs_it(write, tmp_path, line):
     write("a file", "")

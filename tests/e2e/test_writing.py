@@ -247,7 +247,8 @@ def test_editing_history_and_reload(target, write, tmp_path):
 
 
 @TARGETS
-@pytest.mark.parametrize("pipeline", ["printf _.q | {debug} -", "echo Ada | {debug} --input - -e _.q"])
+@pytest.mark.parametrize("pipeline", ["printf _.q | {debug} -",
+                                      "echo Ada | {debug} --input - -e _.q"])
 def test_commands_come_from_the_terminal_when_stdin_is_used_up(target, tmp_path, pipeline):
     debug = " ".join([TAPEDECK, "debug", "--lang", "3c", *target])
     with Window(["sh", "-c", pipeline.format(debug=debug)], tmp_path) as window:

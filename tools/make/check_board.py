@@ -4,7 +4,6 @@ It stores one small file of its own and removes it again, and then makes sure th
 files are as they were. A board that keeps programs in RAM is not reset.
 """
 import argparse
-import contextlib
 import os
 import re
 import subprocess
@@ -127,11 +126,10 @@ def main() -> int:
     parser.add_argument("--every", type=int, default=1, help="take every Nth conformance case")
     parser.add_argument("--emulate", type=Path, help="a board's build folder, in place of the port")
     arguments = parser.parse_args()
-    with contextlib.ExitStack() as stack:
-        port = arguments.port
-        if arguments.emulate:
-            print(f"This is {arguments.emulate.name} in its emulator; PORT= names a real board.")
-            port = stack.enter_context(attached(arguments.emulate))
+    if not arguments.emulate:
+        return check_all(Board(arguments.command, arguments.port), arguments.every)
+    print(f"This is {arguments.emulate.name} in its emulator; PORT= names a real board.")
+    with attached(arguments.emulate) as port:
         return check_all(Board(arguments.command, port), arguments.every)
 
 
