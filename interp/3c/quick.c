@@ -158,7 +158,7 @@ INLINE bool run_to_integer(struct registers *now, value top)
 INLINE bool run_print(struct machine *m, struct registers *now, value top)
 {
     struct sink *out = &m->channel->out;
-    if (!LARGE_CPU || out->end - out->next <= DOUBLE_TEXT_MAX)
+    if (out->end - out->next <= DOUBLE_TEXT_MAX || !LARGE_CPU)
         return false;
     const struct string *string = as_string(top);
     uint8_t *next = out->next;
