@@ -153,4 +153,5 @@ help:
 	@echo 'PROGRAMS=FOLDER, LANGS="stape 8lang" and AUTORUN=NAME make a custom image,'
 	@echo 'as does PARTS with any of: $(ALL_PARTS)'
 
+include mk/page.mk
 -include mk/checks.mk

@@ -7,8 +7,17 @@
 
 _Static_assert(sizeof(unsigned) == 4, "sizes and counts are 32-bit unsigned on every target");
 
+/* As wide as the CPU's arithmetic, which in WebAssembly is wider than a pointer. */
+#ifdef __wasm__
+typedef int64_t cpu_int;
+typedef uint64_t cpu_uint;
+#else
+typedef intptr_t cpu_int;
+typedef uintptr_t cpu_uint;
+#endif
+
 /* Whether to use a 64-bit CPU to the full. Tests define AS_ON_A_BOARD to cover the other paths. */
-#if UINTPTR_MAX > UINT32_MAX && !defined(AS_ON_A_BOARD)
+#if (UINTPTR_MAX > UINT32_MAX || defined(__wasm__)) && !defined(AS_ON_A_BOARD)
 #define LARGE_CPU 1
 #else
 #define LARGE_CPU 0

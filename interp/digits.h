@@ -5,13 +5,13 @@
 
 #include <string.h>
 
-enum { MOST_WORD_DIGITS = sizeof(uintptr_t) * 5 / 2 };
+enum { MOST_WORD_DIGITS = sizeof(cpu_uint) * 5 / 2 };
 
 #define DECADE(tens)                                                                               \
     tens "0" tens "1" tens "2" tens "3" tens "4" tens "5" tens "6" tens "7" tens "8" tens "9"
 
 /* Exactly that many digits, which must be enough. */
-INLINE uint8_t *digits_write_padded(uint8_t *start, uintptr_t number, unsigned count)
+INLINE uint8_t *digits_write_padded(uint8_t *start, cpu_uint number, unsigned count)
 {
     static const char pairs[] = DECADE("0") DECADE("1") DECADE("2") DECADE("3") DECADE("4")
         DECADE("5") DECADE("6") DECADE("7") DECADE("8") DECADE("9");
@@ -32,10 +32,10 @@ INLINE uint8_t *digits_write_padded(uint8_t *start, uintptr_t number, unsigned c
     return start + count;
 }
 
-static inline uint8_t *digits_write(uint8_t *start, uintptr_t number)
+static inline uint8_t *digits_write(uint8_t *start, cpu_uint number)
 {
     unsigned count = 0;
-    uintptr_t rest = number;
+    cpu_uint rest = number;
     for (; rest >= 10000; rest /= 10000)
         count += 4;
     return digits_write_padded(start, number,

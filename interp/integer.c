@@ -2,6 +2,7 @@
 
 #include "interp/digits.h"
 #include "interp/limbs.h"
+#include "interp/product.h"
 
 #include <string.h>
 
@@ -18,8 +19,8 @@ struct magnitude {
 static void unpack(struct magnitude *out, integer n)
 {
     if (integer_is_small(n)) {
-        intptr_t small = integer_small(n);
-        uintptr_t size = (uintptr_t)(small < 0 ? -small : small);
+        cpu_int small = integer_small(n);
+        cpu_uint size = (cpu_uint)(small < 0 ? -small : small);
         out->small[0] = (limb)(size % LIMB_BASE);
         out->small[1] = (limb)(size / LIMB_BASE);
         out->limbs = out->small;
@@ -59,7 +60,7 @@ static integer normalise(struct machine *m, struct big *big)
     if (length > 2)
         return (integer)big;
 
-    intptr_t small = (intptr_t)big->limbs[1] * LIMB_BASE + (intptr_t)big->limbs[0];
+    cpu_int small = (cpu_int)big->limbs[1] * LIMB_BASE + (cpu_int)big->limbs[0];
     integer n = integer_of(big->box.negative ? -small : small);
     machine_free(m, big);
     return n;
@@ -73,7 +74,7 @@ void integer_release(struct machine *m, integer n)
 
 unsigned integer_index(integer n)
 {
-    return integer_is_small(n) && (uintptr_t)integer_small(n) < POOL_MAX_SIZE
+    return integer_is_small(n) && (cpu_uint)integer_small(n) < POOL_MAX_SIZE
                ? (unsigned)integer_small(n)
                : UINT32_MAX;
 }
@@ -130,12 +131,12 @@ static struct big *multiply_limbs(struct machine *m, const struct magnitude *a,
     }
     for (unsigned row = 0; row < b->length; row++) {
         limb *out = product->limbs + row;
-        uintptr_t factor = b->limbs[row];
-        uintptr_t carry = 0;
+        cpu_uint factor = b->limbs[row];
+        cpu_uint carry = 0;
         const limb *in = a->limbs;
         const limb *end = in + a->length;
         do {
-            uintptr_t total = *in++ * factor + carry;
+            cpu_uint total = *in++ * factor + carry;
             if (row > 0)
                 total += *out;
             carry = total / LIMB_BASE;
@@ -169,7 +170,7 @@ static integer combine(struct machine *m, integer a, integer b, bool multiply)
 integer integer_add(struct machine *m, integer a, integer b)
 {
     if (integer_is_small(a & b)) {
-        intptr_t sum = integer_small(a) + integer_small(b);
+        cpu_int sum = integer_small(a) + integer_small(b);
         if (fits_small(sum))
             return integer_of(sum);
     }
@@ -178,9 +179,9 @@ integer integer_add(struct machine *m, integer a, integer b)
 
 integer integer_multiply(struct machine *m, integer a, integer b)
 {
-    intptr_t product = 0;
+    cpu_int product = 0;
     if (integer_is_small(a & b) &&
-        !__builtin_mul_overflow(integer_small(a), integer_small(b), &product) &&
+        !product_overflows(integer_small(a), integer_small(b), &product) &&
         fits_small(product))
         return integer_of(product);
     return combine(m, a, b, true);
@@ -189,9 +190,9 @@ integer integer_multiply(struct machine *m, integer a, integer b)
 integer integer_scale(struct machine *m, integer n, unsigned base, unsigned exponent)
 {
     while (exponent > 0) {
-        intptr_t factor = 1;
+        cpu_int factor = 1;
         for (; exponent > 0 && factor < SMALL_LIMIT / 10; exponent--)
-            factor *= (intptr_t)base;
+            factor *= (cpu_int)base;
         n = integer_multiply(m, n, integer_of(factor));
     }
     return n;
@@ -200,7 +201,7 @@ integer integer_scale(struct machine *m, integer n, unsigned base, unsigned expo
 integer integer_from_digits(struct machine *m, const uint8_t *digits, unsigned count, bool negative)
 {
     if (count <= 2 * LIMB_DIGITS) {
-        intptr_t small = 0;
+        cpu_int small = 0;
         while (count-- > 0)
             small = small * 10 + (*digits++ - '0');
         return integer_of(negative ? -small : small);
@@ -219,8 +220,8 @@ static integer from_few_bytes(struct machine *m, const uint8_t *bytes, unsigned 
 {
     integer n = integer_of(0);
     while (count > 0) {
-        intptr_t piece = 0;
-        intptr_t scale = 1;
+        cpu_int piece = 0;
+        cpu_int scale = 1;
         for (; count > 0 && scale < SMALL_LIMIT / 256; count--, scale *= 256)
             piece = piece * 256 + *bytes++;
         n = integer_add(m, integer_multiply(m, n, integer_of(scale)), integer_of(piece));
@@ -284,9 +285,9 @@ unsigned integer_digit(integer n, unsigned place)
     return digits % 10;
 }
 
-static uintptr_t magnitude_modulo(integer n, unsigned modulus)
+static cpu_uint magnitude_modulo(integer n, unsigned modulus)
 {
-    uintptr_t rest = 0;
+    cpu_uint rest = 0;
     if (LARGE_CPU) {
         const struct big *big = (const struct big *)n;
         for (unsigned i = big->box.length; i-- > 0;)
@@ -301,14 +302,14 @@ static uintptr_t magnitude_modulo(integer n, unsigned modulus)
 
 unsigned integer_modulo(integer n, unsigned modulus)
 {
-    intptr_t remainder = 0;
+    cpu_int remainder = 0;
     if (integer_is_small(n)) {
-        remainder = integer_small(n) % (intptr_t)modulus;
+        remainder = integer_small(n) % (cpu_int)modulus;
     } else {
-        uintptr_t rest = magnitude_modulo(n, modulus);
-        remainder = integer_is_negative(n) ? -(intptr_t)rest : (intptr_t)rest;
+        cpu_uint rest = magnitude_modulo(n, modulus);
+        remainder = integer_is_negative(n) ? -(cpu_int)rest : (cpu_int)rest;
     }
-    return (unsigned)(remainder < 0 ? remainder + (intptr_t)modulus : remainder);
+    return (unsigned)(remainder < 0 ? remainder + (cpu_int)modulus : remainder);
 }
 
 void integer_print(struct sink *out, integer n)
@@ -318,7 +319,7 @@ void integer_print(struct sink *out, integer n)
     if (magnitude.negative)
         sink_byte(out, '-');
     if (integer_is_small(n)) {
-        sink_decimal(out, (uintptr_t)(magnitude.negative ? -integer_small(n) : integer_small(n)));
+        sink_decimal(out, (cpu_uint)(magnitude.negative ? -integer_small(n) : integer_small(n)));
         return;
     }
     /* Only the first limb goes without its leading zeros. */

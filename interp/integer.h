@@ -16,10 +16,10 @@ enum { LIMB_DIGITS = 4, LIMB_BASE = 10000 };
 #endif
 
 /* An integer is small exactly when its magnitude is below this. */
-#define SMALL_LIMIT ((intptr_t)LIMB_BASE * LIMB_BASE)
+#define SMALL_LIMIT ((cpu_int)LIMB_BASE * LIMB_BASE)
 
 /* 2n + 1 for a small n, or else a pointer to a struct big. */
-typedef uintptr_t integer;
+typedef cpu_uint integer;
 
 /* The head of a shared, unchanging value. Other kinds of value may use it too. */
 struct box {
@@ -41,17 +41,17 @@ INLINE bool integer_is_small(integer n)
     return n & 1;
 }
 
-INLINE integer integer_of(intptr_t small)
+INLINE integer integer_of(cpu_int small)
 {
-    return (uintptr_t)small << 1 | 1;
+    return (cpu_uint)small << 1 | 1;
 }
 
-INLINE intptr_t integer_small(integer n)
+INLINE cpu_int integer_small(integer n)
 {
-    return (intptr_t)n >> 1;
+    return (cpu_int)n >> 1;
 }
 
-INLINE bool fits_small(intptr_t n)
+INLINE bool fits_small(cpu_int n)
 {
     return n > -SMALL_LIMIT && n < SMALL_LIMIT;
 }

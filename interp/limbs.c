@@ -74,6 +74,17 @@ void limbs_add(limb *sum, struct limbs a, struct limbs b, bool subtract)
     add(sum, a, b, subtract);
 }
 
+/* It is right or 1 too high, which the remainder shows. WebAssembly converts doubles slowly. */
+INLINE uint32_t estimate_high_limb(limb a, limb factor)
+{
+#ifdef __wasm__
+    uint32_t ratio = (uint32_t)((((uint64_t)factor << 32) + LIMB_BASE - 1) / LIMB_BASE);
+    return (uint32_t)((uint64_t)a * ratio >> 32);
+#else
+    return (uint32_t)(int32_t)((double)(int32_t)a * ((double)factor / LIMB_BASE) + 0.5);
+#endif
+}
+
 /* Adds a * factor to a.length limbs, or with `first` just writes it. Writes one more limb. */
 VECTORISED static void add_row(limb *out, struct limbs a, limb factor, bool first)
 {
@@ -81,13 +92,11 @@ VECTORISED static void add_row(limb *out, struct limbs a, limb factor, bool firs
     uint32_t high[1 + BLOCK];
     high[0] = 0;
     uint32_t carry = 0;
-    double ratio = (double)factor / LIMB_BASE;
     for (size_t done = 0, count; (count = smaller(a.length - (unsigned)done, BLOCK)) > 0;
          done += count) {
         const limb *in = a.start + done;
-        /* The estimate of the quotient is right or 1 too high, which the remainder shows. */
         for (size_t i = 0; i < count; i++) {
-            uint32_t quotient = (uint32_t)(int32_t)((double)(int32_t)in[i] * ratio + 0.5);
+            uint32_t quotient = estimate_high_limb(in[i], factor);
             uint32_t remainder = in[i] * factor - quotient * LIMB_BASE;
             uint32_t too_high = remainder >> 31;
             high[1 + i] = quotient - too_high;

@@ -3,6 +3,7 @@
  * become three terms of six digits, so that no sum of products reaches that prime.
  */
 #include "interp/limbs.h"
+#include "interp/product.h"
 
 #if LARGE_CPU
 
@@ -35,7 +36,7 @@ INLINE uint64_t add(uint64_t a, uint64_t b)
 /* Modulo the prime, 2^96 is -1. */
 INLINE uint64_t multiply(uint64_t a, uint64_t b)
 {
-    unsigned __int128 product = (unsigned __int128)a * b;
+    two_words product = product_in_full(a, b);
     uint64_t high = (uint64_t)(product >> 64);
     return add(subtract((uint64_t)product, high >> 32), (high & UINT32_MAX) * TWO_TO_64);
 }

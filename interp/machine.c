@@ -42,8 +42,7 @@ void machine_end(struct machine *m)
 static NOINLINE void attempt(struct machine *m, void (*action)(struct machine *, void *),
                              void *argument)
 {
-    if (ESCAPE_SET(m->escape) == 0)
-        action(m, argument);
+    ESCAPE_TRY(m->escape, action, m, argument);
 }
 
 void(machine_fail)(struct machine *m, const char *format, ...)

@@ -2,21 +2,10 @@
 #pragma once
 
 #include "interp/channel.h"
+#include "interp/escape.h"
 #include "interp/options.h"
 #include "interp/pool.h"
 #include "interp/unicode.h"
-
-/* An image has no C library, and Clang has the built-in pair for only some CPUs. */
-#if __STDC_HOSTED__
-#include <setjmp.h>
-typedef jmp_buf escape_point;
-#define ESCAPE_SET(point) setjmp(point)
-#define ESCAPE_TO(point)  longjmp(point, 1)
-#else
-typedef void *escape_point[5];
-#define ESCAPE_SET(point) __builtin_setjmp(point)
-#define ESCAPE_TO(point)  __builtin_longjmp(point, 1)
-#endif
 
 /* Everything that a run starts from. It and the text must outlast the machine. */
 struct job {

@@ -54,7 +54,7 @@ void sink_char(struct sink *sink, uint32_t c)
     }
 }
 
-void sink_decimal(struct sink *sink, uintptr_t number)
+void sink_decimal(struct sink *sink, cpu_uint number)
 {
     uint8_t spare[MOST_WORD_DIGITS];
     if (LARGE_CPU && (size_t)(sink->end - sink->next) >= sizeof spare)

@@ -30,7 +30,7 @@ void sink_bytes(struct sink *sink, const void *bytes, size_t length);
 /* As it is, unlike print's %s. */
 void sink_text(struct sink *sink, const char *text);
 void sink_char(struct sink *sink, uint32_t c);
-void sink_decimal(struct sink *sink, uintptr_t number);
+void sink_decimal(struct sink *sink, cpu_uint number);
 void sink_repeat(struct sink *sink, uint8_t byte, unsigned count);
 
 /*

@@ -147,7 +147,7 @@ fuzz-smoke-%: $(BUILD)/fuzz/fuzz_% FORCE
 counting-image: $(IMAGE_TOOLS)
 	+@$(IMAGE) BOARD=netduinoplus2 OUT=$(BUILD)/counting PROGRAMS= KERNEL_SOURCES=tools/bench/image.c
 
-bench: all counting-image | setup-python setup-qemu-arm setup-qemu-x86
+bench: all counting-image $(PAGE)/run.cjs $(PAGE)/tapedeck.wasm | setup-python setup-qemu-arm setup-qemu-x86
 	@BUILD=$(BUILD) $(PYTHON) -B tools/bench/bench.py $(BENCH_FLAGS) --peers '$(PEERS)' $(BENCH)
 
 lint: | setup-host setup-lint

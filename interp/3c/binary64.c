@@ -51,7 +51,7 @@ static double real(binary64 bits)
     return (union number){.bits = bits}.real;
 }
 
-binary64 binary64_of_integer(intptr_t n)
+binary64 binary64_of_integer(cpu_int n)
 {
     return (union number){.real = (double)n}.bits;
 }
@@ -73,9 +73,9 @@ binary64 binary64_invert(binary64 x)
 
 #else
 
-binary64 binary64_of_integer(intptr_t n)
+binary64 binary64_of_integer(cpu_int n)
 {
-    return binary64_round(n < 0, (uintptr_t)(n < 0 ? -n : n), 0);
+    return binary64_round(n < 0, (cpu_uint)(n < 0 ? -n : n), 0);
 }
 
 static bool is_negative(binary64 x)

@@ -30,7 +30,7 @@ uint64_t binary64_split(binary64 x, int *exponent);
 /* Rounds significand * 2^exponent. Set the last bit of a significand that was cut short. */
 binary64 binary64_round(bool negative, uint64_t significand, int exponent);
 
-binary64 binary64_of_integer(intptr_t n);
+binary64 binary64_of_integer(cpu_int n);
 binary64 binary64_add(binary64 a, binary64 b);
 binary64 binary64_multiply(binary64 a, binary64 b);
 /* 1 / x, for an x that is not zero. */

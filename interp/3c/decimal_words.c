@@ -1,6 +1,7 @@
 /* Prints a double of ordinary size in its fewest digits, working in two 64-bit words. */
 #include "interp/3c/decimal.h"
 #include "interp/digits.h"
+#include "interp/product.h"
 
 #if LARGE_CPU
 
@@ -19,8 +20,6 @@ static const uint64_t powers_of_five[] = {
 /* Of the significand's last bit. Below the least, the table has no power that is large enough. */
 enum { LEAST_EXPONENT = -84, GREATEST_EXPONENT = 0 };
 enum { MOST_DIGITS = 17 };
-
-__extension__ typedef unsigned __int128 two_words;
 
 /* digits / 10^places */
 struct decimal {
@@ -41,7 +40,7 @@ INLINE struct decimal shortest(uint64_t significand, int exponent)
     int places = ((2 - exponent) * LOG10_OF_2 >> LOG_BITS) + 2;
     uint64_t fives = powers_of_five[places];
     unsigned shift = (unsigned)(2 - exponent - places) % 64;
-    two_words exact = (two_words)(significand * 4) * fives;
+    two_words exact = product_in_full(significand * 4, fives);
 
     /* The digits that read back are those above `too_low`, up to `highest`. */
     uint64_t below = significand == BINARY64_UNIT_BIT ? fives : 2 * fives;
@@ -82,7 +81,7 @@ static uint8_t *write_scientific(uint8_t *text, struct decimal decimal)
         text = write_fraction(text, decimal.digits % power_of_ten(after_point), after_point);
     *text++ = 'e';
     *text++ = '-';
-    return digits_write_padded(text, (uintptr_t)(decimal.places - after_point), 2);
+    return digits_write_padded(text, (cpu_uint)(decimal.places - after_point), 2);
 }
 
 uint8_t *c3_double_write(uint8_t *text, binary64 x)

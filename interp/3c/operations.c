@@ -124,7 +124,7 @@ integer c3_to_integer(struct machine *m, value v)
     if (kind == KIND_INTEGER)
         return v;
     if (value_is_char(v) && is_digit(value_char(v)))
-        return integer_of((intptr_t)value_char(v) - '0');
+        return integer_of((cpu_int)value_char(v) - '0');
     integer n = 0;
     if (kind == KIND_STRING) {
         struct text text;

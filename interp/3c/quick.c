@@ -7,6 +7,7 @@
 #include "interp/3c/decimal.h"
 #include "interp/3c/literals.h"
 #include "interp/digits.h"
+#include "interp/product.h"
 
 struct registers {
     const uint8_t *next; /* the instruction in hand */
@@ -89,7 +90,7 @@ INLINE bool use_number(struct machine *m, struct registers *now, unsigned number
     struct c3 *vm = machine_vm(m);
     uint8_t op = *now->next;
     if (op == 'i') {
-        *now->top++ = integer_of((intptr_t)number);
+        *now->top++ = integer_of((cpu_int)number);
         return advance(now, 1, 1);
     }
     if (number >= vm->grid.lines)
@@ -150,7 +151,7 @@ INLINE bool run_to_integer(struct registers *now, value top)
     uint64_t significand = binary64_split(x, &exponent);
     if (exponent > 0 || exponent <= -64)
         return false;
-    now->top[-1] = integer_of((intptr_t)(significand >> -exponent) * (x & BINARY64_SIGN ? -1 : 1));
+    now->top[-1] = integer_of((cpu_int)(significand >> -exponent) * (x & BINARY64_SIGN ? -1 : 1));
     return advance(now, 1, 1);
 }
 
@@ -163,7 +164,7 @@ INLINE bool run_print(struct machine *m, struct registers *now, value top)
     const struct string *string = as_string(top);
     uint8_t *next = out->next;
     if (integer_is_small(top) && integer_small(top) >= 0)
-        next = digits_write(next, (uintptr_t)integer_small(top));
+        next = digits_write(next, (cpu_uint)integer_small(top));
     else if (value_is_char(top) && value_char(top) < GRID_WIDE)
         *next++ = (uint8_t)value_char(top);
     else if (string && string->box.length < (size_t)(out->end - next))
@@ -202,10 +203,10 @@ INLINE bool give_double(struct registers *now, unsigned operands, binary64 resul
 INLINE bool run_on_integers(struct registers *now, bool multiply)
 {
     value *second = now->top - 2;
-    intptr_t a = integer_small(second[0]);
-    intptr_t b = integer_small(second[1]);
-    intptr_t result = a + b;
-    if ((multiply && __builtin_mul_overflow(a, b, &result)) || !fits_small(result))
+    cpu_int a = integer_small(second[0]);
+    cpu_int b = integer_small(second[1]);
+    cpu_int result = a + b;
+    if ((multiply && product_overflows(a, b, &result)) || !fits_small(result))
         return false;
     *second = integer_of(result);
     now->top--;

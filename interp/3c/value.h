@@ -10,7 +10,7 @@
  * A function consumes the values that it takes, unless it says that it borrows them, or fails with
  * machine_fail.
  */
-typedef uintptr_t value;
+typedef cpu_uint value;
 
 enum kind { KIND_INTEGER = BOX_INTEGER, KIND_DOUBLE, KIND_STRING };
 

@@ -24,12 +24,12 @@ static integer read_big(struct machine *m, const struct loop *loop, unsigned cou
 integer stape_cell_to_integer(struct machine *m, cell c)
 {
     if (digit_of(c) < 10)
-        return integer_of((intptr_t)digit_of(c));
+        return integer_of((cpu_int)digit_of(c));
     if (!is_loop(c))
         return cell_is(c, '-') ? integer_of(-1) : NO_INTEGER;
 
     const struct loop *loop = as_loop(c);
-    uintptr_t small = 0;
+    cpu_uint small = 0;
     unsigned count = 0;
     bool negative = false;
     for (const cell *next = loop->cells + 1, *end = loop->cells + loop->length; next != end;
@@ -46,7 +46,7 @@ integer stape_cell_to_integer(struct machine *m, cell c)
         machine_work(m, loop->length);
     if (count > 2 * LIMB_DIGITS)
         return read_big(m, loop, count, negative);
-    return integer_of(negative ? -(intptr_t)small : (intptr_t)small);
+    return integer_of(negative ? -(cpu_int)small : (cpu_int)small);
 }
 
 cell stape_cell_from_integer(struct machine *m, integer n, unsigned least_digits)

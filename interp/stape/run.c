@@ -125,7 +125,7 @@ static void run_to_code(struct machine *m, cell operand)
     enum { DIGITS_OF_A_CODE = 3 };
     bool of_char = is_char(operand);
     integer n =
-        of_char ? integer_of((intptr_t)cell_char(operand)) : stape_cell_to_integer(m, operand);
+        of_char ? integer_of((cpu_int)cell_char(operand)) : stape_cell_to_integer(m, operand);
     if (n != NO_INTEGER)
         set_buffer(m, stape_cell_from_integer(m, n, of_char ? DIGITS_OF_A_CODE : 1));
 }

@@ -1,7 +1,6 @@
 #include "kernel/debugger/debugger.h"
 
 #include "interp/advice.h"
-#include "interp/view.h"
 #include "kernel/debugger/screen.h"
 
 #include <string.h>
@@ -124,15 +123,6 @@ static bool obey_animate(struct debugger *debugger, const char *argument)
     }
 }
 
-static bool is_in_program(const struct machine *m, struct position at)
-{
-    const struct inspector *inspector = m->job->options.language->inspector;
-    if (at.line <= m->source.lines_skipped || at.column == 0)
-        return false;
-    at.line -= m->source.lines_skipped;
-    return !inspector || m->mid_step || inspector->has_cell(m, at);
-}
-
 static void list_breakpoints(const struct replay *replay, struct sink *out)
 {
     for (unsigned i = 0; i < replay->breakpoint_count; i++)
@@ -145,7 +135,7 @@ static void toggle_breakpoint(struct debugger *debugger, const struct position *
     struct position *found = replay_find_breakpoint(replay, at);
     if (found)
         *found = replay->breakpoints[--replay->breakpoint_count];
-    else if (!is_in_program(replay->m, *at))
+    else if (!replay_has_cell(replay, *at))
         print(debugger->out, "error: the program has no cell at %u:%u\n", at->line, at->column);
     else if (replay->breakpoint_count < MOST_BREAKPOINTS)
         replay->breakpoints[replay->breakpoint_count++] = *at;

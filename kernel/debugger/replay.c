@@ -1,6 +1,7 @@
 #include "kernel/debugger/replay.h"
 
 #include "interp/runner.h"
+#include "interp/view.h"
 
 static void put_recent(struct sink *sink, uint8_t byte)
 {
@@ -114,6 +115,16 @@ static bool supply_input(struct replay *replay)
     machine_give_input(replay->m, input + replay->replayed, unread);
     replay->replayed = replay->recorded;
     return true;
+}
+
+bool replay_has_cell(const struct replay *replay, struct position at)
+{
+    const struct machine *m = replay->m;
+    const struct inspector *inspector = m->job->options.language->inspector;
+    if (at.line <= m->source.lines_skipped || at.column == 0)
+        return false;
+    at.line -= m->source.lines_skipped;
+    return !inspector || m->mid_step || inspector->has_cell(m, at);
 }
 
 struct position *replay_find_breakpoint(struct replay *replay, const struct position *at)

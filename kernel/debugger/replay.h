@@ -6,7 +6,12 @@
 
 #include "interp/machine.h"
 
-enum { MOST_BREAKPOINTS = 8, LEAST_KEPT = 128, MOST_KEPT = 1 << 20 };
+/* The page, where a click sets one, raises this. */
+#ifndef MOST_BREAKPOINTS
+#define MOST_BREAKPOINTS 8U
+#endif
+
+enum { LEAST_KEPT = 128, MOST_KEPT = 1 << 20 };
 
 struct replay {
     struct channel channel; /* what the machine sees */
@@ -53,6 +58,8 @@ void replay_ask_for_input(struct replay *replay);
 /* The byte of output at that index, which must be among the last recent.size. */
 uint8_t replay_output_at(const struct replay *replay, unsigned index);
 
+/* Whether a pointer could ever come to that place in the file. */
+bool replay_has_cell(const struct replay *replay, struct position at);
 /* Returns NULL if there is none at that place. */
 struct position *replay_find_breakpoint(struct replay *replay, const struct position *at);
 

@@ -46,6 +46,11 @@ def check_native(run: measure.Run, expected: Expected) -> list[str]:
             if expected.get(key, value) != value]
 
 
+def check_wasm(wasm: measure.Run, native: measure.Run) -> list[str]:
+    same = (wasm.output, wasm.steps) == (native.output, native.steps)
+    return [] if same else ["the WebAssembly run differs from the native one"]
+
+
 def check_counts(counts: Counts, record: bool) -> list[str]:
     baseline: Counts = json.loads(BASELINE.read_text())
     if record:
@@ -77,6 +82,10 @@ def bench_program(program: Path, expected: Expected, arguments: argparse.Namespa
     problems = check_native(run, expected)
     seconds = (run.cost - measure.native(program, 0, repeats).cost) / max(run.steps, 1)
 
+    wasm = measure.wasm(program, limit, repeats)
+    problems += check_wasm(wasm, run)
+    wasm_seconds = (wasm.cost - measure.wasm(program, 0, repeats).cost) / max(run.steps, 1)
+
     counted = min(limit, COUNTED_STEPS)
     board, reference = measure.cortex_m4(program, counted), measure.native(program, counted)
     if (board.output, board.steps) != (reference.output, reference.steps):
@@ -85,7 +94,8 @@ def bench_program(program: Path, expected: Expected, arguments: argparse.Namespa
     if program.parent == OWN_PROGRAMS:
         counts[program.name] = instructions
 
-    row = f"{program.name:24}{seconds * 1e9:10.2f}{instructions:12.2f}{board.peak:10}"
+    row = (f"{program.name:24}{seconds * 1e9:10.2f}{wasm_seconds * 1e9:10.2f}"
+           f"{wasm_seconds / seconds:7.1f}x{instructions:12.2f}{board.peak:10}")
     if template := arguments.peers.get(LANGUAGES[program.suffix.lower()]):
         peer_seconds, differences = compare_peer(template, program, run.steps)
         problems += differences
@@ -100,10 +110,11 @@ def bench_program(program: Path, expected: Expected, arguments: argparse.Namespa
 
 def bench_heavy(program: Path, expected: Expected, arguments: argparse.Namespace) -> list[str]:
     """Times the whole process. No board has the memory for these."""
-    run = measure.native(program, expected.get("max_steps", DEFAULT_STEPS),
-                         1 if arguments.quick else 5)
-    problems = check_native(run, expected)
-    row = f"{program.name:24}{run.cost * 1e3:10.1f}{run.peak // 1024:12}"
+    limit, repeats = expected.get("max_steps", DEFAULT_STEPS), 1 if arguments.quick else 5
+    run, wasm = measure.native(program, limit, repeats), measure.wasm(program, limit, repeats)
+    problems = check_native(run, expected) + check_wasm(wasm, run)
+    row = (f"{program.name:24}{run.cost * 1e3:10.1f}{wasm.cost * 1e3:10.1f}"
+           f"{wasm.cost / run.cost:7.1f}x{run.peak // 1024:12}")
     if template := arguments.peers.get(LANGUAGES[program.suffix.lower()]):
         seconds, output = measure.whole_peer(template, program, run.steps)
         problems += [] if output == run.output else ["the peer's output differs"]
@@ -165,12 +176,13 @@ def main() -> int:
 
     problems = []
     counts: Counts = {}
-    print(f"{'program':24}{'ns a step':>10}{'M4 a step':>12}{'M4 peak':>10}"
+    print(f"{'program':24}{'ns a step':>10}{'wasm ns':>10}{'slower':>8}{'M4 a step':>12}"
+          f"{'M4 peak':>10}"
           + (f"{'peer ns':>12}{'ratio':>9}" if arguments.peers else ""))
     for folder in [OWN_PROGRAMS, *arguments.folders]:
         for program, expected in programs_in(folder):
             problems += bench_program(program, expected, arguments, counts)
-    print(f"\n{'heavy program':24}{'ms':>10}{'peak KiB':>12}"
+    print(f"\n{'heavy program':24}{'ms':>10}{'wasm ms':>10}{'slower':>8}{'peak KiB':>12}"
           + (f"{'peer ms':>12}{'ratio':>9}" if arguments.peers else ""))
     for program, expected in programs_in(HEAVY_PROGRAMS):
         problems += bench_heavy(program, expected, arguments)

@@ -1,4 +1,5 @@
-"""The measurements: one run natively, on the counting image, or by a peer."""
+"""The measurements: one run natively, as WebAssembly, on the counting image, or by a peer."""
+import base64
 import json
 import os
 import re
@@ -47,6 +48,17 @@ def native(program: Path, max_steps: int, repeats: int = 1) -> Run:
     if not stats:
         raise SystemExit(errors.decode(errors="replace"))
     return Run(output, int(stats[1]), seconds, int(stats[2]), status)
+
+
+def wasm(program: Path, max_steps: int, repeats: int = 1) -> Run:
+    """The fastest of several runs by the page's runner, under Node. Each is a new instance."""
+    trial = json.dumps({"name": program.name, "options": ["--max-steps", str(max_steps)],
+                        "text": base64.b64encode(program.read_bytes()).decode(), "input": ""})
+    replies = subprocess.run(["node", BUILD / "page" / "run.cjs", BUILD / "page" / "tapedeck.wasm"],
+                             input=f"{trial}\n" * repeats, stdout=subprocess.PIPE, text=True,
+                             check=True).stdout
+    best = min(map(json.loads, replies.splitlines()), key=lambda reply: reply["seconds"])
+    return Run(base64.b64decode(best["stdout"]), best["steps"], best["seconds"], 0)
 
 
 def whole_peer(template: str, program: Path, steps: int) -> tuple[float, bytes]:

@@ -24,6 +24,8 @@ packages_of() {
     terminals) echo minicom picocom screen tio ckermit ;;
     linux) echo cpio usbutils bsdutils ;;
     clang) echo clang ;;
+    wasm) echo clang lld ;;
+    browsers) echo chromium firefox-esr umockdev fonts-dejavu-core ;;
     coverage) echo gcovr ;;
     fuzz) echo clang libclang-rt-dev ;;
     lint) echo clang-format clang-tidy libcmocka-dev flake8 mypy shellcheck eslint ;;

@@ -1,0 +1,35 @@
+# The web page: our C as WebAssembly, and the TypeScript of tools/page around it.
+.PHONY: page
+
+PAGE := $(BUILD)/page
+WASM_SOURCES := $(INTERP) $(wildcard tools/page/wasm/*.c) boards/libc/string.c \
+	$(addprefix kernel/,crc.c debugger/replay.c store/flash/log.c) $(wildcard kernel/store/*.c)
+WASM_CFLAGS := $(COMMON_CFLAGS) $(call language_flag,$(ALL_LANGS)) --target=wasm32 -nostdlibinc \
+	-Iboards/libc -DMOST_BREAKPOINTS=256U -fvisibility=hidden -O3 -flto \
+	-mbulk-memory -msign-ext -mnontrapping-fptoint -msimd128 -mmutable-globals
+# With the stack first, an overflow traps. The host puts the stack pointer back after an escape.
+WASM_LDFLAGS := -nostdlib -Wl,--no-entry,--export-dynamic,--import-undefined,--export-table,--strip-all \
+	-Wl,--stack-first,-z,stack-size=262144,--export=__stack_pointer,--export=__heap_base
+
+$(PAGE)/tapedeck.wasm: $(WASM_SOURCES) $(HEADERS) $(wildcard tools/page/wasm/*.h) mk/page.mk | setup-wasm
+	@mkdir -p $(@D)
+	$(call say,LINK)clang $(WASM_CFLAGS) $(WASM_LDFLAGS) $(WASM_SOURCES) -o $@
+
+# The TypeScript is built and linted in a copy, beside its packages, to keep those out of the tree.
+WORK := $(PAGE)/work
+PAGE_SOURCES := $(shell find tools/page -type f ! -path 'tools/page/wasm/*')
+ESBUILD := node_modules/.bin/esbuild --bundle --log-level=warning
+
+$(WORK)/packages.installed: tools/page/package.json tools/page/package-lock.json | setup-node
+	@install -D -m 644 -t $(@D) $^
+	$(call say,NPM)cd $(@D) && npm ci --ignore-scripts --no-audit --no-fund --prefer-offline \
+		--loglevel=error >/dev/null
+	@touch $@
+
+$(WORK)/sources.copied: $(PAGE_SOURCES) $(WORK)/packages.installed
+	@find $(@D) -mindepth 1 -maxdepth 1 ! -name node_modules ! -name 'package*' -exec rm -r {} +
+	@tar -C tools/page --exclude=wasm -c . | tar -C $(@D) -x
+	@touch $@
+
+$(PAGE)/%.cjs: $(WORK)/sources.copied
+	@cd $(WORK) && $(ESBUILD) --platform=node --external:esbuild node/$*.ts --outfile=../$*.cjs

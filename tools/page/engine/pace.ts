@@ -1,0 +1,41 @@
+const SHORTEST_MS = 2;
+const LONGEST_MS = 10;
+const MOST_STEPS = 1 << 24;
+
+/** Cuts a run into slices of a few milliseconds, whatever its steps cost. */
+export class Pace {
+    private steps = 1;
+
+    slice<Result>(take: (steps: number) => Result): Result {
+        const start = performance.now();
+        const result = take(this.steps);
+        const elapsed = performance.now() - start;
+        if (elapsed < SHORTEST_MS)
+            this.steps = Math.min(2 * this.steps, MOST_STEPS);
+        else if (elapsed > LONGEST_MS)
+            this.steps = Math.ceil(this.steps / 2);
+        return result;
+    }
+
+    /** Takes slices until one returns true or it is time to look for messages. Returns which. */
+    slices(take: (steps: number) => boolean): boolean {
+        const deadline = performance.now() + LONGEST_MS;
+        while (!this.slice(take)) {
+            if (performance.now() >= deadline)
+                return false;
+        }
+        return true;
+    }
+}
+
+/** Lets waiting messages in, without the delay of a timer. */
+export function breathe(): Promise<void> {
+    return new Promise((resolve) => {
+        const { port1, port2 } = new MessageChannel();
+        port1.onmessage = () => {
+            port1.close();
+            resolve();
+        };
+        port2.postMessage(null);
+    });
+}

@@ -1,0 +1,90 @@
+// What the page asks of our C at once, without a worker.
+import { Refusal, type Core, type Job } from './core';
+import type { Outcome } from './outcome';
+
+export interface Language {
+    name: string;
+    title: string;
+    extensions: string[];
+    card: string[];
+}
+
+/** The names of enum encoding, in interp/source.h. */
+const ENCODINGS = ['utf-8', 'utf-16le', 'utf-16be'];
+
+export class Rules {
+    readonly languages: Language[] = [];
+
+    constructor(readonly core: Core) {
+        const describe = () => core.exports.text_describe_language(this.languages.length);
+        for (let answer; (answer = core.ask(describe)) !== '';) {
+            const [name = '', title = '', extensions = '', ...card] = answer.split('\n');
+            this.languages.push({ name, title, extensions: extensions.split(' '), card });
+        }
+    }
+
+    language(name: string): Language | undefined {
+        return this.languages.find((language) => language.name === name);
+    }
+
+    /** By its #! line or else its name, if either says. */
+    languageOf(name: string, text: Uint8Array): string | undefined {
+        for (const contents of [text, text.subarray(0, 0)]) {
+            try {
+                return this.core.open({ name, text: contents, options: [] });
+            } catch (error) {
+                if (!(error instanceof Refusal))
+                    throw error;
+            }
+        }
+        return undefined;
+    }
+
+    /** Refuses what the command would, but for a file that is empty. */
+    readText(name: string, bytes: Uint8Array): string {
+        const { core } = this;
+        core.freeAll();
+        let encoding = 0;
+        const problem = core.ask(() => {
+            encoding = core.exports.text_find_encoding(core.putString(name), core.put(bytes),
+                bytes.length);
+        });
+        const text = new TextDecoder(ENCODINGS[encoding]).decode(bytes).replace(/\r\n?/g, '\n');
+        if (problem !== '' && /[^\n]/.test(text))
+            throw new Refusal(problem);
+        return text;
+    }
+
+    hasShebang(text: Uint8Array): boolean {
+        this.core.freeAll();
+        return this.core.exports.text_has_shebang(this.core.put(text), text.length) !== 0;
+    }
+
+    isHidden(codePoint: number): boolean {
+        return this.core.exports.text_is_hidden(codePoint) !== 0;
+    }
+
+    /** The columns that a terminal would give it. */
+    width(codePoint: number): number {
+        return this.core.exports.text_width(codePoint);
+    }
+
+    /** Refuses a name that a board cannot store. */
+    checkName(name: string): void {
+        const { core } = this;
+        core.freeAll();
+        core.insist(() => core.exports.store_check_name(core.putString(name.replace(/\0/g, ' '))));
+    }
+
+    spellOptions(job: Job): string {
+        this.core.open(job);
+        return this.core.ask(() => this.core.exports.run_spell_options());
+    }
+
+    /** The result or the diagnostic, if there is either. */
+    explain(job: Job, outcome: Outcome): string {
+        const { core } = this;
+        core.open(job);
+        return core.ask(() => core.exports.run_explain(core.put(outcome.bytes)));
+    }
+}
