@@ -1,6 +1,6 @@
 # Tests, fuzzers, benchmarks and linters.
-.PHONY: test test-all test-unit test-e2e test-linux test-board fuzz coverage fuzz-smoke bench \
-	bench-usb counting-image lint
+.PHONY: test test-all test-unit test-e2e test-page test-linux test-board fuzz coverage \
+	fuzz-smoke bench bench-usb counting-image lint
 
 JOBS := -j$(shell nproc)
 KERNEL := $(call kernel_sources,$(ALL_PARTS))
@@ -21,6 +21,7 @@ test: | setup-test setup-qemu-x86 setup-qemu-arm
 test-all: test
 	EVERY_VALUE=1 $(BUILD)/unit/test_ymodem
 	+@$(MAKE) test-e2e E2E_FLAGS='$(SHORT_TESTS:%=--ignore=%)'
+	+@$(MAKE) test-page
 	+@$(MAKE) test-linux
 
 # The portable code is compiled once for each sanitizer build, into a library. A test that brings its
@@ -72,6 +73,15 @@ test-unit: $(UNITS:%=$(BUILD)/unit/test_%)
 test-e2e: all iso emulator-pico | setup-test setup-e2e setup-qemu-x86 setup-qemu-arm setup-clang \
 		setup-terminals setup-flash
 	$(PYTEST) $(WORKERS) tests/e2e $(E2E_FLAGS)
+
+$(PAGE)/real_ioctl.so: tests/page/real_ioctl.c | setup-host
+	@mkdir -p $(@D)
+	$(call say,LINK)$(CC) $(HOST_CFLAGS) -shared -fPIC $< -o $@
+
+# Two workers, since a browser keeps a core busy.
+test-page: page host $(PAGE)/run.cjs $(PAGE)/real_ioctl.so emulator-pico | setup-test setup-e2e \
+		setup-qemu-x86 setup-qemu-arm setup-browsers
+	$(PYTEST) -n 2 tests/page
 
 # The emulated Pico, plugged into Debian's kernel in QEMU.
 LINUX := $(BUILD)/linux
@@ -150,5 +160,5 @@ counting-image: $(IMAGE_TOOLS)
 bench: all counting-image $(PAGE)/run.cjs $(PAGE)/tapedeck.wasm | setup-python setup-qemu-arm setup-qemu-x86
 	@BUILD=$(BUILD) $(PYTHON) -B tools/bench/bench.py $(BENCH_FLAGS) --peers '$(PEERS)' $(BENCH)
 
-lint: | setup-host setup-lint
+lint: lint-page | setup-host setup-lint
 	@tools/make/lint.sh $(call language_flag,$(ALL_LANGS))

@@ -35,7 +35,7 @@ SOURCES := $(BOARD_SOURCES) $(if $(filter flash,$(STORE)),,boards/no_flash.c) $(
 	$(call $(if $(CHOSEN_PARTS),,small_)interp_sources,$(CHOSEN_LANGS))
 RULES := $(wildcard mk/*.mk boards/*/*.mk boards/*/*.ld)
 
-.PHONY: image emulator flash gdb run-vga size costs stack
+.PHONY: image stripped emulator flash gdb run-vga size costs stack
 .DEFAULT_GOAL := image
 image: $(OUT)/programs.fit $(PRODUCTS:%=$(OUT)/tapedeck.%) $(OUT)/qemu.args
 	@:
@@ -80,6 +80,10 @@ $(OUT)/programs.fit: $(OUT)/tapedeck.elf $(OUT)/qemu.args
 
 $(OUT)/tapedeck.bin: $(OUT)/tapedeck.elf
 	@$(CROSS)objcopy -O binary $< $@
+
+# For the page, which has no room for debugging information.
+stripped: image
+	@$(CROSS)strip -o $(STRIPPED) $(OUT)/tapedeck.elf
 
 $(OUT)/tapedeck.hex: $(OUT)/tapedeck.elf tools/make/hex.sh
 	@tools/make/hex.sh $(CROSS)objcopy $< $@

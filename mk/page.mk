@@ -1,5 +1,5 @@
 # The web page: our C as WebAssembly, and the TypeScript of tools/page around it.
-.PHONY: page
+.PHONY: page lint-page
 
 PAGE := $(BUILD)/page
 WASM_SOURCES := $(INTERP) $(wildcard tools/page/wasm/*.c) boards/libc/string.c \
@@ -33,3 +33,16 @@ $(WORK)/sources.copied: $(PAGE_SOURCES) $(WORK)/packages.installed
 
 $(PAGE)/%.cjs: $(WORK)/sources.copied
 	@cd $(WORK) && $(ESBUILD) --platform=node --external:esbuild node/$*.ts --outfile=../$*.cjs
+
+$(PAGE)/pc.elf: $(BUILD)/pc/tapedeck.elf
+	@mkdir -p $(@D)
+	+@$(IMAGE) BOARD=pc STRIPPED=$@ stripped
+
+page: $(PAGE)/tapedeck.html
+
+$(PAGE)/tapedeck.html: $(PAGE)/build.cjs $(PAGE)/tapedeck.wasm $(CHOSEN_BOARDS:%=image-%) \
+		$(if $(filter pc,$(CHOSEN_BOARDS)),$(PAGE)/pc.elf)
+	$(call say,PAGE)NODE_PATH=$(WORK)/node_modules node $< $(BUILD) $(VERSION) $(CHOSEN_BOARDS)
+
+lint-page: $(WORK)/sources.copied
+	cd $(WORK) && node_modules/.bin/tsc && node_modules/.bin/eslint $$(find . -name node_modules -prune -o -name '*.ts' -print)

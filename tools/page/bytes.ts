@@ -1,3 +1,8 @@
+export interface NamedBytes {
+    name: string;
+    bytes: Uint8Array;
+}
+
 export const NO_BYTES = new Uint8Array(0);
 
 const encoder = new TextEncoder();

@@ -22,8 +22,12 @@ export class Engine {
         this.worker.postMessage(request);
     }
 
-    close(): void {
+    ignore(): void {
         this.worker.onmessage = this.worker.onerror = null;
+    }
+
+    close(): void {
+        this.ignore();
         this.worker.terminate();
     }
 }
@@ -67,6 +71,8 @@ export interface Run {
     /** No bytes means the end of the input. */
     give(bytes: Uint8Array): void;
     stop(): void;
+    /** Stops it, and tells its watcher nothing more. */
+    abandon(): void;
 }
 
 export class LocalRun implements Run {
@@ -92,6 +98,11 @@ export class LocalRun implements Run {
         this.engine.send({ kind: 'stop' });
         setTimeout(() => this.resolve(this.latest && { outcome: this.latest, state: '' }),
             PATIENCE_MS);
+    }
+
+    abandon(): void {
+        this.stop();
+        this.engine.ignore();
     }
 
     private hear(report: Report): void {

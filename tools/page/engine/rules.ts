@@ -76,6 +76,14 @@ export class Rules {
         core.insist(() => core.exports.store_check_name(core.putString(name.replace(/\0/g, ' '))));
     }
 
+    /** Refuses a program that does not load. */
+    checkProgram(job: Job): void {
+        const { core } = this;
+        core.open(job);
+        core.load();
+        core.insist(() => core.exports.run_explain(core.exports.run_outcome()));
+    }
+
     spellOptions(job: Job): string {
         this.core.open(job);
         return this.core.ask(() => this.core.exports.run_spell_options());

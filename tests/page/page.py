@@ -1,0 +1,62 @@
+"""What a user does on the page."""
+import json
+
+from chromium import Tab
+from harness import BUILD, eventually
+
+AXE = BUILD / "page" / "work" / "node_modules" / "axe-core" / "axe.min.js"
+ENDINGS = ("Ended", "Invalid", "Failed", "Out of memory", "Step limit", "Stopped", "Cut off")
+
+
+class Page(Tab):
+    def write(self, language, text, input=""):
+        self.choose("Language", language)
+        self.fill("Program", text)
+        if input or self.on("Input", "return this.value"):
+            self.fill("Input", input)
+
+    def ending(self):
+        return eventually(lambda: (status := self.text("#status")) in ENDINGS and status)
+
+    def run(self, button="Run"):
+        self.click(button)
+        return self.ending(), self.output()
+
+    def output(self):
+        return self.text("#output")
+
+    def source(self):
+        return self.text(".cm-line")
+
+    def cell(self, line, column):
+        """The middle of a cell on the screen, judged from the first character alone."""
+        return self.evaluate(f"""{{
+            const first = document.querySelector('.cm-line');
+            const range = new Range();
+            const node = document.createTreeWalker(first, NodeFilter.SHOW_TEXT).nextNode();
+            range.setStart(node, 0);
+            range.setEnd(node, 1);
+            const {{x, y, height}} = first.getBoundingClientRect();
+            [x + {column - 0.5} * range.getBoundingClientRect().width, y + {line - 0.5} * height]
+        }}""")
+
+    def marks(self):
+        """Each as (line, column, kind), from where it is drawn."""
+        self.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done)))")
+        (left, top), (right, bottom) = self.cell(1, 1), self.cell(2, 2)
+        found = self.evaluate("""[...document.querySelectorAll('.mark')].map((mark) => {
+            const {x, y, width, height} = mark.getBoundingClientRect();
+            return [x + width / 2, y + height / 2, mark.classList[1]];
+        })""")
+        return sorted((round((y - top) / (bottom - top)) + 1,
+                       round((x - left) / (right - left)) + 1, kind) for x, y, kind in found)
+
+    def wait_for_step(self, step):
+        eventually(lambda: self.on("At step", "return this.value") == str(step))
+
+    def check_access(self):
+        self.evaluate(AXE.read_text())
+        report = self.evaluate("axe.run().then(({violations}) => violations.map(({id, nodes}) => "
+                               "[id, nodes.map((node) => [node.html, node.failureSummary])]))")
+        assert not report, json.dumps(report, indent=1)
+        assert self.evaluate("document.documentElement.scrollWidth <= innerWidth")

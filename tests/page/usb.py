@@ -1,0 +1,71 @@
+"""A USB serial port that Chromium's own Web Serial lists and opens.
+
+umockdev's library shows the browser a folder in place of /sys and /proc/tty. The port in it is a
+pseudo-terminal, with an emulated board on the other side.
+"""
+import json
+import os
+import shutil
+import socket
+import tty
+
+from harness import BUILD, Relay
+
+PICO, MICROBIT = (0x2E8A, 0x000A), (0x0D28, 0x0204)
+SERIAL_NUMBER = "0123"
+DEVICE = "/devices/usb1/tty/ttyACM0"
+# A browser without a window never shows its list of ports, so this picks from it.
+CHOOSER = "navigator.serial.requestPort = async () => (await navigator.serial.getPorts())[0];"
+
+
+class Socket:
+    def __init__(self, folder):
+        self.root = folder / "machine"
+        self.relay = None
+        for name in ("sys/class/tty", "sys/bus", "proc/tty"):
+            (self.root / name).mkdir(parents=True)
+        (self.root / "proc/tty/drivers").write_text("acm /dev/ttyACM 166 0-255 serial\n")
+        self.environment = {
+            "UMOCKDEV_DIR": str(self.root),
+            "LD_PRELOAD": f"{BUILD / 'page' / 'real_ioctl.so'} libumockdev-preload.so.0"}
+
+        ports = [{"name": "board", "vendor_id": vendor, "product_id": product,
+                  "serial_number": SERIAL_NUMBER} for vendor, product in (PICO, MICROBIT)]
+        grant = {"file:///*,*": {"setting": {"chosen-objects": ports}}}
+        (folder / "profile" / "Default").mkdir(parents=True)
+        (folder / "profile" / "Default" / "Preferences").write_text(json.dumps(
+            {"profile": {"content_settings": {"exceptions": {"serial_chooser_data": grant}}}}))
+
+    def plug(self, board, identity=MICROBIT, **options):
+        self.master, self.slave = os.openpty()
+        tty.setraw(self.slave)
+        self.relay = Relay(board, self.master, **options)
+        self.properties = [
+            "SUBSYSTEM=tty", "MAJOR=166", "MINOR=0", f"DEVNAME={os.ttyname(self.slave)}",
+            f"ID_VENDOR_ID={identity[0]:04x}", f"ID_MODEL_ID={identity[1]:04x}",
+            "ID_MODEL_ENC=board", f"ID_SERIAL_SHORT={SERIAL_NUMBER}"]
+        device = self.root / f"sys{DEVICE}"
+        device.mkdir(parents=True)
+        (device / "uevent").write_text("".join(f"{line}\n" for line in self.properties))
+        (device / "subsystem").symlink_to("../../../../class/tty")
+        (self.root / "sys/class/tty/ttyACM0").symlink_to(f"../..{DEVICE}")
+        self.announce("add")
+
+    def unplug(self):
+        if not self.relay:
+            return
+        self.relay.__exit__()
+        self.relay = None
+        os.close(self.master)
+        os.close(self.slave)
+        self.announce("remove")
+        (self.root / "sys/class/tty/ttyACM0").unlink()
+        shutil.rmtree(self.root / "sys/devices")
+
+    def announce(self, action):
+        """In the kernel's own format, to the sockets that stand for netlink's."""
+        lines = [f"{action}@{DEVICE}", f"ACTION={action}", f"DEVPATH={DEVICE}", "SEQNUM=1"]
+        with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as sender:
+            for listener in self.root.glob("event*"):
+                if sender.connect_ex(str(listener)) == 0:
+                    sender.send("\0".join([*lines, *self.properties, ""]).encode())

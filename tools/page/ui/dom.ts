@@ -1,0 +1,57 @@
+// The few ways in which the page touches its document. Whatever it is given stays text.
+import { blobOf } from '../bytes';
+
+type Tags = HTMLElementTagNameMap;
+
+/** An element of index.html. */
+export function part<Tag extends keyof Tags>(id: string, tag: Tag): Tags[Tag] {
+    const element = document.getElementById(id);
+    if (element?.localName !== tag)
+        throw new Error(`index.html has no <${tag} id="${id}">`);
+    return element as Tags[Tag];
+}
+
+export function make<Tag extends keyof Tags>(tag: Tag, properties: Partial<Tags[Tag]>,
+    ...children: (Node | string)[]): Tags[Tag] {
+    const element = Object.assign(document.createElement(tag), properties);
+    element.append(...children);
+    return element;
+}
+
+/** A screen reader would repeat text that is only written again. */
+export function setText(element: HTMLElement, text: string): void {
+    if (element.textContent !== text)
+        element.textContent = text;
+}
+
+/** The keyboard keeps its place, on the new button of the same name or else on the first. */
+export function refill(list: HTMLElement, items: HTMLElement[]): void {
+    const nameOf = (element: Element) => element.ariaLabel ?? element.textContent;
+    const focused = list.contains(document.activeElement) ? document.activeElement : null;
+    list.replaceChildren(...items);
+    if (focused) {
+        const buttons = [...list.querySelectorAll('button')];
+        (buttons.find((button) => nameOf(button) === nameOf(focused)) ?? buttons[0])?.focus();
+    }
+}
+
+export function download(name: string, bytes: Uint8Array): void {
+    const KEPT_MS = 60_000;
+    const href = URL.createObjectURL(blobOf(bytes));
+    make('a', { href, download: name }).click();
+    setTimeout(() => URL.revokeObjectURL(href), KEPT_MS);
+}
+
+/** The button opens the browser's own chooser. */
+export function onFilesChosen(button: HTMLElement, input: HTMLInputElement,
+    take: (files: File[]) => void): void {
+    button.onclick = () => input.click();
+    input.onchange = () => {
+        take([...input.files ?? []]);
+        input.value = '';
+    };
+}
+
+export function counted(count: number, noun: string): string {
+    return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+}

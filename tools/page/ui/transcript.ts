@@ -1,0 +1,108 @@
+// One stream of output. It keeps only the latest, in blocks that are laid out only when in sight.
+import { KEPT_OUTPUT, type Printed } from '../engine/messages';
+import { make } from './dom';
+
+const BLOCK_LENGTH = 8192;
+const MOST_LINES = 200_000; // a browser cannot scroll through many more
+const USUAL_COLUMNS = 80;
+
+interface Block {
+    text: string;
+    lines: number;
+    element?: HTMLElement;
+}
+
+/** Ends at a line's end if it can, and never within a character. */
+function blockAt(text: string, start: number): Block {
+    const most = text.slice(start, start + BLOCK_LENGTH).replace(/[\uD800-\uDBFF]$/, '');
+    const taken = most.slice(0, most.lastIndexOf('\n') + 1) || most;
+    let lines = 0;
+    for (let at = 0; at < taken.length; at++)
+        lines += Number(taken[at] === '\n');
+    return { text: taken, lines: Math.max(lines, Math.ceil(taken.length / USUAL_COLUMNS)) };
+}
+
+function newDecoder() {
+    return new TextDecoder('utf-8', { ignoreBOM: true });
+}
+
+export class Transcript {
+    private blocks: Block[] = [];
+    private rest = '';
+    private readonly restNode = new Text();
+    private decoder = newDecoder();
+    private frame = 0;
+
+    constructor(private readonly box: HTMLElement, private readonly droppedNote: HTMLElement) {
+        box.append(this.restNode);
+        // The browser would put a line break between the blocks of one long line.
+        document.addEventListener('copy', (event) => {
+            const range = getSelection()?.rangeCount ? getSelection()?.getRangeAt(0) : undefined;
+            if (range && !range.collapsed && box.contains(range.commonAncestorContainer)) {
+                event.clipboardData?.setData('text/plain', range.toString());
+                event.preventDefault();
+            }
+        });
+    }
+
+    get text(): string {
+        return this.blocks.map(({ text }) => text).join('') + this.rest;
+    }
+
+    get isEmpty(): boolean {
+        return this.rest === '';
+    }
+
+    clear(): void {
+        this.blocks.splice(0).forEach(({ element }) => element?.remove());
+        this.rest = this.restNode.data = '';
+        this.decoder = newDecoder();
+        this.droppedNote.hidden = true;
+    }
+
+    add({ bytes, afterGap }: Printed): void {
+        if (afterGap) {
+            this.clear();
+            this.droppedNote.hidden = false;
+        }
+        const firstWhole = afterGap ? bytes.findIndex((byte) => (byte & 0xC0) !== 0x80) : 0;
+        const text = this.rest + this.decoder.decode(bytes.subarray(firstWhole), { stream: true });
+        let start = 0;
+        while (text.length - start > BLOCK_LENGTH) {
+            const block = blockAt(text, start);
+            this.blocks.push(block);
+            start += block.text.length;
+        }
+        this.rest = text.slice(start);
+        if (start > 0)
+            this.dropEarliest();
+        this.frame ||= requestAnimationFrame(() => this.draw());
+    }
+
+    private dropEarliest(): void {
+        let [length, lines, first] = [0, 0, this.blocks.length];
+        for (let block; (block = this.blocks[first - 1]); first--) {
+            length += block.text.length;
+            lines += block.lines;
+            if (length > KEPT_OUTPUT || lines > MOST_LINES)
+                break;
+        }
+        this.blocks.splice(0, first).forEach(({ element }) => element?.remove());
+        this.droppedNote.hidden &&= first === 0;
+    }
+
+    draw(): void {
+        const { box } = this;
+        cancelAnimationFrame(this.frame);
+        this.frame = 0;
+        const followsEnd = box.scrollHeight - box.scrollTop < 1.5 * box.clientHeight;
+        for (const block of this.blocks.filter(({ element }) => !element)) {
+            block.element = make('span', { className: 'block' }, block.text);
+            block.element.style.setProperty('--lines', String(block.lines));
+            this.restNode.before(block.element);
+        }
+        this.restNode.data = this.rest;
+        if (followsEnd)
+            box.scrollTop = box.scrollHeight;
+    }
+}

@@ -1,0 +1,119 @@
+// Run, Stop and Debug. One program at a time runs or is debugged, here or on the board.
+import { encode, NO_BYTES } from '../bytes';
+import type { Job } from '../engine/core';
+import { LocalRun, type Run } from '../engine/engine';
+import type { Rules } from '../engine/rules';
+import { jobOf, samePrograms } from '../work/program';
+import { Debugging } from './debugging';
+import type { Desk } from './desk';
+import { part } from './dom';
+import type { Problems } from './problems';
+import type { Results } from './results';
+
+/** Takes the input that was given beforehand. */
+type Starter = (job: Job, input: Uint8Array[]) => Run;
+
+export class Transport {
+    private readonly runButton = part('run', 'button');
+    private readonly stopButton = part('stop', 'button');
+    private readonly debugging: Debugging;
+    private run: Run | undefined;
+
+    constructor(private readonly desk: Desk, private readonly results: Results,
+                private readonly problems: Problems, private readonly rules: Rules) {
+        this.debugging = new Debugging(desk.editor, results, problems, rules);
+        this.runButton.onclick = () => this.runHere();
+        this.stopButton.onclick = () => this.stop();
+        part('debug', 'button').onclick = () => this.debug();
+    }
+
+    runHere(): void {
+        void this.start('Running', (job, input) => new LocalRun(job, input, this.results));
+    }
+
+    /** Input that is given beforehand is all the input. Without any, the program asks. */
+    async start(status: string, starter: Starter): Promise<void> {
+        const { results, desk: { program } } = this;
+        const job = jobOf(program);
+        if (!this.prepare(job))
+            return;
+        let run: Run | undefined;
+        try {
+            run = this.run = starter(job, program.input ? [encode(program.input), NO_BYTES] : []);
+            results.onInput = (bytes) => {
+                results.say(status, 'busy');
+                run?.give(bytes);
+            };
+            results.say(status, 'busy');
+            this.updateStop();
+            const ending = await run.ending;
+            if (run !== this.run)
+                return;
+            if (!ending)
+                return results.close('Stopped', 'plain', '');
+            const explanation = [this.rules.explain(job, ending.outcome), ending.state];
+            results.conclude(ending.outcome, explanation.filter(Boolean).join('\n'));
+            if (samePrograms(program, this.desk.program))
+                this.problems.markEnding(ending.outcome);
+        } catch (error) {
+            if (run === this.run)
+                results.close('Cut off', 'bad', (error as Error).message);
+        } finally {
+            if (run === this.run)
+                this.run = undefined;
+            this.updateStop();
+        }
+    }
+
+    /** Returns false after explaining what is wrong with the options. */
+    private prepare(job: Job): boolean {
+        this.reset();
+        try {
+            this.rules.core.open(job);
+            return true;
+        } catch (error) {
+            this.results.close('Invalid', 'bad', (error as Error).message);
+            return false;
+        }
+    }
+
+    private debug(): void {
+        const { program } = this.desk;
+        const job = jobOf({ ...program, trace: false });
+        if (this.prepare(job))
+            this.debugging.start(job, encode(program.input));
+        this.updateStop();
+    }
+
+    stop(): void {
+        this.run?.stop();
+        this.stopDebugging();
+    }
+
+    /** Its pointers would be wrong for any other text. */
+    stopDebugging(): void {
+        this.debugging.end();
+        this.updateStop();
+    }
+
+    /** For another run, which the last one must not disturb. */
+    private reset(): void {
+        this.run?.abandon();
+        this.run = undefined;
+        this.stopDebugging();
+        this.results.clear();
+        this.problems.markEnding(undefined);
+    }
+
+    resetForAnotherProgram(): void {
+        this.reset();
+        this.debugging.clearBreakpoints();
+    }
+
+    private updateStop(): void {
+        const isIdle = !this.run && !this.debugging.isOn;
+        if (isIdle && document.activeElement === this.stopButton)
+            this.runButton.focus();
+        this.stopButton.disabled = isIdle;
+    }
+}
