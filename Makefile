@@ -31,7 +31,7 @@ IMAGE_TOOLS := $(HOST)/embed $(HOST)/pack_text
 IMAGE := $(MAKE) -f mk/image.mk
 
 .PHONY: all host run run-vga flash gdb iso firmware size stack install-host install uninstall \
-	dist clean help
+	page-if-possible dist clean help
 .DEFAULT_GOAL := all
 all: host $(CHOSEN_BOARDS:%=image-%)
 host: $(HOST)/tapedeck
@@ -77,7 +77,11 @@ iso: $(BUILD)/pc/tapedeck.iso
 $(BUILD)/pc/tapedeck.iso: $(BUILD)/pc/tapedeck.elf boards/pc/grub.cfg tools/iso.sh | setup-iso
 	$(call say,ISO)tools/iso.sh $@ $< boards/pc/grub.cfg
 
-firmware: all $(if $(filter pc,$(CHOSEN_BOARDS)),iso)
+# Only the page needs npm and Clang, and what else is wanted should not be lost for lack of them.
+page-if-possible: all
+	+@$(MAKE) page || echo "warning: going on without the web page, which needs npm, clang and lld" >&2
+
+firmware: page-if-possible $(if $(filter pc,$(CHOSEN_BOARDS)),iso)
 	@tools/make/firmware.sh $(BUILD) $(VERSION) $(CHOSEN_BOARDS)
 
 # The budgets are for images without embedded programs.
@@ -106,7 +110,8 @@ install-host: host
 	install -D -m 644 tools/command/tapedeck.bash "$(SHARE)/bash-completion/completions/tapedeck"
 	install -D -m 644 -t "$(SHARE)/tapedeck/programs" programs/*
 
-install: install-host all
+install: install-host page-if-possible
+	[ ! -e $(BUILD)/page/tapedeck.html ] || install -m 644 -t "$(SHARE)/tapedeck" $(BUILD)/page/tapedeck.html
 ifneq ($(filter pico,$(CHOSEN_BOARDS)),)
 	+@$(MAKE) emulator-pico || echo "warning: installing without the Pico's emulator, which needs npm" >&2
 endif
@@ -140,7 +145,8 @@ help:
 	@echo 'make run | run-vga     boot BOARD in its emulator, in this terminal or in a window'
 	@echo 'make flash | gdb       flash BOARD by its drive or OpenOCD; debug it in QEMU'
 	@echo 'make iso               a bootable image for a PC'
-	@echo 'make firmware          every image, named by board and version, with checksums'
+	@echo 'make page              one web page that runs the languages and talks to a board'
+	@echo 'make firmware          that and every image, named by board and version, with checksums'
 	@echo 'make test-board        check the board on PORT, or else BOARD in its emulator'
 	@echo 'make test | test-all   the short tests; all of them'
 	@echo 'make lint              the linters'
@@ -148,7 +154,7 @@ help:
 	@echo 'make fuzz              every fuzzer, for FUZZ_SECONDS each'
 	@echo 'make size | stack      flash and RAM use; worst-case stack depth'
 	@echo 'make bench             speed, with BENCH=FOLDER and PEERS="LANG=COMMAND;..."'
-	@echo 'make install | dist    install the images too, under PREFIX and DESTDIR; make a tarball'
+	@echo 'make install | dist    install those too, under PREFIX and DESTDIR; make a tarball'
 	@echo 'BOARD is one of: $(BOARDS)'
 	@echo 'PROGRAMS=FOLDER, LANGS="stape 8lang" and AUTORUN=NAME make a custom image,'
 	@echo 'as does PARTS with any of: $(ALL_PARTS)'

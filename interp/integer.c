@@ -181,8 +181,7 @@ integer integer_multiply(struct machine *m, integer a, integer b)
 {
     cpu_int product = 0;
     if (integer_is_small(a & b) &&
-        !product_overflows(integer_small(a), integer_small(b), &product) &&
-        fits_small(product))
+        !product_overflows(integer_small(a), integer_small(b), &product) && fits_small(product))
         return integer_of(product);
     return combine(m, a, b, true);
 }

@@ -33,7 +33,7 @@ IMAGE_CFLAGS := $(COMMON_CFLAGS) -Os -ffreestanding $(LIBC_FLAGS) -fdata-section
 	-fno-asynchronous-unwind-tables $(BOARD_CFLAGS) $(if $(CHOSEN_PARTS),,$(SMALL_CFLAGS))
 SOURCES := $(BOARD_SOURCES) $(if $(filter flash,$(STORE)),,boards/no_flash.c) $(KERNEL_SOURCES) \
 	$(call $(if $(CHOSEN_PARTS),,small_)interp_sources,$(CHOSEN_LANGS))
-RULES := $(wildcard mk/*.mk boards/*/*.mk boards/*/*.ld)
+RULES := $(addprefix mk/,common.mk image.mk compatibility.mk) $(wildcard boards/*/*.mk boards/*/*.ld)
 
 .PHONY: image stripped emulator flash gdb run-vga size costs stack
 .DEFAULT_GOAL := image

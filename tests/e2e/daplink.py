@@ -3,6 +3,7 @@ import struct
 from dataclasses import dataclass
 
 RAM = 0x20000000
+PAGE = 1024  # of flash, as DAPLink writes it
 SECTOR, BUFFER, LONGEST_RECORD, DECIDING_BYTES = 512, 256, 32, 48
 DATA, START_BY_SEGMENT, LINEAR_ADDRESS, START = 0, 3, 4, 5
 # An image with one of these at byte 36 is taken for an update of DAPLink itself.
@@ -45,8 +46,10 @@ def decode_hex(text):
         if kind == LINEAR_ADDRESS:
             base = int.from_bytes(record[4:6], "big") << 16
         elif kind == DATA:
-            insist(base + address == len(image), "the addresses do not run on from 0")
-            image += record[4:-1]
+            gap = base + address - len(image)
+            insist(gap == 0 or image and gap > 0, "the addresses do not rise from 0")
+            insist(gap == 0 or address % PAGE == 0, "a jump lands inside a page")
+            image += b"\xff" * gap + record[4:-1]
     return bytes(image)
 
 

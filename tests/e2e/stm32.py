@@ -46,7 +46,7 @@ CHIPS = {
 class Stm32(Board):
     """`cut_at` is the flash operation, from 1, that the power fails half way through."""
 
-    def __init__(self, name, store=b"", erase_seconds=0, cut_at=0):
+    def __init__(self, name, store=b"", erase_seconds=0, cut_at=0, firmware=None):
         self.name, self.chip = name, CHIPS[name]
         self.erase_seconds, self.cut_at = erase_seconds, cut_at
         self.operations, self.erases, self.led = 0, 0, []
@@ -56,7 +56,7 @@ class Stm32(Board):
         self.near, self.line = socket.socketpair()
         Stream.__init__(self, self.near.fileno())
 
-        firmware = (BUILD / name / "tapedeck.bin").read_bytes()
+        firmware = firmware or (BUILD / name / "tapedeck.bin").read_bytes()
         size = sum(self.chip.pages)
         self.cpu = unicorn.Uc(unicorn.UC_ARCH_ARM, unicorn.UC_MODE_THUMB | unicorn.UC_MODE_MCLASS)
         for start, length in [(FLASH, size), (RAM, self.chip.ram), (RETURN, K)]:

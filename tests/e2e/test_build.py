@@ -108,7 +108,7 @@ def test_the_tarball_builds_the_same_bytes_and_installs(tmp_path):
     shutil.rmtree(checkout)
 
     prefix = tmp_path / "root" / "opt"
-    for name in ("man/man1/tapedeck.1", "doc/tapedeck/docs/stape.md",
+    for name in ("man/man1/tapedeck.1", "doc/tapedeck/docs/stape.md", "tapedeck/tapedeck.html",
                  "bash-completion/completions/tapedeck"):
         assert (prefix / "share" / name).exists()
     output = subprocess.check_output([prefix / "bin/tapedeck", "run", "--board", "microbit",

@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 from harness import BUILD, CAT, PATIENCE, ROOT, TAPEDECK, ending, make, tapedeck
 from pico import STORE
+from releases import RELEASES
 from test_stm32_flash import FULL_LOG, LONGEST_ERASE, start
 
-RELEASES = {"1.0": "7a0c4b4", "1.1": "f67f369"}
 # The last 64 KiB of a micro:bit's flash, after 1.0 had stored these, replaced and removed
 # others until it changed banks, and been given `autorun hello.3c`.
 DUMP = Path(__file__).with_name("store-format-1.bin")
@@ -38,18 +38,6 @@ def release_of(*versions):
     return pytest.mark.parametrize("release", versions, indirect=True)
 
 
-@pytest.fixture
-def release(request, tmp_path):
-    commit = RELEASES[request.param]
-    if subprocess.run(["git", "cat-file", "-e", commit], cwd=ROOT, capture_output=True).returncode:
-        pytest.skip("this copy has no history")
-    folder = tmp_path / "release"
-    folder.mkdir()
-    archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
-    subprocess.run(["tar", "x"], input=archive, cwd=folder, check=True)
-    return folder
-
-
 def check_fallbacks(port, release):
     """Today's command on a release's firmware, which has cat.stape stored."""
     def ask(*words):
@@ -66,10 +54,9 @@ def check_fallbacks(port, release):
         assert ending(marked) == (0, b"aa", b"")
 
 
-@release_of(*RELEASES)
-def test_either_end_of_the_link_may_be_the_release(release, boot, boot_pico, cable, write):
-    result = make("BOARD=netduinoplus2", "CFLAGS=-O0", cwd=release)
-    assert result.returncode == 0, result.stderr
+@pytest.mark.parametrize("built_release", RELEASES, indirect=True)
+def test_either_end_of_the_link_may_be_the_release(built_release, boot, boot_pico, cable, write):
+    release = built_release
     program = write(*CAT)
 
     def ask(*words, stdin=b""):

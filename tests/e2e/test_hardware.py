@@ -137,6 +137,8 @@ def test_make_firmware_gathers_every_image():
         name, image = f"tapedeck-{version}-{board}.{kind}", BUILD / board / f"tapedeck.{kind}"
         assert sums[name] == hashlib.sha256(image.read_bytes()).hexdigest()
         assert (BUILD / "firmware" / name).read_bytes() == image.read_bytes()
+    page = (BUILD / "page/tapedeck.html").read_bytes()
+    assert sums[f"tapedeck-{version}.html"] == hashlib.sha256(page).hexdigest()
 
 
 @pytest.mark.parametrize("name, verdict", [("microbit-v2", "lasted through a reset"),

@@ -51,8 +51,26 @@ class Page(Tab):
         return sorted((round((y - top) / (bottom - top)) + 1,
                        round((x - left) / (right - left)) + 1, kind) for x, y, kind in found)
 
-    def wait_for_step(self, step):
-        eventually(lambda: self.on("At step", "return this.value") == str(step))
+    def connect(self):
+        self.click("Connect")
+        self.wait_for("#board-files", "hello.8")
+        return self
+
+    def command(self, line):
+        """Types it at the board's console."""
+        self.on("Console", "this.focus()")
+        self.press(*line, "Enter")
+
+    def wait_for_console(self, wanted):
+        return self.wait_for(".xterm-rows > div", wanted)
+
+    def board_files(self):
+        return self.text("#board-files .name").split("\n")
+
+    def save_to_board(self, name):
+        self.fill("File name", name)
+        self.click("Save to board")
+        return self.wait_for("#board-status", f"Saved {name}")
 
     def check_access(self):
         self.evaluate(AXE.read_text())

@@ -3,16 +3,19 @@
 umockdev's library shows the browser a folder in place of /sys and /proc/tty. The port in it is a
 pseudo-terminal, with an emulated board on the other side.
 """
+import fcntl
 import json
 import os
 import shutil
 import socket
+import struct
 import tty
 
 from harness import BUILD, Relay
 
 PICO, MICROBIT = (0x2E8A, 0x000A), (0x0D28, 0x0204)
 SERIAL_NUMBER = "0123"
+TIOCSPTLCK = 0x40045431
 DEVICE = "/devices/usb1/tty/ttyACM0"
 # A browser without a window never shows its list of ports, so this picks from it.
 CHOOSER = "navigator.serial.requestPort = async () => (await navigator.serial.getPorts())[0];"
@@ -50,6 +53,10 @@ class Socket:
         (device / "subsystem").symlink_to("../../../../class/tty")
         (self.root / "sys/class/tty/ttyACM0").symlink_to(f"../..{DEVICE}")
         self.announce("add")
+
+    def set_busy(self, busy):
+        """Root may open a port that another program has, so this locks the pseudo-terminal."""
+        fcntl.ioctl(self.master, TIOCSPTLCK, struct.pack("i", busy))
 
     def unplug(self):
         if not self.relay:

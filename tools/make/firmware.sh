@@ -1,6 +1,6 @@
 #!/bin/sh
 # Usage: firmware.sh BUILD VERSION BOARD...
-# Gathers the images in BUILD/firmware, for people who have no compiler.
+# Gathers the images and the web page in BUILD/firmware, for people who have no compiler.
 set -eu
 build=$1 version=$2
 shift 2
@@ -13,6 +13,8 @@ for board; do
         [ ! -e "$image" ] || install -m 644 "$image" "$folder/tapedeck-$version-$board.$kind"
     done
 done
+[ ! -e "$build/page/tapedeck.html" ] ||
+    install -m 644 "$build/page/tapedeck.html" "$folder/tapedeck-$version.html"
 font_licence=/usr/share/doc/xfonts-terminus/copyright
 if [ -e "$folder/tapedeck-$version-pc.elf" ] && [ -e $font_licence ]; then
     cp $font_licence "$folder/pc-font-licence.txt"
@@ -20,4 +22,4 @@ fi
 cd "$folder"
 LC_ALL=C
 sha256sum tapedeck-* >SHA256SUMS
-echo "$folder: $(wc -l <SHA256SUMS) images, and SHA256SUMS"
+echo "$folder: $(wc -l <SHA256SUMS) files, and SHA256SUMS"

@@ -17,9 +17,11 @@ tidy() {
 sources '*.[ch]' | xargs clang-format --dry-run --Werror
 
 bare="-ffreestanding -Iboards/libc"
-sources '*.c' | grep -v -e '^boards/' -e 'test_stm32' | tidy -D_GNU_SOURCE -DFAKE_REGISTERS \
+sources '*.c' | grep -v -e '^boards/' -e '^tools/page/' -e 'test_stm32' | tidy -D_GNU_SOURCE -DFAKE_REGISTERS \
     -DAS_ON_A_BOARD '-DFUZZED_LANGUAGE="3c"' "$@"
 grep -rl --include='*.c' LARGE_CPU interp | tidy -D_GNU_SOURCE "$@"
+{ sources '*.c' | grep '^tools/page/' && echo interp/limbs.c; } |
+    tidy --target=wasm32 -nostdlibinc -Iboards/libc "$@"
 # shellcheck disable=SC2086
 {
     sources '*.c' | grep -e '^boards/pc/' -e '^boards/libc/' | tidy --target=i586-elf $bare

@@ -22,6 +22,9 @@ function uf2Pieces(file) {
         if (file.length % 512 !== 0 || UF2_FIELDS.some(([at, value]) => field(at) !== value) ||
             field(12) % 256 !== 0 || field(20) !== start / 512 || field(24) !== file.length / 512)
             throw new Error(`block ${start / 512} is not UF2 for an RP2040`);
+        // Erratum E14: the ROM finds the sector to erase from the block's number.
+        if (field(12) % SECTOR !== field(20) * 256 % SECTOR)
+            throw new Error(`block ${start / 512} follows a sector that is only partly filled`);
         pieces.push([field(12), file.subarray(start + 32, start + 32 + 256)]);
     }
     return pieces;

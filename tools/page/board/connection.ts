@@ -112,7 +112,7 @@ export class Connection {
         this.enter('closing');
         await Promise.race([this.current?.idle(), pause(FAREWELL_MS)]);
         this.current?.end('The board was disconnected.');
-        await this.line?.close();
+        await Promise.race([this.line?.close(), pause(FAREWELL_MS)]);
         this.enter('closed');
     }
 }

@@ -5,7 +5,7 @@ import type { Ending, Printed, Problem, Report, Request } from './messages';
 import type { Outcome } from './outcome';
 
 /** A worker that is deaf for longer is inside a long step, and can only be ended. */
-export const PATIENCE_MS = 70;
+export const PATIENCE_MS = 50;
 
 const script = URL.createObjectURL(new Blob([WORKER], { type: 'text/javascript' }));
 

@@ -18,7 +18,8 @@ export class Rules {
     constructor(readonly core: Core) {
         const describe = () => core.exports.text_describe_language(this.languages.length);
         for (let answer; (answer = core.ask(describe)) !== '';) {
-            const [name = '', title = '', extensions = '', ...card] = answer.split('\n');
+            const [name = '', written = '', extensions = '', ...card] = answer.split('\n');
+            const title = written.charAt(0).toUpperCase() + written.slice(1);
             this.languages.push({ name, title, extensions: extensions.split(' '), card });
         }
     }

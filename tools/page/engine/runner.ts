@@ -6,6 +6,8 @@ import { isFinal, State } from './outcome';
 import { breathe, Pace } from './pace';
 
 const REPORT_EVERY_MS = 60;
+/** The page gets longer to draw a flood, so that it has time left for the user. */
+const BYTES_A_MS = 5000;
 const MOST_UNREAD = 2 * KEPT_OUTPUT;
 
 /** The latest output that has not been sent. */
@@ -37,7 +39,7 @@ export class Runner {
     private readonly errors = new Backlog();
     private readonly input: Uint8Array[] = [];
     private unread = 0;
-    private reportedMs = performance.now();
+    private dueMs = performance.now() + REPORT_EVERY_MS;
     private stopped = false;
     private wake: () => void = () => undefined;
 
@@ -98,7 +100,7 @@ export class Runner {
     }
 
     private reportIfDue(midStep: boolean): void {
-        if (performance.now() - this.reportedMs >= REPORT_EVERY_MS && this.unread < MOST_UNREAD)
+        if (performance.now() >= this.dueMs && this.unread < MOST_UNREAD)
             this.report(midStep);
     }
 
@@ -106,8 +108,9 @@ export class Runner {
         this.core.exports.run_flush();
         const [out, errors] = [this.out.take(), this.errors.take()];
         const outcome = this.core.outcomeAt(this.core.exports.run_outcome_if_stopped(midStep));
-        this.unread += out.bytes.length + errors.bytes.length;
+        const size = out.bytes.length + errors.bytes.length;
+        this.unread += size;
         this.send({ kind: 'progress', out, errors, outcome });
-        this.reportedMs = performance.now();
+        this.dueMs = performance.now() + REPORT_EVERY_MS + size / BYTES_A_MS;
     }
 }

@@ -41,7 +41,7 @@ export class Timeline {
     interrupt(): void {
         const { settle } = this;
         this.engine?.send({ kind: 'stop' });
-        setTimeout(() => settle && settle === this.settle && this.close(), 2 * PATIENCE_MS);
+        setTimeout(() => settle && settle === this.settle && this.close(), 3 * PATIENCE_MS);
     }
 
     close(): void {

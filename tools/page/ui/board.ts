@@ -23,7 +23,6 @@ const STATUS: Record<Phase, string> = {
 
 export class BoardPanel {
     private readonly button = part('connect', 'button');
-    private readonly runButton = part('run-there', 'button');
     private readonly console = new BoardConsole(part('console', 'div'));
     private readonly connection = new Connection(this.console);
     private readonly files: BoardFiles;
@@ -35,11 +34,11 @@ export class BoardPanel {
         this.files = new BoardFiles(this.connection, desk, shelf, rules);
         this.files.onCommand = () => this.console.focus();
         this.button.onclick = guarded(() => this.toggle());
-        this.runButton.onclick = () => this.runThere();
+        part('run-there', 'button').onclick = () => this.runThere();
         this.connection.onPhase = () => this.showPhase();
         this.connection.onFailure = complain;
         this.console.onKeys = (keys) => this.type(keys);
-        this.console.onLeave = () => part('store', 'button').focus();
+        this.console.onLeave = () => part('run-there', 'button').focus();
     }
 
     private async toggle(): Promise<void> {
@@ -86,8 +85,9 @@ export class BoardPanel {
         this.button.textContent = isShown ? 'Disconnect' : 'Connect';
         part('board', 'section').hidden = !isShown;
         part('board-controls', 'fieldset').disabled = phase !== 'open';
-        this.runButton.hidden = phase !== 'open';
         this.files.say(STATUS[phase]);
+        if (phase === 'away')
+            this.files.forgetThoseInRam();
         if (phase !== 'open')
             return;
         this.console.open();

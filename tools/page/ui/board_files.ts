@@ -97,6 +97,11 @@ export class BoardFiles {
         await this.look(session).catch(complain);
     }
 
+    forgetThoseInRam(): void {
+        this.files = this.files.filter(({ lasts }) => lasts);
+        this.draw();
+    }
+
     refresh(): void {
         this.files = [];
         void this.inSession('Listing', (session) => this.look(session).then(() => 'Connected'));
@@ -184,8 +189,8 @@ export class BoardFiles {
         const names = new Set([...files.map(({ name }) => name), ...autorun ? [autorun] : []]);
         const unknown = make('option', { value: ' ', disabled: true }, 'choose…');
         this.autorunChoice.replaceChildren(...autorun === undefined ? [unknown] : [],
-            make('option', { value: '' }, 'start nothing'),
-            ...[...names].map((name) => make('option', { value: name }, `start ${name}`)));
+            make('option', { value: '' }, 'nothing'),
+            ...[...names].map((name) => make('option', { value: name }, name)));
         this.autorunChoice.value = autorun ?? ' ';
     }
 }

@@ -7,8 +7,19 @@ import { decode, encode } from '../bytes';
 const PROMPT = 'tapedeck> ';
 const LEAST_COLUMNS = 80; // which the board assumes
 const ROWS = 24;
+const FONT_SIZES = [14, 13, 12, 11, 10];
 const MOST_UNDRAWN = 1 << 20; // bytes; a hidden tab draws slowly
 const HYPERLINK = 8;
+
+/** The largest type that gives enough columns. On a phone even the smallest has to scroll. */
+function fitToWidth(terminal: Terminal, fit: FitAddon): void {
+    const columns = () => fit.proposeDimensions()?.cols || 0;
+    FONT_SIZES.some((size) => {
+        terminal.options.fontSize = size;
+        return columns() >= LEAST_COLUMNS;
+    });
+    terminal.resize(Math.max(columns(), LEAST_COLUMNS), ROWS);
+}
 
 export class BoardConsole implements Console {
     onKeys: (keys: Uint8Array) => void = () => undefined;
@@ -29,14 +40,13 @@ export class BoardConsole implements Console {
         Terminal.strings.promptLabel = 'Console';
         const { fontFamily, backgroundColor, color } = getComputedStyle(this.box);
         const terminal = this.terminal = new Terminal({
-            cols: LEAST_COLUMNS, rows: ROWS, scrollback: 5000, fontFamily, fontSize: 12,
+            cols: LEAST_COLUMNS, rows: ROWS, scrollback: 5000, fontFamily,
             theme: { background: backgroundColor, foreground: color },
         });
         const fit = new FitAddon();
         terminal.loadAddon(fit);
         terminal.open(this.box);
-        new ResizeObserver(() => terminal.resize(
-            Math.max(fit.proposeDimensions()?.cols || 0, LEAST_COLUMNS), ROWS)).observe(this.box);
+        new ResizeObserver(() => fitToWidth(terminal, fit)).observe(this.box);
         terminal.onData((keys) => this.onKeys(encode(keys)));
         terminal.parser.registerOscHandler(HYPERLINK, () => true);
         terminal.attachCustomKeyEventHandler((event) => this.isForBoard(event));

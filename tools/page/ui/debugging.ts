@@ -88,7 +88,7 @@ export class Debugging {
         };
         this.results.onInput = (bytes) => {
             timeline.give(bytes);
-            this.pursue(this.wish ?? { step: this.step, heedsBreakpoints: false });
+            this.pursue({ step: this.step, heedsBreakpoints: false, ...this.wish });
         };
         this.command(0, false);
         this.scout(job, input).catch(complain);
@@ -218,8 +218,9 @@ export class Debugging {
             !refused.some(({ at }) => samePlace(at, place)));
         const breakpoints = this.breakpoints.map((place) => ({ ...place, kind: 'breakpoint' }));
         this.editor.showMarks([...pointers, ...overlaps(pointers), ...breakpoints]);
-        if (pointers[0] && steps !== this.revealedStep)
-            this.editor.reveal(pointers[0]);
+        const followed = pointers.find(({ kind }) => kind !== 'dp');
+        if (followed && steps !== this.revealedStep)
+            this.editor.reveal(followed);
         this.revealedStep = steps;
         this.showResults(job, picture);
         this.showMotion();

@@ -149,9 +149,9 @@ export class Shelf {
         refill(part('own', 'ul'), own);
         part('own-hint', 'p').hidden = own.length > 0;
 
-        const byLanguage = this.rules.languages.flatMap((language) =>
-            EXAMPLES.filter(({ name }) => this.rules.languageOf(name, NO_BYTES) === language.name));
-        refill(part('examples', 'ul'), byLanguage.map(({ name, summary }) =>
-            make('li', {}, this.opener(name, name, summary))));
+        refill(part('examples', 'ul'), this.rules.languages.flatMap((language) =>
+            EXAMPLES.filter(({ name }) => this.rules.languageOf(name, NO_BYTES) === language.name)
+                .map(({ name, summary }, index) => make('li', { className: index ? '' : 'first' },
+                    this.opener(name, name, summary)))));
     }
 }

@@ -2,8 +2,10 @@
 import { KEPT_OUTPUT, type Printed } from '../engine/messages';
 import { make } from './dom';
 
-const BLOCK_LENGTH = 8192;
-const MOST_LINES = 200_000; // a browser cannot scroll through many more
+const BLOCK_LENGTH = 4096;
+const BLOCK_LINES = 256;
+const NEWLINE = 10;
+const MOST_LINES = 100_000; // a browser cannot scroll through many more
 const USUAL_COLUMNS = 80;
 
 interface Block {
@@ -15,11 +17,20 @@ interface Block {
 /** Ends at a line's end if it can, and never within a character. */
 function blockAt(text: string, start: number): Block {
     const most = text.slice(start, start + BLOCK_LENGTH).replace(/[\uD800-\uDBFF]$/, '');
-    const taken = most.slice(0, most.lastIndexOf('\n') + 1) || most;
-    let lines = 0;
-    for (let at = 0; at < taken.length; at++)
-        lines += Number(taken[at] === '\n');
+    let [end, lines] = [0, 0];
+    for (let next; lines < BLOCK_LINES && (next = most.indexOf('\n', end) + 1) > 0; lines++)
+        end = next;
+    const taken = most.slice(0, end) || most;
     return { text: taken, lines: Math.max(lines, Math.ceil(taken.length / USUAL_COLUMNS)) };
+}
+
+/** Leaves out the lines that would only be dropped again. */
+function lastLines(printed: Printed): Printed {
+    const { bytes } = printed;
+    let start = bytes.length;
+    for (let lines = 0; start > 0 && lines < MOST_LINES;)
+        lines += Number(bytes[--start] === NEWLINE);
+    return start > 0 ? { bytes: bytes.subarray(start + 1), afterGap: true } : printed;
 }
 
 function newDecoder() {
@@ -60,7 +71,8 @@ export class Transcript {
         this.droppedNote.hidden = true;
     }
 
-    add({ bytes, afterGap }: Printed): void {
+    add(printed: Printed): void {
+        const { bytes, afterGap } = lastLines(printed);
         if (afterGap) {
             this.clear();
             this.droppedNote.hidden = false;

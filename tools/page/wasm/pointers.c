@@ -5,7 +5,7 @@
 #include "interp/stape/stape.h"
 #include "interp/tapes/tapes.h"
 
-enum { DEEPEST_LOOP = 32 };
+enum { DEEPEST_LOOP = 32, MOST_DATA_POINTERS = 256 };
 
 static void list_one(const struct machine *m, struct sink *out, struct position at,
                      const char *kind)
@@ -75,7 +75,8 @@ static bool pass_cells(struct source *text, unsigned count)
 
 /*
  * Only a character knows where it came from. A loop, the staples or a cell that the program made is
- * found by counting on from the nearest one before it, which may be in a loop further out.
+ * found by counting on from the nearest one before it, which may be in a loop further out. A walk
+ * must be at this loop.
  */
 static bool find_stape_cell(const struct machine *m, const struct loop *loop, unsigned index,
                             struct source *text)
@@ -83,7 +84,7 @@ static bool find_stape_cell(const struct machine *m, const struct loop *loop, un
     unsigned counts[DEEPEST_LOOP];
     unsigned depth = 0;
     uintptr_t origin = 0;
-    for (; loop && origin == 0; loop = loop->parent, index = loop ? loop->dp : 0) {
+    for (; loop && origin == 0; loop = loop->parent, index = loop ? loop->cursor : 0) {
         if (depth == DEEPEST_LOOP)
             return false;
         unsigned wanted = index > 0 ? index : loop->length;
@@ -101,16 +102,41 @@ static bool find_stape_cell(const struct machine *m, const struct loop *loop, un
     return true;
 }
 
+static bool holds_ip(const struct stape *vm, const struct loop *loop)
+{
+    const struct loop *around = vm->loop;
+    while (around && around != loop)
+        around = around->parent;
+    return around != NULL;
+}
+
+/* Returns the next loop, in the order in which they open. */
+static struct loop *walk_on(struct loop *loop)
+{
+    struct loop *inner = NULL;
+    while (loop && !(inner = stape_loop_next_inner(loop)))
+        loop = loop->parent;
+    return inner;
+}
+
+/* A DP that has not left its start is left out, or every number would have one. */
 static void list_stape_pointers(const struct machine *m, struct sink *out)
 {
     const struct stape *vm = machine_vm(m);
+    struct loop *loop = vm->loop;
+    while (loop->parent)
+        loop = loop->parent;
+    loop->cursor = 0;
     struct source text;
-    if (find_stape_cell(m, vm->loop, vm->ip, &text))
-        list_one(m, out, text.at, "ip");
-    unsigned depth = 0;
-    for (const struct loop *loop = vm->loop; loop && depth++ < DEEPEST_LOOP; loop = loop->parent)
-        if (find_stape_cell(m, loop, loop->dp, &text))
-            list_one(m, out, text.at, "dp");
+    for (unsigned tried = 0; loop; loop = walk_on(loop)) {
+        if (loop == vm->loop && find_stape_cell(m, loop, vm->ip, &text))
+            list_one(m, out, text.at, "ip");
+        if (tried < MOST_DATA_POINTERS && (loop->dp != 0 || holds_ip(vm, loop))) {
+            tried++;
+            if (find_stape_cell(m, loop, loop->dp, &text))
+                list_one(m, out, text.at, "dp");
+        }
+    }
 }
 
 void pointers_list(const struct machine *m, struct sink *out)

@@ -47,7 +47,8 @@ static void put_after_flush(struct sink *sink, uint8_t byte)
     *sink->next++ = byte;
 }
 
-/* No message can reach a worker that is busy, so the page stops a long step by ending the worker. */
+/* No message can reach a worker that is busy, so the page stops a long step by ending the worker.
+ */
 static bool let_host_look(struct channel *channel, unsigned wait_ms)
 {
     (void)channel;

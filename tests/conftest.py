@@ -3,6 +3,7 @@ import os
 import tty
 
 import pytest
+import releases
 from harness import BOARDS, Board, Relay
 from pico import Pico
 
@@ -58,3 +59,13 @@ def cable(pty):
         with Relay(board, master, **options):
             yield os.ttyname(slave)
     return plug
+
+
+@pytest.fixture
+def release(request, tmp_path):
+    return releases.unpack(request.param, tmp_path / "release")
+
+
+@pytest.fixture
+def built_release(request):
+    return releases.build(request.param)

@@ -1,0 +1,94 @@
+"""The firmware that the page gives, taken by each board's loader and booted."""
+import re
+import struct
+import subprocess
+
+import daplink
+import pytest
+from harness import BOARDS, BUILD, eventually
+from pico import STORE
+from stm32 import CHIPS
+from test_stm32_flash import record
+
+PROGRAMS = {"first.3c": ">:¡first!:|.q", "long.3c": " " * 1100 + ">:OK:|.q"}
+
+
+def download(page, board):
+    page.choose("Board", board)
+    return page.download(page.text("#download-firmware"))
+
+
+def add_programs(page, write, programs):
+    page.drop(*(write(name, text) for name, text in programs.items()))
+    eventually(lambda: all(name in page.text("#own") for name in programs))
+    page.click("Firmware")
+    for name in programs:
+        page.click(name)
+
+
+def flattened(path):
+    if path.suffix == ".hex":
+        subprocess.run(["arm-none-eabi-objcopy", "-I", "ihex", "-O", "binary", "--gap-fill", "0xff",
+                        path, path.with_suffix(".bin")], check=True)
+    return path.with_suffix(".bin").read_bytes()
+
+
+@pytest.fixture
+def flash(boot, boot_stm32, write):
+    def flash_and_boot(board, name, contents):
+        if board in daplink.TARGETS:
+            return boot(board, image=write("flash.bin", daplink.drop(board, name, contents)))
+        if board in CHIPS:
+            return boot_stm32(board, firmware=flattened(write(name, contents)))
+        return boot(board, image=write(name, contents))
+    return flash_and_boot
+
+
+@pytest.mark.parametrize("board", BOARDS)
+def test_each_board_boots_its_file_with_and_without_programs(page, flash, write, board):
+    page.click("Firmware")
+    name, contents = download(page, board)
+    assert re.fullmatch(rf"tapedeck-[\d.]+-{board}\.\w+", name)
+    assert name in page.text("#firmware-steps")
+    if name.endswith((".hex", ".bin")):
+        assert flattened(write(name, contents)) == (BUILD / board / "tapedeck.bin").read_bytes()
+    assert flash(board, name, contents).command("run hello.3c") == "Hello, world!\n"
+    if board == "pc":
+        assert page.text("#firmware-store") == ""
+        return
+
+    page.click("Close")
+    add_programs(page, write, PROGRAMS)
+    assert "replaces all the programs" in page.text("#firmware-store")
+    page.choose("Autorun at power-on", "first.3c")
+    booted = flash(board, *download(page, board))
+    assert booted.banner.decode().endswith("autorun: first.3c\r\n¡first!\r\n")
+    assert booted.paste("later.3c", ":l.q") == "later.3c: stored 4 bytes"
+    assert re.findall(r"stored +(\S+)", booted.command("ls")) == sorted([*PROGRAMS, "later.3c"])
+    assert booted.command("run long") == "OK\n"
+
+
+def test_an_older_store_cannot_show_through(page, boot, write):
+    """Our log ends with a sector, where the old one goes on, and the other bank is newer."""
+    def bank(generation):
+        log = b"DPCK" + struct.pack("<III", 1, generation, generation ^ 0xFFFFFFFF)
+        return (log.ljust(4096) + record(b"stale.3c", b"q")).ljust(STORE // 2, b"\xff")
+
+    add_programs(page, write, {"a.8": "+" * (4096 - 16 - 14)})
+    pico = boot("pico", "-flash", write("old", bytes(STORE) + bank(4) + bank(5)),
+                image=write(*download(page, "pico")))
+    assert re.findall(r"stored +(\S+)", pico.command("ls")) == ["a.8"]
+
+
+@pytest.mark.parametrize("programs, complaint", [
+    ({"big.8": "+" * 6000}, "big.8: error: a file has at most 5120 bytes"),
+    ({f"{number}.8": "+" * 5000 for number in range(7)}, "the store is full"),
+    ({"two words.8": "+"}, "with no space"),
+    ({"bad.stape": "a["}, "bad.stape:1:2: error:"),
+])
+def test_what_the_board_could_not_hold_or_run_is_refused(page, write, programs, complaint):
+    add_programs(page, write, programs)
+    page.choose("Board", "stm32vldiscovery")
+    page.click(page.text("#download-firmware"))
+    page.wait_for("#firmware-problem", complaint)
+    assert not page.events("Page.downloadWillBegin")
