@@ -64,7 +64,7 @@ def test_every_thread_is_drawn_where_the_command_says(page):
     ("stape", "C*O_\n  ::6[7]", 2, [(1, 2, "ip"), (2, 5, "dp")]),
     ("stape", "=_[ab_c]", 1, [(1, 3, "dp"), (1, 8, "both"), (1, 8, "dp"), (1, 8, "ip")]),
     ("stape", "=_[ab_c]", 2, [(1, 3, "dp"), (1, 4, "ip"), (1, 7, "dp")]),
-    ("stape", "=:_[a_bc]", 4, [(1, 2, "ip"), (1, 3, "dp"), (1, 7, "dp")]),
+    ("stape", "=:[a_bc]", 5, [(1, 1, "both"), (1, 1, "dp"), (1, 1, "ip"), (1, 6, "dp")]),
     ("tapes", ">>o#\nAB\\ comment\nC#", 2, [(1, 3, "ip"), (3, 1, "dp")]),
 ])
 def test_pointers_are_drawn_on_the_source(page, language, text, step, marks):

@@ -120,7 +120,7 @@ class Walker:
                 passed = re.match(r"attempt\(m, (\w+)", call)
                 paths.append(self.deepest(callee, sinks, passed[1] if passed else action, active))
                 continue
-            targets = (frozenset([action]) if call.startswith("action(")
+            targets = (frozenset([action]) if call.startswith("ESCAPE_TRY(")
                        else sinks if "overflow(" in call else stored_in(call))
             for target in self.named(targets):
                 if target not in active:

@@ -88,7 +88,7 @@ export class Debugging {
         };
         this.results.onInput = (bytes) => {
             timeline.give(bytes);
-            this.pursue({ step: this.step, heedsBreakpoints: false, ...this.wish });
+            this.renewWish();
         };
         this.command(0, false);
         this.scout(job, input).catch(complain);
@@ -131,10 +131,14 @@ export class Debugging {
             return;
         const others = this.breakpoints.filter((other) => !samePlace(other, place));
         this.breakpoints = others.length < this.breakpoints.length ? others : [...others, place];
-        if (!this.isSeeking && !this.isPlaying)
-            this.command(this.step, false);
-        else if (this.isSeeking && this.wish?.step === FOREVER)
-            this.command(FOREVER, true);
+        if (this.isSeeking && this.wish?.step === FOREVER)
+            this.session.timeline.interrupt();
+        this.renewWish();
+    }
+
+    /** Asks again, since the input or the breakpoints have changed. */
+    private renewWish(): void {
+        this.pursue({ step: this.step, heedsBreakpoints: false, ...this.wish });
     }
 
     /** Presses that come faster than pictures all count. */
