@@ -25,9 +25,9 @@ NATIVE := $(addprefix tools/command/,file.c names.c native.c process.c tty.c typ
 COMMAND := $(sort $(NATIVE) $(wildcard tools/command/*.c)) \
 	$(addprefix kernel/,crc.c link/frame.c) \
 	$(addprefix kernel/debugger/,debugger.c replay.c screen.c)
-EMBED := tools/make/embed.c $(NATIVE)
+EMBEDDER := tools/make/literal.c $(NATIVE)
 EXAMPLES := $(patsubst %,$(BUILD)/%,$(wildcard programs/*))
-IMAGE_TOOLS := $(HOST)/embed $(HOST)/pack_text
+IMAGE_TOOLS := $(HOST)/embed $(HOST)/pack_text $(if $(SOLO),$(HOST)/solo)
 IMAGE := $(MAKE) -f mk/image.mk
 
 .PHONY: all host run run-vga flash gdb iso firmware size stack install-host install uninstall \
@@ -47,9 +47,9 @@ $(HOST)/tapedeck: $(COMMAND) $(INTERP) $(HEADERS) | setup-host $(EXAMPLES)
 	@mkdir -p $(@D)
 	$(call say,LINK)$(CC) $(HOST_CFLAGS) $(CFLAGS) $(WHOLE_PROGRAM) $(COMMAND) $(INTERP) $(LDFLAGS) -o $@
 
-$(HOST)/embed: $(EMBED) $(INTERP) $(HEADERS) | setup-host
+$(HOST)/embed $(HOST)/solo: $(HOST)/%: tools/make/%.c $(EMBEDDER) $(INTERP) $(HEADERS) | setup-host
 	@mkdir -p $(@D)
-	$(call say,LINK)$(CC) $(HOST_CFLAGS) -DAS_ON_A_BOARD $(EMBED) $(INTERP) -o $@
+	$(call say,LINK)$(CC) $(HOST_CFLAGS) -DAS_ON_A_BOARD $< $(EMBEDDER) $(INTERP) -o $@
 
 $(HOST)/pack_text: tools/pack_text.c interp/message.h | setup-host
 	@mkdir -p $(@D)
@@ -86,7 +86,7 @@ firmware: page-if-possible $(if $(filter pc,$(CHOSEN_BOARDS)),iso)
 
 # The budgets are for images without embedded programs.
 # A plain `make size` also says what each choice costs, on a Cortex-M0 and an M3.
-COSTED_BOARDS := $(if $(filter-out undefined,$(origin PARTS) $(origin LANGS)),,\
+COSTED_BOARDS := $(if $(filter-out undefined,$(origin PARTS) $(origin LANGS) $(origin SOLO)),,\
 	$(filter microbit stm32vldiscovery,$(CHOSEN_BOARDS)))
 size: $(CHOSEN_BOARDS:%=size-%) $(COSTED_BOARDS:%=costs-%)
 stack: $(CHOSEN_BOARDS:%=stack-%)
@@ -158,6 +158,7 @@ help:
 	@echo 'BOARD is one of: $(BOARDS)'
 	@echo 'PROGRAMS=FOLDER, LANGS="stape 8lang" and AUTORUN=NAME make a custom image,'
 	@echo 'as does PARTS with any of: $(ALL_PARTS)'
+	@echo 'SOLO=FILE makes an image that is only that program'
 
 include mk/page.mk
 -include mk/checks.mk

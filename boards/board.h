@@ -52,6 +52,37 @@ void board_flash_flush(void);
 /* Optional: the start of a sentence on why the size is 0. */
 const char *board_flash_obstacle(void);
 
+/* Only a board whose board.mk lists PIN_SOURCES provides these. A pin's number is the chip's own.
+ */
+
+enum pin_mode { PIN_INPUT, PIN_PULLED_UP, PIN_LOW, PIN_HIGH };
+enum { PIN_ABSENT = 0xFF };
+
+struct pinout {
+    const char *summary;     /* a HELP_MESSAGE, for `help pins` */
+    const char *prefix;      /* that may stand before a number, in lower case */
+    const uint8_t *numbered; /* by the numbers that are printed on the board */
+    uint8_t count;
+    uint8_t led;
+    uint8_t led_cathode;  /* PIN_ABSENT, unless the LED needs one of the numbered pins to be low */
+    bool pressed_is_high; /* the board pulls its buttons down */
+    struct {
+        const char *name;
+        uint8_t pin;
+    } buttons[2];
+};
+
+const struct pinout *board_pinout(void);
+/* Names what needs the pin, such as "the console", or returns NULL. */
+const char *board_pin_user(unsigned pin);
+/* A pin takes its level before it becomes an output. */
+void board_set_pin(unsigned pin, enum pin_mode mode);
+bool board_read_pin(unsigned pin);
+/* While it is lent, the LED gives none of its usual signals. */
+void board_lend_led(bool lent);
+/* Wraps. */
+unsigned board_microseconds(void);
+
 /* The kernel provides these. */
 
 _Noreturn void kernel_start(void);

@@ -5,8 +5,8 @@ bool advice_begin(struct adviser *adviser, enum warning kind, struct position at
     if (adviser->given & 1U << kind)
         return false;
     adviser->given |= 1U << kind;
-    print(adviser->out, "%s:%u:%u: warning: ", adviser->job->name, at.line + adviser->lines_skipped,
-          at.column);
+    print(adviser->out, MESSAGE("%s:%u:%u: warning: "), adviser->job->name,
+          at.line + adviser->lines_skipped, at.column);
     return true;
 }
 
@@ -32,7 +32,7 @@ bool advice_check_char(struct adviser *adviser, struct position at, int32_t c)
     const struct advice *advice = adviser->job->options.language->advice;
     bool is_space = is_unicode_space((uint32_t)c);
     if (advice_begin(adviser, is_space ? WARN_UNICODE_SPACE : WARN_INVISIBLE, at))
-        print(adviser->out, "U+%04X %s, but it %s; %s\n", (unsigned)c,
+        print(adviser->out, MESSAGE("U+%04X %s, but it %s; %s\n"), (unsigned)c,
               is_space ? "looks like a space" : "cannot be seen",
               c == 0 && advice->nul_effect ? advice->nul_effect : advice->stray_effect,
               is_space ? "retype it as a plain space" : "delete it");
@@ -97,10 +97,11 @@ void advice_give(struct sink *out, const struct job *job)
     struct adviser adviser = {.out = out, .job = job, .lines_skipped = text.lines_skipped};
     unsigned bits = unmarked_bits(job, &text);
     if (bits != 0)
-        print(out,
-              "%s:1:1: warning: this looks like UTF-%u with no byte-order mark, but is read "
-              "as UTF-8; save the file as UTF-8\n",
-              job->name, bits);
+        print(
+            out,
+            MESSAGE("%s:1:1: warning: this looks like UTF-%u with no byte-order mark, but is read "
+                    "as UTF-8; save the file as UTF-8\n"),
+            job->name, bits);
     else if (advice && !problem)
         advice->review(&adviser, &text);
 }

@@ -3,6 +3,9 @@
 
 #include "interp/sink.h"
 
+struct machine;
+struct pin_request;
+
 enum {
     CHANNEL_END = 0,          /* of input */
     CHANNEL_INTERRUPTED = -1, /* Ctrl-C */
@@ -23,6 +26,11 @@ struct channel {
     bool (*stop_requested)(struct channel *channel, unsigned wait_ms);
     /* Optional: brings the size up to date, now or during the next read. */
     void (*measure)(struct channel *channel);
+    /*
+     * Optional: carries out a request of pins.h, perhaps failing the run, and returns the level
+     * that it read or PINS_NO_ANSWER. With no request, it gives the pins back.
+     */
+    int (*obey_pins)(struct channel *channel, struct machine *m, const struct pin_request *request);
 #if __STDC_HOSTED__
     /* Optional: points `out` at the other stream's buffer, in place of a flush. */
     void (*swap_streams)(struct channel *channel);

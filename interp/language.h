@@ -29,8 +29,26 @@ enum state {
 #ifndef WITH_HELP
 #define WITH_HELP 1
 #endif
+#ifndef WITH_PINS
+#define WITH_PINS 1
+#endif
 #define FOR_DEBUGGER(pointer) (WITH_DEBUGGER ? (pointer) : NULL)
 #define FOR_HELP(pointer)     (WITH_HELP ? (pointer) : NULL)
+#define FOR_PINS(pointer)     (WITH_PINS ? (pointer) : NULL)
+/* A MESSAGE that only an image with the part has, as a format for print(). */
+#define HELP_MESSAGE(literal) FOR_HELP((const char *)MESSAGE(literal))
+
+/*
+ * Whether the source may have any of these ASCII characters. An image of one program knows, so a
+ * language whose code cannot change lets the linker drop what is never run.
+ */
+#ifdef SOLO_CHARACTERS
+#define IS_SOLO              true
+#define MAY_HAVE(characters) (__builtin_strpbrk(SOLO_CHARACTERS, characters) != NULL)
+#else
+#define IS_SOLO              false
+#define MAY_HAVE(characters) true
+#endif
 
 struct language {
     const char *name;       /* for --lang and help */

@@ -1,5 +1,7 @@
 #include "interp/machine.h"
 
+#include "interp/pins.h"
+
 #include <string.h>
 
 static const struct language *language_of(const struct machine *m)
@@ -61,6 +63,14 @@ void machine_out_of_memory(struct machine *m)
     escape(m);
 }
 
+void machine_wait(struct machine *m, unsigned wait_ms)
+{
+    if (m->channel->stop_requested(m->channel, wait_ms)) {
+        set_outcome(m, STATE_INTERRUPTED, MESSAGE("interrupted"));
+        escape(m);
+    }
+}
+
 void machine_work(struct machine *m, unsigned amount)
 {
     enum { WORK_BETWEEN_POLLS = 1 << 14 };
@@ -68,10 +78,7 @@ void machine_work(struct machine *m, unsigned amount)
     if (LIKELY(m->work < WORK_BETWEEN_POLLS))
         return;
     m->work = 0;
-    if (m->channel->stop_requested(m->channel, 0)) {
-        set_outcome(m, STATE_INTERRUPTED, MESSAGE("interrupted"));
-        escape(m);
-    }
+    machine_wait(m, 0);
 }
 
 void *machine_resize(struct machine *m, void *data, size_t size)
@@ -99,8 +106,22 @@ NOINLINE void machine_free(struct machine *m, void *data)
     pool_free(&m->pool, data);
 }
 
+static _Noreturn void stop_for_input(struct machine *m)
+{
+    m->budget++;
+    m->outcome.state = STATE_NEEDS_INPUT;
+    escape(m);
+}
+
 int32_t machine_read(struct machine *m)
 {
+    if (options_use_pins(&m->job->options)) {
+        int32_t answer = pins_take_answer(m);
+        if (answer != INPUT_END)
+            return answer;
+        if (pins_is_about_to_read(m))
+            stop_for_input(m);
+    }
     for (;;) {
         if (m->decoder.count > 0) {
             int32_t c = utf8_take(&m->decoder, m->input_ended);
@@ -110,9 +131,7 @@ int32_t machine_read(struct machine *m)
         if (m->input_left == 0) {
             if (m->input_ended)
                 return INPUT_END;
-            m->budget++;
-            m->outcome.state = STATE_NEEDS_INPUT;
-            escape(m);
+            stop_for_input(m);
         }
         m->input_left--;
         uint8_t byte = *m->input++;
@@ -135,6 +154,8 @@ static void attempt_load(struct machine *m, void *text)
     if (problem)
         machine_fail(m, problem);
     m->source = *(struct source *)text;
+    if (options_use_pins(&m->job->options))
+        pins_attach(m);
     language_of(m)->load(m, text);
 }
 
@@ -186,19 +207,22 @@ enum state machine_run(struct machine *m, unsigned budget)
     struct outcome *outcome = &m->outcome;
     if (state_is_final(outcome->state))
         return outcome->state;
+    /* An image of one program has no command line to set a limit. */
     uint64_t allowed = m->job->options.max_steps - outcome->steps;
-
-    if (budget > allowed)
+    if (!IS_SOLO && budget > allowed)
         budget = (unsigned)allowed;
 
     m->budget = budget;
     outcome->state = STATE_RUNNING;
     attempt(m, attempt_run, NULL);
     m->mid_step = outcome->state > STATE_ENDED;
+    if (options_use_pins(&m->job->options))
+        attempt(m, pins_finish, NULL);
     outcome->steps += budget - m->budget;
     outcome->peak_memory = m->pool.peak;
 
-    if (outcome->state == STATE_RUNNING && budget == allowed) {
+    if (!IS_SOLO && outcome->state == STATE_RUNNING &&
+        outcome->steps == m->job->options.max_steps) {
         set_outcome(m, STATE_STEP_LIMIT, MESSAGE("step limit of %llu reached"),
                     (unsigned long long)outcome->steps);
     }

@@ -89,5 +89,7 @@ void machine_free(struct machine *m, void *data);
  * for input, so the language must be ready to take the same step up again.
  */
 int32_t machine_read(struct machine *m);
+/* Sleeps, unless Ctrl-C comes, which ends the run. */
+void machine_wait(struct machine *m, unsigned wait_ms);
 /* A step whose cost has no bound reports it here, roughly in bytes, so that Ctrl-C is seen. */
 void machine_work(struct machine *m, unsigned amount);

@@ -7,6 +7,11 @@ void options_init(struct options *options)
     *options = (struct options){.max_steps = UINT64_MAX, .programs = 8, .stack_size = 8};
 }
 
+void options_explain_missing(struct sink *errors, const char *name, const char *part)
+{
+    print(errors, MESSAGE("error: %s needs the part '%s'; build with it in PARTS\n"), name, part);
+}
+
 /* Reads the number after an option's name. Explains a failure to `errors`. */
 static bool read_number(const char *name, const char *text, unsigned least, unsigned bits,
                         uint64_t *number, struct sink *errors)
@@ -44,6 +49,8 @@ static bool set_flag(struct options *options, const char *name)
         options->quiet = true;
     else if (WITH_DEBUGGER && is(name, "--trace"))
         options->trace = true;
+    else if (WITH_PINS && is(name, "--pins"))
+        options->pins = true;
     else
         return false;
     return true;
@@ -65,6 +72,8 @@ static bool set_value(struct options *options, const char *name, const char *tex
     } else if (is_stack_size(name)) {
         good = options->stack_size_given = read_number(name, text, 0, 32, &number, errors);
         options->stack_size = (unsigned)number;
+    } else if (!WITH_PINS && is(name, "--pins")) {
+        options_explain_missing(errors, name, name + strlen("--"));
     } else {
         print(errors, MESSAGE("error: unknown option '%s'\n"), name);
     }
@@ -82,7 +91,8 @@ unsigned options_parse_meaning(struct options *options, const struct options *gi
                                char *const *words, struct sink *errors)
 {
     const char *name = words[0];
-    bool wanted = is(name, "--upstream") || (is(name, "--lang") && !given->language) ||
+    bool wanted = is(name, "--upstream") || is(name, "--pins") ||
+                  (is(name, "--lang") && !given->language) ||
                   (is_programs(name) && !given->programs_given) ||
                   (is_stack_size(name) && !given->stack_size_given);
     return wanted ? options_parse(options, words, errors) : 1;

@@ -11,8 +11,13 @@ struct options {
     unsigned programs, stack_size; /* 8track */
     bool upstream, stats, quiet;
     /* These share a byte, since a job lies on the smallest board's stack. */
-    bool trace : 1, programs_given : 1, stack_size_given : 1;
+    bool trace : 1, pins : 1, programs_given : 1, stack_size_given : 1;
 };
+
+static inline bool options_use_pins(const struct options *options)
+{
+    return WITH_PINS && options->pins;
+}
 
 void options_init(struct options *options);
 
@@ -29,3 +34,6 @@ unsigned options_parse_meaning(struct options *options, const struct options *gi
 
 /* Takes the language from the file's name unless one was given. Explains a failure to `errors`. */
 bool options_pick_language(struct options *options, const char *path, struct sink *errors);
+
+/* Says that an option or a command needs a part that this image lacks. */
+void options_explain_missing(struct sink *errors, const char *name, const char *part);

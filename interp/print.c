@@ -4,6 +4,20 @@
 
 #include <string.h>
 
+#if defined(__arm__) && !defined(__ARM_FEATURE_IDIV)
+/* This CPU divides in software anyway, and a small image may have no other use for the library's.
+ */
+static unsigned take_last_digit(uint64_t *number, unsigned base)
+{
+    unsigned rest = 0;
+    for (unsigned bit = 0; bit < 64; bit++) {
+        rest = 2 * rest + (unsigned)(*number >> 63);
+        *number = 2 * *number + (rest >= base);
+        rest -= rest >= base ? base : 0;
+    }
+    return rest;
+}
+#else
 /* Divides in 16-bit pieces, because the library's 64-bit division costs 700 bytes of flash. */
 static unsigned take_last_digit(uint64_t *number, unsigned base)
 {
@@ -18,6 +32,7 @@ static unsigned take_last_digit(uint64_t *number, unsigned base)
     *number = (uint64_t)(high / base) << 32 | middle / base << 16 | last / base;
     return last % base;
 }
+#endif
 
 static void print_number(struct sink *sink, uint64_t number, unsigned base, unsigned width,
                          uint8_t padding)

@@ -1,6 +1,7 @@
 #include "interp/runner.h"
 
 #include "interp/explain.h"
+#include "interp/pins.h"
 
 void runner_run(struct machine *m, const struct job *job, struct channel *channel)
 {
@@ -20,6 +21,7 @@ void runner_run(struct machine *m, const struct job *job, struct channel *channe
         if (channel->stop_requested(channel, 0) && state <= STATE_ENDED)
             state = machine_interrupt(m);
     }
+    pins_release(job, channel);
     channel->flush(channel);
 }
 

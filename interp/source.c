@@ -41,11 +41,7 @@ int32_t source_next(struct source *source)
 {
     if (source->finished)
         return SOURCE_END;
-    if (source->line_ended) {
-        source->at.line++;
-        source->at.column = 0;
-    }
-    source->at.column++;
+    source_advance(source);
 
     int32_t c = decode(source);
     if (c == SOURCE_END) {

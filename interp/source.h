@@ -26,6 +26,16 @@ struct source {
     uint8_t lines_skipped; /* to be added to at.line for a line of the file */
 };
 
+/* Moves the position on to the character that is about to be read. */
+static inline void source_advance(struct source *source)
+{
+    if (source->line_ended) {
+        source->at.line++;
+        source->at.column = 0;
+    }
+    source->at.column++;
+}
+
 bool source_is_marked_utf32(const uint8_t *bytes, size_t size);
 /* Checks the whole file. Returns NULL, or what is wrong at source->at. */
 const struct message *source_open(struct source *source, const uint8_t *bytes, size_t size);

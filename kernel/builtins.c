@@ -16,7 +16,7 @@ static void list_programs(char *const *words)
 const struct command ls_command = {
     .name = "ls",
     .action = list_programs,
-    .summary = FOR_HELP("list the programs"),
+    .summary = HELP_MESSAGE("list the programs"),
 };
 
 static void show_program(char *const *words)
@@ -39,7 +39,7 @@ const struct command cat_command = {
     .name = "cat",
     .action = show_program,
     .operands = "NAME",
-    .summary = FOR_HELP("show a program"),
+    .summary = HELP_MESSAGE("show a program"),
     .least = 1,
     .most = 1,
 };
@@ -48,7 +48,7 @@ const struct command run_command = {
     .name = "run",
     .action = launch_run,
     .operands = "[OPTIONS] NAME",
-    .summary = FOR_HELP("Ctrl-C stops it, Ctrl-D ends its input"),
+    .summary = HELP_MESSAGE("Ctrl-C stops it, Ctrl-D ends its input"),
     .least = 1,
     .most = MOST_WORDS - 1,
 };
@@ -66,7 +66,7 @@ const struct command paste_command = {
     .name = "paste",
     .action = paste_program,
     .operands = "NAME",
-    .summary = FOR_HELP("store a program"),
+    .summary = HELP_MESSAGE("store a program"),
     .least = 1,
     .most = 1,
 };
@@ -80,7 +80,7 @@ const struct command rm_command = {
     .name = "rm",
     .action = remove_program,
     .operands = "NAME",
-    .summary = FOR_HELP("remove a program"),
+    .summary = HELP_MESSAGE("remove a program"),
     .least = 1,
     .most = 1,
 };
@@ -96,7 +96,7 @@ static void show_memory(char *const *words)
 const struct command mem_command = {
     .name = "mem",
     .action = show_memory,
-    .summary = FOR_HELP("show memory use"),
+    .summary = HELP_MESSAGE("show memory use"),
 };
 
 static void reboot_board(char *const *words)
@@ -108,5 +108,5 @@ static void reboot_board(char *const *words)
 const struct command reboot_command = {
     .name = "reboot",
     .action = reboot_board,
-    .summary = FOR_HELP("reset the board"),
+    .summary = HELP_MESSAGE("reset the board"),
 };

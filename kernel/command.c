@@ -16,12 +16,7 @@ void command_describe(struct sink *out, const struct command *command)
         if (command->missing_part)
             print(out, "needs the part '%s'", command->missing_part);
         else
-            print(out, "%s", command->summary);
+            print(out, command->summary);
     }
     sink_byte(out, '\n');
-}
-
-void command_explain_missing(struct sink *errors, const char *name, const char *part)
-{
-    print(errors, MESSAGE("error: %s needs the part '%s'; build with it in PARTS\n"), name, part);
 }

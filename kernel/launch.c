@@ -32,7 +32,7 @@ void launch_report(const struct job *job, struct machine *m, bool with_state)
     if (WITH_HELP)
         explain_place(&console, job, &m->outcome);
     if (WITH_DEBUGGER && with_state)
-        explain_state(m->channel, m);
+        explain_state(terminal_open(), m);
     runner_report_stats(&console, job, &m->outcome);
 }
 

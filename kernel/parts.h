@@ -27,6 +27,13 @@ void help_show(const struct command *const *commands, const char *topic);
 /* Returns true after answering a word that is no command but has an obvious meaning. */
 bool help_with_word(const char *word);
 
+/* pins: lets a run on that channel use them, if the board has any. */
+void pins_connect(struct channel *channel);
+/* Makes every pin an input, and gives the LED back. */
+void pins_reset(void);
+/* Writes the requests, and the names of this board's pins. */
+void pins_show_help(struct sink *out);
+
 /* flash */
 extern const struct command autorun_command;
 /* Takes a program's name or "off". Explains a failure to `errors`. */

@@ -15,7 +15,7 @@ static const struct command help_command = {
     .name = "help",
     .action = show_help,
     .operands = "[LANGUAGE]",
-    .summary = FOR_HELP("show this, or the instructions"),
+    .summary = HELP_MESSAGE("show this, or the instructions"),
     .most = 1,
 };
 
@@ -61,7 +61,7 @@ static NOINLINE void obey_line(char *line)
         if (!help_with_word(words[0]))
             console_print(MESSAGE("error: unknown command '%s'; try help\n"), words[0]);
     } else if (command->missing_part) {
-        command_explain_missing(&console, command->name, command->missing_part);
+        options_explain_missing(&console, command->name, command->missing_part);
     } else if (count - 1 < command->least || count - 1 > command->most) {
         console_print(MESSAGE("usage: "));
         command_describe(&console, command);

@@ -10,11 +10,11 @@ tilde := $$(call tilde_of,$$($(1)))
 export override $(1) := $$(subst <start>$$(tilde),$$(call home_of,$$(tilde),$(1)),<start>$$($(1)))
 endif
 endef
-PATH_VARIABLES := BENCH BUILD DESTDIR DRIVE FONT MOUNTS OUT PORT PREFIX PROGRAMS
+PATH_VARIABLES := BENCH BUILD DESTDIR DRIVE FONT MOUNTS OUT PORT PREFIX PROGRAMS SOLO
 $(foreach name,$(PATH_VARIABLES),$(eval $(call expand_tilde,$(name))))
 
 ALL_LANGS := 8track 3c stape tapes 8lang
-ALL_PARTS := debugger link ymodem help flash
+ALL_PARTS := debugger link ymodem help flash pins
 BOARDS := $(sort $(patsubst boards/%/board.mk,%,$(wildcard boards/*/board.mk)))
 # Debian's own, since the one on PATH may not see Debian's modules.
 PYTHON := /usr/bin/python3
@@ -41,7 +41,8 @@ part_folders = $(patsubst kernel/flash,kernel/store/flash,$(1:%=kernel/%))
 kernel_sources = $(sort $(wildcard $(addsuffix /*.c,kernel kernel/console kernel/store \
 	$(call part_folders,$(1)))) $(patsubst %,kernel/without/%.c,$(filter-out $(1),$(ALL_PARTS))))
 part_flags = $(if $(filter debugger,$(1)),,-DWITH_DEBUGGER=0) \
-	$(if $(filter help,$(1)),,-DWITH_HELP=0) $(if $(1),,-DSMALL_IMAGE=1)
+	$(if $(filter help,$(1)),,-DWITH_HELP=0) $(if $(filter pins,$(1)),,-DWITH_PINS=0) \
+	$(if $(1),,-DSMALL_IMAGE=1)
 
 # Prints a short line in place of the command, unless V=1.
 say = $(if $(V),,@printf '  %-6s %s\n' $(1) $@ >&2;)

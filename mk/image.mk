@@ -2,6 +2,9 @@
 include mk/common.mk
 include boards/$(BOARD)/board.mk
 include mk/compatibility.mk
+ifneq ($(SOLO),)
+include mk/solo.mk
+endif
 
 FONT ?= /usr/share/fonts/X11/misc/ter-u16b_unicode.pcf.gz
 PROGRAMS ?= programs
@@ -19,6 +22,10 @@ endif
 CHOSEN_LANGS := $(filter $(LANGS),$(ALL_LANGS))
 CHOSEN_PARTS := $(filter $(PARTS),$(ALL_PARTS))
 KERNEL_SOURCES ?= $(call kernel_sources,$(CHOSEN_PARTS))
+INTERP_SOURCES ?= $(call $(if $(CHOSEN_PARTS),,small_)interp_sources,$(CHOSEN_LANGS))
+WRITE_PROGRAMS ?= $(BUILD)/host/embed '$(PROGRAMS)' '$(AUTORUN)' $(CHOSEN_LANGS)
+TEXT_FLAGS ?= -DWITH_PACKED_TEXT
+TEXT_HEADER ?= $(OUT)/packed_text.h
 
 # A board that names no C library gets our own few string functions.
 ifeq ($(LIBC),picolibc)
@@ -32,8 +39,14 @@ endif
 IMAGE_CFLAGS := $(COMMON_CFLAGS) -Os -ffreestanding $(LIBC_FLAGS) -fdata-sections \
 	-fno-asynchronous-unwind-tables $(BOARD_CFLAGS) $(if $(CHOSEN_PARTS),,$(SMALL_CFLAGS))
 SOURCES := $(BOARD_SOURCES) $(if $(filter flash,$(STORE)),,boards/no_flash.c) $(KERNEL_SOURCES) \
-	$(call $(if $(CHOSEN_PARTS),,small_)interp_sources,$(CHOSEN_LANGS))
-RULES := $(addprefix mk/,common.mk image.mk compatibility.mk) $(wildcard boards/*/*.mk boards/*/*.ld)
+	$(if $(filter pins,$(CHOSEN_PARTS)),$(or $(PIN_SOURCES),boards/no_pins.c)) \
+	$(INTERP_SOURCES)
+# The linker drops these files, but could not drop their messages once they were packed.
+text_of_debugger := %/view.c interp/explain.c
+text_of_help := %/advice.c
+text_of_pins := interp/pins.c
+UNUSED_TEXT := $(foreach part,$(filter-out $(CHOSEN_PARTS),$(ALL_PARTS)),$(text_of_$(part)))
+RULES := $(addprefix mk/,common.mk image.mk solo.mk compatibility.mk) $(wildcard boards/*/*.mk boards/*/*.ld)
 
 .PHONY: image stripped emulator flash gdb run-vga size costs stack
 .DEFAULT_GOAL := image
@@ -46,11 +59,14 @@ replace_if_changed = mkdir -p $(@D) && { $(1); } > $@.$$$$ && \
 	{ cmp -s $@.$$$$ $@ || cp $@.$$$$ $@; }; status=$$?; rm -f $@.$$$$; exit $$status
 
 $(OUT)/programs.c: FORCE
-	@$(call replace_if_changed,echo '/* $(CHOSEN_LANGS); $(CHOSEN_PARTS) */' && \
-		$(BUILD)/host/embed '$(PROGRAMS)' '$(AUTORUN)' $(CHOSEN_LANGS))
+	@$(call replace_if_changed,echo '/* $(CHOSEN_LANGS); $(CHOSEN_PARTS) */' && $(WRITE_PROGRAMS))
 
 $(OUT)/packed_text.h: $(SOURCES) $(OUT)/programs.c $(BUILD)/host/pack_text
-	@$(BUILD)/host/pack_text $(SOURCES) > $@
+	@$(BUILD)/host/pack_text $(if $(filter help,$(CHOSEN_PARTS)),--with-help) \
+		$(filter-out $(UNUSED_TEXT),$(SOURCES)) > $@
+
+$(OUT)/solo_characters.h: $(OUT)/programs.c
+	@$(SOLO_TOOL) characters > $@
 
 $(OUT)/glyphs.h: FORCE | setup-font
 	@$(call replace_if_changed,tools/make/font.sh '$(FONT)')
@@ -62,19 +78,21 @@ $(OUT)/string.o: boards/libc/string.c $(RULES) | setup-$(TOOLCHAIN)
 
 # One compiler run sees the whole program. It also writes the call graph, for `make stack`.
 # The compiler cannot read packed messages; the host builds check those formats.
-$(OUT)/tapedeck.elf: $(SOURCES) $(OUT)/programs.c $(OUT)/packed_text.h \
+$(OUT)/tapedeck.elf: $(SOURCES) $(OUT)/programs.c $(TEXT_HEADER) \
 		$(if $(filter %/font.c,$(SOURCES)),$(OUT)/glyphs.h) \
 		$(filter %.o,$(LIBC_LINK)) $(HEADERS) $(RULES) | setup-$(TOOLCHAIN)
 	$(call say,LINK)$(CROSS)gcc $(IMAGE_CFLAGS) $(call language_flag,$(CHOSEN_LANGS)) \
-		$(call part_flags,$(CHOSEN_PARTS)) -I$(OUT) -DWITH_PACKED_TEXT \
+		$(call part_flags,$(CHOSEN_PARTS)) -I$(OUT) $(TEXT_FLAGS) \
 		-flto -flto-partition=one -frandom-seed=tapedeck -fcallgraph-info=su -nostdlib \
 		-ffile-prefix-map=$(OUT)=build -Wl,--gc-sections,--build-id=none $(BOARD_LDFLAGS) \
 		$(SOURCES) $(OUT)/programs.c $(LIBC_LINK) $(BOARD_LIBS) -o $@
 	@$(AFTER_LINK)
 
 # Every program must load in the pool. The emulator is needed only for those that might not.
+POOL_SIZE = $$(tools/make/pool_size.sh $(CROSS)nm $<)
+CHECK_FIT ?= $(BUILD)/host/embed '$(PROGRAMS)' --pool=$(POOL_SIZE) $(CHOSEN_LANGS) > $@
 $(OUT)/programs.fit: $(OUT)/tapedeck.elf $(OUT)/qemu.args
-	@$(BUILD)/host/embed '$(PROGRAMS)' --pool=$$(tools/make/pool_size.sh $(CROSS)nm $<) $(CHOSEN_LANGS) > $@
+	@$(CHECK_FIT)
 	@[ ! -s $@ ] || { $(MAKE) -f mk/image.mk setup-python emulator; \
 		$(PYTHON) -B tools/make/check_fit.py $(BOARD) $(OUT) < $@; }
 

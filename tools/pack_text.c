@@ -1,7 +1,8 @@
 /*
- * Usage: pack_text SOURCE... > packed_text.h
- * Compresses the MESSAGE("...") strings of the sources. Again and again, the phrase that would save
- * the most is replaced by one code above ASCII. interp/message.h says how the result is used.
+ * Usage: pack_text [--with-help] SOURCE... > packed_text.h
+ * Compresses the sources' MESSAGE strings, and with that flag their HELP_MESSAGE ones. Again and
+ * again, the phrase that would save the most is replaced by one code above ASCII. interp/message.h
+ * says how the result is used.
  */
 #include "interp/message.h"
 
@@ -17,7 +18,8 @@ enum { LONGEST = 1024, LONGEST_PHRASE = 24, LARGEST_SOURCE = 1 << 17 };
 static struct string {
     char plain[LONGEST], packed[LONGEST];
 } strings[MOST_MESSAGES + PHRASES];
-static unsigned string_count, phrase_count;
+static char refused[PHRASES][LONGEST_PHRASE + 1];
+static unsigned string_count, phrase_count, refused_count;
 
 static _Noreturn void fail(const char *path, const char *problem)
 {
@@ -63,7 +65,7 @@ static void add_string(const char *path, const char *cursor)
     memcpy(strings[string_count++].packed, plain, length + 1);
 }
 
-static void collect(const char *path)
+static void collect(const char *path, bool with_help)
 {
     static const char opening[] = "MESSAGE(";
     static char source[LARGEST_SOURCE];
@@ -72,13 +74,25 @@ static void collect(const char *path)
         fail(path, "cannot read it");
     source[fread(source, 1, sizeof source - 1, file)] = '\0';
     fclose(file);
-    for (const char *use = source; (use = strstr(use, opening)) != NULL;)
-        add_string(path, use += sizeof opening - 1);
+    for (const char *use = source; (use = strstr(use, opening)) != NULL;) {
+        bool is_for_help = use > source && use[-1] == '_';
+        use += strlen(opening);
+        if (with_help || !is_for_help)
+            add_string(path, use);
+    }
 }
 
 static int by_text(const void *a, const void *b)
 {
     return strncmp(*(const char *const *)a, *(const char *const *)b, LONGEST_PHRASE);
+}
+
+static bool is_refused(const char *text, size_t length)
+{
+    for (unsigned i = 0; i < refused_count; i++)
+        if (strlen(refused[i]) == length && strncmp(refused[i], text, length) == 0)
+            return true;
+    return false;
 }
 
 /* Sorting all suffixes puts each phrase's uses side by side. Returns the bytes it would save. */
@@ -97,7 +111,8 @@ static int find_best_phrase(char *phrase)
             while (last < count && strncmp(suffixes[first], suffixes[last], length) == 0)
                 last++;
             int saving = (int)((last - first) * (length - 1)) - (int)(length + 1);
-            if (saving > best && strnlen(suffixes[first], length) == length) {
+            if (saving > best && strnlen(suffixes[first], length) == length &&
+                !is_refused(suffixes[first], length)) {
                 best = saving;
                 snprintf(phrase, length + 1, "%s", suffixes[first]);
             }
@@ -119,7 +134,7 @@ static void add_phrase(const char *phrase)
 }
 
 /* print() has room for only so many phrases within phrases. */
-static void check_nesting(void)
+static bool nests_too_deeply(void)
 {
     unsigned depths[PHRASES] = {0};
     for (unsigned round = 0; round <= DEEPEST_PHRASE; round++)
@@ -127,7 +142,20 @@ static void check_nesting(void)
             for (const uint8_t *c = (uint8_t *)strings[string_count + i].packed; *c != '\0'; c++)
                 if (*c >= FIRST_PHRASE_CODE && depths[i] <= depths[*c - FIRST_PHRASE_CODE] &&
                     (depths[i] = depths[*c - FIRST_PHRASE_CODE] + 1) >= DEEPEST_PHRASE)
-                    fail("interp/message.h", "DEEPEST_PHRASE is too small");
+                    return true;
+    return false;
+}
+
+static void try_phrase(const char *phrase)
+{
+    static struct string before[COUNT(strings)];
+    memcpy(before, strings, sizeof strings);
+    add_phrase(phrase);
+    if (nests_too_deeply()) {
+        memcpy(strings, before, sizeof strings);
+        phrase_count--;
+        snprintf(refused[refused_count++], sizeof *refused, "%s", phrase);
+    }
 }
 
 static int by_length(const void *a, const void *b)
@@ -160,11 +188,12 @@ int main(int argc, char **argv)
 {
     /* Number 0 would be a null pointer, so the empty string has it. */
     string_count = 1;
-    for (int i = 1; i < argc; i++)
-        collect(argv[i]);
-    for (char phrase[LONGEST_PHRASE + 1]; phrase_count < PHRASES && find_best_phrase(phrase) > 0;)
-        add_phrase(phrase);
-    check_nesting();
+    bool with_help = argc > 1 && strcmp(argv[1], "--with-help") == 0;
+    for (int i = 1 + with_help; i < argc; i++)
+        collect(argv[i], with_help);
+    char phrase[LONGEST_PHRASE + 1];
+    while (phrase_count < PHRASES && refused_count < COUNT(refused) && find_best_phrase(phrase) > 0)
+        try_phrase(phrase);
 
     /* A string is found by passing over those before it, so the short ones go first. */
     qsort(strings, string_count, sizeof *strings, by_length);

@@ -25,6 +25,9 @@ _Noreturn void chip_reset(void);
 /* Optional. Called at every tick, so the pin must be set up before the timer starts. */
 void chip_set_led(bool lit);
 
+/* For microseconds.c. */
+unsigned chip_microseconds_since_tick(void);
+
 void cortex_m_tick(void);
 /* The handler of every fault. */
 void cortex_m_fault(void);

@@ -37,7 +37,7 @@ SECTIONS
     data_image = LOADADDR(.data);
 
     .bss (NOLOAD) : {
-        *(.bss .bss.* COMMON)
+        *(SORT_BY_ALIGNMENT(.bss*) COMMON)
         . = ALIGN(8);
         pool_start = .;
     } > RAM AT > RAM

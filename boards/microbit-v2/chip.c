@@ -7,8 +7,6 @@
 #define NVMC_ICACHECNF    0x4001E540U
 #define ICACHE_ON         1U
 
-enum { PORT_1 = 32, REAL_PAGE_SIZE = 4096 };
-
 const char board_name[] = "microbit-v2";
 const struct nrf_wiring nrf_wiring = {.tx = 6, .rx = PORT_1 + 8, .led_row = 21, .led_column = 28};
 /* memory.ld keeps the image below this. */
@@ -16,8 +14,7 @@ const struct nrf_store nrf_store = {.address = 256 * 1024, .size = 256 * 1024};
 
 void nrf_prepare_chip(void)
 {
-    /* QEMU runs this as an enlarged nRF51, which has none of these registers. */
-    if (register_read(FICR_CODEPAGESIZE) != REAL_PAGE_SIZE)
+    if (!nrf_is_nrf52())
         return;
     /*
      * Later revisions open the debug port only if the UICR holds 0x5A and we pass that on. We never

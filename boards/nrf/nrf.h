@@ -32,11 +32,13 @@
 #define UART_BAUD_115200 0x01D7E000U
 
 #define TIMER1_START     0x40009000U /* task */
+#define TIMER1_CAPTURE1  0x40009044U /* task: copy the count to CC1 */
 #define TIMER1_COMPARE0  0x40009140U /* event */
 #define TIMER1_SHORTS    0x40009200U
 #define TIMER1_INTENSET  0x40009304U
 #define TIMER1_PRESCALER 0x40009510U /* the timer counts at 16 MHz / 2^n, in 16 bits */
 #define TIMER1_CC0       0x40009540U
+#define TIMER1_CC1       0x40009544U
 
 #define TIMER_COMPARE0_CLEARS (1U << 0)
 #define TIMER_INT_COMPARE0    (1U << 16)
@@ -53,9 +55,11 @@ enum { NVMC_READ_ONLY = 0, NVMC_WRITE = 1, NVMC_ERASE = 2 };
 #define GPIO_OUTCLR       0x5000050CU
 #define GPIO_PIN_CNF(pin) (GPIO_PORT(pin) + 0x700U + (pin) % 32 * 4U)
 
+#define PIN_UNUSED        2U /* an input with its buffer disconnected, as after reset */
 #define PIN_OUTPUT        3U /* with the input buffer disconnected */
 #define PIN_INPUT_PULL_UP (3U << 2)
 
+enum { PORT_1 = 32 };
 enum { UART0_IRQ = 2, TIMER1_IRQ = 9 };
 
 /* Each board provides these. All of the pins but RX are on the first port. */
@@ -71,6 +75,17 @@ extern const struct nrf_store {
 } nrf_store;
 
 void nrf_prepare_chip(void);
+/* Optional, and only in an image with pins. */
+void nrf_prepare_pins(void);
+
+/* Writes a word of the flash or the UICR, or an erase task, in that NVMC_CONFIG mode. */
+void nvmc_operate(uint32_t mode, uint32_t address, uint32_t value);
 
 void nrf51_serial_interrupt(void);
 void nrf51_timer_interrupt(void);
+
+/* QEMU runs the nRF52's image on an enlarged nRF51, which lacks some of its registers. */
+INLINE bool nrf_is_nrf52(void)
+{
+    return register_read(FICR_CODEPAGESIZE) == 4096;
+}

@@ -8,7 +8,7 @@ struct flash board_flash(void)
 }
 
 /* The store reads back what it wrote, so a wait that runs out is caught there. */
-static void operate(uint32_t mode, uint32_t address, uint32_t value)
+void nvmc_operate(uint32_t mode, uint32_t address, uint32_t value)
 {
     register_write(NVMC_CONFIG, mode);
     register_wait(NVMC_READY, 1, 1);
@@ -20,10 +20,10 @@ static void operate(uint32_t mode, uint32_t address, uint32_t value)
 
 void board_flash_erase(unsigned offset)
 {
-    operate(NVMC_ERASE, NVMC_ERASEPAGE, nrf_store.address + offset);
+    nvmc_operate(NVMC_ERASE, NVMC_ERASEPAGE, nrf_store.address + offset);
 }
 
 void board_flash_write(unsigned offset, uint32_t word)
 {
-    operate(NVMC_WRITE, nrf_store.address + offset, word);
+    nvmc_operate(NVMC_WRITE, nrf_store.address + offset, word);
 }

@@ -45,9 +45,14 @@ void chip_set_led(bool lit)
     register_write(lit ? GPIO_OUTSET : GPIO_OUTCLR, 1U << nrf_wiring.led_row);
 }
 
+__attribute__((weak)) void nrf_prepare_pins(void)
+{
+}
+
 void chip_start(void)
 {
     nrf_prepare_chip();
+    nrf_prepare_pins();
 
     /* Without the crystal the chip stays on its RC oscillator: as fast, but less exact. */
     register_write(CLOCK_HFCLKSTARTED, 0);

@@ -4,10 +4,6 @@
 #include "boards/pico/usb.h"
 #include "kernel/builtins.h"
 
-#define SIO_OUT_SET 0xD0000014U
-#define SIO_OUT_CLR 0xD0000018U
-#define SIO_OE_SET  0xD0000024U
-
 #define PSM_WDSEL           0x40010008U /* what the watchdog resets */
 #define ALL_BUT_OSCILLATORS 0x0001FFFCU
 #define WATCHDOG_CTRL       0x40058000U
@@ -24,9 +20,7 @@
 #define RAM_START   0x20000000U
 #define SYSTICK_RUN 7U /* enabled, with its interrupt, on the CPU's clock */
 
-#define PAD_INPUT_ENABLE (1U << 6)
-
-enum { LED_PIN = 25, FIRST_ADC_PIN = 26, LAST_ADC_PIN = 29, GUARD_BITS = 24 };
+enum { GUARD_BITS = 24 };
 
 const char board_name[] = "pico";
 
@@ -118,5 +112,5 @@ static void enter_bootloader(char *const *words)
 const struct command board_command = {
     .name = "bootloader",
     .action = enter_bootloader,
-    .summary = FOR_HELP("become the drive RPI-RP2, to take a .uf2"),
+    .summary = HELP_MESSAGE("become the drive RPI-RP2, to take a .uf2"),
 };

@@ -22,6 +22,20 @@
 #define GPIO_CTRL(pin) (0x40014004U + 8U * (pin))
 #define GPIO_PAD(pin)  (0x4001C004U + 4U * (pin))
 
+#define PAD_PULL_DOWN    (1U << 2)
+#define PAD_PULL_UP      (1U << 3)
+#define PAD_INPUT_ENABLE (1U << 6)
+
+#define SIO_IN      0xD0000004U
+#define SIO_OUT_SET 0xD0000014U
+#define SIO_OUT_CLR 0xD0000018U
+#define SIO_OE_SET  0xD0000024U
+#define SIO_OE_CLR  0xD0000028U
+
+#define CHIP_ID       0x40000000U
+#define TIMER_RAW_LOW 0x40054028U /* microseconds */
+
+enum { TX_PIN, RX_PIN, DEBUG_DP_PIN = 15, LED_PIN = 25, FIRST_ADC_PIN = 26, LAST_ADC_PIN = 29 };
 enum { FUNCTION_UART = 2, FUNCTION_SIO = 5, FUNCTION_USB_DEBUG = 8, FUNCTION_NONE = 31 };
 enum { USB_IRQ = 5, UART0_IRQ = 20 };
 enum { CRYSTAL_MHZ = 12, CPU_MHZ = 125, CPU_HZ = CPU_MHZ * 1000000 };
@@ -42,6 +56,13 @@ void uart_drain(void);
 bool uart_is_in_use(void);
 
 _Noreturn void pico_enter_bootsel(void);
+
+/* Whose work-around needs DEBUG_DP_PIN. */
+INLINE bool has_erratum_e5(void)
+{
+    enum { REVISION_AT = 28, REVISION_B2 = 2 };
+    return register_read(CHIP_ID) >> REVISION_AT < REVISION_B2;
+}
 
 /* Takes at least that long. */
 INLINE void spin_cycles(uint32_t cycles)

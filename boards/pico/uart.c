@@ -22,10 +22,7 @@
 #define IMSC_RX_HALF_FULL  (1U << 4)
 #define IMSC_RX_PAUSED     (1U << 6)
 
-#define PAD_PULL_DOWN (1U << 2)
-#define PAD_PULL_UP   (1U << 3)
-
-enum { TX_PIN = 0, RX_PIN = 1, BAUD = 115200 };
+enum { BAUD = 115200 };
 enum { DIVISOR_64THS = (4 * CPU_HZ + BAUD / 2) / BAUD };
 
 static volatile bool in_use;

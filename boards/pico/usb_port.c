@@ -46,12 +46,6 @@
 #define INT_SETUP          (1U << 16)
 #define INT_FRAME          (1U << 17)
 
-#define TIMER_RAW_LOW 0x40054028U /* microseconds */
-
-#define CHIP_ID         0x40000000U
-#define REVISION_AT     28
-#define REVISION_B2     2U
-#define DEBUG_DP_PIN    15U
 #define GPIO_NO_OUTPUT  (2U << 12)
 #define GPIO_READS_HIGH (3U << 16)
 
@@ -191,7 +185,7 @@ void usb_accept_bus_reset(void)
     register_write(USB_SIE_STATUS, STATUS_BUS_RESET);
     take_back(CONTROL_IN, true);
     take_back(CONTROL_OUT, true);
-    if (register_read(CHIP_ID) >> REVISION_AT < REVISION_B2)
+    if (has_erratum_e5())
         fake_idle_bus();
 }
 

@@ -19,12 +19,9 @@
 #define ACR_LATENCY_MASK 7U
 #define ACR_WAIT_STATES  ((CPU_HZ - 1U) / 30000000) /* at 2.7 V or more */
 
-#define MODE_OUTPUT    1U
-#define MODE_ALTERNATE 2U
-#define PULL_UP        1U
-#define AF_USART2      7U
+#define AF_USART2 7U
 
-enum { TX_PIN = 2, RX_PIN = 3, MHZ = 1000000, VCO_MHZ = 336, VCO_BY_48_MHZ = 7 };
+enum { MHZ = 1000000, VCO_MHZ = 336, VCO_BY_48_MHZ = 7 };
 
 #define BOTH_PINS(value, bits) ((value) << (bits)*TX_PIN | (value) << (bits)*RX_PIN)
 
@@ -41,7 +38,7 @@ bool chip_prepare_full_speed(void)
     return register_wait(FLASH_ACR, ACR_LATENCY_MASK, ACR_WAIT_STATES);
 }
 
-static void start_port(unsigned port)
+void f4_start_port(unsigned port)
 {
     register_change(RCC_AHB1ENR, 0, 1U << port);
     register_read(RCC_AHB1ENR); /* lets the clock arrive */
@@ -49,7 +46,7 @@ static void start_port(unsigned port)
 
 void f4_drive_pin(unsigned port, unsigned pin, bool high)
 {
-    start_port(port);
+    f4_start_port(port);
     register_write(GPIO_BSRR(port), bsrr_bit(pin, high));
     register_change(GPIO_MODER(port), 3U << 2 * pin, MODE_OUTPUT << 2 * pin);
 }
@@ -57,7 +54,7 @@ void f4_drive_pin(unsigned port, unsigned pin, bool high)
 void chip_connect_serial(void)
 {
     register_change(RCC_APB1ENR, 0, APB1_USART2);
-    start_port(PORT_A);
+    f4_start_port(PORT_A);
     /* The debugger's pins are on this port too, so leave the other bits alone. */
     register_change(GPIO_AFRL(PORT_A), BOTH_PINS(0xFU, 4), BOTH_PINS(AF_USART2, 4));
     register_change(GPIO_PUPDR(PORT_A), BOTH_PINS(3U, 2), BOTH_PINS(PULL_UP, 2));

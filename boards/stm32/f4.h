@@ -13,11 +13,21 @@
 
 #define GPIO_MODER(port) (0x40020000U + 0x400U * (port)) /* two bits a pin */
 #define GPIO_PUPDR(port) (GPIO_MODER(port) + 0x0CU)      /* two bits a pin */
+#define GPIO_IDR(port)   (GPIO_MODER(port) + 0x10U)
 #define GPIO_BSRR(port)  (GPIO_MODER(port) + 0x18U)
 #define GPIO_AFRL(port)  (GPIO_MODER(port) + 0x20U) /* four bits for each of pins 0 to 7 */
 
-enum { PORT_A, PORT_B };
+#define MODE_OUTPUT    1U
+#define MODE_ALTERNATE 2U
+#define PULL_UP        1U
 
+enum { PORT_A, PORT_B, PORT_C };
+enum { TX_PIN = 2, RX_PIN = 3 }; /* of port A */
+
+/* As board.h's calls number it. */
+#define F4_PIN(port, pin) ((port)*16 + (pin))
+
+void f4_start_port(unsigned port);
 /* Makes the pin an output. */
 void f4_drive_pin(unsigned port, unsigned pin, bool high);
 /* Each board provides this, for any pins besides the console's and the LED's. */

@@ -121,23 +121,29 @@ static uint64_t shortest_digits(struct machine *m, binary64 x, int *power)
     return roundest_between(low + ends_excluded, exact, high - ends_excluded) / 2;
 }
 
+/* Returns how many there are. */
+/* NOLINTNEXTLINE(readability-non-const-parameter): the sink writes to them */
+static NOINLINE int spell_digits(uint8_t digits[KEPT_DIGITS + 1], uint64_t number)
+{
+    struct sink text = {.next = digits, .end = digits + KEPT_DIGITS + 1};
+    print(&text, MESSAGE("%llu"), (unsigned long long)number);
+    return (int)(text.next - digits);
+}
+
+/* It does not print() to `out`, since a request of --pins may need that much stack again. */
 static void print_any(struct machine *m, struct sink *out, binary64 x)
 {
     binary64 magnitude = binary64_magnitude(x);
     if (x != magnitude && magnitude <= BINARY64_INFINITY)
         sink_byte(out, '-');
     if (magnitude == 0 || !binary64_is_finite(x)) {
-        print(out, magnitude == 0                   ? MESSAGE("0.0")
-                   : magnitude == BINARY64_INFINITY ? MESSAGE("inf")
-                                                    : MESSAGE("nan"));
+        sink_text(out, magnitude == 0 ? "0.0" : magnitude == BINARY64_INFINITY ? "inf" : "nan");
         return;
     }
 
     uint8_t digits[KEPT_DIGITS + 1] = {0};
-    struct sink text = {.next = digits, .end = digits + sizeof digits};
     int power = 0;
-    print(&text, MESSAGE("%llu"), (unsigned long long)shortest_digits(m, magnitude, &power));
-    int count = (int)(text.next - digits);
+    int count = spell_digits(digits, shortest_digits(m, magnitude, &power));
     power += count - 1; /* now that of the first digit */
     while (digits[count - 1] == '0')
         count--;
@@ -150,9 +156,11 @@ static void print_any(struct machine *m, struct sink *out, binary64 x)
             sink_byte(out, '.');
         sink_byte(out, i >= 0 && i < count ? digits[i] : '0');
     }
-    if (scientific)
-        print(out, MESSAGE("e%c%02u"), power < 0 ? '-' : '+',
-              (unsigned)(power < 0 ? -power : power));
+    if (scientific) {
+        sink_text(out, power < 0 ? "e-" : "e+");
+        sink_repeat(out, '0', power > -10 && power < 10);
+        sink_decimal(out, (unsigned)(power < 0 ? -power : power));
+    }
 }
 
 void c3_double_print(struct machine *m, struct sink *out, binary64 x)

@@ -34,17 +34,17 @@ const struct language language_3c = {
     .name = "3c",
     .title = ":3c",
     .extensions = "3c",
-    .card = FOR_HELP("The pointer moves right until q. Lines count from 0.\n"
-                     ":x\tpush the character x; >:text:| pushes a string\n"
-                     "_ .\tread, print a line\n"
-                     "d /\tduplicate, discard\n"
-                     "+ * - &\tadd, multiply, negate, invert\n"
-                     "i a\tto integer, to character code\n"
-                     ", =\tstore in this line's slot, load line n's\n"
-                     "v k j\tdown, up, to line n; V K J go to its start\n"
-                     "x\tdown if the top is 0\n"
-                     "c r\tcall line n, return\n"
-                     "A $ [ ]\tto character, split, rotate (--upstream)\n"),
+    .card = HELP_MESSAGE("The pointer moves right until q. Lines count from 0.\n"
+                         ":x\tpush the character x; >:text:| pushes a string\n"
+                         "_ .\tread, print a line\n"
+                         "d /\tduplicate, discard\n"
+                         "+ * - &\tadd, multiply, negate, invert\n"
+                         "i a\tto integer, to character code\n"
+                         ", =\tstore in this line's slot, load line n's\n"
+                         "v k j\tdown, up, to line n; V K J go to its start\n"
+                         "x\tdown if the top is 0\n"
+                         "c r\tcall line n, return\n"
+                         "A $ [ ]\tto character, split, rotate (--upstream)\n"),
     .load = load_3c,
     .run = c3_run,
     .locate = locate_3c,

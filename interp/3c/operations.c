@@ -3,6 +3,12 @@
 #include "interp/3c/decimal.h"
 #include "interp/3c/string.h"
 
+/* Only & makes the first one. */
+INLINE bool is_double(enum kind kind)
+{
+    return MAY_HAVE("&") && kind == KIND_DOUBLE;
+}
+
 static const char *kind_name(value v)
 {
     static const char *const names[] = {"an integer", "a double", "a string"};
@@ -35,7 +41,7 @@ static binary64 number_to_double(struct machine *m, value v)
 
 static value combine_doubles(struct machine *m, value top, value second, bool multiply)
 {
-    if (c3_kind(top) == KIND_STRING || c3_kind(second) == KIND_STRING)
+    if (!MAY_HAVE("&") || c3_kind(top) == KIND_STRING || c3_kind(second) == KIND_STRING)
         machine_fail(
             m, multiply ? MESSAGE("cannot multiply %s and %s") : MESSAGE("cannot add %s and %s"),
             kind_name(top), kind_name(second));
@@ -126,7 +132,7 @@ integer c3_to_integer(struct machine *m, value v)
     if (value_is_char(v) && is_digit(value_char(v)))
         return integer_of((cpu_int)value_char(v) - '0');
     integer n = 0;
-    if (kind == KIND_STRING) {
+    if (!is_double(kind)) {
         struct text text;
         c3_string_text(&text, v);
         n = parse_integer(m, &text);
@@ -154,7 +160,7 @@ integer c3_to_code(struct machine *m, value v)
 bool c3_is_zero(value v)
 {
     return v == integer_of(0) ||
-           (c3_kind(v) == KIND_DOUBLE && binary64_magnitude(value_double(v)) == 0);
+           (is_double(c3_kind(v)) && binary64_magnitude(value_double(v)) == 0);
 }
 
 void c3_print(struct machine *m, struct sink *out, value v)
@@ -164,7 +170,7 @@ void c3_print(struct machine *m, struct sink *out, value v)
     enum kind kind = c3_kind(v);
     if (kind == KIND_INTEGER) {
         integer_print(out, v);
-    } else if (kind == KIND_DOUBLE) {
+    } else if (is_double(kind)) {
         c3_double_print(m, out, value_double(v));
     } else {
         struct text text;

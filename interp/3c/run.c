@@ -221,7 +221,7 @@ static void run_conversion(struct machine *m, uint8_t op)
         *top = c3_negate(m, *top);
     else if (op == 'i')
         *top = c3_to_integer(m, *top);
-    else if (op == '&')
+    else if (MAY_HAVE("&") && op == '&')
         *top = c3_invert(m, *top);
     else
         *top = c3_to_code(m, *top);
@@ -326,7 +326,8 @@ void c3_run(struct machine *m)
             run_print(m);
             break;
         case INPUT:
-            run_input(m);
+            if (MAY_HAVE("_"))
+                run_input(m);
             break;
         case BRANCH:
             if (c3_is_zero(*peek(m)))

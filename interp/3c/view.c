@@ -13,7 +13,7 @@ static void draw_value(struct machine *m, struct view *view, value v)
     if (c3_kind(v) == KIND_STRING) {
         struct text text;
         c3_string_text(&text, v);
-        print(&view->text, "\"%.*s\"", (int)text.length, (const char *)text.bytes);
+        print(&view->text, MESSAGE("\"%.*s\""), (int)text.length, (const char *)text.bytes);
     } else {
         c3_print(m, &view->text, v);
     }
@@ -33,28 +33,29 @@ void c3_draw(struct machine *m, struct view *view)
     view_draw_grid(view, m, &grid);
 
     if (vm->feed == FEED_LOADING)
-        print(text, "feed mode: load \"%.*s", (int)vm->text.length, (const char *)vm->text.data);
+        print(text, MESSAGE("feed mode: load \"%.*s"), (int)vm->text.length,
+              (const char *)vm->text.data);
     else
         print(text, vm->feed == FEED_OFF ? "feed mode: off" : "feed mode: step");
 
-    print(text, "\nstack, top first:");
+    print(text, MESSAGE("\nstack, top first:"));
     for (const value *v = vm->top; v != vm->bottom && view->column < view->width;) {
         sink_byte(text, ' ');
         draw_value(m, view, *--v);
     }
 
-    print(text, "\nline array:");
+    print(text, MESSAGE("\nline array:"));
     for (unsigned line = 0; line < vm->grid.lines && view->column < view->width; line++) {
         if (vm->slots[line] != integer_of(0)) {
-            print(text, " [%u]=", line);
+            print(text, MESSAGE(" [%u]="), line);
             draw_value(m, view, vm->slots[line]);
         }
     }
 
-    print(text, "\ncalls:");
+    print(text, MESSAGE("\ncalls:"));
     const struct call *calls = vm->calls.data;
     for (size_t i = vm->calls.length / sizeof *calls; i-- > 0 && view->column < view->width;)
-        print(text, " %u:%u", calls[i].line + 1 + m->source.lines_skipped,
+        print(text, MESSAGE(" %u:%u"), calls[i].line + 1 + m->source.lines_skipped,
               (unsigned)(calls[i].next - grid_line(&vm->grid, calls[i].line)));
 }
 

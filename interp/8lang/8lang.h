@@ -31,6 +31,7 @@ struct thread {
 struct lang8 {
     bool ended;            /* a thread has left the grid in this tick */
     struct buffer threads; /* oldest first */
+    unsigned thread_count; /* since a Cortex-M0 cannot divide */
     unsigned now;          /* the last tick that was finished, modulo 2^32 */
     unsigned idle;         /* ticks to come in which no thread is due */
     /* A tick can stop part way, for input. */
@@ -44,11 +45,6 @@ struct lang8 {
     unsigned segment_mask;
 };
 VM_FITS(struct lang8);
-
-INLINE unsigned lang8_thread_count(const struct lang8 *vm)
-{
-    return vm->threads.length / (unsigned)sizeof(struct thread);
-}
 
 /* An event is a cell that matters beyond the thread that meets it, and so must run in turn. */
 enum { EVENT = 0x100, CELL_OUTSIDE = 0xFF };

@@ -16,6 +16,7 @@ static void load_8lang(struct machine *m, struct source *text)
 
     lang8_start_cache(m);
     struct thread *first = buffer_extend(m, &vm->threads, sizeof *first);
+    vm->thread_count = 1;
     *first = (struct thread){.heading.direction = RIGHT, .due = 1};
 }
 
@@ -23,7 +24,7 @@ static void load_8lang(struct machine *m, struct source *text)
 static bool locate_8lang(const struct machine *m, unsigned index, struct position *at)
 {
     const struct lang8 *vm = machine_vm(m);
-    if (vm->turn + index >= lang8_thread_count(vm))
+    if (vm->turn + index >= vm->thread_count)
         return false;
     const struct thread *thread = (struct thread *)vm->threads.data + vm->turn + index;
     *at = (struct position){thread->heading.y + 1, thread->heading.x + 1};
@@ -38,12 +39,12 @@ static const struct advice lang8_advice = {
 const struct language language_8lang = {
     .name = "8lang",
     .extensions = "8",
-    .card = FOR_HELP("The first thread to leave the lines has the result.\n"
-                     "/ \\ | _\treflect\n"
-                     "< > ^ v\tsplit a thread that meets the point\n"
-                     "#\tturn left if positive, right if negative\n"
-                     "+ -\tadd, subtract 1\n"
-                     ", .\tread, print a character\n"),
+    .card = HELP_MESSAGE("The first thread to leave the lines has the result.\n"
+                         "/ \\ | _\treflect\n"
+                         "< > ^ v\tsplit a thread that meets the point\n"
+                         "#\tturn left if positive, right if negative\n"
+                         "+ -\tadd, subtract 1\n"
+                         ", .\tread, print a character\n"),
     .has_result = true,
     .load = load_8lang,
     .run = lang8_run,

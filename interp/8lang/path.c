@@ -1,46 +1,8 @@
-/*
- * Between events a thread concerns nobody else, and between one # and the next its path does not
- * depend on its value. Such a stretch is compiled once into a segment, then crossed in one move.
- */
-#include "interp/8lang/8lang.h"
+/* How a thread moves, a cell or a segment at a time. */
+#include "interp/8lang/segment.h"
 
-#include <string.h>
-
-enum {
-    LONGEST_SEGMENT = 255,
-    /* From here a segment ends at its next mirror, so that a closed orbit needs few segments. */
-    LONG_SEGMENT = 48,
-};
-
-enum ending { UNUSED, ENDS_OPEN, ENDS_ON_BRANCH, ENDS_BEFORE_EVENT };
-
-struct segment {
-    struct heading from, to;
-    int16_t gain; /* in the thread's value */
-    uint8_t length;
-    uint8_t ending;
-};
-
-void lang8_start_cache(struct machine *m)
-{
-    struct lang8 *vm = machine_vm(m);
-    unsigned cells = vm->grid.starts[vm->grid.lines];
-    unsigned affordable = pool_available(&m->pool) / 4 / (unsigned)sizeof(struct segment);
-    unsigned count = 1;
-    while (count < 64 + cells / 4 && count * 2 <= smaller(affordable, 1U << 16))
-        count *= 2;
-    vm->segments = pool_alloc(&m->pool, count * sizeof(struct segment));
-    vm->segment_mask = count - 1;
-    if (vm->segments)
-        memset(vm->segments, 0, count * sizeof(struct segment));
-}
-
-void lang8_drop_cache(struct machine *m)
-{
-    struct lang8 *vm = machine_vm(m);
-    machine_free(m, vm->segments);
-    vm->segments = NULL;
-}
+/* From here a segment ends at its next mirror, so that a closed orbit needs few segments. */
+enum { LONG_SEGMENT = 48 };
 
 unsigned lang8_move(const struct lang8 *vm, struct heading *heading)
 {
@@ -92,7 +54,7 @@ static NOINLINE void trace(const struct lang8 *vm, struct segment *segment,
         gain += (cell == '+') - (cell == '-');
         at.direction = reflect(cell, arriving);
         segment->to = at;
-        if (cell == '#') {
+        if (MAY_HAVE("#") && cell == '#') {
             segment->ending = ENDS_ON_BRANCH;
             break;
         }
@@ -107,9 +69,8 @@ static NOINLINE void trace(const struct lang8 *vm, struct segment *segment,
 INLINE const struct segment *find_segment(struct lang8 *vm, const struct heading *from,
                                           unsigned ticks, struct segment *scratch)
 {
-    if (LIKELY(vm->segments)) {
-        unsigned hash = (from->x * 4 + from->direction + (from->y << 12)) * 0x9E3779B1U >> 16;
-        struct segment *cached = &vm->segments[hash & vm->segment_mask];
+    struct segment *cached = lang8_cached_segment(vm, from);
+    if (LIKELY(cached)) {
         bool hit = cached->from.x == from->x && cached->from.y == from->y &&
                    cached->from.direction == from->direction && cached->ending != UNUSED;
         if (LIKELY(hit && cached->length <= ticks))
@@ -132,7 +93,7 @@ void lang8_coast(struct lang8 *vm, struct thread *thread, unsigned ticks)
         thread->heading = segment->to;
         if (segment->ending == ENDS_BEFORE_EVENT)
             break;
-        if (segment->ending == ENDS_ON_BRANCH && thread->value != 0)
+        if (MAY_HAVE("#") && segment->ending == ENDS_ON_BRANCH && thread->value != 0)
             thread->heading.direction =
                 direction_turn(segment->to.direction, thread->value > 0 ? TURN_LEFT : TURN_RIGHT);
     }

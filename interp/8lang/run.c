@@ -21,6 +21,7 @@ static void split(struct machine *m)
     parent->heading.direction = direction_is_vertical(parent->heading.direction) ? LEFT : DOWN;
     *child = *parent;
     child->heading.direction = direction_turn(parent->heading.direction, TURN_BACK);
+    vm->thread_count++;
     vm->soonest = 1;
 }
 
@@ -33,7 +34,7 @@ static void run_event(struct machine *m, struct thread *thread)
     if (cell < EVENT)
         return;
     cell -= EVENT;
-    if (cell == ',') {
+    if (MAY_HAVE(",") && cell == ',') {
         int32_t c = machine_read(m);
         thread->value = c == INPUT_END ? 0 : c;
     }
@@ -50,9 +51,9 @@ static void run_event(struct machine *m, struct thread *thread)
         if (thread->value >> 32 != 0 || !unicode_is_scalar((uint32_t)thread->value))
             machine_fail(m, MESSAGE("%lld is not a Unicode character"), (long long)thread->value);
         sink_char(&m->channel->out, (uint32_t)thread->value);
-    } else if (cell == 'T') {
+    } else if (MAY_HAVE("T") && cell == 'T') {
         machine_fail(m, MESSAGE("'T' is reserved"));
-    } else if (cell != ',') {
+    } else if (MAY_HAVE("<>^v") && cell != ',') {
         split(m);
     }
 }
@@ -90,7 +91,7 @@ void lang8_run(struct machine *m)
 
         m->budget--;
         if (vm->movers == 0) {
-            vm->movers = lang8_thread_count(vm);
+            vm->movers = vm->thread_count;
             vm->soonest = UINT32_MAX;
         }
         run_tick(m);

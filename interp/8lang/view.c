@@ -11,7 +11,7 @@ static uint32_t lang8_cell(const struct machine *m, unsigned row, unsigned colum
 {
     const struct lang8 *vm = machine_vm(m);
     const struct thread *thread = vm->threads.data;
-    for (unsigned left = lang8_thread_count(vm); left > 0; left--, thread++)
+    for (unsigned left = vm->thread_count; left > 0; left--, thread++)
         if (thread->heading.y == row && thread->heading.x == column)
             return (uint32_t)arrow(thread) | MARK_IP;
     return grid_picture(&vm->grid, row, column);
@@ -22,7 +22,7 @@ void lang8_draw(struct machine *m, struct view *view)
     enum { ENTRY_ROOM = 22 };
     const struct lang8 *vm = machine_vm(m);
     const struct thread *thread = vm->threads.data;
-    unsigned count = lang8_thread_count(vm);
+    unsigned count = vm->thread_count;
     const struct view_grid grid = {
         .cell = lang8_cell,
         .rows = vm->grid.lines,
@@ -41,13 +41,14 @@ void lang8_draw(struct machine *m, struct view *view)
     for (; count > 0; count--, thread++) {
         if (view->column + ENTRY_ROOM > view->width) {
             if (view->lines_left <= 1) {
-                print(&view->text, "  and %u more", count);
+                print(&view->text, MESSAGE("  and %u more"), count);
                 break;
             }
             view_finish_line(view);
         }
-        print(&view->text, "  %u:%u%c%lld", thread->heading.y + 1 + m->source.lines_skipped,
-              thread->heading.x + 1, arrow(thread), (long long)thread->value);
+        print(&view->text, MESSAGE("  %u:%u%c%lld"),
+              thread->heading.y + 1 + m->source.lines_skipped, thread->heading.x + 1, arrow(thread),
+              (long long)thread->value);
     }
 }
 

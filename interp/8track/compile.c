@@ -145,6 +145,9 @@ static bool compile_instruction(struct compiler *compiler, uint32_t op)
 {
     if (op == '>' || op == '|' || op == ']')
         return compile_number(compiler, op);
+    /* A request can fail. */
+    if ((op == '"' || op == 'd') && options_use_pins(compiler->options))
+        return false;
     if (op == '"')
         return compile_text(compiler);
     if (op == '#' || op == '^' || op == '\\' || op == '/')

@@ -68,16 +68,16 @@ static const struct advice track8_advice = {
 const struct language language_8track = {
     .name = "8track",
     .extensions = "8trk 8tk",
-    .card = FOR_HELP("The head moves right along a looped tape, until it leaves the lines.\n"
-                     "# ^\tdown, up a line\n"
-                     "\\ /\tpop; down, up if not 0\n"
-                     ">N.\tpush N\n"
-                     "|N. ]N.\tpush, pop the cell of line N\n"
-                     "+ - * %%\tadd, subtract, multiply, divide; top first\n"
-                     "! =\tnot, equal\n"
-                     "~ ,\tduplicate, discard\n"
-                     "d D\tpop and print to stdout, stderr\n"
-                     "\"..\"\tprint; end with ` for stderr; escapes \\n \\\\ \\\" \\`\n"),
+    .card = HELP_MESSAGE("The head moves right along a looped tape, until it leaves the lines.\n"
+                         "# ^\tdown, up a line\n"
+                         "\\ /\tpop; down, up if not 0\n"
+                         ">N.\tpush N\n"
+                         "|N. ]N.\tpush, pop the cell of line N\n"
+                         "+ - * %%\tadd, subtract, multiply, divide; top first\n"
+                         "! =\tnot, equal\n"
+                         "~ ,\tduplicate, discard\n"
+                         "d D\tpop and print to stdout, stderr\n"
+                         "\"..\"\tprint; end with ` for stderr; escapes \\n \\\\ \\\" \\`\n"),
     .load = load_8track,
     .run = track8_run,
     .locate = locate_8track,

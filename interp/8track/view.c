@@ -22,7 +22,8 @@ void track8_draw(struct machine *m, struct view *view)
     view_draw_grid(view, m, &grid);
 
     if (vm->mode == '"')
-        print(text, "mode: print \"%.*s", (int)vm->text.length, (const char *)vm->text.data);
+        print(text, MESSAGE("mode: print \"%.*s"), (int)vm->text.length,
+              (const char *)vm->text.data);
     else
         print(text,
               vm->mode == 0     ? "mode: main"
@@ -30,7 +31,7 @@ void track8_draw(struct machine *m, struct view *view)
               : vm->mode == '|' ? "mode: read %u"
                                 : "mode: write %u",
               (unsigned)vm->number);
-    print(text, "\nstack, top first:");
+    print(text, MESSAGE("\nstack, top first:"));
     for (const uint32_t *top = vm->top; top != vm->bottom && view->column < view->width;)
         print(text, " %u", (unsigned)*--top);
 }

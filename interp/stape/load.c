@@ -78,18 +78,18 @@ static bool locate_stape(const struct machine *m, unsigned index, struct positio
 const struct language language_stape = {
     .name = "stape",
     .extensions = "stape",
-    .card = FOR_HELP("The IP moves right, and runs on the cell at the DP, which moves left.\n"
-                     "= _\tenter, leave a [loop]; leaving the main loop ends it\n"
-                     "< >\tstaple the cells between; > enters them\n"
-                     "{ }\tunstaple the cell, this loop\n"
-                     "%% @ &\tset the DP's speed, roll, flip\n"
-                     "H F ~\tDP to IP, IP to DP, swap\n"
-                     "L\twait until the cell matches the buffer\n"
-                     "C X V\tcopy, cut, paste with the buffer\n"
-                     "+ *\tadd, multiply into the buffer\n"
-                     "# M\tto character code, to character\n"
-                     "I J\tread 2n characters, up to a character\n"
-                     "O Q\tprint the buffer; Q with inner loops\n"),
+    .card = HELP_MESSAGE("The IP moves right, and runs on the cell at the DP, which moves left.\n"
+                         "= _\tenter, leave a [loop]; leaving the main loop ends it\n"
+                         "< >\tstaple the cells between; > enters them\n"
+                         "{ }\tunstaple the cell, this loop\n"
+                         "%% @ &\tset the DP's speed, roll, flip\n"
+                         "H F ~\tDP to IP, IP to DP, swap\n"
+                         "L\twait until the cell matches the buffer\n"
+                         "C X V\tcopy, cut, paste with the buffer\n"
+                         "+ *\tadd, multiply into the buffer\n"
+                         "# M\tto character code, to character\n"
+                         "I J\tread 2n characters, up to a character\n"
+                         "O Q\tprint the buffer; Q with inner loops\n"),
     .load = load_stape,
     .run = stape_run,
     .locate = locate_stape,

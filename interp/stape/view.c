@@ -187,11 +187,11 @@ void stape_draw(struct machine *m, struct view *view)
     struct sink *text = &view->text;
     if (view->program_lines > 0)
         draw_loops(view, vm);
-    print(text, "IP: %u  DP: %u  speed: ", vm->ip, vm->loop->dp);
+    print(text, MESSAGE("IP: %u  DP: %u  speed: "), vm->ip, vm->loop->dp);
     integer_print(text, vm->loop->speed);
     if (vm->flipped)
-        print(text, "  flipped");
-    print(text, "\nbuffer: ");
+        print(text, MESSAGE("  flipped"));
+    print(text, MESSAGE("\nbuffer: "));
     if (is_loop(vm->buffer))
         draw_cells(view, vm, as_loop(vm->buffer), 1, NOWHERE);
     else if (vm->buffer == STAPLES)

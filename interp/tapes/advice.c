@@ -5,8 +5,8 @@ static void check_symbol(struct adviser *adviser, struct position at, int32_t c)
 {
     if (c != '\t' && tapes_symbol_value(c) < 0 && advice_begin(adviser, WARN_LEFT_OUT, at))
         print(adviser->out,
-              "'%c' is left out, since only ASCII has symbols; replace it, or put it "
-              "in a comment\n",
+              MESSAGE("'%c' is left out, since only ASCII has symbols; replace it, or put it "
+                      "in a comment\n"),
               (int)c);
 }
 

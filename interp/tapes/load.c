@@ -160,7 +160,8 @@ static bool locate_tapes(const struct machine *m, unsigned index, struct positio
 const struct language language_tapes = {
     .name = "tapes",
     .extensions = "tapes",
-    .card = FOR_HELP("Each tape works on the one below it. An output tape lies below the last.\n"
+    .card =
+        HELP_MESSAGE("Each tape works on the one below it. An output tape lies below the last.\n"
                      "0-9 are 0-9, space is 10, A-Z are 11-36. An unwritten cell holds 69.\n"
                      "> <\tmove right, left; a count may follow\n"
                      "^\tcopy the cell to memory\n"

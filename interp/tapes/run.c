@@ -45,6 +45,8 @@ static void run_rare(struct machine *m, enum op op)
     if (op == OP_STAMP) {
         tapes_write(m, data + 1, vm->position, tapes_read(*data, vm->position));
     } else if (op == OP_PRINT) {
+        if (options_use_pins(&m->job->options))
+            print_line(&m->channel->out, vm->tapes[vm->output], vm->position);
         machine_work(m, WORK_OF_A_LONG_LINE);
     } else if (op == OP_INPUT) {
         read_line(m, data);
@@ -147,7 +149,9 @@ turn_page:
             data[offset] = divide(data[offset], memory, next[-1] == OP_REMAINDER);
             continue;
         case OP_PRINT:
-            if (!print_line(&m->channel->out, vm->tapes[vm->output], first + offset))
+            /* A request can fail, so it has to wait until the state is saved. */
+            if (!options_use_pins(&m->job->options) &&
+                !print_line(&m->channel->out, vm->tapes[vm->output], first + offset))
                 continue;
             break;
         case OP_INPUT:

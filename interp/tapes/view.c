@@ -31,7 +31,7 @@ static void draw_tapes(const struct tapes *vm, struct view *view)
     for (unsigned tape = top; tape < smaller(top + visible, vm->output); tape++) {
         print(text, "%4u ", (tape + 1) % 10000);
         if (tape < vm->running)
-            print(text, "(done)");
+            print(text, MESSAGE("(done)"));
         else
             draw_tape(vm, view, tape);
         view_finish_line(view);
@@ -49,7 +49,7 @@ void tapes_draw(struct machine *m, struct view *view)
         return;
     if (view->program_lines > 0)
         draw_tapes(vm, view);
-    print(text, "position: %d  memory: %d\ndata:", (int)vm->position, (int)vm->memory);
+    print(text, MESSAGE("position: %d  memory: %d\ndata:"), (int)vm->position, (int)vm->memory);
     for (uint32_t i = vm->position - 2; i != vm->position + 4; i++)
         print(text, i == vm->position ? " [%d]" : " %d",
               (int)tapes_read(vm->tapes[vm->running + 1], i));

@@ -5,6 +5,7 @@
 #include "kernel/console/input.h"
 #include "kernel/console/output.h"
 #include "kernel/console/prompt.h"
+#include "kernel/parts.h"
 
 static bool end_pending; /* Ctrl-D came after some text, which was delivered first */
 
@@ -74,6 +75,7 @@ struct channel *terminal_open(void)
         .stop_requested = terminal_stop_requested,
         .measure = FOR_DEBUGGER(measure_terminal),
     };
+    pins_connect(&terminal);
     take_size(&terminal);
     end_pending = false;
     return &terminal;

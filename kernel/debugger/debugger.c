@@ -1,6 +1,7 @@
 #include "kernel/debugger/debugger.h"
 
 #include "interp/advice.h"
+#include "interp/pins.h"
 #include "kernel/debugger/screen.h"
 
 #include <string.h>
@@ -126,7 +127,7 @@ static bool obey_animate(struct debugger *debugger, const char *argument)
 static void list_breakpoints(const struct replay *replay, struct sink *out)
 {
     for (unsigned i = 0; i < replay->breakpoint_count; i++)
-        print(out, " %u:%u", replay->breakpoints[i].line, replay->breakpoints[i].column);
+        print(out, MESSAGE(" %u:%u"), replay->breakpoints[i].line, replay->breakpoints[i].column);
 }
 
 static void toggle_breakpoint(struct debugger *debugger, const struct position *at)
@@ -136,11 +137,12 @@ static void toggle_breakpoint(struct debugger *debugger, const struct position *
     if (found)
         *found = replay->breakpoints[--replay->breakpoint_count];
     else if (!replay_has_cell(replay, *at))
-        print(debugger->out, "error: the program has no cell at %u:%u\n", at->line, at->column);
+        print(debugger->out, MESSAGE("error: the program has no cell at %u:%u\n"), at->line,
+              at->column);
     else if (replay->breakpoint_count < MOST_BREAKPOINTS)
         replay->breakpoints[replay->breakpoint_count++] = *at;
     else
-        print(debugger->out, "error: at most %u breakpoints\n", MOST_BREAKPOINTS);
+        print(debugger->out, MESSAGE("error: at most %u breakpoints\n"), MOST_BREAKPOINTS);
 }
 
 static bool obey_break(struct debugger *debugger, const char *argument)
@@ -153,7 +155,7 @@ static bool obey_break(struct debugger *debugger, const char *argument)
             return false;
         toggle_breakpoint(debugger, &at);
     }
-    print(debugger->out, "breakpoints:");
+    print(debugger->out, MESSAGE("breakpoints:"));
     list_breakpoints(replay, debugger->out);
     sink_byte(debugger->out, '\n');
     /* Enter would only undo it. */
@@ -175,21 +177,20 @@ static bool obey_reload(struct debugger *debugger, const char *argument)
     if (debugger->can_reload)
         debugger->quit = debugger->reloading = true;
     else
-        print(debugger->out, "error: reload needs the tapedeck command, and a file\n");
+        print(debugger->out, MESSAGE("error: reload needs the tapedeck command, and a file\n"));
     return true;
 }
 
 static bool obey_help(struct debugger *debugger, const char *argument)
 {
     (void)argument;
-    print(debugger->out,
-          "step [N], N, back [N], continue, restart, quit\n"
-          "next\t\t\trun to the next output\n"
-          "output\t\t\tshow all that is kept\n"
-          "animate [MS]\t\tstep every MS ms\n"
-          "break [LINE:COLUMN]\tset or clear a breakpoint\n"
-          "reload\t\t\tread the file again\n"
-          "Names may be cut short. Enter repeats.\n");
+    print(debugger->out, MESSAGE("step [N], N, back [N], continue, restart, quit\n"
+                                 "next\t\t\trun to the next output\n"
+                                 "output\t\t\tshow all that is kept\n"
+                                 "animate [MS]\t\tstep every MS ms\n"
+                                 "break [LINE:COLUMN]\tset or clear a breakpoint\n"
+                                 "reload\t\t\tread the file again\n"
+                                 "Names may be cut short. Enter repeats.\n"));
     return true;
 }
 
@@ -237,9 +238,9 @@ static void obey_line(struct debugger *debugger)
 
     const struct debugger_command *command = find_command(line, length);
     if (!command)
-        print(debugger->out, "error: unknown command '%s'; try help\n", line);
+        print(debugger->out, MESSAGE("error: unknown command '%s'; try help\n"), line);
     else if ((!command->takes && *argument != '\0') || !command->obey(debugger, argument))
-        print(debugger->out, "error: %s takes %s, not '%s'; try help\n", command->name,
+        print(debugger->out, MESSAGE("error: %s takes %s, not '%s'; try help\n"), command->name,
               command->takes ? command->takes : "nothing", argument);
 }
 
@@ -276,7 +277,7 @@ static void converse(struct debugger *debugger)
             advice_give(debugger->out, debugger->replay.job);
         if (terminal->measure)
             terminal->measure(terminal);
-        print(debugger->out, "debug> ");
+        print(debugger->out, MESSAGE("debug> "));
         int count = read_line(debugger);
         first_picture &= count == CHANNEL_RESIZED;
         if (count == CHANNEL_INTERRUPTED)
@@ -311,12 +312,14 @@ void debugger_run(struct machine *m, struct job *job, struct channel *terminal,
                   const struct debug_setup *setup)
 {
     /* Our state comes out of the pool, so that the stack need not have room for it all the time. */
-    enum { SHARE_FOR_OUTPUT = 64 };
+    enum { SHARE_FOR_OUTPUT = 64, SHARE_FOR_LEVELS = 16 };
     struct memory *memory = &job->memory;
     take_memory(memory, -(uintptr_t)memory->start % _Alignof(struct debugger));
     struct debugger *debugger = (struct debugger *)take_memory(memory, sizeof *debugger).start;
     unsigned kept = smaller(memory->size / SHARE_FOR_OUTPUT, MOST_KEPT);
     struct memory recent = take_memory(memory, kept > LEAST_KEPT ? kept : LEAST_KEPT);
+    bool reads_pins = options_use_pins(&job->options) && terminal->obey_pins;
+    struct memory levels = take_memory(memory, reads_pins ? memory->size / SHARE_FOR_LEVELS : 0);
     if (machine_load(m, job, terminal) != STATE_RUNNING)
         return;
 
@@ -325,6 +328,7 @@ void debugger_run(struct machine *m, struct job *job, struct channel *terminal,
     debugger->delay_ms = DEFAULT_DELAY_MS;
     debugger->can_reload = setup && setup->can_reload;
     debugger->replay.recent = recent;
+    debugger->replay.levels = levels;
     if (setup && setup->input) {
         debugger->replay.given = setup->input;
         debugger->replay.recorded = setup->input_size;
@@ -332,6 +336,7 @@ void debugger_run(struct machine *m, struct job *job, struct channel *terminal,
     }
     replay_start(&debugger->replay, m, job, terminal);
     converse(debugger);
+    pins_release(job, terminal);
     if (!terminal->is_screen)
         sink_byte(debugger->out, '\n');
     terminal->flush(terminal);

@@ -19,7 +19,7 @@ const struct command debug_command = {
     .name = "debug",
     .action = debug_program,
     .operands = "[OPTIONS] NAME",
-    .summary = FOR_HELP("step through a program"),
+    .summary = HELP_MESSAGE("step through a program"),
     .least = 1,
     .most = MOST_WORDS - 1,
 };

@@ -1,7 +1,10 @@
 #include "kernel/debugger/replay.h"
 
+#include "interp/pins.h"
 #include "interp/runner.h"
 #include "interp/view.h"
+
+enum { POLLS_OF_GRACE = 64 };
 
 static void put_recent(struct sink *sink, uint8_t byte)
 {
@@ -19,24 +22,55 @@ static void flush_recent(struct channel *channel)
     (void)channel;
 }
 
-static void watch_for_stop(struct replay *replay)
+static void watch_for_stop(struct replay *replay, unsigned wait_ms)
 {
-    replay->stopped |= replay->terminal->stop_requested(replay->terminal, 0);
+    replay->stopped |= replay->terminal->stop_requested(replay->terminal, wait_ms);
 }
 
 /* An abandoned step costs a replay, so the machine gets some time to finish it. */
 static bool replay_stop_requested(struct channel *channel, unsigned wait_ms)
 {
-    enum { POLLS_OF_GRACE = 64 };
     struct replay *replay = (struct replay *)channel;
-    (void)wait_ms;
-    watch_for_stop(replay);
+    watch_for_stop(replay, wait_ms);
     return replay->stopped && ++replay->polls_since_stop > POLLS_OF_GRACE;
+}
+
+static int obey_for_real(struct replay *replay, const struct pin_request *request)
+{
+    struct channel *terminal = replay->terminal;
+    /* A wait may be long, and is cheap to make again. */
+    replay->polls_since_stop = POLLS_OF_GRACE;
+    if (terminal->obey_pins)
+        return terminal->obey_pins(terminal, replay->m, request);
+    if (request->action == PINS_WAIT)
+        machine_wait(replay->m, request->wait_ms);
+    return PINS_NO_ANSWER;
+}
+
+static int obey_once(struct channel *channel, struct machine *m, const struct pin_request *request)
+{
+    struct replay *replay = (struct replay *)channel;
+    bool reads = request->action == PINS_READ && replay->terminal->obey_pins;
+    if (reads && replay->reads / 8 == replay->levels.size)
+        machine_fail(m, MESSAGE("the debugger has room to record only %u reads"), replay->reads);
+    uint8_t *levels = &replay->levels.start[replay->reads / 8];
+    unsigned place = replay->reads % 8;
+
+    pins_describe(&channel->out, request);
+    if (replay->requests == replay->requests_done) {
+        int level = obey_for_real(replay, request);
+        if (reads)
+            *levels = (uint8_t)((*levels & ((1U << place) - 1)) | (unsigned)level << place);
+        replay->requests_done++;
+    }
+    replay->requests++;
+    replay->reads += reads;
+    return reads ? *levels >> place & 1 : PINS_NO_ANSWER;
 }
 
 static void rewind_machine(struct replay *replay)
 {
-    replay->output_count = replay->replayed = 0;
+    replay->output_count = replay->replayed = replay->requests = replay->reads = 0;
     machine_load(replay->m, replay->job, &replay->channel);
 }
 
@@ -46,6 +80,7 @@ void replay_start(struct replay *replay, struct machine *m, struct job *job,
     replay->channel.out.overflow = put_recent;
     replay->channel.flush = flush_recent;
     replay->channel.stop_requested = replay_stop_requested;
+    replay->channel.obey_pins = FOR_PINS(obey_once);
     replay->terminal = terminal;
     replay->m = m;
     replay->job = job;
@@ -69,6 +104,8 @@ void replay_restart(struct replay *replay)
         replay->recorded = 0;
         replay->input_ended = false;
     }
+    replay->requests_done = 0;
+    pins_release(replay->job, replay->terminal);
     divide_memory(replay, 0);
 }
 
@@ -88,7 +125,7 @@ int replay_read_typed(struct replay *replay, uint8_t *byte)
 
 void replay_ask_for_input(struct replay *replay)
 {
-    print(&replay->terminal->out, "input> ");
+    print(&replay->terminal->out, MESSAGE("input> "));
     for (uint8_t byte = 0; byte != '\n';) {
         int count = replay_read_typed(replay, &byte);
         if (count == CHANNEL_RESIZED)
@@ -171,7 +208,7 @@ static void run_to(struct replay *replay, uint64_t target)
         if (replay->at_breakpoint ||
             (watching && replay->until_output && replay->output_count != printed))
             break;
-        watch_for_stop(replay);
+        watch_for_stop(replay, 0);
     }
 }
 

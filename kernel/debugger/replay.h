@@ -34,16 +34,20 @@ struct replay {
     const uint8_t *given; /* in place of the record, if all of the input was known from the start */
     uint64_t reached;     /* steps up to this one are only being repeated, and stop for nothing */
 
+    /* With --pins. A request is carried out only the first time that it is made. */
+    struct memory levels; /* a bit for each that was read from a real pin */
+    unsigned requests, requests_done, reads;
+
     struct memory recent; /* a ring of the latest output */
     unsigned output_count;
     unsigned breakpoint_count;
     struct position breakpoints[MOST_BREAKPOINTS];
 };
 
-/* Takes a replay that is zeroed, but for `recent` and any input that is given. */
+/* Takes a replay that is zeroed, but for `recent`, `levels` and any input that is given. */
 void replay_start(struct replay *replay, struct machine *m, struct job *job,
                   struct channel *terminal);
-/* Goes back to step 0 and forgets any input that was typed. */
+/* Goes back to step 0, forgets any input that was typed, and gives the pins back. */
 void replay_restart(struct replay *replay);
 
 /*

@@ -27,11 +27,11 @@ static void draw_output(const struct replay *replay, struct view *view)
     while (start != end && utf8_is_continuation(replay_output_at(replay, start)))
         start++;
 
-    print(&view->text, "output: ");
+    print(&view->text, MESSAGE("output: "));
     for (; start != end; start++) {
         uint8_t byte = replay_output_at(replay, start);
         if (byte == '\n' || view->column == view->width - 1U)
-            print(&view->text, "\n        ");
+            print(&view->text, MESSAGE("\n        "));
         if (byte != '\n')
             sink_byte(&view->text, byte);
     }
@@ -41,13 +41,13 @@ static void draw_message(const struct replay *replay, const struct outcome *endi
                          struct sink *text)
 {
     if (replay->stopped) {
-        print(text, "interrupted");
+        print(text, MESSAGE("interrupted"));
     } else if (replay->wants_input) {
-        print(text, "the program wants a line of input; Ctrl-D ends it");
+        print(text, MESSAGE("the program wants a line of input; Ctrl-D ends it"));
     } else if (replay->at_breakpoint) {
-        print(text, "breakpoint");
+        print(text, MESSAGE("breakpoint"));
     } else if (ending->state == STATE_ENDED) {
-        print(text, "the program has ended  ");
+        print(text, MESSAGE("the program has ended  "));
         runner_report_result(text, replay->job, ending);
     } else {
         runner_report_error(text, replay->job->name, ending);
@@ -69,11 +69,12 @@ NOINLINE void screen_draw(struct replay *replay, const struct outcome *ending)
     view_init(&view, replay->terminal, 1);
 
     print(out, is_screen ? "\033[H" : "\n");
-    print(&view.text, "%s  step %llu", replay->job->name, (unsigned long long)m->outcome.steps);
+    print(&view.text, MESSAGE("%s  step %llu"), replay->job->name,
+          (unsigned long long)m->outcome.steps);
     struct position at;
     if (!m->mid_step) {
         if (machine_locate(m, 0, &at))
-            print(&view.text, "  at %u:%u", at.line, at.column);
+            print(&view.text, MESSAGE("  at %u:%u"), at.line, at.column);
         begin_part(&view, view.height - (unsigned)OTHER_LINES);
         machine_draw(m, &view);
     }
@@ -83,7 +84,7 @@ NOINLINE void screen_draw(struct replay *replay, const struct outcome *ending)
     draw_message(replay, ending, &view.text);
     view_finish_line(&view);
     if (is_screen)
-        print(out, "\033[J");
+        print(out, MESSAGE("\033[J"));
 }
 
 void screen_show_output(const struct replay *replay)
@@ -92,7 +93,7 @@ void screen_show_output(const struct replay *replay)
     unsigned end = replay->output_count;
     unsigned start = end - smaller(end, replay->recent.size);
     if (start > 0)
-        print(out, "(the first %u bytes are not kept)\n", start);
+        print(out, MESSAGE("(the first %u bytes are not kept)\n"), start);
     while (start != end && utf8_is_continuation(replay_output_at(replay, start)))
         start++;
     for (unsigned i = start; i != end; i++)

@@ -3,8 +3,12 @@
 
 #include <string.h>
 
-static void show_card(const char *name)
+static void show_topic(const char *name)
 {
+    if (strcmp(name, "pins") == 0) {
+        pins_show_help(&console);
+        return;
+    }
     const struct language *language = language_find(name, &console);
     if (language)
         language_show_card(language, &console);
@@ -13,8 +17,8 @@ static void show_card(const char *name)
 static void say_how_to_leave(void)
 {
     console_print(
-        "To leave, close the terminal: Ctrl-] in tapedeck console and make run,\n"
-        "Ctrl-A X in minicom, Ctrl-A Ctrl-X in picocom, Ctrl-A K in screen.\n");
+        MESSAGE("To leave, close the terminal: Ctrl-] in tapedeck console and make run,\n"
+                "Ctrl-A X in minicom, Ctrl-A Ctrl-X in picocom, Ctrl-A K in screen.\n"));
 }
 
 bool help_with_word(const char *word)
@@ -28,13 +32,14 @@ bool help_with_word(const char *word)
 void help_show(const struct command *const *commands, const char *topic)
 {
     if (topic) {
-        show_card(topic);
+        show_topic(topic);
         return;
     }
     for (; *commands; commands++)
         command_describe(&console, *commands);
     say_how_to_leave();
     console_print(
-        "options: --lang L --max-steps N --stats --quiet --trace --upstream -p N -s N\nlanguages:");
+        MESSAGE("options: --lang L --max-steps N --stats --quiet --trace --upstream -p N -s N\n"
+                "         --pins, which help pins explains\nlanguages:"));
     language_list(&console);
 }

@@ -189,7 +189,7 @@ static enum status set_up(const struct frame *request)
         return STATUS_USAGE;
     memcpy(&setup, request->payload, sizeof setup);
     if (!WITH_DEBUGGER && setup.flags & SETUP_TRACE) {
-        command_explain_missing(&link.channel.out, "--trace", "debugger");
+        options_explain_missing(&link.channel.out, "--trace", "debugger");
         return STATUS_DEVICE;
     }
     link.setup_flags = setup.flags;
@@ -375,6 +375,7 @@ NOINLINE void link_serve(void)
     link.channel.flush = flush_link;
     link.channel.read = read_link;
     link.channel.stop_requested = link_stop_requested;
+    pins_connect(&link.channel);
     link.reader.inside = true;
 
     /* An empty reply tells any host that we are still there. */

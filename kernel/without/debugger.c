@@ -9,6 +9,6 @@ bool debugger_serve(struct machine *m, struct job *job, struct channel *channel,
     (void)job;
     (void)setup;
     channel->to_stderr = true;
-    command_explain_missing(&channel->out, debug_command.name, debug_command.missing_part);
+    options_explain_missing(&channel->out, debug_command.name, debug_command.missing_part);
     return false;
 }

@@ -5,7 +5,7 @@ const struct command autorun_command = {.name = "autorun", .missing_part = "flas
 enum status autorun_choose(const char *name, struct sink *errors)
 {
     (void)name;
-    command_explain_missing(errors, autorun_command.name, autorun_command.missing_part);
+    options_explain_missing(errors, autorun_command.name, autorun_command.missing_part);
     return STATUS_DEVICE;
 }
 

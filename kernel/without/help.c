@@ -6,7 +6,7 @@ void help_show(const struct command *const *commands, const char *topic)
     for (; !topic && *commands; commands++)
         if (!(*commands)->missing_part)
             command_describe(&console, *commands);
-    command_explain_missing(&console, "more help", "help");
+    options_explain_missing(&console, "more help", "help");
 }
 
 bool help_with_word(const char *word)

@@ -67,7 +67,8 @@ static bool give_up(struct batch *batch, enum arrival last)
 
 static bool refuse_file(struct batch *batch, const char *reason)
 {
-    print(&batch->problem, "%s: error: %s; nothing was changed\n", batch->header.name, reason);
+    print(&batch->problem, MESSAGE("%s: error: %s; nothing was changed\n"), batch->header.name,
+          reason);
     return false;
 }
 
@@ -225,7 +226,7 @@ static enum arrival answer_stray_end(struct batch *batch)
 static bool take_header(struct batch *batch)
 {
     if (batch->packet.number != 0) {
-        print(&batch->problem, "error: no file name came; use YMODEM, not XMODEM\n");
+        print(&batch->problem, MESSAGE("error: no file name came; use YMODEM, not XMODEM\n"));
         return false;
     }
     if (!batch->header.has_path)
@@ -280,7 +281,7 @@ static void receive_batch(char *const *words)
     uint8_t problem[192];
     struct batch batch = {.problem = {.next = problem, .end = problem + sizeof problem}};
     /* With no capital C or G, which a sender would take for requests. */
-    console_print("Send by YMODEM now; ctrl-c cancels.\n");
+    console_print(MESSAGE("Send by YMODEM now; ctrl-c cancels.\n"));
     while (await_header(&batch) && receive_file(&batch))
         continue;
 
@@ -294,13 +295,14 @@ static void receive_batch(char *const *words)
     sink_bytes(&console, problem, (size_t)(batch.problem.next - problem));
     console_fresh_line();
     if (batch.unsized > 0)
-        console_print("note: no size came for %u, so any 0x1A at the end was dropped as padding\n",
-                      batch.unsized);
-    console_print("files stored: %u\n", batch.stored);
+        console_print(
+            MESSAGE("note: no size came for %u, so any 0x1A at the end was dropped as padding\n"),
+            batch.unsized);
+    console_print(MESSAGE("files stored: %u\n"), batch.stored);
 }
 
 const struct command recv_command = {
     .name = "recv",
     .action = receive_batch,
-    .summary = FOR_HELP("store programs by YMODEM"),
+    .summary = HELP_MESSAGE("store programs by YMODEM"),
 };

@@ -16,7 +16,9 @@ TAPEDECK = str(BUILD / "host" / "tapedeck")
 BOARDS = sorted(path.parent.name for path in ROOT.glob("boards/*/board.mk"))
 # The boards whose emulator keeps what is written to flash.
 LASTING = ["microbit", "microbit-v2", "pico"]
-EXAMPLES = sorted(ROOT.glob("programs/*.*"))
+ALL_EXAMPLES = sorted(ROOT.glob("programs/*.*"))
+# Those that use the pins never end.
+EXAMPLES = [path for path in ALL_EXAMPLES if "--pins" not in path.read_text()]
 PROMPT = b"tapedeck> "
 PATIENCE = int(os.environ.get("PATIENCE", 60))  # seconds; only a failing test waits this long
 

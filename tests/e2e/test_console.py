@@ -4,7 +4,7 @@ import textwrap
 
 import pyte
 import pytest
-from harness import CAT, CHATTER, EXAMPLES, PROMPT, SPIN, ymodem
+from harness import ALL_EXAMPLES, CAT, CHATTER, PROMPT, SPIN, ymodem
 
 LEFT, RIGHT, UP, DOWN, HOME, END = ("\x1b[" + letter for letter in "DCABHF")
 
@@ -22,8 +22,8 @@ def test_help_ls_cat_and_mem(small_board):
                              ("tapes", "memory"), ("8lang", "reflect")]:
         assert phrase in small_board.command(f"help {language}")
     names = [line.split()[-1] for line in small_board.command("ls").splitlines()]
-    assert names == [example.name for example in EXAMPLES]
-    assert small_board.command(f"cat {EXAMPLES[0].name}") == EXAMPLES[0].read_text()
+    assert names == [example.name for example in ALL_EXAMPLES]
+    assert small_board.command(f"cat {ALL_EXAMPLES[0].name}") == ALL_EXAMPLES[0].read_text()
     assert int(small_board.command("mem").split()[1]) >= 5120
 
 

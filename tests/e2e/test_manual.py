@@ -8,7 +8,7 @@ import re
 import subprocess
 
 import pytest
-from harness import BUILD, EXAMPLES, PATIENCE, ROOT, tapedeck
+from harness import ALL_EXAMPLES, BUILD, PATIENCE, ROOT, tapedeck
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *ROOT.glob("tests/*/README.md")]
 
@@ -70,4 +70,4 @@ def test_the_readmes_programs():
 
 def test_every_example_is_described():
     described = re.findall(r"`([\w-]+\.\w+)`", (ROOT / "docs/examples.md").read_text())
-    assert sorted(described) == sorted(path.name for path in EXAMPLES)
+    assert sorted(described) == sorted(path.name for path in ALL_EXAMPLES)

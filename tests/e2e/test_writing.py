@@ -4,7 +4,8 @@ import re
 import subprocess
 
 import pytest
-from harness import BUILD, EXAMPLES, PATIENCE, ROOT, TAPEDECK, ending, eventually, tapedeck
+from harness import (ALL_EXAMPLES, BUILD, EXAMPLES, PATIENCE, ROOT, TAPEDECK, ending, eventually,
+                     tapedeck)
 from terminals import Window
 
 GREET = ROOT / "programs" / "greet.3c"
@@ -68,7 +69,7 @@ def test_an_encoding_that_cannot_be_read_is_named(target, write, tmp_path, encod
 
 
 def test_our_own_programs_have_no_warnings():
-    assert ending(tapedeck("check", *EXAMPLES)) == (0, b"", b"")
+    assert ending(tapedeck("check", *ALL_EXAMPLES)) == (0, b"", b"")
 
 
 def test_check_goes_through_every_file_and_runs_none(write, tmp_path):

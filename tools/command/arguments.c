@@ -1,5 +1,6 @@
 #include "tools/command/arguments.h"
 
+#include "interp/pins.h"
 #include "kernel/version.h"
 #include "tools/command/file.h"
 #include "tools/command/installed.h"
@@ -41,6 +42,7 @@ static const char usage[] =
     "  --quiet              give no warnings\n"
     "  --input FILE         the program's input; - is stdin, as by default\n"
     "  --memory SIZE        the pool on this machine, such as 64K (256M; at most 1G)\n"
+    "  --pins               the output is requests for a board's LED and pins; see help pins\n"
     "  --upstream           :3c: . prints no newline, and A $ [ ] are instructions\n"
     "                       8track: |N. and ]N. use line N + 2, and not line N\n"
     "  -p, --programs N     8track: lines on the tape (8)\n"
@@ -194,12 +196,17 @@ static _Noreturn void show_help(const char *topic)
             topic = NULL;
     if (!topic)
         answer_any_question("--help");
-    const struct language *language = language_find(topic, &errors);
+    bool is_pins = is(topic, "pins");
+    const struct language *language = is_pins ? NULL : language_find(topic, &errors);
     struct channel *channel = native_channel();
-    if (language)
+    if (is_pins) {
+        pins_show_card(&channel->out);
+        print(&channel->out, "Here, they go to stderr. A board's own help pins lists its pins.\n");
+    } else if (language) {
         language_show_card(language, &channel->out);
+    }
     channel->flush(channel);
-    process_exit(language ? STATUS_OK : STATUS_USAGE);
+    process_exit(is_pins || language ? STATUS_OK : STATUS_USAGE);
 }
 
 static bool could_be_a_program(const char *word)

@@ -78,8 +78,3 @@ const struct frame *remote_command(enum frame_type type, const char *text,
     unsigned length = smaller((unsigned)strlen(text), FRAME_PAYLOAD - 1);
     return remote_follow(client_request(type, text, length), following);
 }
-
-void remote_fail_for_age(const char *feature)
-{
-    process_fail(STATUS_DEVICE, "%s needs newer firmware; flash the board again", feature);
-}

@@ -17,4 +17,3 @@ const struct frame *remote_follow(const struct frame *reply, const struct follow
 /* Sends a request with that text, and follows it. */
 const struct frame *remote_command(enum frame_type type, const char *text,
                                    const struct following *following);
-_Noreturn void remote_fail_for_age(const char *feature);

@@ -19,9 +19,9 @@ static void format_command(char *line, size_t room, const struct job *job)
     for (char *c = name; *c != '\0'; c++)
         if ((uint8_t)*c <= ' ' || (c == name && *c == '-'))
             *c = '_';
-    snprintf(line, room, "--lang %s --max-steps %llu -p %u -s %u%s %s", options->language->name,
+    snprintf(line, room, "--lang %s --max-steps %llu -p %u -s %u%s%s %s", options->language->name,
              (unsigned long long)options->max_steps, options->programs, options->stack_size,
-             options->upstream ? " --upstream" : "", name);
+             options->upstream ? " --upstream" : "", options->pins ? " --pins" : "", name);
 }
 
 static bool has_shebang(const struct job *job)
@@ -30,9 +30,16 @@ static bool has_shebang(const struct job *job)
     return !source_open_program(&text, job->text, job->size) && text.lines_skipped > 0;
 }
 
+static _Noreturn void fail_for_age(const char *feature)
+{
+    process_fail(STATUS_DEVICE, "%s needs newer firmware; flash the board again", feature);
+}
+
 /* Firmware 1.0 refuses this, and then does without whatever it can. */
 static void set_up(const struct job *job, unsigned flags, unsigned input_size)
 {
+    if (job->options.pins && client_revision() == 0)
+        fail_for_age("--pins");
     struct channel screen = {0};
     tty_measure(&screen);
     flags |= (job->options.quiet ? SETUP_QUIET : 0U) | (job->options.trace ? SETUP_TRACE : 0U);
@@ -40,9 +47,9 @@ static void set_up(const struct job *job, unsigned flags, unsigned input_size)
     const struct frame *reply = client_request(REQUEST_SETUP, &setup, sizeof setup);
     enum status status = remote_follow(reply, &(struct following){.name = ""})->payload[0];
     if (status == STATUS_USAGE && flags & (SETUP_TRACE | SETUP_INPUT))
-        remote_fail_for_age(flags & SETUP_TRACE ? "--trace" : "--input");
+        fail_for_age(flags & SETUP_TRACE ? "--trace" : "--input");
     if (status == STATUS_USAGE && has_shebang(job))
-        remote_fail_for_age("a #! line");
+        fail_for_age("a #! line");
     if (status != STATUS_OK && status != STATUS_USAGE)
         process_exit((int)status);
 }

@@ -27,7 +27,8 @@ _tapedeck() {
     fi
 
     case $previous in
-    --lang | help) choices='8track 3c stape tapes 8lang' ;;
+    --lang) choices='8track 3c stape tapes 8lang' ;;
+    help) choices='8track 3c stape tapes 8lang pins' ;;
     --board) choices='pc pico microbit microbit-v2 nucleo-f4 stm32vldiscovery netduinoplus2' ;;
     --port) choices="auto $(compgen -G '/dev/ttyACM*') $(compgen -G '/dev/ttyUSB*')" ;;
     --baud) choices='9600 19200 38400 57600 115200 230400 460800 921600' ;;
@@ -36,7 +37,7 @@ _tapedeck() {
     *)
         if [[ $word == -* ]]; then
             choices='--lang --max-steps --stats --trace --quiet --input --memory --upstream
-                --programs --stacksize --board --port --baud --help --version -e'
+                --pins --programs --stacksize --board --port --baud --help --version -e'
         else
             # A board's own names are not offered, since asking for them would stop its program.
             case $(_tapedeck_verb) in

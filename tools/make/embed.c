@@ -13,6 +13,7 @@
 #include "tools/command/file.h"
 #include "tools/command/native.h"
 #include "tools/command/process.h"
+#include "tools/make/literal.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -20,15 +21,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-/* Octal escapes leave no room for trigraphs, or for a digit to extend the escape before it. */
-static void write_literal(const void *bytes, size_t size)
-{
-    putchar('"');
-    for (size_t i = 0; i < size; i++)
-        printf(i % 24 == 23 ? "\\%03o\"\n     \"" : "\\%03o", ((const uint8_t *)bytes)[i]);
-    putchar('"');
-}
 
 static bool is_wanted(const struct language *language, char **wanted)
 {
@@ -74,9 +66,9 @@ static void embed(struct job *job, const char *name)
     if (!name_check(name, &errors))
         process_exit(STATUS_USAGE);
     printf("    {");
-    write_literal(name, strlen(name));
+    literal_write(name, strlen(name));
     printf(",\n     (const uint8_t *)");
-    write_literal(job->text, job->size);
+    literal_write(job->text, job->size);
     printf(",\n     %u},\n", job->size);
 }
 
@@ -113,7 +105,7 @@ static void write_programs(const char *folder, const char *autorun, char **wante
     if (!autorun_found)
         process_fail(STATUS_NO_FILE, "AUTORUN=%s is not among the embedded programs", autorun);
     printf("    {0},\n};\n\nconst char embedded_autorun[] = ");
-    write_literal(autorun, strlen(autorun));
+    literal_write(autorun, strlen(autorun));
     printf(";\n");
 }
 

@@ -24,7 +24,12 @@ SINKS_UNDER: dict[str, set[str]] = {
     "console_print": {"put_console"},
     "prompt_read_command": {"put_console"},
     "prompt_read_input": {"put_console"},
+    "machine_run": TERMINALS | {"put_recent", "put_request"},
+    "describe_step": TERMINALS | {"put_view_text", "put_request"},
+    "put_request": TERMINALS | {"put_recent"},
+    "obey_once": {"put_recent"},
     "send": {"put_serial"},
+    "spell_digits": set(),
     "set_outcome": set(),
     "machine_fail": set(),
 }
@@ -95,7 +100,7 @@ def stored_in(call: str) -> frozenset[str]:
     member = re.search(r"(?:->|\.)(\w+)\(", call)
     if not member:
         raise SystemExit(f"error: cannot tell what this calls: {call}")
-    return frozenset(re.findall(rf"\.{member[1]} = (?:FOR_\w+\()?(\w+)", SOURCES))
+    return frozenset(re.findall(rf"(?:->|\.){member[1]} = (?:FOR_\w+\()?(\w+)", SOURCES))
 
 
 class Walker:

@@ -8,7 +8,7 @@ enum status autorun_choose(const char *name, struct sink *errors)
 {
     struct file file;
     if (!store_is_lasting()) {
-        print(errors, "error: the store is in RAM; build with AUTORUN=NAME\n");
+        print(errors, MESSAGE("error: the store is in RAM; build with AUTORUN=NAME\n"));
         return STATUS_DEVICE;
     }
     if (strcmp(name, "off") == 0)
@@ -23,13 +23,13 @@ static void set_or_show_autorun(char *const *words)
     if (words[0])
         autorun_choose(words[0], &console);
     const char *name = programs_autorun();
-    console_print("autorun: %s\n", *name != '\0' ? name : "off");
+    console_print(MESSAGE("autorun: %s\n"), *name != '\0' ? name : "off");
 }
 
 const struct command autorun_command = {
     .name = "autorun",
     .action = set_or_show_autorun,
     .operands = "[NAME|off]",
-    .summary = FOR_HELP("run a program at boot"),
+    .summary = HELP_MESSAGE("run a program at boot"),
     .most = 1,
 };

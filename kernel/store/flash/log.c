@@ -316,5 +316,5 @@ const struct medium *flash_medium(void)
 void flash_announce(struct sink *out)
 {
     if (board_flash().bytes && board_flash().size == 0)
-        print(out, "%s, so programs are kept in RAM.\n", board_flash_obstacle());
+        print(out, MESSAGE("%s, so programs are kept in RAM.\n"), board_flash_obstacle());
 }

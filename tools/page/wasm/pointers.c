@@ -21,7 +21,7 @@ static void list_threads(const struct machine *m, struct sink *out)
     const struct lang8 *vm = machine_vm(m);
     const struct thread *threads = vm->threads.data;
     for (unsigned pass = 0; pass < 2; pass++) {
-        for (unsigned i = 0; i < lang8_thread_count(vm); i++) {
+        for (unsigned i = 0; i < vm->thread_count; i++) {
             struct heading at = threads[i].heading;
             uint64_t cell_number = (uint64_t)at.y * vm->width + at.x;
             uint8_t beyond = 0;

@@ -1,0 +1,42 @@
+/* Runs the one program at reset, and again at each Ctrl-R after it has ended. */
+#include "boards/board.h"
+#include "interp/runner.h"
+#include "kernel/console/input.h"
+#include "kernel/console/output.h"
+#include "kernel/console/terminal.h"
+#include "kernel/parts.h"
+#include "kernel/solo/solo.h"
+
+static void run(void)
+{
+    struct job job = solo_job;
+    struct machine m;
+    job.memory = board_pool();
+    runner_run(&m, &job, terminal_open());
+    console_fresh_line();
+    runner_report_result(&console, &job, &m.outcome);
+    runner_report_error(&console, job.name, &m.outcome);
+}
+
+static _Noreturn void serve(bool at_once)
+{
+    for (;; at_once = false) {
+        if (at_once || input_byte(INPUT_FOREVER) == CTRL('R')) {
+            input_reset();
+            run();
+        }
+        input_reset();
+    }
+}
+
+void kernel_start(void)
+{
+    serve(true);
+}
+
+void kernel_fault(const char *kind, uintptr_t address)
+{
+    pins_reset();
+    console_print(MESSAGE("\nfault: %s at 0x%08X\n"), kind, (unsigned)address);
+    serve(false);
+}

@@ -1,0 +1,82 @@
+/* The console of a program that cannot read, which needs neither a ring nor the line editor. */
+#include "kernel/console/input.h"
+
+#include "kernel/console/output.h"
+#include "kernel/console/terminal.h"
+#include "kernel/parts.h"
+
+static volatile struct {
+    bool arrived, stopped;
+    uint8_t latest;
+} keys;
+
+unsigned kernel_input_room(void)
+{
+    return UINT8_MAX;
+}
+
+void kernel_input(uint8_t byte)
+{
+    keys.arrived = true;
+    keys.latest = byte;
+    if (byte == CTRL('C'))
+        keys.stopped = true;
+}
+
+void kernel_input_lost(void)
+{
+}
+
+bool kernel_input_arrived(void)
+{
+    bool arrived = keys.arrived;
+    keys.arrived = false;
+    return arrived;
+}
+
+void input_reset(void)
+{
+    keys.stopped = false;
+    keys.latest = 0;
+}
+
+int input_byte(unsigned timeout_ms)
+{
+    (void)timeout_ms;
+    while (keys.latest == 0)
+        board_sleep();
+    return keys.latest;
+}
+
+static void put_unless_stopped(struct sink *sink, uint8_t byte)
+{
+    (void)sink;
+    if (!keys.stopped)
+        console_put(byte);
+}
+
+static void flush_terminal(struct channel *channel)
+{
+    (void)channel;
+}
+
+/* Only a request can wait. */
+static bool is_stopped(struct channel *channel, unsigned wait_ms)
+{
+    (void)channel;
+    for (unsigned start = board_milliseconds();
+         WITH_PINS && board_milliseconds() - start < wait_ms && !keys.stopped;)
+        board_sleep();
+    return keys.stopped;
+}
+
+struct channel *terminal_open(void)
+{
+    static struct channel terminal = {
+        .out.overflow = put_unless_stopped,
+        .flush = flush_terminal,
+        .stop_requested = is_stopped,
+    };
+    pins_connect(&terminal);
+    return &terminal;
+}

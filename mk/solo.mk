@@ -1,0 +1,20 @@
+# The settings of an image that is only the program SOLO. They take the place of any others.
+SOLO_TOOL := $(BUILD)/host/solo '$(subst ','\'',$(SOLO))'
+SOLO_NEEDS := $(shell $(SOLO_TOOL) needs)
+ifeq ($(SOLO_NEEDS),)
+$(error SOLO=$(SOLO) cannot be built)
+endif
+
+override LANGS := $(firstword $(SOLO_NEEDS))
+override PARTS := $(filter pins,$(SOLO_NEEDS))
+INPUT_SOURCES := kernel/scratch.c \
+	$(addprefix kernel/console/,echo.c editor.c input.c keys.c prompt.c terminal.c)
+KERNEL_SOURCES := $(wildcard kernel/solo/*.c) kernel/console/output.c \
+	$(if $(filter input,$(SOLO_NEEDS)),$(INPUT_SOURCES),kernel/solo/without/input.c) \
+	$(if $(PARTS),$(wildcard kernel/pins/*.c),kernel/without/pins.c)
+INTERP_SOURCES := $(filter-out interp/source.c,$(call small_interp_sources,$(LANGS)))
+WRITE_PROGRAMS := $(SOLO_TOOL) source
+CHECK_FIT = $(SOLO_TOOL) $(POOL_SIZE) > $@
+# Packing would keep every message of the files, where the linker keeps only those that can be given.
+TEXT_FLAGS = -include $(OUT)/solo_characters.h
+TEXT_HEADER = $(OUT)/solo_characters.h
