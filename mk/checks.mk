@@ -40,21 +40,21 @@ $(eval $(call sanitized_library,unit,$(CC),$(SANITIZE),host))
 $(eval $(call sanitized_library,fuzz,clang,$(SANITIZE) -fsanitize=fuzzer-no-link,fuzz))
 
 TRIAL := tests/support/trial.c tests/support/checked_pool.c
-FAKE_BOARD := tests/support/fake_board.c tests/support/fake_flash.c
+FAKE_BOARD := $(addprefix tests/support/fake_,board.c flash.c pins.c)
 FAKE_FLASH := tests/support/fake_flash.c
 FAKE_CHIP := tests/support/fake_registers.c boards/cortex-m/registers.c
 STM32 := tests/unit/test_stm32.c $(FAKE_CHIP) boards/stm32/clock.c boards/stm32/serial.c
-NRF := tests/unit/test_nrf.c $(FAKE_CHIP) $(wildcard boards/nrf/*.c)
+NRF := tests/unit/test_nrf.c $(FAKE_CHIP) boards/nrf/nvmc.c boards/nrf/start.c
 
-PLAIN_UNITS := pool text binary64 rules machine console shell link store ymodem
+PLAIN_UNITS := pin_driver pool text binary64 rules machine pins console shell link store ymodem
 UNITS := $(PLAIN_UNITS) bare nrf51 nrf52 stm32f1 stm32f4 nucleo
 $(PLAIN_UNITS:%=$(BUILD)/unit/test_%): $(BUILD)/unit/test_%: tests/unit/test_%.c
-$(BUILD)/unit/test_rules $(BUILD)/unit/test_machine: $(TRIAL)
-$(addprefix $(BUILD)/unit/test_,console shell link ymodem): $(FAKE_BOARD)
+$(BUILD)/unit/test_rules $(BUILD)/unit/test_machine $(BUILD)/unit/test_pins: $(TRIAL)
+$(addprefix $(BUILD)/unit/test_,console shell link ymodem pin_driver): $(FAKE_BOARD)
 $(BUILD)/unit/test_ymodem: tests/support/sender_model.c
 $(BUILD)/unit/test_bare: tests/unit/test_bare.c $(FAKE_BOARD) $(wildcard kernel/without/*.c)
 $(BUILD)/unit/test_store: $(FAKE_FLASH)
-$(BUILD)/unit/test_nrf51: $(NRF) $(wildcard boards/microbit/*.c)
+$(BUILD)/unit/test_nrf51: $(NRF) boards/microbit/chip.c boards/microbit/flash.c
 $(BUILD)/unit/test_nrf52: $(NRF) boards/microbit-v2/chip.c
 $(BUILD)/unit/test_stm32f1: $(STM32) boards/stm32vldiscovery/chip.c
 $(BUILD)/unit/test_stm32f1: UNIT_FLAGS := -Iboards/stm32vldiscovery
@@ -70,7 +70,7 @@ $(UNITS:%=$(BUILD)/unit/test_%): $(BUILD)/unit/portable.a $(TEST_HEADERS) | setu
 test-unit: $(UNITS:%=$(BUILD)/unit/test_%)
 	@for unit in $^; do $$unit || exit; done
 
-test-e2e: all iso emulator-pico | setup-test setup-e2e setup-qemu-x86 setup-qemu-arm setup-clang \
+test-e2e: all $(HOST)/solo iso emulator-pico | setup-test setup-e2e setup-qemu-x86 setup-qemu-arm setup-clang \
 		setup-terminals setup-flash
 	$(PYTEST) $(WORKERS) tests/e2e $(E2E_FLAGS)
 

@@ -2,7 +2,7 @@ CPU := cortex-m0plus
 STORE := flash
 BOARD_SOURCES := $(addprefix boards/pico/,boot2.S bootsel.S chip.c clocks.c flash.c uart.c \
 	usb.c usb_control.c usb_descriptors.c usb_port.c usb_serial.c)
-PIN_SOURCES := boards/pico/pinout.c
+PIN_SOURCES := boards/pico/pinout.c boards/cortex-m/systick.c boards/cortex-m/microseconds.c
 BOARD_CFLAGS := -DLONGEST_PAYLOAD=2048
 PRODUCTS := uf2
 DRIVES := RPI-RP2

@@ -45,8 +45,3 @@ bool board_read_pin(unsigned pin)
 {
     return register_read(SIO_IN) >> pin & 1;
 }
-
-unsigned board_microseconds(void)
-{
-    return register_read(TIMER_RAW_LOW);
-}

@@ -46,6 +46,8 @@
 #define INT_SETUP          (1U << 16)
 #define INT_FRAME          (1U << 17)
 
+#define TIMER_RAW_LOW 0x40054028U /* microseconds */
+
 #define GPIO_NO_OUTPUT  (2U << 12)
 #define GPIO_READS_HIGH (3U << 16)
 

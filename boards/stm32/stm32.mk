@@ -4,7 +4,7 @@ STORE ?= ram
 BOARD_CFLAGS += -Iboards/$(BOARD)
 BOARD_SOURCES += boards/$(BOARD)/chip.c boards/stm32/clock.c boards/stm32/serial.c
 ifdef PIN_SOURCES
-PIN_SOURCES += boards/stm32/systick.c boards/cortex-m/microseconds.c
+PIN_SOURCES += boards/cortex-m/systick.c boards/cortex-m/microseconds.c
 endif
 ifneq ($(filter boards/stm32/f1_flash.c boards/stm32/f4_flash.c,$(BOARD_SOURCES)),)
 BOARD_SOURCES += boards/stm32/flash.c

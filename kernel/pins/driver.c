@@ -41,7 +41,7 @@ static bool read_pin(const struct pinout *pinout, unsigned pin, enum pin_mode mo
 }
 
 /* A sleep lasts until the next tick, so the last few milliseconds are spent awake. */
-static void wait(struct machine *m, unsigned left_ms)
+static void sleep_for(struct machine *m, unsigned left_ms)
 {
     for (unsigned counted_us = board_microseconds(); left_ms > 0;) {
         if ((int)(board_microseconds() - counted_us) >= 1000) {
@@ -84,7 +84,7 @@ static int obey_on_board(struct channel *channel, struct machine *m,
     else if (request->action == PINS_LED)
         set_pin(board_pinout(), board_pinout()->led, request->high ? PIN_HIGH : PIN_LOW);
     else if (request->action == PINS_WAIT)
-        wait(m, request->wait_ms);
+        sleep_for(m, request->wait_ms);
     else
         return use_pin(m, request);
     return PINS_NO_ANSWER;
@@ -92,8 +92,7 @@ static int obey_on_board(struct channel *channel, struct machine *m,
 
 void pins_connect(struct channel *channel)
 {
-    if (board_pinout())
-        channel->obey_pins = obey_on_board;
+    channel->obey_pins = board_pinout() ? obey_on_board : NULL;
 }
 
 void pins_reset(void)

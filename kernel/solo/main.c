@@ -25,7 +25,6 @@ static _Noreturn void serve(bool at_once)
             input_reset();
             run();
         }
-        input_reset();
     }
 }
 

@@ -81,7 +81,8 @@ def test_install_host_needs_only_a_c_compiler_and_expands_a_tilde(tmp_path, monk
         assert len(result.stderr.splitlines()) == 1
 
 
-@pytest.mark.parametrize("name", "BENCH BUILD DESTDIR DRIVE FONT OUT PORT PREFIX PROGRAMS".split())
+@pytest.mark.parametrize("name",
+                         "BENCH BUILD DESTDIR DRIVE FONT OUT PORT PREFIX PROGRAMS SOLO".split())
 def test_each_path_may_start_with_a_tilde(name):
     def value(given):
         result = make("--no-print-directory", "--eval",

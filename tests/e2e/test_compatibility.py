@@ -47,6 +47,7 @@ def check_fallbacks(port, release):
     assert ask("run", "none").returncode == 66
     status, _, message = ending(ask("autorun", "cat"))
     assert status == 74 and b"type it in tapedeck console" in message
+    assert b"--pins needs newer firmware" in ask("run", "--pins", "cat").stderr
     marked = ask("-e", "#!tapedeck --lang 3c --upstream\n:a..q")
     if '"1.0' in (release / "kernel/version.h").read_text():
         assert marked.returncode == 74 and b"a #! line needs newer firmware" in marked.stderr

@@ -4,7 +4,7 @@ import subprocess
 import pytest
 from harness import PROMPT, ROOT, build_image, ending, tapedeck, ymodem
 
-PARTS = ["debugger", "link", "ymodem", "help", "flash"]
+PARTS = ["debugger", "link", "ymodem", "help", "flash", "pins"]
 
 
 def check_debugger(board, **_):
@@ -36,6 +36,10 @@ def check_flash(board, **_):
     assert board.until(PROMPT).endswith(b"\r\nm\r\n")
 
 
+def check_pins(board, **_):
+    assert "unknown request 'm'" in board.command("run --pins mine.3c")
+
+
 @pytest.mark.parametrize("part", ["", *PARTS])
 def test_each_part_works_alone_and_the_others_say_they_are_missing(part, boot, cable, write,
                                                                    tmp_path):
@@ -47,7 +51,8 @@ def test_each_part_works_alone_and_the_others_say_they_are_missing(part, boot, c
     assert ("will not last" in board.command("ls")) == (part != "flash")
 
     for other, line in [("debugger", "debug mine.3c"), ("ymodem", "recv"), ("help", "help 3c"),
-                        ("flash", "autorun mine.3c")]:
+                        ("flash", "autorun mine.3c"), ("pins", "run blink.8"),
+                        ("pins", "run --pins mine.3c")]:
         if other != part:
             assert f"needs the part '{other}'" in board.command(line)
     if part != "link":

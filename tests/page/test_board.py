@@ -256,6 +256,8 @@ def test_released_firmware(built_release, boot_stm32, usb, open_wired_page):
     page.click("Remove é.stape")
     page.wait_for("#board-status", "Removed")
 
+    page.click("blink.3c")
+    assert page.run("Run on board")[0] == "Cut off" and "pins needs newer" in page.text("#report")
     page.write("3c", "#!tapedeck --upstream\n:a..q")
     if is_first:
         assert page.run("Run on board")[0] == "Cut off"

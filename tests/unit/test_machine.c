@@ -1,4 +1,5 @@
 /* What must hold of any run: it can be cut up, starved of memory, or interrupted. */
+#include "interp/shebang.h"
 #include "tests/support/checked_pool.h"
 #include "tests/support/trial.h"
 #include "tests/support/unit.h"
@@ -72,7 +73,11 @@ TEST(random_budgets_equal_one_long_run)
 static void run_example(struct trial *trial, const char *path, const char *source, size_t size)
 {
     trial_prepare(trial, language_extension(path), source, size);
-    trial->input = "Ada\n";
+    assert_true(shebang_apply(&trial->job, &(struct sink){0}));
+    trial->input = trial->job.options.pins ? "0\n1\n" : "Ada\n";
+    /* Those never end. */
+    if (trial->job.options.pins)
+        trial->job.options.max_steps = 1000;
     trial_run(trial);
 }
 

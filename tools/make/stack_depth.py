@@ -100,7 +100,8 @@ def stored_in(call: str) -> frozenset[str]:
     member = re.search(r"(?:->|\.)(\w+)\(", call)
     if not member:
         raise SystemExit(f"error: cannot tell what this calls: {call}")
-    return frozenset(re.findall(rf"(?:->|\.){member[1]} = (?:FOR_\w+\()?(\w+)", SOURCES))
+    stored = rf"(?:->|\.){member[1]} = (?:FOR_\w+\(|\w+\(\) \? )?(\w+)"
+    return frozenset(re.findall(stored, SOURCES))
 
 
 class Walker:

@@ -33,7 +33,7 @@ export class Chip {
         this.flash.powerUp();
         this.bus = new Bus(registers, this);
         this.clocks = new Clocks(registers, this);
-        this.pins = new Pins(registers, this.clocks.resets);
+        this.pins = new Pins(registers, this);
         this.xip = new Xip(registers, this);
         this.uart = new Uart(registers, this, this.serialLine);
         this.usb.restart(registers);

@@ -13,7 +13,7 @@ function undefinedInstruction() {
 
 export class Cpu {
     constructor(registers, chip) {
-        Object.assign(this, { chip, enabled: 0, tickPending: false, tickDue: Infinity });
+        Object.assign(this, { chip, enabled: 0, tickPending: false, tickDue: Infinity, ticks: 0 });
         this.stacking = this.stackingFailed = false;
         this.core = new CortexM0Core(Object.assign(chip.bus, {
             onBreak: undefinedInstruction,
@@ -22,7 +22,7 @@ export class Cpu {
         this.is = registers.define(0xE000E000, {
             tickControl: { at: 0x10, write: (value) => this.setTick(value === 7) },
             tickReload: { at: 0x14 },
-            tickValue: { at: 0x18 },
+            tickValue: { at: 0x18, read: () => this.tickCount() },
             enable: { at: 0x100, write: (irqs) => { this.enabled |= irqs; } },
             disable: { at: 0x180, write: (irqs) => { this.enabled &= ~irqs; } },
             vectors: { at: 0xD08, write: (address) => { this.core.VTOR = address & ~0xFF; } },
@@ -47,6 +47,11 @@ export class Cpu {
     // As in QEMU, the tick follows the wall clock, so that time-outs suit the other end of a line.
     setTick(running) {
         this.tickDue = running ? performance.now() + this.tickMilliseconds() : Infinity;
+    }
+
+    tickCount() {
+        const left = this.tickPending ? 0 : Math.max(this.tickDue - performance.now(), 0);
+        return Math.floor(this.is.tickReload.value * Math.min(left / this.tickMilliseconds(), 1));
     }
 
     millisecondsToTick() {
@@ -97,6 +102,7 @@ export class Cpu {
         core.interruptsUpdated = false;
         if (exception === SYSTICK) {
             this.tickPending = false;
+            this.ticks++;
             this.chip.sampleLed();
         }
         if (exception)

@@ -31,9 +31,12 @@ function commands(session) {
             erases: chip.flash.erases,
             programs: chip.flash.programs,
             analoguePinsLeak: chip.pins.analoguePinsLeak,
+            pins: chip.pins.states(),
+            pinChanges: chip.pins.changes,
             inBootsel: session.inBootsel,
             ...host.seen,
         }),
+        'ground': ({ pins }) => { chip.pins.grounded = pins; },
         'power-cycle': () => session.powerUp(),
         // Cuts the power in the middle of that write or erase, counting from 1.
         'power-cut': ({ change }) => { chip.flash.changesUntilCut = change; },

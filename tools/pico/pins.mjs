@@ -1,20 +1,59 @@
 // The user's pins: their functions, their pads, and the outputs that the CPU drives.
 import { field } from './registers.mjs';
 
-const COUNT = 30, SIO = 5, LED = 25, ANALOGUE = [26, 27, 28, 29];
+const PINS = [...Array(30).keys()], KEPT_CHANGES = 64;
+const SIO = 5, LED = 25, ANALOGUE = [26, 27, 28, 29];
 
 export class Pins {
-    constructor(registers, resets) {
+    constructor(registers, chip) {
+        const { resets } = chip.clocks;
+        const changes = (at, change) => ({ at, write: (bits) => {
+            change(bits);
+            this.noteChanges();
+        } });
         const each = (first, step, value) =>
-            Array.from({ length: COUNT }, (_, pin) => ({ at: first + step * pin, value }));
+            PINS.map((pin) => ({ at: first + step * pin, value }));
+        this.chip = chip;
         this.controls = registers.define(0x40014000, each(4, 8, 31), resets.guard('IO_BANK0'));
         this.pads = registers.define(0x4001C000, each(4, 4, 0x56), resets.guard('PADS_BANK0'));
-        this.high = this.driven = 0;
+        this.high = this.driven = this.grounded = this.lastDrivenHigh = 0;
+        this.changes = [];
         registers.define(0xD0000000, {
-            set: { at: 0x14, write: (pins) => { this.high |= pins; } },
-            clear: { at: 0x18, write: (pins) => { this.high &= ~pins; } },
-            drive: { at: 0x24, write: (pins) => { this.driven |= pins; } },
+            levels: { at: 0x04, read: () => this.levels() },
+            set: changes(0x14, (pins) => { this.high |= pins; }),
+            clear: changes(0x18, (pins) => { this.high &= ~pins; }),
+            drive: changes(0x24, (pins) => { this.driven |= pins; }),
+            release: changes(0x28, (pins) => { this.driven &= ~pins; }),
         });
+    }
+
+    // Keeps the latest times at which the CPU's high outputs changed.
+    noteChanges() {
+        const drivenHigh = this.high & this.driven;
+        if (drivenHigh !== this.lastDrivenHigh) {
+            const change = { ticks: this.chip.cpu.ticks, drivenHigh };
+            this.changes = [...this.changes.slice(1 - KEPT_CHANGES), change];
+        }
+        this.lastDrivenHigh = drivenHigh;
+    }
+
+    // 0 or 1 for an output, and for an input ^ or v for its pull, or - for none.
+    state(pin) {
+        const pad = this.pads[pin].value;
+        if (this.controls[pin].value === SIO && field(this.driven, pin, 1) && !field(pad, 7, 1))
+            return String(field(this.high, pin, 1));
+        return '-v^-'[field(pad, 2, 2)];
+    }
+
+    states() {
+        return PINS.map((pin) => this.state(pin)).join('');
+    }
+
+    levels() {
+        return PINS.reduce((levels, pin) => {
+            const isHigh = '1^'.includes(this.state(pin)) && !field(this.grounded, pin, 1);
+            return levels | (isHigh && field(this.pads[pin].value, 6, 1)) << pin;
+        }, 0);
     }
 
     // With no override, and a pad that works both ways.

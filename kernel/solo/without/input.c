@@ -37,7 +37,6 @@ bool kernel_input_arrived(void)
 void input_reset(void)
 {
     keys.stopped = false;
-    keys.latest = 0;
 }
 
 int input_byte(unsigned timeout_ms)
@@ -45,7 +44,9 @@ int input_byte(unsigned timeout_ms)
     (void)timeout_ms;
     while (keys.latest == 0)
         board_sleep();
-    return keys.latest;
+    uint8_t byte = keys.latest;
+    keys.latest = 0;
+    return byte;
 }
 
 static void put_unless_stopped(struct sink *sink, uint8_t byte)

@@ -21,6 +21,11 @@ const NOTHING = { bytes: NO_BYTES, afterGap: false };
 
 class Stopped extends Error {}
 
+function tooOld(feature: string): Refusal {
+    return new Refusal(`${feature} needs newer firmware than this board has. Firmware, at the ` +
+        'top of the page, gives it.');
+}
+
 export class BoardRun implements Run {
     readonly ending: Promise<Ending | undefined>;
     private readonly input: Uint8Array[] = [];
@@ -72,15 +77,15 @@ export class BoardRun implements Run {
 
     /** Firmware 1.0 refuses this, and then does without whatever it can. */
     private async setUp(session: Session): Promise<void> {
+        if (session.revision === 0 && this.rules.usesPins(this.job))
+            throw tooOld('Using the pins');
         const traces = this.job.options.includes('--trace');
         const flags = Flag.State | (traces ? Flag.Trace : 0);
         const reply = await session.request('O', words(0, flags << FLAGS_SHIFT));
         if (reply.type === 'e')
             throw new Refusal(decode(reply.payload).trim());
-        if (reply.payload[0] === USAGE && (traces || this.rules.hasShebang(this.job.text))) {
-            throw new Refusal(`${traces ? 'Tracing' : 'A #! line'} needs newer firmware than ` +
-                'this board has. Firmware, at the top of the page, gives it.');
-        }
+        if (reply.payload[0] === USAGE && (traces || this.rules.hasShebang(this.job.text)))
+            throw tooOld(traces ? 'Tracing' : 'A #! line');
     }
 
     private async follow(session: Session, first: Frame): Promise<Ending> {

@@ -3,6 +3,7 @@ import { decode, encode, join, words } from '../bytes';
 import { OUTCOME_SIZE, readOutcome, type Outcome, type State } from './outcome';
 
 export enum Stream { Out, Errors, Answer }
+export enum PinAction { Led, Drive, Read, Wait }
 export enum Halt { None, Breakpoint, Input }
 
 type Address = number;
@@ -15,12 +16,15 @@ interface Exports {
     __stack_pointer: { value: Address };
     __heap_base: { value: Address };
     text_describe_language(index: number): Flag;
+    text_describe_pins(): void;
     text_find_encoding(name: Address, bytes: Address, size: number): number;
     text_has_shebang(bytes: Address, size: number): Flag;
     text_is_hidden(codePoint: number): Flag;
     text_width(codePoint: number): number;
     run_open(name: Address, words: Address, text: Address, size: number): Flag;
     run_spell_options(): void;
+    run_uses_pins(): Flag;
+    run_answer_read(high: boolean): void;
     run_advise(): void;
     run_load(pool: Address, size: number): State;
     run_steps(budget: number): State;
@@ -53,6 +57,13 @@ export interface Job {
     options: string[];
 }
 
+export interface PinRequest {
+    action: PinAction;
+    pin: string;
+    high: boolean;
+    waitMs: number;
+}
+
 /** Its message is for the user. */
 export class Refusal extends Error {}
 
@@ -60,12 +71,15 @@ const PAGE_SIZE = 1 << 16;
 const ALIGNMENT = 16;
 const LARGEST_POOL = 256 << 20; // as the command's
 const SMALLEST_POOL = 1 << 20;
+const NO_ANSWER = -1;
 const ESCAPE = new Error('a step was abandoned');
 
 export class Core {
     /** The bytes last only for the call. */
     onOutput: (stream: Stream, bytes: Uint8Array) => void = () => undefined;
     onPoll: () => void = () => undefined;
+    /** Returns the level of a pin that is read, unless that is to be answered later. */
+    onRequest: (request: PinRequest) => boolean | undefined = () => undefined;
     exports!: Exports;
     private answer: number[] = [];
     private unused: Address = 0;
@@ -87,6 +101,10 @@ export class Core {
                     this.onOutput(stream, this.view(start, length));
             },
             host_poll: () => this.onPoll(),
+            host_request: (action: PinAction, name: Address, high: Flag, waitMs: number) => {
+                const request = { action, pin: this.stringAt(name), high: high !== 0 };
+                return Number(this.onRequest({ ...request, waitMs: waitMs >>> 0 }) ?? NO_ANSWER);
+            },
             escape_try: (action: number, machine: Address, argument: Address) => {
                 const { __indirect_function_table: table, __stack_pointer: stack } = this.exports;
                 const top = stack.value;
@@ -106,6 +124,11 @@ export class Core {
 
     view(start: Address, length: number): Uint8Array {
         return new Uint8Array(this.exports.memory.buffer, start, length);
+    }
+
+    private stringAt(start: Address): string {
+        const rest = new Uint8Array(this.exports.memory.buffer, start);
+        return decode(rest.subarray(0, rest.indexOf(0)));
     }
 
     /** Throws a RangeError if the browser has no such room. */

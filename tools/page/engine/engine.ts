@@ -3,6 +3,7 @@ import { WASM, WORKER } from '../built';
 import type { Job } from './core';
 import type { Ending, Printed, Problem, Report, Request } from './messages';
 import type { Outcome } from './outcome';
+import type { PinsPicture } from './pinboard';
 
 /** A worker that is deaf for longer is inside a long step, and can only be ended. */
 export const PATIENCE_MS = 50;
@@ -62,6 +63,7 @@ export interface Watcher {
     print(out: Printed, errors: Printed): void;
     count(steps: number): void;
     askForInput(): void;
+    showPins(picture: PinsPicture): void;
 }
 
 /** A program that is running, here or on a board. */
@@ -100,6 +102,10 @@ export class LocalRun implements Run {
             PATIENCE_MS);
     }
 
+    press(pin: string, isDown: boolean): void {
+        this.engine.send({ kind: 'press', pin, isDown });
+    }
+
     abandon(): void {
         this.stop();
         this.engine.ignore();
@@ -107,10 +113,11 @@ export class LocalRun implements Run {
 
     private hear(report: Report): void {
         if (report.kind === 'progress') {
-            const { out, errors, outcome } = report;
+            const { out, errors, pins, outcome } = report;
             this.latest = outcome;
             this.watcher.print(out, errors);
             this.watcher.count(outcome.steps);
+            this.watcher.showPins(pins);
             this.engine.send({ kind: 'taken', size: out.bytes.length + errors.bytes.length });
         } else if (report.kind === 'wantsInput') {
             this.watcher.askForInput();

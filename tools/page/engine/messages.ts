@@ -1,6 +1,7 @@
 // All that passes between the page and a worker. A worker checks, or has one run, or debugs one.
 import type { Halt, Job } from './core';
 import type { Outcome, Place } from './outcome';
+import type { PinsPicture } from './pinboard';
 
 export const KEPT_OUTPUT = 2 << 20; // bytes of each stream
 
@@ -43,6 +44,7 @@ export interface Picture {
     drawing: string;
     pointers: Pointer[];
     output: Printed;
+    pins: PinsPicture;
     /** Breakpoints that cannot be, and why. */
     refused: Problem[];
 }
@@ -53,6 +55,7 @@ export type Request =
     | { kind: 'run', job: Job, input: Uint8Array[] }
     | { kind: 'input', bytes: Uint8Array } // none means its end
     | { kind: 'taken', size: number } // of output, so that it cannot pile up unread
+    | { kind: 'press', pin: string, isDown: boolean }
     | { kind: 'debug', job: Job }
     | { kind: 'seek', seek: Seek } // gets one picture, and must not overlap another
     | { kind: 'stop' };
@@ -60,7 +63,7 @@ export type Request =
 export type Report =
     | { kind: 'checked', problems: Problem[] }
     /** The outcome is the one that stopping the run here would give. */
-    | { kind: 'progress', out: Printed, errors: Printed, outcome: Outcome }
+    | { kind: 'progress', out: Printed, errors: Printed, pins: PinsPicture, outcome: Outcome }
     | { kind: 'wantsInput' }
     | { kind: 'ended', ending: Ending }
     | { kind: 'seeking', step: number }

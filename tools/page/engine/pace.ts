@@ -1,5 +1,5 @@
 const SHORTEST_MS = 2;
-const LONGEST_MS = 10;
+export const SLICES_MS = 10;
 const MOST_STEPS = 1 << 24;
 
 /** Cuts a run into slices of a few milliseconds, whatever its steps cost. */
@@ -12,14 +12,14 @@ export class Pace {
         const elapsed = performance.now() - start;
         if (elapsed < SHORTEST_MS)
             this.steps = Math.min(2 * this.steps, MOST_STEPS);
-        else if (elapsed > LONGEST_MS)
+        else if (elapsed > SLICES_MS)
             this.steps = Math.ceil(this.steps / 2);
         return result;
     }
 
     /** Takes slices until one returns true or it is time to look for messages. Returns which. */
     slices(take: (steps: number) => boolean): boolean {
-        const deadline = performance.now() + LONGEST_MS;
+        const deadline = performance.now() + SLICES_MS;
         while (!this.slice(take)) {
             if (performance.now() >= deadline)
                 return false;

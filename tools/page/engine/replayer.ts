@@ -4,6 +4,7 @@ import { Halt, type Core, type Job } from './core';
 import type { Picture, Pointer, Printed, Problem, Report, Seek } from './messages';
 import { isFinal, type Outcome, type Place } from './outcome';
 import { breathe, Pace } from './pace';
+import type { Pinboard } from './pinboard';
 
 const ROWS = 24;
 
@@ -11,8 +12,10 @@ export class Replayer {
     private input = { start: 0, size: -1 };
     private stopped = false;
 
-    constructor(private readonly core: Core, job: Job,
+    constructor(private readonly core: Core, private readonly pinboard: Pinboard, job: Job,
                 private readonly send: (report: Report) => void) {
+        // It does not wait, since Play sets the pace.
+        core.onRequest = (request) => pinboard.obey(request);
         core.open(job);
         core.load();
         core.exports.debug_start();
@@ -66,6 +69,7 @@ export class Replayer {
             drawing: this.core.ask(() => this.core.exports.debug_draw(columns, ROWS)),
             pointers: this.pointers(),
             output: this.output(),
+            pins: this.pinboard.picture(),
             refused,
         };
     }

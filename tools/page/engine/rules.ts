@@ -85,6 +85,19 @@ export class Rules {
         core.insist(() => core.exports.run_explain(core.exports.run_outcome()));
     }
 
+    usesPins(job: Job): boolean {
+        try {
+            this.core.open(job);
+            return this.core.exports.run_uses_pins() !== 0;
+        } catch {
+            return false;
+        }
+    }
+
+    pinsCard(): string[] {
+        return this.core.ask(() => this.core.exports.text_describe_pins()).split('\n');
+    }
+
     spellOptions(job: Job): string {
         this.core.open(job);
         return this.core.ask(() => this.core.exports.run_spell_options());

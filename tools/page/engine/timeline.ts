@@ -37,6 +37,10 @@ export class Timeline {
         }).finally(() => this.settle = undefined);
     }
 
+    press(pin: string, isDown: boolean): void {
+        this.engine?.send({ kind: 'press', pin, isDown });
+    }
+
     /** Ends a seek early, wherever it has come to. */
     interrupt(): void {
         const { settle } = this;

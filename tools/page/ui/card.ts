@@ -1,13 +1,10 @@
-// A language's instruction card, in which a tab parts an instruction from its meaning.
-import type { Language } from '../engine/rules';
-import { make, part } from './dom';
+import { make } from './dom';
 
-export function showCard({ title, card }: Language): void {
+/** In a card's line, a tab parts an instruction from its meaning. */
+export function showCard(box: HTMLElement, card: string[]): void {
     const rows = card.map((line) => line.split('\t'));
     const prose = rows.filter((row) => row.length === 1).join(' ');
     const instructions = rows.flatMap(([symbols = '', meaning]) =>
         meaning === undefined ? [] : [make('dt', {}, symbols), make('dd', {}, meaning)]);
-    part('card-title', 'h2').textContent = `Instructions of ${title}`;
-    part('card-text', 'div').replaceChildren(make('p', {}, prose),
-        make('dl', { className: 'keys' }, ...instructions));
+    box.replaceChildren(make('p', {}, prose), make('dl', { className: 'keys' }, ...instructions));
 }

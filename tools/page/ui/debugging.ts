@@ -90,6 +90,8 @@ export class Debugging {
             timeline.give(bytes);
             this.renewWish();
         };
+        this.results.pins.reset(this.rules.usesPins(job));
+        this.results.pins.onPress = (pin, isDown) => timeline.press(pin, isDown);
         this.command(0, false);
         this.scout(job, input).catch(complain);
         part('step', 'button').focus();
@@ -118,6 +120,7 @@ export class Debugging {
         this.stopPlaying();
         this.panel.hidden = true;
         this.editor.showMarks([]);
+        this.results.pins.release();
         if (!this.picture || !isFinal(this.picture.ending.state))
             this.results.close('Stopped', 'plain', '');
     }
@@ -230,11 +233,12 @@ export class Debugging {
         this.showMotion();
     }
 
-    private showResults(job: Job, { ending, halt, output, refused }: Picture): void {
+    private showResults(job: Job, { ending, halt, output, pins, refused }: Picture): void {
         const { results } = this;
         results.clearOutput();
         results.print(output);
         results.count(ending.steps);
+        results.showPins(pins);
         this.problems.markEnding(ending);
         const refusal = refused[0] ? `error: ${refused[0].message}` : '';
         if (isFinal(ending.state))

@@ -2,12 +2,18 @@
 import { Editor } from '../editor/editor';
 import type { Rules } from '../engine/rules';
 import {
-    adviceOnOptions, fileOf, meaningOf, newProgram, standsAlone, takesSizes, takesUpstream,
-    type Program,
+    adviceOnOptions, fileOf, jobOf, meaningOf, newProgram, standsAlone, takesSizes,
+    takesUpstream, type Program,
 } from '../work/program';
 import { showCard } from './card';
 import { download, make, part } from './dom';
 import { tell } from './notices';
+
+/** Enough of it for its #! line, which is read at every key. */
+function headOf(program: Program): Program {
+    const { text } = program;
+    return { ...program, text: text.slice(0, text.indexOf('\n') + 1 || undefined) };
+}
 
 export class Desk {
     onChange: (earlier: Program) => void = () => undefined;
@@ -17,6 +23,7 @@ export class Desk {
     private readonly language = part('language', 'select');
     private readonly input = part('input', 'textarea');
     private readonly upstream = part('upstream', 'input');
+    private readonly pins = part('pins', 'input');
     private readonly trace = part('trace', 'input');
     private readonly programs = part('programs', 'input');
     private readonly stacksize = part('stacksize', 'input');
@@ -28,6 +35,7 @@ export class Desk {
         this.editor = new Editor(part('editor', 'div'), rules);
         this.language.append(...rules.languages.map(({ name, title }) =>
             make('option', { value: name }, title)));
+        showCard(part('pins-card-text', 'div'), rules.pinsCard());
         this.watchFields();
         this.watchCursor();
         this.optionsButton.onclick = () => this.showOptions(this.options.hidden);
@@ -41,7 +49,7 @@ export class Desk {
         this.language.onchange = () => this.change({ lang: this.language.value });
         for (const field of ['input', 'programs', 'stacksize', 'maxSteps'] as const)
             this[field].oninput = () => this.change({ [field]: this[field].value });
-        for (const field of ['upstream', 'trace'] as const)
+        for (const field of ['upstream', 'pins', 'trace'] as const)
             this[field].onchange = () => this.change({ [field]: this[field].checked });
     }
 
@@ -59,12 +67,13 @@ export class Desk {
         this.editor.load(program.text);
         for (const field of ['input', 'programs', 'stacksize', 'maxSteps'] as const)
             this[field].value = program[field];
-        for (const field of ['upstream', 'trace'] as const)
+        for (const field of ['upstream', 'pins', 'trace'] as const)
             this[field].checked = program[field];
         // An option that is set must not go unseen.
         if (meaningOf(program).length > 0 || program.trace || program.maxSteps !== '')
             this.showOptions(true);
         this.showLanguage();
+        this.showPinsCard();
     }
 
     saveAsFile(): void {
@@ -74,9 +83,8 @@ export class Desk {
     }
 
     /** The language that the command would choose for the file. */
-    private impliedLanguage({ name, text }: Program): string | undefined {
-        const firstLine = text.slice(0, text.indexOf('\n') + 1 || undefined);
-        return this.rules.languageOf(name, fileOf(newProgram(name, '', firstLine)));
+    private impliedLanguage(program: Program): string | undefined {
+        return this.rules.languageOf(program.name, fileOf(headOf(program)));
     }
 
     /** A new extension or #! line chooses the language, and a new language the extension. */
@@ -93,6 +101,7 @@ export class Desk {
         this.program = program;
         if (program.lang !== earlier.lang || program.name !== earlier.name)
             this.showLanguage();
+        this.showPinsCard();
         this.onChange(earlier);
     }
 
@@ -105,8 +114,13 @@ export class Desk {
         part('upstream-option', 'label').hidden = !takesUpstream(lang);
         part('size-options', 'span').hidden = !takesSizes(lang);
         const language = this.rules.language(lang);
-        if (language)
-            showCard(language);
+        part('card-title', 'h2').textContent = `Instructions of ${language?.title}`;
+        showCard(part('card-text', 'div'), language?.card ?? []);
+    }
+
+    private showPinsCard(): void {
+        const job = jobOf(headOf(this.program));
+        part('pins-card', 'section').hidden = !this.rules.usesPins(job);
     }
 
     private showOptions(shown: boolean): void {

@@ -3,7 +3,9 @@ import { encode, NO_BYTES } from '../bytes';
 import type { Watcher } from '../engine/engine';
 import type { Printed } from '../engine/messages';
 import { State, type Outcome } from '../engine/outcome';
+import type { PinsPicture } from '../engine/pinboard';
 import { counted, download, part, setText } from './dom';
+import { PinsPanel } from './pins';
 import { Transcript } from './transcript';
 
 type Mood = 'plain' | 'busy' | 'good' | 'bad';
@@ -20,6 +22,7 @@ const ENDINGS: Partial<Record<State, [string, Mood]>> = {
 export class Results implements Watcher {
     /** No bytes means the end of the input. */
     onInput: (bytes: Uint8Array) => void = () => undefined;
+    readonly pins = new PinsPanel();
     private readonly out = new Transcript(part('output', 'pre'), part('output-dropped', 'p'));
     private readonly errors = new Transcript(part('stderr', 'pre'), part('stderr-dropped', 'span'));
     private readonly errorsBox = part('stderr-box', 'div');
@@ -80,6 +83,7 @@ export class Results implements Watcher {
         this.stopAsking();
         this.say('', 'plain');
         this.steps.textContent = '';
+        this.pins.reset(false);
     }
 
     clearOutput(): void {
@@ -94,6 +98,10 @@ export class Results implements Watcher {
             this.errors.add(errors);
         this.save.hidden = this.out.isEmpty;
         this.errorsBox.hidden = this.errors.isEmpty;
+    }
+
+    showPins(picture: PinsPicture): void {
+        this.pins.show(picture);
     }
 
     count(steps: number): void {

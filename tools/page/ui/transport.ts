@@ -28,7 +28,13 @@ export class Transport {
     }
 
     runHere(): void {
-        void this.start('Running', (job, input) => new LocalRun(job, input, this.results));
+        const { results, results: { pins } } = this;
+        void this.start('Running', (job, input) => {
+            const run = new LocalRun(job, input, results);
+            pins.reset(this.rules.usesPins(job));
+            pins.onPress = (pin, isDown) => run.press(pin, isDown);
+            return run;
+        });
     }
 
     /** Input that is given beforehand is all the input. Without any, the program asks. */
@@ -59,8 +65,10 @@ export class Transport {
             if (run === this.run)
                 results.close('Cut off', 'bad', (error as Error).message);
         } finally {
-            if (run === this.run)
+            if (run === this.run) {
                 this.run = undefined;
+                results.pins.release();
+            }
             this.updateStop();
         }
     }

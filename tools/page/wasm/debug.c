@@ -13,7 +13,8 @@ static struct outcome ending;
 EXPORT void debug_start(void)
 {
     static uint8_t recent[1 << 16];
-    replay = (struct replay){.recent = {recent, sizeof recent}};
+    static uint8_t levels[1 << 20];
+    replay = (struct replay){.recent = {recent, sizeof recent}, .levels = {levels, sizeof levels}};
     replay_start(&replay, &page_machine, &page_job, &page_channel);
 }
 

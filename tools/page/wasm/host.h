@@ -12,5 +12,8 @@ void host_write(enum stream stream, const uint8_t *bytes, size_t length);
 /* Called now and then within a long step. */
 void host_poll(void);
 
+/* A request of pins.h. Returns as a channel's obey_pins does. */
+int host_request(unsigned action, const char *pin, bool high, unsigned wait_ms);
+
 /* Text for the caller of an exported function, as against a program's own output. */
 extern struct sink answer;

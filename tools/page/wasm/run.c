@@ -3,6 +3,7 @@
 
 #include "interp/advice.h"
 #include "interp/explain.h"
+#include "interp/pins.h"
 #include "interp/runner.h"
 #include "interp/shebang.h"
 #include "tools/page/wasm/host.h"
@@ -57,10 +58,21 @@ static bool let_host_look(struct channel *channel, unsigned wait_ms)
     return false;
 }
 
+/* What was said before a request must come before it. */
+static int pass_to_host(struct channel *channel, struct machine *m,
+                        const struct pin_request *request)
+{
+    (void)m;
+    flush_streams(channel);
+    return request ? host_request(request->action, request->pin, request->high, request->wait_ms)
+                   : PINS_NO_ANSWER;
+}
+
 struct channel page_channel = {
     .out = {buffers[STREAM_OUT], buffers[STREAM_OUT] + BUFFER_SIZE, put_after_flush},
     .flush = flush_streams,
     .stop_requested = let_host_look,
+    .obey_pins = pass_to_host,
     .swap_streams = swap_streams,
 };
 
@@ -82,9 +94,19 @@ EXPORT bool run_open(const char *name, char *const *words, const uint8_t *text, 
 EXPORT void run_spell_options(void)
 {
     const struct options *options = &page_job.options;
-    print(&answer, "--lang %s --max-steps %llu -p %u -s %u%s", options->language->name,
+    print(&answer, "--lang %s --max-steps %llu -p %u -s %u%s%s", options->language->name,
           (unsigned long long)options->max_steps, options->programs, options->stack_size,
-          options->upstream ? " --upstream" : "");
+          options->upstream ? " --upstream" : "", options->pins ? " --pins" : "");
+}
+
+EXPORT bool run_uses_pins(void)
+{
+    return page_job.options.pins;
+}
+
+EXPORT void run_answer_read(bool high)
+{
+    pins_answer(&page_machine, high);
 }
 
 EXPORT void run_advise(void)

@@ -1,5 +1,6 @@
 /* What the page asks about languages, files and names. */
 #include "interp/language.h"
+#include "interp/pins.h"
 #include "interp/unicode.h"
 #include "tools/page/wasm/host.h"
 
@@ -13,6 +14,11 @@ EXPORT bool text_describe_language(unsigned index)
           language->title ? language->title : language->name, language->extensions);
     print(&answer, language->card);
     return true;
+}
+
+EXPORT void text_describe_pins(void)
+{
+    pins_show_card(&answer);
 }
 
 /* Answers any problem with the file. */

@@ -10,6 +10,7 @@ export interface Program {
     text: string;
     input: string;
     upstream: boolean;
+    pins: boolean;
     trace: boolean;
     programs: string;
     stacksize: string;
@@ -18,8 +19,8 @@ export interface Program {
 
 export function newProgram(name: string, lang: string, text: string): Program {
     return {
-        name, lang, text, input: '', upstream: false, trace: false, programs: '', stacksize: '',
-        maxSteps: '',
+        name, lang, text, input: '', upstream: false, pins: false, trace: false, programs: '',
+        stacksize: '', maxSteps: '',
     };
 }
 
@@ -57,10 +58,11 @@ export function takesSizes(lang: string): boolean {
 }
 
 /** The options, other than the language, that a #! line can hold. */
-export function meaningOf({ lang, upstream, programs, stacksize }: Program): string[] {
+export function meaningOf({ lang, upstream, pins, programs, stacksize }: Program): string[] {
     const sizes = [...valued('--programs', programs), ...valued('--stacksize', stacksize)];
     return [
         ...upstream && takesUpstream(lang) ? ['--upstream'] : [],
+        ...pins ? ['--pins'] : [],
         ...takesSizes(lang) ? sizes : [],
     ];
 }

@@ -1,0 +1,54 @@
+"""The page's LED, pins and buttons."""
+from harness import eventually
+from test_debugging import debug, go_to
+
+
+def wait_for_led(page, state):
+    eventually(lambda: page.evaluate("document.querySelector('#led').ariaLabel").endswith(state))
+
+
+def test_the_led_blinks_within_one_step_and_stop_ends_a_wait(page):
+    page.click("blink.8trk")
+    assert "wait MS" in page.text("#pins-card")
+    page.click("Run")
+    for state in ("lit", "out", "lit"):
+        wait_for_led(page, state)
+
+    page.write("3c", ">:pin <b> 1 say before:|.>:wait 9999999999 say after:|.q")
+    assert page.text("#pins-card") == ""
+    page.click("Options")
+    page.click("LED and pins")
+    page.click("Run")
+    page.wait_for("#pin-list", "Pin <b>1")
+    page.click("Stop")
+    assert (page.ending(), page.output()) == ("Stopped", "before\n")
+
+
+def test_a_button_can_be_held_or_clicked(page):
+    page.click("button.3c")
+    page.click("Run")
+    page.on("Press b", "this.focus()")
+    page.call("Input.dispatchKeyEvent", type="keyDown", key=" ", windowsVirtualKeyCode=32)
+    wait_for_led(page, "lit")
+    page.check_access()
+    page.call("Input.dispatchKeyEvent", type="keyUp", key=" ", windowsVirtualKeyCode=32)
+    wait_for_led(page, "out")
+
+    page.write("3c", "#!tapedeck --pins\n>:read a:|./_ix/:0J\n"
+                     "              />:say got it x:|.:x.q")
+    page.click("Run")
+    page.click("Press a")
+    assert (page.ending(), page.output()) == ("Failed", "got it x\n")
+    assert "3:35: error: unknown request 'x'" in page.text("#report")
+
+
+def test_the_debugger_replays_what_it_read(page):
+    page.click("button.3c")
+    debug(page, 30)
+    page.click("Press b")
+    go_to(page, 120)
+    log = page.output()
+    assert log.startswith("wait 20\nread b\nled 0\nwait 20\nread b\nled 1\nwait 20\nread b\nled 0")
+    go_to(page, 0)
+    go_to(page, 120)
+    assert page.output() == log
