@@ -17,7 +17,7 @@ $(PAGE)/tapedeck.wasm: $(WASM_SOURCES) $(HEADERS) $(wildcard tools/page/wasm/*.h
 
 # The TypeScript is built and linted in a copy, beside its packages, to keep those out of the tree.
 WORK := $(PAGE)/work
-PAGE_SOURCES := $(shell find tools/page -type f ! -path 'tools/page/wasm/*')
+PAGE_SOURCES := $(filter-out tools/page/wasm/%,$(wildcard tools/page/*.* tools/page/*/*.*))
 ESBUILD := node_modules/.bin/esbuild --bundle --log-level=warning
 
 $(WORK)/packages.installed: tools/page/package.json tools/page/package-lock.json | setup-node
@@ -34,7 +34,7 @@ $(WORK)/sources.copied: $(PAGE_SOURCES) $(WORK)/packages.installed
 $(PAGE)/%.cjs: $(WORK)/sources.copied
 	@cd $(WORK) && $(ESBUILD) --platform=node --external:esbuild node/$*.ts --outfile=../$*.cjs
 
-$(PAGE)/pc.elf: $(BUILD)/pc/tapedeck.elf
+$(PAGE)/pc.elf: image-pc
 	@mkdir -p $(@D)
 	+@$(IMAGE) BOARD=pc STRIPPED=$@ stripped
 
@@ -45,4 +45,4 @@ $(PAGE)/tapedeck.html: $(PAGE)/build.cjs $(PAGE)/tapedeck.wasm $(CHOSEN_BOARDS:%
 	$(call say,PAGE)NODE_PATH=$(WORK)/node_modules node $< $(BUILD) $(VERSION) $(CHOSEN_BOARDS)
 
 lint-page: $(WORK)/sources.copied
-	cd $(WORK) && node_modules/.bin/tsc && node_modules/.bin/eslint $$(find . -name node_modules -prune -o -name '*.ts' -print)
+	@cd $(WORK) && node_modules/.bin/tsc && node_modules/.bin/eslint *.ts */*.ts

@@ -30,6 +30,8 @@ static _Noreturn void serve(bool at_once)
 
 void kernel_start(void)
 {
+    /* It shows as nothing, but tells an emulator's terminal that keys can now be sent. */
+    board_serial_write('\r');
     serve(true);
 }
 

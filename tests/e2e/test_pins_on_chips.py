@@ -3,7 +3,7 @@ import pytest
 from harness import PROMPT, eventually
 from wiring import power_up
 
-# From Lancaster's two micro:bit runtimes, and ST's manual of the Nucleo-64 boards.
+# From Lancaster's two micro:bit runtimes, and Mbed's names for the Nucleo's pins.
 NUMBERED = {
     "microbit": dict(zip([*range(17), 19, 20],
                          [3, 2, 1, 4, 5, 17, 12, 11, 18, 10, 6, 26, 20, 23, 22, 21, 16, 0, 30])),

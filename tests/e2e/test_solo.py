@@ -28,7 +28,7 @@ def test_it_prints_what_the_command_does_and_is_small(boot, solo, program, most)
     assert most is None or flash_size(image) <= most
     expected = tapedeck(ROOT / "programs" / program).stdout.replace(b"\n", b"\r\n")
     board = boot("microbit", image=image, wait=False)
-    assert board.until(expected) == b""
+    assert board.until(expected) == b"\r"
     board.send("ls\r" + CTRL_R)
     assert board.until(expected).strip() in (b"", b"result: 0 (rejected)")
 
@@ -48,7 +48,7 @@ def test_it_has_pins_if_the_file_asks(solo):
     assert [round(time, -5) for time, _ in chip.history(21)[-4:]] == [
         500_000, 1_000_000, 1_500_000, 2_000_000]
     chip.typed += b"\x03"
-    assert chip.until(b": error: interrupted\r\n") == "blink.8trk:2:32"
+    assert chip.until(b": error: interrupted\r\n") == "\rblink.8trk:2:32"
 
 
 def test_stored_programs_are_left_alone(boot, solo, write, tmp_path):
