@@ -126,7 +126,8 @@ static uint64_t shortest_digits(struct machine *m, binary64 x, int *power)
 static NOINLINE int spell_digits(uint8_t digits[KEPT_DIGITS + 1], uint64_t number)
 {
     struct sink text = {.next = digits, .end = digits + KEPT_DIGITS + 1};
-    print(&text, MESSAGE("%llu"), (unsigned long long)number);
+    /* No MESSAGE, which takes long to find. */
+    print(&text, "%llu", (unsigned long long)number);
     return (int)(text.next - digits);
 }
 
