@@ -109,6 +109,10 @@ def test_an_endless_run_can_be_paused_and_even_a_long_step(page):
     page.click("Pause")
     page.wait_for("#status", "Paused")
     assert int(page.on("At step", "return this.value")) > 1000
+    page.fill("At step", "999999999999999")
+    page.press("Enter")
+    page.click("Pause")
+    page.wait_for("#status", "Paused")
 
     page.write("3c", EVER_LARGER)
     debug(page)

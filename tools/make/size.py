@@ -101,7 +101,8 @@ def report_image(arguments: argparse.Namespace) -> list[str]:
 
 def report_costs(arguments: argparse.Namespace) -> list[str]:
     """A part costs what it adds to an image with none; a language, what the image saves without."""
-    parts, languages = arguments.parts.split(), arguments.languages.split()
+    languages = arguments.languages.split()
+    parts, costed = ([], []) if arguments.quick else (arguments.parts.split(), languages)
 
     def build(chosen_parts: list[str], chosen_languages: list[str]) -> Image:
         folder = arguments.build / "costs" / arguments.board / "-".join(chosen_parts
@@ -117,7 +118,7 @@ def report_costs(arguments: argparse.Namespace) -> list[str]:
         with_part = list(workers.map(lambda part: build([part], languages), parts))
         without = list(workers.map(
             lambda language: build([], [other for other in languages if other != language]),
-            languages))
+            costed))
 
     tiny_title = f"PARTS= LANGS={arguments.tiny}"
     print(f"{arguments.board + ', by choice':28}{'flash':>8}{'RAM':>6}")
@@ -141,6 +142,7 @@ def main() -> int:
 
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--record", action="store_true", help=f"write sizes to {BASELINE.name}")
+    parser.add_argument("--quick", action="store_true", help="only the images that have a budget")
     parser.add_argument("board")
     parser.add_argument("cross")
     reports = parser.add_subparsers(required=True)

@@ -42,6 +42,8 @@ export class Debugging {
     /** What was last asked for, until it is reached. It outlasts a wait for input. */
     private wish: Wish | undefined;
     private isSeeking = false;
+    /** The seek is a long one, so anything else that is asked for cuts it short. */
+    private isTravelling = false;
     private isPlaying = false;
     private playTimer = 0;
     private revealedStep = -1;
@@ -71,7 +73,7 @@ export class Debugging {
     }
 
     private get isMoving(): boolean {
-        return this.isPlaying || (this.isSeeking && this.wish?.step === FOREVER);
+        return this.isPlaying || this.isTravelling;
     }
 
     start(job: Job, input: Uint8Array): void {
@@ -79,10 +81,12 @@ export class Debugging {
         const timeline = new Timeline(job, input);
         this.session = { job, input, timeline };
         this.picture = undefined;
-        this.isSeeking = false;
+        this.isSeeking = this.isTravelling = false;
         this.slider.max = '0';
         this.panel.hidden = false;
         timeline.onProgress = (step) => {
+            this.isTravelling = true;
+            this.showMotion();
             this.results.say('Running', 'busy');
             this.results.count(step);
         };
@@ -134,7 +138,7 @@ export class Debugging {
             return;
         const others = this.breakpoints.filter((other) => !samePlace(other, place));
         this.breakpoints = others.length < this.breakpoints.length ? others : [...others, place];
-        if (this.isSeeking && this.wish?.step === FOREVER)
+        if (this.isTravelling)
             this.session.timeline.interrupt();
         this.renewWish();
     }
@@ -146,12 +150,12 @@ export class Debugging {
 
     /** Presses that come faster than pictures all count. */
     private moveBy(steps: number): void {
-        const wished = this.isSeeking && this.wish?.step !== FOREVER ? this.wish?.step : undefined;
+        const wished = this.isSeeking && !this.isTravelling ? this.wish?.step : undefined;
         this.command(Math.max((wished ?? this.step) + steps, 0), false);
     }
 
     private command(step: number, heedsBreakpoints: boolean): void {
-        if (this.isSeeking && this.wish?.step === FOREVER)
+        if (this.isTravelling)
             this.session?.timeline.interrupt();
         this.stopPlaying();
         this.pursue({ step, heedsBreakpoints });
@@ -190,6 +194,7 @@ export class Debugging {
     private async seek(wish: Wish): Promise<void> {
         const { session, breakpoints } = this;
         this.isSeeking = true;
+        this.isTravelling = wish.step === FOREVER;
         const picture = await session?.timeline.seek({
             step: wish.step,
             watchAfter: wish.heedsBreakpoints ? this.step : FOREVER,
@@ -198,7 +203,7 @@ export class Debugging {
         });
         if (!session || session !== this.session)
             return;
-        this.isSeeking = false;
+        this.isSeeking = this.isTravelling = false;
         this.picture = picture ?? this.picture;
         if (this.wish === wish && picture?.halt !== Halt.Input)
             this.wish = undefined;
