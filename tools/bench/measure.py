@@ -11,6 +11,7 @@ import tempfile
 import threading
 from collections import Counter
 from dataclasses import dataclass
+from operator import itemgetter
 from pathlib import Path
 
 BUILD = Path(os.environ.get("BUILD", "build"))
@@ -57,7 +58,7 @@ def wasm(program: Path, max_steps: int, repeats: int = 1) -> Run:
     replies = subprocess.run(["node", BUILD / "page" / "run.cjs", BUILD / "page" / "tapedeck.wasm"],
                              input=f"{trial}\n" * repeats, stdout=subprocess.PIPE, text=True,
                              check=True).stdout
-    best = min(map(json.loads, replies.splitlines()), key=lambda reply: reply["seconds"])
+    best = min(map(json.loads, replies.splitlines()), key=itemgetter("seconds"))
     return Run(base64.b64decode(best["stdout"]), best["steps"], best["seconds"], 0)
 
 
