@@ -34,6 +34,14 @@ const struct file *board_programs(void);
 /* The program that the boot loader asked to start. */
 const char *board_boot_program(void);
 
+struct console_size {
+    uint8_t columns, rows;
+};
+
+/* Optional: the screen's size if the last input came from the board's own keyboard, or else NULL.
+ */
+const struct console_size *board_screen_in_use(void);
+
 /* Only a board whose board.mk says STORE := flash provides these. Offsets are from `bytes`. */
 
 struct flash {

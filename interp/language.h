@@ -32,6 +32,9 @@ enum state {
 #ifndef WITH_PINS
 #define WITH_PINS 1
 #endif
+#ifndef WITH_EDITOR
+#define WITH_EDITOR 1
+#endif
 #define FOR_DEBUGGER(pointer) (WITH_DEBUGGER ? (pointer) : NULL)
 #define FOR_HELP(pointer)     (WITH_HELP ? (pointer) : NULL)
 #define FOR_PINS(pointer)     (WITH_PINS ? (pointer) : NULL)

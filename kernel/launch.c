@@ -36,18 +36,22 @@ void launch_report(const struct job *job, struct machine *m, bool with_state)
     runner_report_stats(&console, job, &m->outcome);
 }
 
+void launch_start(const struct job *job, struct machine *m)
+{
+    if (WITH_HELP)
+        advice_give(&console, job);
+    /* A script's blank line looks like an echo, but by now a script has sent more. */
+    bool scripted = input_peek(1, 0) != KEY_TIMEOUT;
+    runner_run(m, job, terminal_open());
+    launch_report(job, m, true);
+    if (!scripted)
+        echo_drop_if_waiting();
+}
+
 void launch_run(char *const *words)
 {
     struct job job;
     struct machine m;
-    if (launch_prepare(&job, words)) {
-        if (WITH_HELP)
-            advice_give(&console, &job);
-        /* A script's blank line looks like an echo, but by now a script has sent more. */
-        bool scripted = input_peek(1, 0) != KEY_TIMEOUT;
-        runner_run(&m, &job, terminal_open());
-        launch_report(&job, &m, true);
-        if (!scripted)
-            echo_drop_if_waiting();
-    }
+    if (launch_prepare(&job, words))
+        launch_start(&job, &m);
 }

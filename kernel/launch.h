@@ -7,5 +7,7 @@
 bool launch_prepare(struct job *job, char *const *words);
 /* Says how the run ended, unless that was plain success. */
 void launch_report(const struct job *job, struct machine *m, bool with_state);
-/* Both of those, and the run between them. */
+/* Runs a prepared job to its end, and reports on it. */
+void launch_start(const struct job *job, struct machine *m);
+/* Prepares and starts. */
 void launch_run(char *const *words);

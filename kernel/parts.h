@@ -22,6 +22,9 @@ void link_serve(void);
 /* ymodem */
 extern const struct command recv_command;
 
+/* editor */
+extern const struct command edit_command;
+
 /* help: lists the commands, which end with NULL, or shows the card of the language `topic`. */
 void help_show(const struct command *const *commands, const char *topic);
 /* Returns true after answering a word that is no command but has an obvious meaning. */

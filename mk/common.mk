@@ -14,7 +14,7 @@ PATH_VARIABLES := BENCH BUILD DESTDIR DRIVE FONT MOUNTS OUT PORT PREFIX PROGRAMS
 $(foreach name,$(PATH_VARIABLES),$(eval $(call expand_tilde,$(name))))
 
 ALL_LANGS := 8track 3c stape tapes 8lang
-ALL_PARTS := debugger link ymodem help flash pins
+ALL_PARTS := debugger link ymodem help flash pins editor
 BOARDS := $(sort $(patsubst boards/%/board.mk,%,$(wildcard boards/*/board.mk)))
 # Debian's own, since the one on PATH may not see Debian's modules.
 PYTHON := /usr/bin/python3
@@ -42,7 +42,7 @@ kernel_sources = $(sort $(wildcard $(addsuffix /*.c,kernel kernel/console kernel
 	$(call part_folders,$(1)))) $(patsubst %,kernel/without/%.c,$(filter-out $(1),$(ALL_PARTS))))
 part_flags = $(if $(filter debugger,$(1)),,-DWITH_DEBUGGER=0) \
 	$(if $(filter help,$(1)),,-DWITH_HELP=0) $(if $(filter pins,$(1)),,-DWITH_PINS=0) \
-	$(if $(1),,-DSMALL_IMAGE=1)
+	$(if $(filter editor,$(1)),,-DWITH_EDITOR=0) $(if $(1),,-DSMALL_IMAGE=1)
 
 # Prints a short line in place of the command, unless V=1.
 say = $(if $(V),,@printf '  %-6s %s\n' $(1) $@ >&2;)

@@ -17,8 +17,9 @@ static const struct named_key lettered[] = {
 
 /* By the number before a ~. */
 static const struct named_key numbered[] = {
-    {1, KEY_HOME},   {7, KEY_HOME},           {4, KEY_END},          {8, KEY_END},
-    {3, KEY_DELETE}, {PASTE_START, KEY_NONE}, {PASTE_END, KEY_NONE}, {0, KEY_UNKNOWN},
+    {1, KEY_HOME},           {7, KEY_HOME},         {4, KEY_END},     {8, KEY_END},
+    {2, KEY_INSERT},         {3, KEY_DELETE},       {5, KEY_PAGE_UP}, {6, KEY_PAGE_DOWN},
+    {PASTE_START, KEY_NONE}, {PASTE_END, KEY_NONE}, {0, KEY_UNKNOWN},
 };
 
 /* By the key that was pressed with Alt. */

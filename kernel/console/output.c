@@ -1,12 +1,22 @@
 #include "kernel/console/output.h"
 
-#include "boards/board.h"
 #include "interp/unicode.h"
 
 static bool mid_line, in_escape;
 static uint16_t column;
 
-struct console_size console_size = {.columns = 80, .rows = 24};
+struct console_size serial_terminal_size = {.columns = 80, .rows = 24};
+
+__attribute__((weak)) const struct console_size *board_screen_in_use(void)
+{
+    return NULL;
+}
+
+struct console_size console_size(void)
+{
+    const struct console_size *screen = WITH_FULL_SCREEN ? board_screen_in_use() : NULL;
+    return screen ? *screen : serial_terminal_size;
+}
 
 static void put_everywhere(uint8_t byte)
 {

@@ -1,12 +1,17 @@
 /* The terminal's output side: the serial line and, where there is one, the screen. */
 #pragma once
 
+#include "boards/board.h"
+#include "interp/language.h"
 #include "interp/sink.h"
 
-/* As the terminal last reported it. */
-extern struct console_size {
-    uint8_t columns, rows;
-} console_size;
+/* Only these parts use the whole screen, and so ask for its size. */
+#define WITH_FULL_SCREEN (WITH_DEBUGGER || WITH_EDITOR)
+
+/* As the serial terminal last reported it. */
+extern struct console_size serial_terminal_size;
+/* Of the console that was last typed on: the board's own screen, or else the serial terminal. */
+struct console_size console_size(void);
 
 /* All of these turn LF into CRLF. board_serial_write is the way to send a byte as it is. */
 extern struct sink console;

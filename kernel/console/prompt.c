@@ -1,6 +1,5 @@
 #include "kernel/console/prompt.h"
 
-#include "interp/language.h"
 #include "kernel/console/echo.h"
 #include "kernel/console/history.h"
 #include "kernel/console/input.h"
@@ -13,30 +12,35 @@ enum { MOST_FROM_ONE_KEY = 3 * UTF8_MAX };
 static struct editor *const editor = &scratch.editor;
 static struct history history;
 
-/* The debugger asks where the cursor is after sending it to the far corner. F3 can look alike. */
+/* This is the answer to terminal_measure. F3 can look alike. */
 static bool take_new_size(const struct key_decoder *report)
 {
+    struct console_size *size = &serial_terminal_size;
     if (report->number < 2 || report->second < 8 ||
-        (report->number == console_size.rows && report->second == console_size.columns))
+        (report->number == size->rows && report->second == size->columns))
         return false;
-    console_size = (struct console_size){.columns = report->second, .rows = report->number};
+    *size = (struct console_size){.columns = report->second, .rows = report->number};
     return true;
 }
 
-/* Returns KEY_LOST rather than let a line with a hole in it be entered. */
-static int read_key(void)
+int prompt_read_key(struct key_decoder *decoder, unsigned timeout_ms)
 {
-    struct key_decoder decoder = {0};
     int key = KEY_NONE;
     while (key == KEY_NONE && !input_is_damaged()) {
-        int byte = echo_watch_key(INPUT_FOREVER);
+        int byte = echo_watch_key(timeout_ms);
         /* Bytes from FRAME_ESCAPE up are never text, and that one may be starting a frame. */
         if (byte < FRAME_ESCAPE)
-            key = byte < 0 ? byte : keys_decode(&decoder, (uint8_t)byte);
-        if (WITH_DEBUGGER && key == KEY_CURSOR_REPORT && !take_new_size(&decoder))
+            key = byte < 0 ? byte : keys_decode(decoder, (uint8_t)byte);
+        if (WITH_FULL_SCREEN && key == KEY_CURSOR_REPORT && !take_new_size(decoder))
             key = KEY_NONE;
     }
     return key != CTRL('C') && key >= 0 && input_is_damaged() ? KEY_LOST : key;
+}
+
+static int read_key(void)
+{
+    struct key_decoder decoder = {0};
+    return prompt_read_key(&decoder, INPUT_FOREVER);
 }
 
 static bool ends_line(int key)
@@ -84,7 +88,7 @@ NOINLINE char *prompt_read_command(const struct prompt *prompt)
     editor->decoder.count = 0;
     console_fresh_line();
     console_print(MESSAGE("%s"), prompt->text);
-    editor_start(editor, &console, console_column(), console_size.columns);
+    editor_start(editor, &console, console_column(), console_size().columns);
     int ending = edit_command(prompt);
     end_line(ending);
     if (ending == KEY_LINK)
@@ -115,7 +119,7 @@ int prompt_read_input(const uint8_t **bytes, unsigned *length)
 {
     int ending = KEY_LOST;
     while (ending == KEY_LOST || ending == KEY_ECHO) {
-        editor_start(editor, &console, console_column(), console_size.columns);
+        editor_start(editor, &console, console_column(), console_size().columns);
         ending = edit_input();
         end_line(ending);
     }

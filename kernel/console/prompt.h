@@ -2,6 +2,13 @@
 #pragma once
 
 #include "kernel/console/completion.h"
+#include "kernel/console/keys.h"
+
+/*
+ * A key of keys.h or input.h. It is KEY_LOST, until input_drain, rather than let a text have a hole
+ * in it. KEY_CURSOR_REPORT means that the terminal's size has changed.
+ */
+int prompt_read_key(struct key_decoder *decoder, unsigned timeout_ms);
 
 /* With history and completion. A line that was dropped is empty. Returns NULL if the link calls. */
 char *prompt_read_command(const struct prompt *prompt);
@@ -9,6 +16,6 @@ char *prompt_read_command(const struct prompt *prompt);
 /*
  * Reads a program's input, up to and with its '\n'. Returns the key that ended it: '\n', Ctrl-C,
  * Ctrl-D, KEY_LINK, KEY_NONE if the line is so long that the rest must wait for the next call, or
- * KEY_CURSOR_REPORT if console_size changed before anything was typed.
+ * KEY_CURSOR_REPORT if the terminal's size changed before anything was typed.
  */
 int prompt_read_input(const uint8_t **bytes, unsigned *length);

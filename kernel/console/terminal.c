@@ -25,19 +25,26 @@ static void flush_terminal(struct channel *channel)
 static void take_size(struct channel *channel)
 {
     if (WITH_DEBUGGER) {
-        channel->columns = console_size.columns;
-        channel->rows = console_size.rows;
+        struct console_size size = console_size();
+        channel->columns = size.columns;
+        channel->rows = size.rows;
     }
 }
 
-/* The answer comes among the keys, so nothing waits for a terminal that gives none. */
-static void measure_terminal(struct channel *channel)
+void terminal_measure(void)
 {
     /* Saves the cursor, sends it as far as it goes, asks where that is, and restores it. */
     static const char question[] = "\0337\033[999;999H\033[6n\0338";
-    (void)channel;
+    if (board_screen_in_use())
+        return;
     for (const char *c = question; *c != '\0'; c++)
         board_serial_write((uint8_t)*c);
+}
+
+static void measure_terminal(struct channel *channel)
+{
+    (void)channel;
+    terminal_measure();
 }
 
 static int read_terminal(struct channel *channel, const uint8_t **bytes)

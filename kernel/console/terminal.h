@@ -5,3 +5,8 @@
 
 /* Call for each run, so that it inherits nothing that the last one left unread. */
 struct channel *terminal_open(void);
+/*
+ * Asks the serial terminal for its size, if that is being typed on. The answer comes among the
+ * keys, so nothing waits for a terminal that gives none.
+ */
+void terminal_measure(void);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "boards/board.h"
+#include "kernel/store/name.h"
 
 enum store_result { STORE_OK, STORE_FULL, STORE_TOO_LARGE, STORE_BROKEN, STORE_TOO_NEW };
 
@@ -24,6 +25,8 @@ struct medium {
 
 /* Its files lie at the start of the pool, and take usage().used bytes of it. */
 extern const struct medium ram_medium;
+/* The most that it writes after a file's bytes. */
+enum { RAM_FILE_OVERHEAD = LONGEST_NAME + 1 + 5 };
 
 /* A flash record's length has 16 bits, and this leaves room in it for any name. */
 enum { LARGEST_FLASH_FILE = 0xFFFC - 10 - 64 };

@@ -100,6 +100,11 @@ static enum status explain(enum store_result result, const char *name, struct si
     return result == STORE_FULL || result == STORE_TOO_LARGE ? STATUS_NO_MEMORY : STATUS_DEVICE;
 }
 
+bool programs_check_name(const char *name, struct sink *errors)
+{
+    return name_check(name, errors);
+}
+
 bool programs_check_room(const char *name, unsigned size, struct sink *errors)
 {
     return size <= store_free_memory().size || explain(STORE_TOO_LARGE, name, errors) == STATUS_OK;

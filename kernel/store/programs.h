@@ -20,6 +20,8 @@ void programs_list(struct sink *out);
 
 /* Finds NAME, or else NAME.stape, or else NAME with any one language's extension. */
 enum origin programs_find(const char *name, struct file *file, struct sink *errors);
+/* Whether a program could be stored under that name. */
+bool programs_check_name(const char *name, struct sink *errors);
 /* Whether an upload of that size could be collected at all. */
 bool programs_check_room(const char *name, unsigned size, struct sink *errors);
 /* Stores the first `size` bytes of store_free_memory. A larger size is refused. */

@@ -12,6 +12,8 @@ struct __attribute__((packed)) trailer {
     uint8_t name_size;
 };
 
+_Static_assert(LONGEST_NAME + 1 + sizeof(struct trailer) == RAM_FILE_OVERHEAD, "see medium.h");
+
 static unsigned used;
 
 static void ram_mount(void)

@@ -97,7 +97,8 @@ static void play_script(void)
             fake.length = fake.played = 0;
             fake_pause(RESCUE_EVERY_MS);
             /* Apart, since a Ctrl-C discards what was typed before it. */
-            fake_type(fake.rescues % 2 ? "\003" : "\004");
+            static const char *const ways_out[] = {"\003", "\004", "\003", "\004", "\030n"};
+            fake_type(ways_out[(fake.rescues - 1) % COUNT(ways_out)]);
         }
         unsigned event = fake.script[fake.played++];
         if (event >= PAUSE)

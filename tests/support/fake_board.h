@@ -22,8 +22,8 @@ void fake_type(const char *text);
 void fake_pause(unsigned milliseconds);
 void fake_overrun(void);
 /*
- * Runs the shell through the script, and then presses Ctrl-C and Ctrl-D until it is back at its
- * prompt. Aborts if it never gets there.
+ * Runs the shell through the script, and then presses Ctrl-C, Ctrl-D and the keys that leave the
+ * editor, until it is back at its prompt. Aborts if it never gets there.
  */
 void fake_board_run(void);
 /* Starts the kernel instead, and returns when it first sleeps after the script. */

@@ -16,11 +16,14 @@ packages_of() {
     window) echo qemu-system-gui ;;
     font) echo xfonts-terminus pcf2bdf ;;
     iso) echo grub-common grub-pc-bin grub-efi-amd64-bin mtools xorriso ;;
+    uefi) echo gnu-efi ;;
+    qemu-uefi) echo qemu-system-x86 ovmf ;;
+    stick) echo grub-common grub-pc-bin grub-efi-ia32-bin mtools ;;
     flash) echo openocd ;;
     gdb) echo gdb-multiarch ;;
     python) echo python3 ;;
     test) echo libcmocka-dev python3-pytest python3-pytest-xdist ;;
-    e2e) echo python3-pyte python3-unicorn lrzsz ovmf ;;
+    e2e) echo python3-pyte python3-unicorn lrzsz ovmf ovmf-ia32 dosfstools mtools ;;
     terminals) echo minicom picocom screen tio ckermit ;;
     linux) echo cpio usbutils bsdutils ;;
     clang) echo clang ;;

@@ -1,0 +1,157 @@
+#include "kernel/editor/document.h"
+
+#include "interp/unicode.h"
+
+#include <string.h>
+
+enum { BYTE_ORDER_MARK = 0xFEFF, NOT_A_SCALAR = 0xD800 };
+
+static unsigned gap_size(const struct document *document)
+{
+    return document->room.size - document->size;
+}
+
+/* Gives 0 past the end, which continues no character. */
+static uint8_t byte_at(const struct document *document, unsigned offset)
+{
+    if (offset >= document->size)
+        return 0;
+    return document->bytes[offset < document->gap_at ? offset : offset + gap_size(document)];
+}
+
+static bool ends_line(const struct document *document, unsigned offset)
+{
+    uint8_t byte = byte_at(document, offset);
+    return byte == '\n' || (byte == '\r' && byte_at(document, offset + 1) != '\n');
+}
+
+uint32_t document_read(const struct document *document, unsigned *offset)
+{
+    if (*offset >= document->size)
+        return '\n';
+    uint8_t bytes[UTF8_MAX];
+    for (unsigned i = 0; i < UTF8_MAX; i++)
+        bytes[i] = byte_at(document, *offset + i);
+    uint32_t c = 0;
+    int length = utf8_decode(bytes, UTF8_MAX, &c);
+    if (c == '\r') {
+        c = '\n';
+        length += bytes[1] == '\n';
+    } else if (length <= 0) {
+        c = NOT_A_SCALAR;
+        length = 1;
+    }
+    *offset += (unsigned)length;
+    return c;
+}
+
+unsigned document_before(const struct document *document, unsigned offset)
+{
+    unsigned start = offset - smaller(offset - document->first, UTF8_MAX);
+    for (; start + 1 < offset; start++) {
+        unsigned end = start;
+        document_read(document, &end);
+        if (end == offset)
+            break;
+    }
+    return start;
+}
+
+unsigned document_line_start(const struct document *document, unsigned offset)
+{
+    while (offset > document->first && !ends_line(document, offset - 1))
+        offset--;
+    return offset;
+}
+
+bool document_next_line(const struct document *document, unsigned *offset)
+{
+    while (*offset < document->size)
+        if (ends_line(document, (*offset)++))
+            return true;
+    return false;
+}
+
+unsigned document_column(const struct document *document)
+{
+    unsigned column = 0;
+    for (unsigned offset = document_line_start(document, document->cursor);
+         offset < document->cursor; column++)
+        document_read(document, &offset);
+    return column;
+}
+
+void document_move(struct document *document, unsigned offset)
+{
+    while (document->cursor < offset)
+        document->line += ends_line(document, document->cursor++);
+    while (document->cursor > offset)
+        document->line -= ends_line(document, --document->cursor);
+}
+
+void document_open(struct document *document, const uint8_t *bytes, unsigned size,
+                   struct memory room)
+{
+    document->bytes = bytes;
+    document->size = document->gap_at = size;
+    document->room = room;
+    document->changed = false;
+    document->first = 0;
+    if (document_read(document, &document->first) != BYTE_ORDER_MARK)
+        document->first = 0;
+    if (document->cursor < document->first)
+        document->cursor = document->first;
+}
+
+static bool move_gap(struct document *document, unsigned to)
+{
+    uint8_t *room = document->room.start;
+    if (document->size > document->room.size)
+        return false;
+    if (document->bytes != room)
+        document->bytes = memcpy(room, document->bytes, document->size);
+    unsigned from = document->gap_at;
+    if (to < from)
+        memmove(room + to + gap_size(document), room + to, from - to);
+    else
+        memmove(room + from, room + from + gap_size(document), to - from);
+    document->gap_at = to;
+    return true;
+}
+
+bool document_gather(struct document *document)
+{
+    return move_gap(document, document->size);
+}
+
+static unsigned encode(const struct document *document, uint32_t c, uint8_t bytes[UTF8_MAX])
+{
+    unsigned length = c != 0 ? utf8_encode(c, bytes) : 0;
+    unsigned second_line = 0;
+    if (c == '\n' && document_next_line(document, &second_line)) {
+        length = 0;
+        for (unsigned at = document_before(document, second_line); at < second_line; at++)
+            bytes[length++] = byte_at(document, at);
+    }
+    return length;
+}
+
+bool document_replace(struct document *document, unsigned end, unsigned blanks, uint32_t c)
+{
+    uint8_t bytes[UTF8_MAX];
+    unsigned length = encode(document, c, bytes);
+    unsigned start = document->cursor;
+    unsigned size = document->size - (end - start) + blanks + length;
+    if (size > document->room.size || !move_gap(document, end))
+        return false;
+
+    /* A CR just before may stop or start being a line end, so the count goes over it again. */
+    document_move(document, start - (start > 0));
+    memset(document->room.start + start, ' ', blanks);
+    memcpy(document->room.start + start + blanks, bytes, length);
+    document->gap_at = start + blanks + length;
+    document->size = size;
+    document->changed = true;
+    document_move(document, document->gap_at);
+    return true;
+}

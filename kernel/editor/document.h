@@ -1,0 +1,45 @@
+/*
+ * A file that is being edited, with a cursor. It is kept as bytes, so whatever is not edited stays
+ * as it was: line ends, a byte-order mark and invalid UTF-8 too. Places are offsets in those bytes.
+ */
+#pragma once
+
+#include "interp/pool.h"
+
+/* Starts zeroed. The file is read where it lies, until the first change copies it to the room. */
+struct document {
+    const uint8_t *bytes;
+    unsigned size;
+    unsigned gap_at; /* the room's spare bytes lie here, so that typing moves no text */
+    struct memory room;
+    unsigned first;        /* after any byte-order mark */
+    unsigned cursor, line; /* lines count from 0 */
+    bool changed;
+};
+
+/* The cursor stays, so the text must be the same as before, or the first. */
+void document_open(struct document *document, const uint8_t *bytes, unsigned size,
+                   struct memory room);
+/* Puts the text in one piece at the start of the room. Returns false if it is too large. */
+bool document_gather(struct document *document);
+
+/*
+ * Reads a character and moves the offset past it. CR, LF and CRLF are each one '\n', and so is the
+ * end of the text, where the offset stays. Each invalid byte is a character that is no scalar.
+ */
+uint32_t document_read(const struct document *document, unsigned *offset);
+/* Where the character before that place starts; the same place if there is none. */
+unsigned document_before(const struct document *document, unsigned offset);
+unsigned document_line_start(const struct document *document, unsigned offset);
+/* Moves the offset to the next line. On the last, it goes to the end and the result is false. */
+bool document_next_line(const struct document *document, unsigned *offset);
+/* How many characters lie before the cursor on its line. */
+unsigned document_column(const struct document *document);
+
+void document_move(struct document *document, unsigned offset);
+/*
+ * Replaces what lies from the cursor to `end` with some blanks and then the character, unless that
+ * is 0. A '\n' is written like the text's first. The cursor goes after them. Returns false, with
+ * nothing changed, if there is no room.
+ */
+bool document_replace(struct document *document, unsigned end, unsigned blanks, uint32_t c);

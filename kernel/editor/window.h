@@ -1,0 +1,40 @@
+/*
+ * Shows a document on the console, above a message and a status line. A copy of the screen would
+ * not fit a small board, so it keeps a hash of each row, and sends the rows whose hash has changed.
+ */
+#pragma once
+
+#include "kernel/console/output.h"
+#include "kernel/editor/document.h"
+
+enum bar { MESSAGE_BAR, PLACE_BAR, KEYS_BAR, BARS };
+enum { MOST_TEXT_ROWS = 96 };
+
+/* Starts zeroed. Before window_clear, `shown` may hold anything. */
+struct window {
+    uint32_t shown[MOST_TEXT_ROWS + BARS]; /* 0 is a blank row */
+    struct console_size size;              /* that it was laid out for */
+    unsigned rows, width;                  /* of the text */
+    unsigned top, left;                    /* the line and the column that come first */
+    unsigned cursor_row, cursor_column;
+    /* The start of the cursor's row, which typing is likely to leave as it is. */
+    struct {
+        unsigned columns;
+        uint32_t hash, row_hash;
+    } head;
+};
+
+/* Clears the screen, and lays the window out for the console's size. */
+void window_clear(struct window *window);
+
+/* These leave the rest undone once input is waiting, so that a paste is not held up. */
+
+/* Scrolls to the cursor, which is `overhang` columns after the document's. */
+void window_show_text(struct window *window, const struct document *document, unsigned overhang);
+/* Shows the first line of some UTF-8 text. */
+void window_show_bar(struct window *window, enum bar bar, const uint8_t *text, unsigned size);
+/* Puts the cursor in its place. Returns false if something may have been left undone. */
+bool window_finish(const struct window *window);
+
+/* Erases the bars, and leaves the cursor at the start of a line under the text. */
+void window_leave(const struct window *window);

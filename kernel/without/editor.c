@@ -1,0 +1,3 @@
+#include "kernel/parts.h"
+
+const struct command edit_command = {.name = "edit", .missing_part = "editor"};
