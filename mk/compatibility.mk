@@ -6,5 +6,5 @@ split_off = $(if $(filter $(1),$(BOARD_SOURCES)),$(filter-out $(BOARD_SOURCES),$
 BOARD_SOURCES := $(BOARD_SOURCES) \
 	$(call split_off,boards/microbit/chip.c,boards/nrf/nvmc.c boards/nrf/start.c) \
 	$(call split_off,boards/pc/start.c,$(addprefix boards/pc/,paging.c clock.c terminal.c \
-		screen.c framebuffer.c font.c)) \
+		screen.c framebuffer.c font.c interrupts.c apic.c typing.c)) \
 	$(call split_off,boards/pico/usb_port.c,boards/pico/usb.c)

@@ -13,7 +13,7 @@ grub=/usr/lib/grub
 font_licence=/usr/share/doc/xfonts-terminus/copyright
 mkdir -p "$tree/boot/grub" "$tree/EFI/BOOT"
 cp "$menu" "$tree/boot/grub/grub.cfg"
-cp "$kernel" "$tree/boot/tapedeck.elf"
+"$(dirname "$0")/make/for_grub.sh" "$kernel" "$tree/boot/tapedeck.elf"
 [ $# = 0 ] || cp "$@" "$tree/boot/"
 [ ! -e $font_licence ] || cp $font_licence "$tree/font-licence.txt"
 

@@ -12,6 +12,6 @@ BOARD_CFLAGS := -m32 -march=i586 -mgeneral-regs-only -fno-pie -fno-stack-protect
 	-fcf-protection=none -O2
 BOARD_LDFLAGS := -no-pie -Tboards/pc/memory.ld -Wl,-z,noexecstack,--no-warn-rwx-segments
 BOARD_SOURCES := $(addprefix boards/pc/,entry.S start.c cpu.c paging.c multiboot.c clock.c \
-	serial.c keyboard.c terminal.c screen.c vga.c cp437.c framebuffer.c font.c)
+	interrupts.c apic.c serial.c keyboard.c typing.c terminal.c screen.c vga.c cp437.c framebuffer.c font.c)
 PRODUCTS := elf
 QEMU := qemu-system-i386 -m 64 -device VGA -serial chardev:console

@@ -46,19 +46,38 @@ void clock_pit_interrupt(void)
     milliseconds += PIT_TICK_MS;
 }
 
-void clock_rtc_interrupt(void)
+static void count_rtc_tick(void)
 {
-    rtc_read(RTC_FLAGS); /* or it would never interrupt again */
-    if (ticks_without_pit < RTC_TICKS_OF_PATIENCE) {
-        ticks_without_pit++;
-        return;
-    }
     thousandths += 1000;
     milliseconds += thousandths / RTC_HZ;
     thousandths %= RTC_HZ;
 }
 
-unsigned board_milliseconds(void)
+void clock_rtc_interrupt(void)
+{
+    rtc_read(RTC_FLAGS); /* or it would never interrupt again */
+    if (ticks_without_pit < RTC_TICKS_OF_PATIENCE)
+        ticks_without_pit++;
+    else
+        count_rtc_tick();
+}
+
+void clock_poll(void)
+{
+    /* With no real-time clock either, all that is left is to guess the CPU's speed: 2 GHz. */
+    enum { NO_RTC = 0xFF, CYCLES_SHIFT = 21 };
+    static unsigned last_guess;
+    uint8_t flags = rtc_read(RTC_FLAGS);
+    if (flags == NO_RTC) {
+        unsigned guess = (unsigned)(cpu_cycles() >> CYCLES_SHIFT);
+        milliseconds += smaller(guess - last_guess, PIT_TICK_MS);
+        last_guess = guess;
+    } else if (flags & PERIODIC) {
+        count_rtc_tick();
+    }
+}
+
+unsigned clock_milliseconds(void)
 {
     return milliseconds;
 }

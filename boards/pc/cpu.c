@@ -1,13 +1,13 @@
 /* Protected mode: flat segments, interrupt gates and faults. */
+#include "boards/pc/faults.h"
 #include "boards/pc/paging.h"
 
 enum { CODE_SEGMENT = 0x08, DATA_SEGMENT = 0x10, MAIN_TASK = 0x18, FAULT_TASK = 0x20 };
-enum { DOUBLE_FAULT = 8, GENERAL_PROTECTION = 13, PAGE_FAULT = 14, VECTOR_ENTRY_SIZE = 8 };
+enum { DOUBLE_FAULT = 8, VECTOR_ENTRY_SIZE = 8 };
 enum { INTERRUPT_GATE = 0x8E, TASK_GATE = 0x85, AVAILABLE_TASK = 0x89 };
 
-#define FLAT_CODE           0x00CF9A000000FFFFULL
-#define FLAT_DATA           0x00CF92000000FFFFULL
-#define VECTORS_WITH_A_CODE 0x00027D00U /* 8, 10 to 14 and 17 push an error code */
+#define FLAT_CODE 0x00CF9A000000FFFFULL
+#define FLAT_DATA 0x00CF92000000FFFFULL
 
 struct task_state {
     uint32_t unused_before[7];
@@ -83,16 +83,9 @@ void cpu_start(void)
     load_gates(paging_start());
 }
 
-static uintptr_t address_touched(void)
-{
-    uintptr_t address = 0;
-    __asm__ volatile("mov %%cr2, %0; mov %1, %%cr2" : "=&r"(address) : "r"(0));
-    return address;
-}
-
 static void report_any_overflow(void)
 {
-    uintptr_t address = address_touched();
+    uintptr_t address = fault_take_address();
     if (address - (uintptr_t)stack_guard < PAGE_BYTES)
         pc_unwind("stack overflow", address);
 }
@@ -100,21 +93,11 @@ static void report_any_overflow(void)
 void cpu_double_fault(void)
 {
     report_any_overflow();
-    pc_unwind("double fault", main_task.eip);
+    pc_unwind(fault_name(DOUBLE_FAULT), main_task.eip);
 }
 
 void cpu_fault(const struct interrupt_frame *frame)
 {
-    static const char *const kinds[FIRST_IRQ_VECTOR] = {
-        [0] = "divide error",
-        [2] = "non-maskable interrupt",
-        [3] = "breakpoint",
-        [6] = "invalid opcode",
-        [GENERAL_PROTECTION] = "general protection fault",
-        [PAGE_FAULT] = "page fault",
-        [18] = "machine check",
-    };
     report_any_overflow();
-    pc_unwind(kinds[frame->vector] ? kinds[frame->vector] : "CPU exception",
-              frame->pushed[VECTORS_WITH_A_CODE >> frame->vector & 1]);
+    pc_unwind(fault_name(frame->vector), frame->pushed[fault_has_code(frame->vector)]);
 }

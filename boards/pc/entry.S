@@ -6,6 +6,9 @@
     .section .multiboot, "a"
     .balign 4
     .long MULTIBOOT_MAGIC, MULTIBOOT_FLAGS, -(MULTIBOOT_MAGIC + MULTIBOOT_FLAGS)
+    .long 0, 0, 0, 0, 0 /* the ELF headers give the addresses */
+    /* Text mode, or else any framebuffer. tools/make/for_grub.sh sets the flag that says so. */
+    .long 1, 80, 25, 0
 
     .text
     .global pc_entry

@@ -1,14 +1,13 @@
 /* Draws glyphs in any direct-colour format of 2 to 4 bytes a pixel. It only ever writes. */
 #include "boards/pc/framebuffer.h"
 
-#include "boards/pc/paging.h"
-
 enum { COLOURS = 16, CURSOR_TOP = 14, WORD_BYTES = 4 };
 
 static struct {
     uint8_t *pixels;
     unsigned pitch, pixel_bytes, scale;
     uint32_t palette[COLOURS];
+    void (*present)(unsigned x, unsigned y, unsigned width, unsigned height);
 } display;
 
 static uint32_t component(struct colour_field field, unsigned thirds)
@@ -35,7 +34,8 @@ static void write_words(uint8_t *to, const uint32_t *words, unsigned count)
 void framebuffer_start(const struct framebuffer *framebuffer, unsigned scale)
 {
     unsigned size = framebuffer->pitch * framebuffer->height;
-    display.pixels = paging_open_window(framebuffer->address, size);
+    display.pixels = framebuffer->pixels;
+    display.present = framebuffer->present;
     display.pitch = framebuffer->pitch;
     display.pixel_bytes = framebuffer->pixel_bytes;
     display.scale = scale;
@@ -43,6 +43,8 @@ void framebuffer_start(const struct framebuffer *framebuffer, unsigned scale)
         display.palette[colour] = pixel_for(framebuffer, colour);
     for (unsigned i = 0; i < size / WORD_BYTES; i++)
         ((volatile uint32_t *)display.pixels)[i] = 0;
+    if (display.present)
+        display.present(0, 0, framebuffer->width, framebuffer->height);
 }
 
 /* Turns a line of a glyph into pixels. */
@@ -68,4 +70,12 @@ void framebuffer_draw(unsigned row, unsigned column, const uint8_t *glyph, uint8
         for (unsigned i = 0; i < display.scale; i++, to += display.pitch)
             write_words(to, words, width / WORD_BYTES);
     }
+}
+
+void framebuffer_finish(unsigned row, unsigned from, unsigned to)
+{
+    unsigned width = GLYPH_WIDTH * display.scale;
+    unsigned height = GLYPH_HEIGHT * display.scale;
+    if (display.present && from < to)
+        display.present(from * width, row * height, (to - from) * width, height);
 }

@@ -1,11 +1,13 @@
-/* A PS/2 keyboard with the US layout. Keys become the bytes that a serial terminal would send. */
+/* A PS/2 keyboard with the US layout, behind an 8042 controller. */
 #include "boards/pc/pc.h"
-
-#include <string.h>
+#include "boards/pc/typing.h"
 
 enum { DATA = 0x60, STATUS = 0x64, COMMAND = 0x64 };
-enum { OUTPUT_FULL = 0x01, INPUT_FULL = 0x02, FROM_MOUSE = 0x20 };
-enum { WRITE_CONFIGURATION = 0x60, IRQ_TRANSLATED_NO_MOUSE = 0x65 };
+enum { OUTPUT_FULL = 0x01, INPUT_FULL = 0x02, FROM_MOUSE = 0x20, NO_CONTROLLER = 0xFF };
+enum { WRITE_CONFIGURATION = 0x60, IRQ_TRANSLATED_NO_MOUSE = 0x65, ENABLE_SOCKET = 0xAE };
+enum { ENABLE_SCANNING = 0xF4, ACKNOWLEDGE = 0xFA };
+/* A laptop's controller is a program in a busy microcontroller. */
+enum { PATIENCE_MS = 500 };
 
 /* Scan code set 1, which the controller translates to. */
 enum {
@@ -27,9 +29,14 @@ static const char shifted[] =
     "\0\033!@#$%^&*()_+\b\tQWERTYUIOP{}\r\0ASDFGHJKL:\"~\0|ZXCVBNM<>?\0*\0 ";
 static const char keypad[] = "789-456+1230.";
 /* The cursor keys share the keypad's codes, with a prefix. */
-static const char cursor_keys[sizeof keypad - 1][5] = {
-    "\033[H", "\033[A", "", "", "\033[D", "", "\033[C", "", "\033[F", "\033[B", "", "", "\033[3~",
+static const enum cursor_key cursor_keys[sizeof keypad - 1] = {
+    CURSOR_HOME,      CURSOR_UP,     CURSOR_PAGE_UP, NO_CURSOR_KEY, CURSOR_LEFT,
+    NO_CURSOR_KEY,    CURSOR_RIGHT,  NO_CURSOR_KEY,  CURSOR_END,    CURSOR_DOWN,
+    CURSOR_PAGE_DOWN, CURSOR_INSERT, CURSOR_DELETE,
 };
+
+/* Until the keyboard has answered, its bytes are left over from the firmware. */
+static volatile bool started;
 
 static struct {
     unsigned to_skip;
@@ -37,22 +44,14 @@ static struct {
     bool shift[2], control[2];
 } keys;
 
-static void send(const char *bytes, size_t length)
-{
-    if (kernel_input_room() < length) {
-        kernel_input_lost();
-        /* Ctrl-C must get through, and the kernel makes room only once its buffer is quite full. */
-        length = kernel_input_room();
-    }
-    for (size_t i = 0; i < length; i++)
-        kernel_input((uint8_t)bytes[i]);
-}
-
 static void press(uint8_t code, bool extended)
 {
     unsigned pad = code - (unsigned)FIRST_ON_KEYPAD;
     if (pad < COUNT(cursor_keys)) {
-        send(extended ? cursor_keys[pad] : &keypad[pad], extended ? strlen(cursor_keys[pad]) : 1);
+        if (extended)
+            typing_send_cursor_key(cursor_keys[pad]);
+        else
+            typing_send((uint8_t)keypad[pad], false);
         return;
     }
     /* Of the other prefixed keys only the keypad's two type: the media keys share letters' codes.
@@ -64,9 +63,7 @@ static void press(uint8_t code, bool extended)
     bool letter = plain[code] >= 'a' && plain[code] <= 'z';
     bool shift = (keys.shift[0] || keys.shift[1]) != (letter && keys.caps_lock);
     char c = (shift && !extended ? shifted : plain)[code];
-    if (letter && (keys.control[0] || keys.control[1]))
-        c &= 0x1F;
-    send(&c, 1);
+    typing_send((uint8_t)c, keys.control[0] || keys.control[1]);
 }
 
 static void take_scan_code(uint8_t byte)
@@ -99,28 +96,34 @@ void keyboard_interrupt(void)
     if (!(status & OUTPUT_FULL))
         return;
     uint8_t byte = port_read(DATA);
-    if (!(status & FROM_MOUSE))
+    if (status & FROM_MOUSE)
+        return;
+    if (started)
         take_scan_code(byte);
+    else
+        started = byte == ACKNOWLEDGE;
 }
 
-/* The waits are bounded, since a machine with no controller reads as all ones. */
-static void write_when_ready(uint16_t port, uint8_t value)
+static bool write_when_ready(uint16_t port, uint8_t value)
 {
-    for (unsigned tries = 10000; tries > 0 && port_read(STATUS) & INPUT_FULL; tries--)
-        continue;
+    for (unsigned start = board_milliseconds(); port_read(STATUS) & INPUT_FULL;)
+        if (board_milliseconds() - start >= PATIENCE_MS)
+            return false;
     port_write(port, value);
+    return true;
 }
 
-bool keyboard_is_present(void)
+enum keyboard_state keyboard_start(void)
 {
-    return port_read(STATUS) != 0xFF;
-}
-
-void keyboard_start(void)
-{
-    write_when_ready(COMMAND, WRITE_CONFIGURATION);
-    write_when_ready(DATA, IRQ_TRANSLATED_NO_MOUSE);
-    /* A byte left over would hold the interrupt line high, and no edge would ever come. */
-    for (unsigned tries = 32; tries > 0 && port_read(STATUS) & OUTPUT_FULL; tries--)
-        port_read(DATA);
+    started = false;
+    bool has_controller =
+        port_read(STATUS) != NO_CONTROLLER && write_when_ready(COMMAND, WRITE_CONFIGURATION) &&
+        write_when_ready(DATA, IRQ_TRANSLATED_NO_MOUSE) &&
+        write_when_ready(COMMAND, ENABLE_SOCKET) && write_when_ready(DATA, ENABLE_SCANNING);
+    for (unsigned start = board_milliseconds();
+         has_controller && !started && board_milliseconds() - start < PATIENCE_MS;)
+        continue;
+    bool answered = started;
+    started = true; /* for one that is plugged in later */
+    return answered ? KEYBOARD_READY : has_controller ? KEYBOARD_SILENT : KEYBOARD_NO_CONTROLLER;
 }

@@ -55,21 +55,36 @@ static const char *text_at(uint32_t address)
     return address != 0 ? (const char *)(uintptr_t)address : "";
 }
 
-static void copy_word(char *to, const char *word)
+/*
+ * GRUB quotes a word that has a space, and puts a backslash before a quote or a backslash. A
+ * program's name can have no space and no leading hyphen, so each becomes `_`, as on the stick.
+ * Leaves out any folders, and returns what follows the word.
+ */
+static const char *copy_name(char *name, const char *word)
 {
     unsigned length = 0;
-    while (length < NAME_SIZE - 1 && (uint8_t)word[length] > ' ')
-        length++;
-    memcpy(to, word, length);
-    to[length] = '\0';
+    for (bool quoted = false; *word != '\0' && (quoted || (uint8_t)*word > ' '); word++) {
+        if (*word == '"') {
+            quoted = !quoted;
+            continue;
+        }
+        if (*word == '\\' && (word[1] == '"' || word[1] == '\'' || word[1] == '\\'))
+            word++;
+        bool fits = (uint8_t)*word > ' ' && (*word != '-' || length > 0);
+        if (*word == '/')
+            length = 0;
+        else if (length < NAME_SIZE - 1)
+            name[length++] = fits ? *word : '_';
+    }
+    name[length] = '\0';
+    return word;
 }
 
 /* QEMU passes the path and any arguments, GRUB only the arguments: the last word suits both. */
 static void name_module(char *name, const char *string, unsigned number)
 {
-    for (const char *c = string; *c != '\0'; c++)
-        if ((uint8_t)*c > ' ' && (c == string || c[-1] == ' ' || c[-1] == '/'))
-            copy_word(name, c);
+    while (*string != '\0')
+        string = (uint8_t)*string > ' ' ? copy_name(name, string) : string + 1;
     if (*name == '\0') {
         const char digits[] = {(char)('0' + number / 10), (char)('0' + number % 10), '\0'};
         memcpy(name, "module", 6);
@@ -153,6 +168,14 @@ static bool find_framebuffer(const struct information *info)
     return true;
 }
 
+/* A quote may stand before the `run=`, or after it. */
+static void find_boot_program(const char *word)
+{
+    copy_name(boot_program, word);
+    if (memcmp(boot_program, "run=", 4) == 0)
+        memmove(boot_program, boot_program + 4, NAME_SIZE - 4);
+}
+
 const char *multiboot_read(uint32_t magic, const void *information)
 {
     static const char no_memory[] = "error: the boot loader reported no memory\r\n";
@@ -162,9 +185,11 @@ const char *multiboot_read(uint32_t magic, const void *information)
         return no_memory;
 
     const char *line = text_at(info->flags & HAS_COMMAND_LINE ? info->command_line : 0);
-    for (const char *c = line; strlen(c) > 4; c++)
-        if ((c == line || c[-1] == ' ') && memcmp(c, "run=", 4) == 0)
-            copy_word(boot_program, c + 4);
+    for (const char *c = line; strlen(c) > 4; c++) {
+        const char *option = c + (*c == '"');
+        if ((c == line || c[-1] == ' ') && memcmp(option, "run=", 4) == 0)
+            find_boot_program(c);
+    }
 
     const struct module *modules = (const struct module *)(uintptr_t)info->modules;
     unsigned count = info->flags & HAS_MODULES ? info->module_count : 0;
@@ -181,7 +206,7 @@ const char *multiboot_read(uint32_t magic, const void *information)
     return count > MOST_MODULES ? "warning: only the first 99 modules are used\r\n" : NULL;
 }
 
-const struct framebuffer *multiboot_framebuffer(void)
+struct framebuffer *multiboot_framebuffer(void)
 {
     return framebuffer.address != 0 ? &framebuffer : NULL;
 }

@@ -6,6 +6,10 @@
 enum { TIMER_IRQ = 0, KEYBOARD_IRQ = 1, COM1_IRQ = 4, RTC_IRQ = 8 };
 enum { FIRST_IRQ_VECTOR = 32, VECTORS = 48 };
 
+#ifdef FAKE_REGISTERS
+uint8_t port_read(uint16_t port);
+void port_write(uint16_t port, uint8_t value);
+#else
 INLINE uint8_t port_read(uint16_t port)
 {
     uint8_t value = 0;
@@ -17,6 +21,7 @@ INLINE void port_write(uint16_t port, uint8_t value)
 {
     __asm__ volatile("outb %0, %1" : : "a"(value), "Nd"(port));
 }
+#endif
 
 /* Old controllers need a pause between writes, which a write to an unused port gives. */
 INLINE void port_write_slowly(unsigned port, uint8_t value)
@@ -35,21 +40,36 @@ INLINE void interrupts_on(void)
     __asm__ volatile("sti" ::: "memory");
 }
 
+INLINE uint64_t cpu_cycles(void)
+{
+    return __builtin_ia32_rdtsc();
+}
+
 /* Sets up segments, interrupt gates and paging. It may be called again, after a fault. */
 void cpu_start(void);
 /* Finds the pool, the modules, the command line and the screen. Returns NULL, or a warning. */
 const char *multiboot_read(uint32_t magic, const void *information);
 
+/* Starts the interrupt controllers, with interrupts still off. */
+void interrupts_start(void);
+/* Waits a little for a clock tick. Without one, the devices are polled. */
+bool interrupts_arrive(void);
+
 void clock_start(void);
 void clock_stop(void);
 void clock_pit_interrupt(void);
 void clock_rtc_interrupt(void);
+/* In place of those, where no interrupt arrives. It must be called often. */
+void clock_poll(void);
+unsigned clock_milliseconds(void);
 void serial_start(void);
 bool serial_is_present(void);
 void serial_interrupt(void);
 void serial_drain(void);
-void keyboard_start(void);
-bool keyboard_is_present(void);
+enum keyboard_state { KEYBOARD_READY, KEYBOARD_SILENT, KEYBOARD_NO_CONTROLLER };
+/* Call with interrupts on. It takes half a second if no keyboard answers. */
+enum keyboard_state keyboard_start(void);
+/* Like serial_interrupt, it may be called when nothing has come. */
 void keyboard_interrupt(void);
 void vga_start(void);
 /* The glyph for a character, or a black square if the code page has none. */

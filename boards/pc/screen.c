@@ -61,14 +61,20 @@ void screen_set_cursor(unsigned offset)
 
 static void paint_row(unsigned row)
 {
+    unsigned from = size.columns;
+    unsigned to = 0;
     for (unsigned column = 0, offset = row * size.columns; column < size.columns;
          column++, offset++) {
         screen_cell cell = cells[offset] | (offset == cursor ? UNDER_CURSOR : 0);
-        if (cell != shown[offset])
-            framebuffer_draw(row, column, font_glyph(cell & CHARACTER_MASK),
-                             (uint8_t)(cell >> COLOUR_SHIFT), offset == cursor);
+        if (cell == shown[offset])
+            continue;
+        framebuffer_draw(row, column, font_glyph(cell & CHARACTER_MASK),
+                         (uint8_t)(cell >> COLOUR_SHIFT), offset == cursor);
         shown[offset] = cell;
+        from = smaller(from, column);
+        to = column + 1;
     }
+    framebuffer_finish(row, from, to);
 }
 
 void screen_paint(void)
@@ -84,13 +90,13 @@ void screen_paint(void)
         if (kernel_input_room() + INPUT_BEFORE_A_PAUSE < room)
             stale = true;
     }
-    painted_ms = board_milliseconds();
+    painted_ms = clock_milliseconds();
     painting = false;
 }
 
 bool screen_claim_if_overdue(void)
 {
-    if (!stale || painting || board_milliseconds() - painted_ms < REST_MS)
+    if (!stale || painting || clock_milliseconds() - painted_ms < REST_MS)
         return false;
     painting = true; /* before interrupts come back on, so that the next tick does not join in */
     return true;

@@ -1,5 +1,6 @@
 /* COM1: a 16550 or one of its forerunners, if the machine has one. */
 #include "boards/pc/pc.h"
+#include "boards/pc/typing.h"
 
 enum {
     DATA = 0x3F8,             /* or the divisor's low byte */
@@ -43,7 +44,7 @@ void serial_start(void)
     port_write(INTERRUPT_ENABLE, 0);
     /* Turning the FIFO on empties the receiver. */
     if (port_read(LINE_STATUS) & DATA_READY && kernel_input_room() > 0)
-        kernel_input(port_read(DATA));
+        typing_send_from_serial(port_read(DATA));
     port_write(FIFO_CONTROL, FIFO_ON_TRIGGER_8);
     port_write(MODEM_CONTROL, DTR_RTS_OUT2);
     board_serial_resume();
@@ -61,7 +62,7 @@ void serial_interrupt(void)
             port_write(INTERRUPT_ENABLE, 0);
             return;
         }
-        kernel_input(port_read(DATA));
+        typing_send_from_serial(port_read(DATA));
     }
 }
 

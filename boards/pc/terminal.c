@@ -1,5 +1,6 @@
-/* The screen as a small ANSI terminal: colours, cursor position and erasing. */
+/* The screen as a small ANSI terminal: colours, cursor position, erasing and moving rows. */
 #include "boards/pc/screen.h"
+#include "boards/pc/typing.h"
 #include "interp/unicode.h"
 
 enum { TAB_WIDTH = 8, MOST_PARAMETERS = 4, GREY_ON_BLACK = 0x07, BRIGHT = 0x08 };
@@ -26,15 +27,28 @@ static void clear(unsigned from, unsigned to)
         screen_put(from++, GREY_ON_BLACK << COLOUR_SHIFT | ' ');
 }
 
+static void delete_rows(unsigned first, unsigned count)
+{
+    unsigned distance = smaller(count, rows - first) * columns;
+    for (unsigned i = first * columns; i + distance < rows * columns; i++)
+        screen_put(i, screen_get(i + distance));
+    clear(rows * columns - distance, rows * columns);
+}
+
+static void insert_rows(unsigned first, unsigned count)
+{
+    unsigned distance = smaller(count, rows - first) * columns;
+    for (unsigned i = rows * columns - 1; i >= first * columns + distance; i--)
+        screen_put(i, screen_get(i - distance));
+    clear(first * columns, first * columns + distance);
+}
+
 static void line_feed(void)
 {
-    if (terminal.row < rows - 1) {
+    if (terminal.row < rows - 1)
         terminal.row++;
-        return;
-    }
-    for (unsigned i = 0; i < (rows - 1) * columns; i++)
-        screen_put(i, screen_get(i + columns));
-    clear((rows - 1) * columns, rows * columns);
+    else
+        delete_rows(0, 1);
 }
 
 static void put_cell(uint32_t c)
@@ -83,6 +97,10 @@ static void finish_sequence(uint32_t final)
     } else if (final == 'K') {
         clear(first == 0 ? cursor_offset() : terminal.row * columns,
               first == 1 ? cursor_offset() + 1 : (terminal.row + 1) * columns);
+    } else if (final == 'L') {
+        insert_rows(terminal.row, count);
+    } else if (final == 'M') {
+        delete_rows(terminal.row, count);
     } else if (final == 'A') {
         terminal.row -= smaller(count, terminal.row);
     } else if (final == 'B') {
@@ -148,6 +166,13 @@ void board_screen_write(uint8_t byte)
     for (int32_t c; (c = utf8_take(&terminal.decoder, false)) != UTF8_INCOMPLETE;)
         put_char((uint32_t)c);
     screen_set_cursor(cursor_offset());
+}
+
+const struct console_size *board_screen_in_use(void)
+{
+    static struct console_size size;
+    size = (struct console_size){(uint8_t)columns, (uint8_t)rows};
+    return typing_is_on_keyboard() ? &size : NULL;
 }
 
 void terminal_start(const struct framebuffer *framebuffer)
