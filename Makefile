@@ -30,7 +30,7 @@ EXAMPLES := $(patsubst %,$(BUILD)/%,$(wildcard programs/*))
 IMAGE_TOOLS := $(HOST)/embed $(HOST)/pack_text $(if $(SOLO),$(HOST)/solo)
 IMAGE := $(MAKE) -f mk/image.mk
 
-.PHONY: all host run run-vga flash gdb iso firmware size stack install-host install uninstall \
+.PHONY: all host run run-vga flash gdb iso stick firmware size stack install-host install uninstall \
 	page-if-possible dist clean help
 .DEFAULT_GOAL := all
 all: host $(CHOSEN_BOARDS:%=image-%)
@@ -74,14 +74,24 @@ run-vga flash gdb: $(IMAGE_TOOLS)
 
 iso: $(BUILD)/pc/tapedeck.iso
 
-$(BUILD)/pc/tapedeck.iso: $(BUILD)/pc/tapedeck.elf boards/pc/grub.cfg tools/iso.sh | setup-iso
+$(BUILD)/pc/tapedeck.iso: $(BUILD)/pc/tapedeck.elf boards/pc/grub.cfg tools/iso.sh \
+		tools/make/for_grub.sh | setup-iso
 	$(call say,ISO)tools/iso.sh $@ $< boards/pc/grub.cfg
+
+stick: $(BUILD)/uefi/tapedeck.img
+
+$(BUILD)/uefi/BOOTX64.EFI: image-uefi ;
+
+$(BUILD)/uefi/tapedeck.img: $(BUILD)/uefi/BOOTX64.EFI $(BUILD)/pc/tapedeck.elf boards/uefi/grub.cfg \
+		tools/stick.sh tools/make/for_grub.sh | setup-stick
+	$(call say,STICK)tools/stick.sh $@ $(wordlist 1,3,$^)
 
 # Only the page needs npm and Clang, and what else is wanted should not be lost for lack of them.
 page-if-possible: all
 	+@$(MAKE) page || echo "warning: going on without the web page, which needs npm, clang and lld" >&2
 
-firmware: page-if-possible $(if $(filter pc,$(CHOSEN_BOARDS)),iso)
+firmware: page-if-possible $(if $(filter pc,$(CHOSEN_BOARDS)),iso) \
+		$(if $(filter uefi,$(CHOSEN_BOARDS)),stick)
 	@tools/make/firmware.sh $(BUILD) $(VERSION) $(CHOSEN_BOARDS)
 
 # The budgets are for images without embedded programs.
@@ -116,12 +126,14 @@ ifneq ($(filter pico,$(CHOSEN_BOARDS)),)
 	+@$(MAKE) emulator-pico || echo "warning: installing without the Pico's emulator, which needs npm" >&2
 endif
 	for board in $(CHOSEN_BOARDS); do \
-		for file in tapedeck.elf tapedeck.bin tapedeck.hex tapedeck.uf2 qemu.args; do \
+		for file in tapedeck.elf tapedeck.bin tapedeck.hex tapedeck.uf2 qemu.args qemu.mark qemu.sh; do \
 			[ ! -e $(BUILD)/$$board/$$file ] || \
 				install -D -m 644 -t "$(SHARE)/tapedeck/$$board" $(BUILD)/$$board/$$file || exit; \
 		done; \
-		[ ! -d $(BUILD)/$$board/emulator ] || \
-			cp -R $(BUILD)/$$board/emulator "$(SHARE)/tapedeck/$$board/" || exit; \
+		for folder in emulator drive; do \
+			[ ! -d $(BUILD)/$$board/$$folder ] || \
+				cp -R $(BUILD)/$$board/$$folder "$(SHARE)/tapedeck/$$board/" || exit; \
+		done; \
 	done
 
 uninstall:
@@ -144,7 +156,8 @@ help:
 	@echo 'make install-host      install that, the manual and the examples under PREFIX'
 	@echo 'make run | run-vga     boot BOARD in its emulator, in this terminal or in a window'
 	@echo 'make flash | gdb       flash BOARD by its drive or OpenOCD; debug it in QEMU'
-	@echo 'make iso               a bootable image for a PC'
+	@echo 'make iso               a bootable disc for a PC'
+	@echo 'make stick             a USB stick for a PC, which keeps programs'
 	@echo 'make page              one web page that runs the languages and talks to a board'
 	@echo 'make firmware          that and every image, named by board and version, with checksums'
 	@echo 'make test-board        check the board on PORT, or else BOARD in its emulator'

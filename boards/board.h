@@ -19,7 +19,7 @@ struct memory board_pool(void);
 void board_serial_write(uint8_t byte);
 /* Lets the receive interrupt run again, after kernel_input_room had returned 0. */
 void board_serial_resume(void);
-/* Counts in steps of at most 10, and wraps. */
+/* Counts in steps of at most 10, and wraps. Called whenever input is looked for, so it may poll. */
 unsigned board_milliseconds(void);
 /* Sleeps until the next interrupt, unless kernel_input_arrived says otherwise. */
 void board_sleep(void);
@@ -59,6 +59,23 @@ void board_flash_write(unsigned offset, uint32_t word);
 void board_flash_flush(void);
 /* Optional: the start of a sentence on why the size is 0. */
 const char *board_flash_obstacle(void);
+
+/* Only a board whose board.mk says STORE := folder provides these, for a partition with FAT on it.
+ */
+
+/* Each returns false if the disk has failed or gone. A sector is written whole or not at all. */
+bool board_disk_read(uint64_t offset, void *bytes, unsigned size);
+bool board_disk_write(uint64_t offset, const void *bytes, unsigned size);
+/* Until this, writes may reach the disk in any order. */
+bool board_disk_flush(void);
+bool board_disk_is_read_only(void);
+
+struct date {
+    uint16_t year; /* 0 if unknown */
+    uint8_t month, day, hour, minute, second;
+};
+
+struct date board_date(void);
 
 /* Only a board whose board.mk lists PIN_SOURCES provides these. A pin's number is the chip's own.
  */

@@ -10,7 +10,8 @@
 
 #include <string.h>
 
-#ifdef __x86_64__
+/* It takes a dynamic loader to choose among the clones. */
+#if defined(__x86_64__) && __STDC_HOSTED__
 #define VECTORISED __attribute__((target_clones("avx2", "default")))
 #else
 #define VECTORISED

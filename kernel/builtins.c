@@ -57,7 +57,7 @@ static void paste_program(char *const *words)
 {
     const char *name = words[0];
     unsigned size = 0;
-    if (name_check(name, &console) && paste_receive(name, store_free_memory(), &size) &&
+    if (store_admits(name, &console) && paste_receive(name, store_free_memory(), &size) &&
         programs_save(name, size, &console) == STATUS_OK)
         console_print(MESSAGE("%s: stored %u bytes\n"), name, size);
 }

@@ -37,13 +37,13 @@ void pins_reset(void);
 /* Writes the requests, and the names of this board's pins. */
 void pins_show_help(struct sink *out);
 
-/* flash */
+/* flash, whose place a folder takes on a board with a disk */
 extern const struct command autorun_command;
 /* Takes a program's name or "off". Explains a failure to `errors`. */
 enum status autorun_choose(const char *name, struct sink *errors);
 /* NULL if there is no flash to keep programs in. */
 const struct medium *flash_medium(void);
-/* Says so if the board has flash for programs, but cannot write it. */
-void flash_announce(struct sink *out);
+/* Called once, after the banner. Says so if the board cannot keep programs as it should. */
+void flash_start(struct sink *out);
 /* A change can take many seconds. `report`, unless NULL, is called at least every two. */
 void flash_report_to(void (*report)(void));

@@ -26,7 +26,8 @@ COMMON_CFLAGS := -std=c11 -I. -g $(WARNINGS) \
 	-ffile-prefix-map="$(CURDIR)"=. -fdebug-prefix-map="$(CURDIR)"=.
 # The compiler would take a path through a symbolic link from here, which the maps would miss.
 export PWD := $(CURDIR)
-HEADERS := $(wildcard interp/*.h interp/*/*.h kernel/*.h kernel/*/*.h boards/*.h boards/*/*.h tools/*/*.h)
+HEADERS := $(wildcard interp/*.h interp/*/*.h kernel/*.h kernel/*/*.h kernel/*/*/*.h \
+	boards/*.h boards/*/*.h tools/*/*.h)
 
 # Each takes a list of languages.
 interp_sources = $(sort $(wildcard interp/*.c $(1:%=interp/%/*.c)))
@@ -40,6 +41,7 @@ language_flag = '-DLANGUAGES=$(foreach name,$(1),LANGUAGE($(name)))'
 part_folders = $(patsubst kernel/flash,kernel/store/flash,$(1:%=kernel/%))
 kernel_sources = $(sort $(wildcard $(addsuffix /*.c,kernel kernel/console kernel/store \
 	$(call part_folders,$(1)))) $(patsubst %,kernel/without/%.c,$(filter-out $(1),$(ALL_PARTS))))
+FOLDER_STORE := $(sort $(wildcard kernel/store/folder/*.c))
 part_flags = $(if $(filter debugger,$(1)),,-DWITH_DEBUGGER=0) \
 	$(if $(filter help,$(1)),,-DWITH_HELP=0) $(if $(filter pins,$(1)),,-DWITH_PINS=0) \
 	$(if $(filter editor,$(1)),,-DWITH_EDITOR=0) $(if $(1),,-DSMALL_IMAGE=1)

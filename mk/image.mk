@@ -21,7 +21,8 @@ $(error PARTS takes any of: $(ALL_PARTS))
 endif
 CHOSEN_LANGS := $(filter $(LANGS),$(ALL_LANGS))
 CHOSEN_PARTS := $(filter $(PARTS),$(ALL_PARTS))
-KERNEL_SOURCES ?= $(call kernel_sources,$(CHOSEN_PARTS))
+LASTING_STORE := $(if $(filter folder,$(STORE)),$(FOLDER_STORE),kernel/store/flash/log.c)
+KERNEL_SOURCES ?= $(patsubst kernel/store/flash/log.c,$(LASTING_STORE),$(call kernel_sources,$(CHOSEN_PARTS)))
 INTERP_SOURCES ?= $(call $(if $(CHOSEN_PARTS),,small_)interp_sources,$(CHOSEN_LANGS))
 WRITE_PROGRAMS ?= $(BUILD)/host/embed '$(PROGRAMS)' '$(AUTORUN)' $(CHOSEN_LANGS)
 TEXT_FLAGS ?= -DWITH_PACKED_TEXT
@@ -116,12 +117,14 @@ emulator: setup-$(EMULATOR)
 flash: image
 	@tools/make/flash.sh $(BOARD) $(OUT)/tapedeck.elf $(OUT)/tapedeck.$(DRIVE_TAKES) '$(DRIVES)' $(OPENOCD)
 
+# QEMU is a command for the image's folder.
+QEMU_FROM_HERE = $(patsubst ./%.sh,$(OUT)/%.sh,$(QEMU))
 GDB_SESSION ?= tools/make/gdb.sh
 gdb: image | setup-gdb emulator
-	@$(GDB_SESSION) $(OUT)/tapedeck.elf $(QEMU)
+	@$(GDB_SESSION) $(OUT)/tapedeck.elf $(QEMU_FROM_HERE)
 
 run-vga: image | emulator setup-window
-	$(QEMU) -nodefaults -chardev null,id=console -kernel $(OUT)/tapedeck.elf
+	$(QEMU_FROM_HERE) -nodefaults -chardev null,id=console -kernel $(OUT)/tapedeck.elf
 
 size: image | setup-python
 	@$(PYTHON) tools/make/size.py $(SIZE_FLAGS) $(BOARD) '$(CROSS)' image $(OUT)/tapedeck.elf \

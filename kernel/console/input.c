@@ -147,6 +147,8 @@ static void drop_type_ahead(void)
 
 bool input_stop_pending(void)
 {
+    /* Always, since a board that must poll for input does it here. */
+    unsigned now = board_milliseconds();
     while (reader.stop == NO_STOP && reader.scanned < waiting()) {
         reader.stop = stop_at(reader.scanned++);
         if (reader.stop != NO_STOP) {
@@ -155,9 +157,8 @@ bool input_stop_pending(void)
         }
     }
     if (reader.scanned == 0)
-        reader.last_taken_ms = board_milliseconds();
-    else if (reader.scanned == UINT8_MAX &&
-             board_milliseconds() - reader.last_taken_ms >= PATIENCE_MS)
+        reader.last_taken_ms = now;
+    else if (reader.scanned == UINT8_MAX && now - reader.last_taken_ms >= PATIENCE_MS)
         drop_type_ahead();
     return reader.stop != NO_STOP;
 }

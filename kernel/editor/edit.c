@@ -233,7 +233,7 @@ static NOINLINE struct session *start_session(const char *name)
     bool exists = look_up(name, &file) != ORIGIN_NONE;
     if (exists)
         name = file.name;
-    if (!programs_check_name(name, &console))
+    if (!store_admits(name, &console))
         return NULL;
     if (exists && file.size > 0 && file.bytes[0] >= 0xFE) {
         console_print(MESSAGE("%s: error: UTF-16 cannot be edited; save it as UTF-8\n"), name);

@@ -1,4 +1,4 @@
-/* Somewhere to keep files: RAM or flash. store.h says what each call does. */
+/* Somewhere to keep files: RAM, flash or a folder. store.h says what each call does. */
 #pragma once
 
 #include "boards/board.h"
@@ -21,6 +21,10 @@ struct medium {
     enum store_result (*save)(const char *name, unsigned size);
     enum store_result (*remove)(const char *name);
     struct store_usage (*usage)(void);
+    void (*explain)(enum store_result failure, struct sink *out);
+    /* Optional, for a medium that other computers write too. */
+    void (*refresh)(struct sink *notes);
+    bool (*admits)(const char *name, struct sink *errors);
 };
 
 /* Its files lie at the start of the pool, and take usage().used bytes of it. */

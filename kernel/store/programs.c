@@ -4,8 +4,7 @@
 
 #include <string.h>
 
-/* A stored file that no program can be confused with, since it has a space in its name. */
-static const char autorun_setting[] = " autorun";
+static const char autorun_setting[] = AUTORUN_SETTING;
 
 /* For the first name in order from `name` on. Of equal names, the one considered last wins. */
 struct search {
@@ -100,11 +99,6 @@ static enum status explain(enum store_result result, const char *name, struct si
     return result == STORE_FULL || result == STORE_TOO_LARGE ? STATUS_NO_MEMORY : STATUS_DEVICE;
 }
 
-bool programs_check_name(const char *name, struct sink *errors)
-{
-    return name_check(name, errors);
-}
-
 bool programs_check_room(const char *name, unsigned size, struct sink *errors)
 {
     return size <= store_free_memory().size || explain(STORE_TOO_LARGE, name, errors) == STATUS_OK;
@@ -112,7 +106,8 @@ bool programs_check_room(const char *name, unsigned size, struct sink *errors)
 
 enum status programs_save(const char *name, unsigned size, struct sink *errors)
 {
-    return name_check(name, errors) ? explain(store_save(name, size), name, errors) : STATUS_USAGE;
+    return store_admits(name, errors) ? explain(store_save(name, size), name, errors)
+                                      : STATUS_USAGE;
 }
 
 enum status programs_remove(const char *name, struct sink *errors)

@@ -9,6 +9,9 @@
 extern const struct file embedded_programs[];
 extern const char embedded_autorun[];
 
+/* A stored file that no program can be confused with, since it has a space in its name. */
+#define AUTORUN_SETTING " autorun"
+
 /* The numbers are part of the link protocol. */
 enum origin { ORIGIN_NONE, ORIGIN_IMAGE, ORIGIN_LOADER, ORIGIN_STORE };
 
@@ -20,8 +23,6 @@ void programs_list(struct sink *out);
 
 /* Finds NAME, or else NAME.stape, or else NAME with any one language's extension. */
 enum origin programs_find(const char *name, struct file *file, struct sink *errors);
-/* Whether a program could be stored under that name. */
-bool programs_check_name(const char *name, struct sink *errors);
 /* Whether an upload of that size could be collected at all. */
 bool programs_check_room(const char *name, unsigned size, struct sink *errors);
 /* Stores the first `size` bytes of store_free_memory. A larger size is refused. */

@@ -75,10 +75,17 @@ static struct store_usage ram_usage(void)
     return (struct store_usage){used, board_pool().size};
 }
 
+static void ram_explain(enum store_result failure, struct sink *out)
+{
+    (void)failure;
+    print(out, MESSAGE("the store is full"));
+}
+
 const struct medium ram_medium = {
     .mount = ram_mount,
     .next_file = ram_next,
     .save = ram_save,
     .remove = ram_remove,
     .usage = ram_usage,
+    .explain = ram_explain,
 };

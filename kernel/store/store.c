@@ -46,12 +46,16 @@ struct store_usage store_usage(void)
 
 void store_explain(enum store_result failure, struct sink *out)
 {
-    if (failure == STORE_FULL || !store_is_lasting())
-        print(out, MESSAGE("the store is full"));
-    else if (failure == STORE_TOO_LARGE)
-        print(out, "a file has at most %u bytes", smaller(board_pool().size, LARGEST_FLASH_FILE));
-    else if (failure == STORE_BROKEN)
-        print(out, "the flash failed");
-    else
-        print(out, "the store was written by newer firmware");
+    medium()->explain(failure, out);
+}
+
+void store_refresh(struct sink *notes)
+{
+    if (medium()->refresh)
+        medium()->refresh(notes);
+}
+
+bool store_admits(const char *name, struct sink *errors)
+{
+    return name_check(name, errors) && (!medium()->admits || medium()->admits(name, errors));
 }

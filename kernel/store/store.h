@@ -1,4 +1,4 @@
-/* Where uploaded programs are kept: in flash if the image and the board allow, and else in RAM. */
+/* Where uploaded programs are kept: in flash or a folder if the board allows, and else in RAM. */
 #pragma once
 
 #include "kernel/store/medium.h"
@@ -6,6 +6,10 @@
 
 bool store_is_lasting(void);
 void store_mount(void);
+/* Takes in what another computer has changed. It may move the files and the free memory. */
+void store_refresh(struct sink *notes);
+/* Whether a program could be stored under that name. Explains a refusal to `errors`. */
+bool store_admits(const char *name, struct sink *errors);
 /* Walks the files, which last until the next change. */
 bool store_next(struct store_cursor *cursor, struct file *file);
 

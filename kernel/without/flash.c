@@ -14,7 +14,7 @@ const struct medium *flash_medium(void)
     return NULL;
 }
 
-void flash_announce(struct sink *out)
+void flash_start(struct sink *out)
 {
     (void)out;
 }

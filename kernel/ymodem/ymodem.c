@@ -185,7 +185,7 @@ static bool receive_file(struct batch *batch)
     const struct header *header = &batch->header;
     if (header->state == IN_PATH)
         return refuse_file(batch, "the sender cut the path short");
-    if (!name_check(header->name, &batch->problem) ||
+    if (!store_admits(header->name, &batch->problem) ||
         (has_size(batch) && !programs_check_room(header->name, header->size, &batch->problem)))
         return false;
 

@@ -124,6 +124,8 @@ class Board(Stream):
         self.control = Stream(self.sockets[1].fileno())
         self.debugger = Stream(self.sockets[2].fileno())
         self.qmp("qmp_capabilities")
+        if wait and serial and image is not False and (BUILD / name / "qemu.mark").exists():
+            self.until((BUILD / name / "qemu.mark").read_bytes())
         self.banner = self.until(PROMPT) if wait and serial else b""
 
     def close(self):

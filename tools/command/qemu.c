@@ -14,6 +14,7 @@
 #include <glob.h>
 #include <libgen.h>
 #include <limits.h>
+#include <poll.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -23,7 +24,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { MOST_ARGUMENTS = 48 };
+enum { MOST_ARGUMENTS = 48, FIRMWARE_MS = 120000, TICK_MS = 100 };
 
 static pid_t emulator;
 
@@ -122,6 +123,29 @@ static void start(char *command, char *image, int line)
     close(report[0]);
 }
 
+/* Where firmware runs first, qemu.mark has the bytes by which the image says that it has started.
+ */
+static void wait_for_mark(const char *board, int line)
+{
+    char mark[16];
+    if (!file_read_line(path_of(board, "qemu.mark"), mark, sizeof mark))
+        return;
+    uint64_t start_ms = process_milliseconds();
+    for (size_t matched = 0; mark[matched] != '\0';) {
+        if (process_should_stop())
+            process_exit(STATUS_INTERRUPTED);
+        if (process_milliseconds() - start_ms > FIRMWARE_MS)
+            process_fail(STATUS_DEVICE, "the emulator's firmware did not start the image");
+        poll(&(struct pollfd){.fd = line, .events = POLLIN}, 1, TICK_MS);
+        char byte = 0;
+        ssize_t count = read(line, &byte, 1);
+        if (count == 0)
+            process_fail(STATUS_DEVICE, "the emulator ended before the image had started");
+        if (count > 0)
+            matched = byte == mark[matched] ? matched + 1 : byte == mark[0];
+    }
+}
+
 int qemu_start(const char *board)
 {
     char command[512];
@@ -137,5 +161,6 @@ int qemu_start(const char *board)
         process_fail(STATUS_DEVICE, "cannot start the emulator: %s", strerror(errno));
     start(command, image, line[1]);
     close(line[1]);
+    wait_for_mark(board, line[0]);
     return line[0];
 }

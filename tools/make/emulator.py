@@ -16,6 +16,14 @@ def carry(source: int, target: int) -> None:
                 data = data[os.write(target, data):]
 
 
+def pass_firmware(line: socket.socket, mark_file: Path) -> None:
+    """Waits for the bytes by which an image says that the line is no longer the firmware's."""
+    mark = mark_file.read_bytes() if mark_file.exists() else b""
+    said = b""
+    while not said.endswith(mark) and (byte := line.recv(1)):
+        said += byte
+
+
 @contextlib.contextmanager
 def attached(folder: Path) -> Iterator[str]:
     """Boots the image in a board's build folder, and gives the path of its port."""
@@ -26,9 +34,11 @@ def attached(folder: Path) -> Iterator[str]:
     tty.setraw(slave)
     with near, far, subprocess.Popen(command, cwd=folder, stdin=subprocess.DEVNULL,
                                      pass_fds=[far.fileno()]) as emulator:
-        for ends in (near.fileno(), master), (master, near.fileno()):
-            threading.Thread(target=carry, args=ends, daemon=True).start()
         try:
+            far.close()
+            pass_firmware(near, folder / "qemu.mark")
+            for ends in (near.fileno(), master), (master, near.fileno()):
+                threading.Thread(target=carry, args=ends, daemon=True).start()
             yield os.ttyname(slave)
         finally:
             emulator.kill()

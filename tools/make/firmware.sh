@@ -8,18 +8,31 @@ folder=$build/firmware
 rm -rf "$folder"
 mkdir -p "$folder"
 for board; do
-    for kind in uf2 hex bin iso elf; do
+    for kind in uf2 hex bin iso img elf; do
         image=$build/$board/tapedeck.$kind
         [ ! -e "$image" ] || install -m 644 "$image" "$folder/tapedeck-$version-$board.$kind"
     done
 done
 [ ! -e "$build/page/tapedeck.html" ] ||
     install -m 644 "$build/page/tapedeck.html" "$folder/tapedeck-$version.html"
-font_licence=/usr/share/doc/xfonts-terminus/copyright
-if [ -e "$folder/tapedeck-$version-pc.elf" ] && [ -e $font_licence ]; then
-    cp $font_licence "$folder/pc-font-licence.txt"
+
+# Takes a board, a package of which its image has some, and a name for that package's licence.
+add_licence() {
+    if [ -e "$folder/tapedeck-$version-$1.elf" ] && [ -e "/usr/share/doc/$2/copyright" ]; then
+        cp "/usr/share/doc/$2/copyright" "$folder/$3-licence.txt"
+    fi
+}
+add_licence pc xfonts-terminus pc-font
+add_licence uefi xfonts-terminus pc-font
+add_licence uefi gnu-efi uefi-headers
+
+# Firmware looks for this very name.
+application=
+if [ -e "$folder/tapedeck-$version-uefi.elf" ]; then
+    application=BOOTX64.EFI
+    install -m 644 "$build/uefi/$application" "$folder/"
 fi
 cd "$folder"
 LC_ALL=C
-sha256sum tapedeck-* >SHA256SUMS
+sha256sum $application tapedeck-* >SHA256SUMS
 echo "$folder: $(wc -l <SHA256SUMS) files, and SHA256SUMS"

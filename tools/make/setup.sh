@@ -8,6 +8,7 @@ packages_of() {
     make) echo make ;;
     host) echo gcc libc6-dev binutils ;;
     i686) echo gcc-i686-linux-gnu ;;
+    x86-64) echo gcc-x86-64-linux-gnu ;;
     arm) echo gcc-arm-none-eabi picolibc-arm-none-eabi ;;
     qemu-x86) echo qemu-system-x86 ;;
     qemu-arm) echo qemu-system-arm ;;

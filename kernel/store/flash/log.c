@@ -301,6 +301,19 @@ static struct store_usage flash_usage(void)
     return (struct store_usage){live_bytes("", &count), bank_size()};
 }
 
+static void flash_explain(enum store_result failure, struct sink *out)
+{
+    if (failure == STORE_FULL)
+        print(out, MESSAGE("the store is full"));
+    else if (failure == STORE_TOO_LARGE)
+        print(out, MESSAGE("a file has at most %u bytes"),
+              smaller(board_pool().size, LARGEST_FLASH_FILE));
+    else if (failure == STORE_BROKEN)
+        print(out, MESSAGE("the flash failed"));
+    else
+        print(out, MESSAGE("the store was written by newer firmware"));
+}
+
 const struct medium *flash_medium(void)
 {
     static const struct medium medium = {
@@ -309,11 +322,12 @@ const struct medium *flash_medium(void)
         .save = flash_save,
         .remove = flash_remove,
         .usage = flash_usage,
+        .explain = flash_explain,
     };
     return board_flash().size > 0 ? &medium : NULL;
 }
 
-void flash_announce(struct sink *out)
+void flash_start(struct sink *out)
 {
     if (board_flash().bytes && board_flash().size == 0)
         print(out, MESSAGE("%s, so programs are kept in RAM.\n"), board_flash_obstacle());

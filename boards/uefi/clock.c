@@ -1,0 +1,26 @@
+/*
+ * The CPU's cycle counter, measured against the firmware's clock. The firmware's own timer events
+ * can be 55 ms apart, and are merged while it is busy.
+ */
+#include "boards/uefi/uefi.h"
+
+enum { TRIALS = 5, TRIAL_MS = 10 };
+
+static uint64_t cycles_per_ms = UINT64_MAX;
+
+void clock_start(void)
+{
+    /* An interrupt can only make a trial longer. */
+    for (unsigned i = 0; i < TRIALS; i++) {
+        uint64_t start = cpu_cycles();
+        firmware->BootServices->Stall(TRIAL_MS * 1000UL);
+        uint64_t rate = (cpu_cycles() - start) / TRIAL_MS + 1;
+        if (rate < cycles_per_ms)
+            cycles_per_ms = rate;
+    }
+}
+
+unsigned clock_milliseconds(void)
+{
+    return (unsigned)(cpu_cycles() / cycles_per_ms);
+}
