@@ -44,6 +44,6 @@ enum status autorun_choose(const char *name, struct sink *errors);
 /* NULL if there is no flash to keep programs in. */
 const struct medium *flash_medium(void);
 /* Called once, after the banner. Says so if the board cannot keep programs as it should. */
-void flash_start(struct sink *out);
+void flash_open(struct sink *out);
 /* A change can take many seconds. `report`, unless NULL, is called at least every two. */
 void flash_report_to(void (*report)(void));

@@ -13,7 +13,7 @@ WORKERS := -n 4
 # The conformance cases, and the examples on every board.
 SHORT_TESTS := tests/e2e/test_conformance.py tests/e2e/test_goldens.py
 
-test: | setup-test setup-qemu-x86 setup-qemu-arm
+test: | setup-test setup-qemu-x86 setup-qemu-uefi setup-qemu-arm
 	+@$(MAKE) $(JOBS) test-unit all
 	+@$(MAKE) emulator-pico
 	$(PYTEST) $(WORKERS) $(SHORT_TESTS)
@@ -42,18 +42,22 @@ $(eval $(call sanitized_library,fuzz,clang,$(SANITIZE) -fsanitize=fuzzer-no-link
 TRIAL := tests/support/trial.c tests/support/checked_pool.c
 FAKE_BOARD := $(addprefix tests/support/fake_,board.c flash.c pins.c)
 FAKE_FLASH := tests/support/fake_flash.c
+FAKE_DISK := tests/support/fake_disk.c tests/support/bare_store.c $(FOLDER_STORE)
 FAKE_CHIP := tests/support/fake_registers.c boards/cortex-m/registers.c
 STM32 := tests/unit/test_stm32.c $(FAKE_CHIP) boards/stm32/clock.c boards/stm32/serial.c
 NRF := tests/unit/test_nrf.c $(FAKE_CHIP) boards/nrf/nvmc.c boards/nrf/start.c
 
-PLAIN_UNITS := pin_driver pool text binary64 rules machine pins console shell link store ymodem
+PLAIN_UNITS := pin_driver pool text binary64 rules machine pins console shell editor link store \
+	folder ps2 ymodem
 UNITS := $(PLAIN_UNITS) bare nrf51 nrf52 stm32f1 stm32f4 nucleo
 $(PLAIN_UNITS:%=$(BUILD)/unit/test_%): $(BUILD)/unit/test_%: tests/unit/test_%.c
 $(BUILD)/unit/test_rules $(BUILD)/unit/test_machine $(BUILD)/unit/test_pins: $(TRIAL)
-$(addprefix $(BUILD)/unit/test_,console shell link ymodem pin_driver): $(FAKE_BOARD)
+$(addprefix $(BUILD)/unit/test_,console shell editor link ymodem pin_driver): $(FAKE_BOARD)
 $(BUILD)/unit/test_ymodem: tests/support/sender_model.c
 $(BUILD)/unit/test_bare: tests/unit/test_bare.c $(FAKE_BOARD) $(wildcard kernel/without/*.c)
 $(BUILD)/unit/test_store: $(FAKE_FLASH)
+$(BUILD)/unit/test_folder: $(FAKE_DISK)
+$(BUILD)/unit/test_ps2: boards/pc/keyboard.c boards/pc/typing.c
 $(BUILD)/unit/test_nrf51: $(NRF) boards/microbit/chip.c boards/microbit/flash.c
 $(BUILD)/unit/test_nrf52: $(NRF) boards/microbit-v2/chip.c
 $(BUILD)/unit/test_stm32f1: $(STM32) boards/stm32vldiscovery/chip.c
@@ -70,8 +74,8 @@ $(UNITS:%=$(BUILD)/unit/test_%): $(BUILD)/unit/portable.a $(TEST_HEADERS) | setu
 test-unit: $(UNITS:%=$(BUILD)/unit/test_%)
 	@for unit in $^; do $$unit || exit; done
 
-test-e2e: all $(HOST)/solo iso emulator-pico | setup-test setup-e2e setup-qemu-x86 setup-qemu-arm setup-clang \
-		setup-terminals setup-flash
+test-e2e: all $(HOST)/solo iso stick emulator-pico | setup-test setup-e2e setup-qemu-x86 setup-qemu-arm \
+		setup-clang setup-terminals setup-flash
 	$(PYTEST) $(WORKERS) tests/e2e $(E2E_FLAGS)
 
 $(PAGE)/real_ioctl.so: tests/page/real_ioctl.c | setup-host
@@ -133,12 +137,13 @@ coverage: | setup-coverage
 		$(PYTHON) -m gcovr --filter $$folder/ --fail-under-line 95 $(COVERED) || exit; \
 	done
 
-FUZZERS := $(ALL_LANGS) source shell ymodem link store
+FUZZERS := $(ALL_LANGS) source shell ymodem link store folder
 FUZZ_SECONDS ?= 300
 $(ALL_LANGS:%=$(BUILD)/fuzz/fuzz_%): tests/fuzz/language.c $(TRIAL)
-$(addprefix $(BUILD)/fuzz/fuzz_,source shell ymodem link store): $(BUILD)/fuzz/fuzz_%: tests/fuzz/%.c
+$(addprefix $(BUILD)/fuzz/fuzz_,source shell ymodem link store folder): $(BUILD)/fuzz/fuzz_%: tests/fuzz/%.c
 $(addprefix $(BUILD)/fuzz/fuzz_,shell ymodem link): $(FAKE_BOARD)
 $(BUILD)/fuzz/fuzz_store: $(FAKE_FLASH)
+$(BUILD)/fuzz/fuzz_folder: $(FAKE_DISK)
 
 $(FUZZERS:%=$(BUILD)/fuzz/fuzz_%): $(BUILD)/fuzz/fuzz_%: $(BUILD)/fuzz/portable.a $(TEST_HEADERS)
 	$(call say,LINK)clang $(TEST_CFLAGS) $(SANITIZE) -fsanitize=fuzzer '-DFUZZED_LANGUAGE="$*"' \
@@ -160,5 +165,5 @@ counting-image: $(IMAGE_TOOLS)
 bench: all counting-image $(PAGE)/run.cjs $(PAGE)/tapedeck.wasm | setup-python setup-qemu-arm setup-qemu-x86
 	@BUILD=$(BUILD) $(PYTHON) -B tools/bench/bench.py $(BENCH_FLAGS) --peers '$(PEERS)' $(BENCH)
 
-lint: lint-page | setup-host setup-lint
+lint: lint-page | setup-host setup-lint setup-uefi
 	@tools/make/lint.sh $(call language_flag,$(ALL_LANGS))

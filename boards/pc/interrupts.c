@@ -81,26 +81,34 @@ __attribute__((used)) void pc_interrupt(const struct interrupt_frame *frame)
     }
 }
 
-/* The kernel asks the time whenever it looks for input, so this can stand in for the tick. */
+/* Stands in for the tick. */
+static void poll(void)
+{
+    interrupts_off();
+    clock_poll();
+    take_input();
+    interrupts_on();
+    if (screen_claim_if_overdue())
+        screen_paint();
+}
+
 unsigned board_milliseconds(void)
 {
-    if (!ticking) {
-        interrupts_off();
-        clock_poll();
-        take_input();
-        interrupts_on();
-        if (screen_claim_if_overdue())
-            screen_paint();
-    }
+    if (!ticking)
+        poll();
     return clock_milliseconds();
 }
 
 void board_sleep(void)
 {
     screen_paint();
+    if (!ticking) {
+        poll();
+        return;
+    }
     /* STI takes effect after the next instruction, so no interrupt can slip in before the HLT. */
     interrupts_off();
-    if (ticking && !kernel_input_arrived())
+    if (!kernel_input_arrived())
         __asm__ volatile("sti; hlt" ::: "memory");
     interrupts_on();
 }

@@ -81,7 +81,7 @@ static NOINLINE bool draw(struct session *session)
     print(&bar, MESSAGE(" %u:%u"), place.line, place.column);
     window_show_bar(window, PLACE_BAR, text, (unsigned)(bar.next - text));
     bar.next = text;
-    print(&bar, MESSAGE("^S save  ^R run  ^X exit  Ins %sing  %c%s"),
+    print(&bar, MESSAGE("^O/^S save  ^R run  ^X exit  Ins %sing  %c%s"),
           typist->overwriting ? "overwrit" : "insert", typist->document.changed ? '*' : ' ',
           session->name);
     window_show_bar(window, KEYS_BAR, text, (unsigned)(bar.next - text));

@@ -14,7 +14,7 @@ const struct medium *flash_medium(void)
     return NULL;
 }
 
-void flash_start(struct sink *out)
+void flash_open(struct sink *out)
 {
     (void)out;
 }

@@ -14,8 +14,8 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / os.environ.get("BUILD", "build")
 TAPEDECK = str(BUILD / "host" / "tapedeck")
 BOARDS = sorted(path.parent.name for path in ROOT.glob("boards/*/board.mk"))
-# The boards whose emulator keeps what is written to flash.
-LASTING = ["microbit", "microbit-v2", "pico"]
+# The boards whose emulator keeps what is stored, over a reset.
+LASTING = ["microbit", "microbit-v2", "pico", "uefi"]
 ALL_EXAMPLES = sorted(ROOT.glob("programs/*.*"))
 # Those that use the pins never end.
 EXAMPLES = [path for path in ALL_EXAMPLES if "--pins" not in path.read_text()]
@@ -102,12 +102,13 @@ class Stream:
 
 class Board(Stream):
     def __init__(self, name, *more, image=None, serial=True, wait=True, pass_fds=(),
-                 emulator=None, main=None, **process):
+                 emulator=None, main=None, without=(), **process):
         self.name = name
         self.attached = False
         self.sockets, far_ends = zip(*(socket.socketpair() for _ in range(3)))
         super().__init__(self.sockets[0].fileno())
-        command = (BUILD / name / "qemu.args").read_text().split()
+        command = [word for word in (BUILD / name / "qemu.args").read_text().split()
+                   if word not in without]
         command[:2] = emulator or command[0], main or command[1]
         if not serial:
             command = command[:command.index("-serial")]
@@ -124,7 +125,7 @@ class Board(Stream):
         self.control = Stream(self.sockets[1].fileno())
         self.debugger = Stream(self.sockets[2].fileno())
         self.qmp("qmp_capabilities")
-        if wait and serial and image is not False and (BUILD / name / "qemu.mark").exists():
+        if serial and image is not False and (BUILD / name / "qemu.mark").exists():
             self.until((BUILD / name / "qemu.mark").read_bytes())
         self.banner = self.until(PROMPT) if wait and serial else b""
 
@@ -203,13 +204,23 @@ class Board(Stream):
         for address, data in (memory or {}).items():
             assert self.gdb(f"M{address:x},{len(data):x}:{data.hex()}") == "OK"
         for number, value in registers.items():
-            assert self.gdb(f"P{number:x}={value.to_bytes(4, 'little').hex()}") == "OK"
+            data = value.to_bytes(8 if self.name == "uefi" else 4, "little")
+            assert self.gdb(f"P{number:x}={data.hex()}") == "OK"
         self.debugger.send("$c#63")
 
     def symbol(self, name):
+        """Where it is in memory. UEFI loads an image anywhere, which its interrupt table shows."""
+        if self.name != "uefi":
+            return self.as_linked(name)
+        registers = self.qmp("human-monitor-command", **{"command-line": "info registers"})
+        table = int(re.search(r"IDT= +(\w+)", registers)[1], 16)
+        return table - self.as_linked("gates") + self.as_linked(name)
+
+    def as_linked(self, name):
         """Without the bit that marks Thumb code."""
         table = subprocess.check_output(["nm", BUILD / self.name / "tapedeck.elf"], text=True)
-        return int(re.search(rf"^(\w+) \w {name}$", table, re.M)[1], 16) & ~(self.name != "pc")
+        address = int(re.search(rf"^(\w+) \w {name}$", table, re.M)[1], 16)
+        return address & ~(self.name not in ("pc", "uefi"))
 
 
 class Relay:

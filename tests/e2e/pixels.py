@@ -59,9 +59,12 @@ class Picture:
 class Monitor(Desk):
     """Sees what the emulated card shows."""
 
-    def look(self):
+    def dump(self):
         self.board.qmp("screendump", filename=str(self.folder / "screen.ppm"))
-        _, size, _, data = (self.folder / "screen.ppm").read_bytes().split(b"\n", 3)
+        return (self.folder / "screen.ppm").read_bytes()
+
+    def look(self):
+        _, size, _, data = self.dump().split(b"\n", 3)
         width, height = map(int, size.split())
         return Picture(memoryview(data), width, height, len(data) // height, 3)
 

@@ -99,12 +99,13 @@ def test_the_tarball_builds_the_same_bytes_and_installs(tmp_path):
     assert make("dist", f"BUILD={tmp_path}").returncode == 0
     subprocess.run(["tar", "xf", *tmp_path.glob("*.tar.gz")], cwd=tmp_path, check=True)
     checkout, = (path for path in tmp_path.glob("tapedeck-*") if path.is_dir())
-    boards = ["pc", "microbit", "pico"]  # the rest are built in the same way as the second
-    result = make("-j2", "install", "iso", f"DESTDIR={tmp_path / 'root'}", "PREFIX=/opt",
+    boards = ["pc", "microbit", "pico", "uefi"]  # the rest are built as the second is
+    result = make("-j2", "install", "iso", "stick", f"DESTDIR={tmp_path / 'root'}", "PREFIX=/opt",
                   f"CHOSEN_BOARDS={' '.join(boards)}", cwd=checkout)
     assert result.returncode == 0, result.stderr
     if BUILD == ROOT / "build":  # the folder's name is in the debugging information
-        for product in ["host/tapedeck", "pc/tapedeck.iso", *(f"{b}/tapedeck.elf" for b in boards)]:
+        for product in ["host/tapedeck", "pc/tapedeck.iso", "uefi/tapedeck.img",
+                        *(f"{board}/tapedeck.elf" for board in boards)]:
             assert filecmp.cmp(checkout / "build" / product, BUILD / product, False), product
     shutil.rmtree(checkout)
 
@@ -112,10 +113,11 @@ def test_the_tarball_builds_the_same_bytes_and_installs(tmp_path):
     for name in ("man/man1/tapedeck.1", "doc/tapedeck/docs/stape.md", "tapedeck/tapedeck.html",
                  "bash-completion/completions/tapedeck"):
         assert (prefix / "share" / name).exists()
-    output = subprocess.check_output([prefix / "bin/tapedeck", "run", "--board", "microbit",
-                                      prefix / "share/tapedeck/programs/hello.3c"],
-                                     timeout=PATIENCE)
-    assert output == b"Hello, world!\n"
+    for board in "microbit", "uefi":
+        output = subprocess.check_output([prefix / "bin/tapedeck", "run", "--board", board,
+                                          prefix / "share/tapedeck/programs/hello.3c"],
+                                         timeout=PATIENCE)
+        assert output == b"Hello, world!\n"
 
 
 def test_the_command_builds_with_clang(tmp_path):

@@ -5,7 +5,7 @@ import sys
 import pytest
 from harness import BOARDS, PATIENCE, ROOT, TAPEDECK
 
-STRIDES = [23, 29, 31, 37, 41, 43, 47]
+STRIDES = [23, 29, 31, 37, 41, 43, 47, 53]
 
 
 def check(*options, command):

@@ -1,7 +1,7 @@
 """CPU faults, caused through the emulator's debugger port."""
 from harness import SPIN
 
-ARM_PC, X86_PC = 15, 8
+ARM_PC, X86_PC, X86_64_PC = 15, 8, 16
 
 
 def start_spinning(board):
@@ -11,10 +11,13 @@ def start_spinning(board):
 
 
 def jump_to_code(board, x86, thumb):
-    """Diverts a running program to machine code in spare RAM, and returns its address."""
+    """Diverts a running program to machine code in spare RAM. Returns its address, as linked."""
     start_spinning(board)
     if board.name == "pc":
         register, address, code = X86_PC, 0x2000000, x86
+    elif board.name == "uefi":
+        board.tamper({X86_64_PC: board.symbol("uefi_entry")}, {board.symbol("uefi_entry"): x86})
+        return board.as_linked("uefi_entry")
     else:
         register, address, code = ARM_PC, board.symbol("pool_end") - 16, thumb
     board.tamper({register: address}, {address: code})
@@ -28,8 +31,8 @@ def check_recovery(board):
 
 def test_a_bad_instruction_is_reported_with_its_address(any_board):
     address = jump_to_code(any_board, x86=b"\x0f\x0b", thumb=b"\x00\xde")
-    kind = {"pc": "invalid opcode", "microbit": "hard fault", "microbit-v2": "hard fault",
-            "pico": "hard fault"}.get(any_board.name, "usage fault")
+    kind = {"pc": "invalid opcode", "uefi": "invalid opcode", "microbit": "hard fault",
+            "microbit-v2": "hard fault", "pico": "hard fault"}.get(any_board.name, "usage fault")
     assert any_board.answer().strip() == f"fault: {kind} at 0x{address:08X}"
     check_recovery(any_board)
 

@@ -133,10 +133,13 @@ def test_make_firmware_gathers_every_image():
     version = tapedeck("--version").stdout.split()[1].decode()
     sums = dict(line.split()[::-1] for line in (BUILD / "firmware/SHA256SUMS").open())
     for board, kind in [("pico", "uf2"), ("microbit-v2", "hex"), ("nucleo-f4", "bin"),
-                        ("pc", "iso"), *((board, "elf") for board in BOARDS)]:
+                        ("pc", "iso"), ("uefi", "img"), *((board, "elf") for board in BOARDS)]:
         name, image = f"tapedeck-{version}-{board}.{kind}", BUILD / board / f"tapedeck.{kind}"
         assert sums[name] == hashlib.sha256(image.read_bytes()).hexdigest()
         assert (BUILD / "firmware" / name).read_bytes() == image.read_bytes()
+    application = (BUILD / "uefi/BOOTX64.EFI").read_bytes()
+    assert (BUILD / "firmware/BOOTX64.EFI").read_bytes() == application
+    assert sums["BOOTX64.EFI"] == hashlib.sha256(application).hexdigest()
     page = (BUILD / "page/tapedeck.html").read_bytes()
     assert sums[f"tapedeck-{version}.html"] == hashlib.sha256(page).hexdigest()
 

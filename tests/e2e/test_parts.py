@@ -4,7 +4,7 @@ import subprocess
 import pytest
 from harness import PROMPT, ROOT, build_image, ending, tapedeck, ymodem
 
-PARTS = ["debugger", "link", "ymodem", "help", "flash", "pins"]
+PARTS = ["debugger", "link", "ymodem", "help", "flash", "pins", "editor"]
 
 
 def check_debugger(board, **_):
@@ -40,6 +40,13 @@ def check_pins(board, **_):
     assert "unknown request 'm'" in board.command("run --pins mine.3c")
 
 
+def check_editor(board, **_):
+    board.send("edit mine.3c\r\x1b[9;40R")
+    board.until(b"\x1b[9;1H\x1b[7m 1:1")
+    board.send(":e.\x12")
+    board.until(b"\r\nem\r\nPress a key")
+
+
 @pytest.mark.parametrize("part", ["", *PARTS])
 def test_each_part_works_alone_and_the_others_say_they_are_missing(part, boot, cable, write,
                                                                    tmp_path):
@@ -52,7 +59,7 @@ def test_each_part_works_alone_and_the_others_say_they_are_missing(part, boot, c
 
     for other, line in [("debugger", "debug mine.3c"), ("ymodem", "recv"), ("help", "help 3c"),
                         ("flash", "autorun mine.3c"), ("pins", "run blink.8"),
-                        ("pins", "run --pins mine.3c")]:
+                        ("pins", "run --pins mine.3c"), ("editor", "edit mine.3c")]:
         if other != part:
             assert f"needs the part '{other}'" in board.command(line)
     if part != "link":

@@ -76,3 +76,45 @@ def test_modules_from_grub(boot, write, tmp_path):
     board = boot("pc", "-cdrom", tmp_path / "mine.iso", image=False, wait=False)
     assert board.until(PROMPT).endswith(b"\r\nm\r\n")
     assert board.command("run --lang 3c module2") == "m\n"
+
+
+def test_a_module_may_have_any_name(boot, write, tmp_path):
+    menu = write("grub.cfg", "multiboot /boot/tapedeck.elf 'run=My Prog.3c'\n"
+                             "module '/boot/My Prog.3c' '/boot/My Prog.3c'\n"
+                             "module '/boot/My Prog.3c' \"-it's.3c\"\nboot\n")
+    subprocess.run([ROOT / "tools" / "iso.sh", tmp_path / "mine.iso", BUILD / "pc" / "tapedeck.elf",
+                    menu, write("My Prog.3c", ":m.q")], check=True)
+    board = boot("pc", "-cdrom", tmp_path / "mine.iso", image=False)
+    assert b"autorun: My_Prog.3c\r\nm\r\n" in board.banner
+    assert "module    _it's.3c\n" in board.command("ls")
+
+
+@pytest.mark.parametrize("machine, polled", [
+    ("microvm,pic=on,pit=on,rtc=on", False),
+    ("microvm,pic=off,pit=off,rtc=on", True),
+    ("microvm,pic=off,pit=off,rtc=off", True),
+], ids=["masked by the APIC", "no PIC", "no PIC or clock"])
+def test_input_arrives_whatever_becomes_of_interrupts(boot, machine, polled):
+    board = boot("pc", "-M", machine, without=["-device", "VGA"])
+    assert (b"warning: no 8259 interrupt controller" in board.banner) == polled
+    board.paste(*SPIN)
+    board.send("run spin.8\r")
+    board.until(b"spin.8\r\n")
+    board.send("\x03")
+    assert "interrupted" in board.answer()
+    board.send("debug spin.8\ranimate 10\r")
+    board.until(b"step 3 ")
+
+
+def test_typing_outlasts_a_lost_interrupt(boot, tmp_path):
+    board = boot("pc")
+    board.qmp("human-monitor-command", **{"command-line": "o /b 0x21 0xfa"})  # only the clocks
+    Desk(board, tmp_path).type("run hello.3c\r")
+    assert board.answer().endswith("Hello, world!\n")
+    assert board.command("run hello.3c") == "Hello, world!\n"
+
+
+def test_qemu_has_nothing_to_say_of_the_header(boot, tmp_path):
+    with (tmp_path / "said").open("w") as said:
+        boot("pc", stderr=said)
+    assert (tmp_path / "said").read_text() == ""

@@ -1,4 +1,4 @@
-"""A recent PC: UEFI, a framebuffer, a memory map with holes, and no PIT or keyboard controller."""
+"""The multiboot kernel on a recent PC: UEFI, a framebuffer, holes in memory, no PIT or 8042."""
 import struct
 
 import pytest
@@ -22,6 +22,7 @@ def boot_uefi(boot, machine, *more):
 
 def test_a_disc_boots_under_uefi(boot, tmp_path):
     board = boot_uefi(boot, "pc", *DISC)
+    assert b"Booting" in board.banner and b"no console" not in board.banner
     monitor = Monitor(board, tmp_path)
     monitor.wait_for("tapedeck> ▁")
     monitor.type("run greet.3c\rAda\r")
@@ -120,6 +121,25 @@ def test_a_framebuffer_above_4_gib_outlasts_a_stack_overflow(boot, tmp_path):
     monitor.wait_for("fault: stack overflow")
 
 
+def test_the_debugger_fits_the_console_that_is_typed_on(boot, tmp_path):
+    board, monitor = boot_on_ram(boot, tmp_path, size=(960, 528))
+    board.paste("wide.8", ("+" * 300 + "\n") * 100)
+
+    def picture_size(lines):
+        rows = [line for line in lines if "+++" in line]
+        return len(rows), max(map(len, rows))
+
+    board.send("debug wide.8\r\x1b[60;200R")
+    board.until(b"+" * 180)
+    board.send("quit\r")
+    board.synchronise()
+    monitor.wait_for("tapedeck> ▁")
+    monitor.type("debug wide.8\r")
+    lines = monitor.wait_for("debug> ▁")
+    assert lines[0].startswith("wide.8  step 0") and picture_size(lines) == (22, 119)
+    assert b"\x1b[6n" not in board.unread
+
+
 def test_scrolling_does_not_copy_pixels(boot, tmp_path):
     board, monitor = boot_on_ram(boot, tmp_path, size=(640, 400))
     board.command("run alphabet.tapes")
@@ -171,6 +191,6 @@ def test_unknown_extended_keys_do_nothing(boot, tmp_path):
     desk = Desk(boot("pc", serial=False), tmp_path)
     assert "keyboard" not in "".join(desk.wait_for("tapedeck>"))
     desk.press("a", "audiomute", "print", "ctrl-volumedown", "volumeup", "audioplay", "audionext",
-               "calculator", "meta_l", "alt_r", "pause", "ctrl-pause", "pgup", "kp_divide",
+               "calculator", "meta_l", "alt_r", "pause", "ctrl-pause", "kp_divide",
                "kp_multiply", "b", "kp_enter")
     desk.wait_for("\ntapedeck> a/*b\n")

@@ -3,7 +3,8 @@ from harness import eventually
 
 PLAIN = {" ": "spc", "\r": "ret", "\t": "tab", "\b": "backspace", ".": "dot", "-": "minus",
          "\x03": "ctrl-c", "\x04": "ctrl-d", "\x15": "ctrl-u", ":": "shift-semicolon",
-         "_": "shift-minus", "|": "shift-backslash", "+": "shift-equal"}
+         "_": "shift-minus", "|": "shift-backslash", "+": "shift-equal", ">": "shift-dot",
+         "\x12": "ctrl-r", "\x13": "ctrl-s", "\x18": "ctrl-x"}
 LOW_GLYPHS = {0x14: "¶", 0x18: "↑", 0x19: "↓", 0x1A: "→", 0x1B: "←"}
 
 

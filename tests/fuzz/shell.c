@@ -1,4 +1,4 @@
-/* Any bytes at the prompt, and so in the editor, paste, programs and the debugger. */
+/* Any bytes at the prompt, and so in both editors, paste, programs and the debugger. */
 #include "kernel/store/store.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/support/fake_board.h"

@@ -44,7 +44,7 @@ def flash(boot, boot_stm32, write):
     return flash_and_boot
 
 
-@pytest.mark.parametrize("board", BOARDS)
+@pytest.mark.parametrize("board", [board for board in BOARDS if board != "uefi"])
 def test_each_board_boots_its_file_with_and_without_programs(page, flash, write, board):
     page.click("Firmware")
     name, contents = download(page, board)

@@ -5,6 +5,7 @@ TEST(each_command_names_its_part)
 {
     static const struct session sessions[] = {
         {"debug spin.8\r", "error: debug needs the part 'debugger'"},
+        {"edit a.8\r", "error: edit needs the part 'editor'"},
         {"recv\r", "error: recv needs the part 'ymodem'"},
         {"autorun\r", "error: autorun needs the part 'flash'"},
         {"help 3c\r", "needs the part 'help'"},

@@ -31,7 +31,7 @@ static const char usage[] =
     "TARGET is this machine for run and debug, and otherwise --port auto, unless it is given:\n"
     "  --port auto          the one board that is attached by USB\n"
     "  --port P [--baud N]  a board on a serial device or on tcp:HOST:PORT (115200 baud)\n"
-    "  --board B            an emulated pc, pico, microbit, microbit-v2, nucleo-f4,\n"
+    "  --board B            an emulated pc, uefi, pico, microbit, microbit-v2, nucleo-f4,\n"
     "                       stm32vldiscovery or netduinoplus2\n"
     "\n"
     "OPTIONS:\n"

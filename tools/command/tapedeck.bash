@@ -29,7 +29,7 @@ _tapedeck() {
     case $previous in
     --lang) choices='8track 3c stape tapes 8lang' ;;
     help) choices='8track 3c stape tapes 8lang pins' ;;
-    --board) choices='pc pico microbit microbit-v2 nucleo-f4 stm32vldiscovery netduinoplus2' ;;
+    --board) choices='pc uefi pico microbit microbit-v2 nucleo-f4 stm32vldiscovery netduinoplus2' ;;
     --port) choices="auto $(compgen -G '/dev/ttyACM*') $(compgen -G '/dev/ttyUSB*')" ;;
     --baud) choices='9600 19200 38400 57600 115200 230400 460800 921600' ;;
     --input) files=true ;;

@@ -6,6 +6,7 @@ files are as they were. A board that keeps programs in RAM is not reset.
 import argparse
 import os
 import re
+import select
 import subprocess
 import sys
 import tempfile
@@ -16,7 +17,7 @@ from typing import Callable
 from emulator import attached
 
 ROOT = Path(__file__).resolve().parents[2]
-RESTART_SECONDS = 30
+RESTART_SECONDS = 60
 
 
 class Failure(Exception):
@@ -43,9 +44,24 @@ class Board:
         return {name: b"" if re.search(r"\\x|U\+", name) else self.ask("get", name)
                 for name in names}
 
+    def reboot_in_silence(self) -> None:
+        """A PC's firmware may take what is sent while it starts for the key to its set-up."""
+        with subprocess.Popen([self.command, "--port", self.port, "console"], bufsize=0,
+                              stdin=subprocess.PIPE, stdout=subprocess.PIPE,
+                              stderr=subprocess.STDOUT) as console:
+            assert console.stdin and console.stdout
+            console.stdin.write(b"\x03\rreboot\r")
+            said = b""
+            deadline = time.monotonic() + RESTART_SECONDS
+            while (not re.search(rb"reboot.*(; try help|Connected again)", said, re.S)
+                   and time.monotonic() < deadline and console.poll() is None):
+                if select.select([console.stdout], [], [], 1)[0]:
+                    said += console.stdout.read(4096)
+            console.terminate()
+
     def restart(self) -> None:
-        """A USB port goes away meanwhile, so neither this nor the first tries need succeed."""
-        self.attempt("console", stdin=b"\x03\rreboot\r")
+        """A USB port goes away meanwhile, so the first tries need not succeed."""
+        self.reboot_in_silence()
         deadline = time.monotonic() + RESTART_SECONDS
         while self.attempt("ls").returncode != 0:
             if time.monotonic() > deadline:

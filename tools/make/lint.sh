@@ -25,6 +25,8 @@ grep -rl --include='*.c' LARGE_CPU interp | tidy -D_GNU_SOURCE "$@"
 # shellcheck disable=SC2086
 {
     sources '*.c' | grep -e '^boards/pc/' -e '^boards/libc/' | tidy --target=i586-elf $bare
+    sources '*.c' | grep -e '^boards/uefi/' | tidy --target=x86_64-elf $bare \
+        -isystem /usr/include/efi -DGNU_EFI_USE_MS_ABI -fshort-wchar
     sources '*.c' | grep -e '^boards/cortex-m/' -e '^boards/microbit' -e '^boards/no_' |
         tidy --target=thumbv7m-eabi $bare
     sources '*.c' | grep -e '^boards/pico/' | tidy --target=thumbv6m-eabi $bare

@@ -23,8 +23,8 @@ packages_of() {
     flash) echo openocd ;;
     gdb) echo gdb-multiarch ;;
     python) echo python3 ;;
-    test) echo libcmocka-dev python3-pytest python3-pytest-xdist ;;
-    e2e) echo python3-pyte python3-unicorn lrzsz ovmf ovmf-ia32 dosfstools mtools ;;
+    test) echo libcmocka-dev python3-pytest python3-pytest-xdist dosfstools mtools ;;
+    e2e) echo python3-pyte python3-unicorn lrzsz ovmf ovmf-ia32 ;;
     terminals) echo minicom picocom screen tio ckermit ;;
     linux) echo cpio usbutils bsdutils ;;
     clang) echo clang ;;

@@ -32,12 +32,16 @@ SINKS_UNDER: dict[str, set[str]] = {
     "spell_digits": set(),
     "set_outcome": set(),
     "machine_fail": set(),
+    "hash_of": {"add_to_hash"},
 }
 OTHER_SINKS = frozenset(TERMINALS | {"put_recent"})
 
 # What a Cortex-M pushes on the interrupted stack, with padding; what a PC and entry.S push.
 CORTEX_M_FRAME = 36
 PC_FRAME = 60
+# The same for COM1 under UEFI; and the stack that the specification lets the firmware count on.
+COM1_FRAME = 640
+FIRMWARE_STACK = 128 * 1024
 
 
 @dataclass
@@ -167,6 +171,10 @@ def main() -> int:
         depth += CORTEX_M_FRAME
         in_handlers = (walker.from_entry(*handlers)[0] + CORTEX_M_FRAME
                        + walker.from_entry("cortex_m_prepare_recovery")[0])
+    elif "uefi_entry" in sizes:
+        depth, path = walker.from_entry("uefi_start", "cpu_recover")
+        depth += FIRMWARE_STACK + COM1_FRAME + walker.from_entry("com1_interrupt")[0]
+        in_handlers = 0
     else:
         depth, path = walker.from_entry("pc_start", "pc_recover")
         depth, in_handlers = depth + 2 * (PC_FRAME + walker.from_entry("pc_interrupt")[0]), 0

@@ -327,7 +327,7 @@ const struct medium *flash_medium(void)
     return board_flash().size > 0 ? &medium : NULL;
 }
 
-void flash_start(struct sink *out)
+void flash_open(struct sink *out)
 {
     if (board_flash().bytes && board_flash().size == 0)
         print(out, MESSAGE("%s, so programs are kept in RAM.\n"), board_flash_obstacle());

@@ -297,7 +297,7 @@ const struct medium *flash_medium(void)
     return stick.found ? &medium : NULL;
 }
 
-void flash_start(struct sink *out)
+void flash_open(struct sink *out)
 {
     stick.found = volume_open(&stick.volume);
     if (!stick.found) {

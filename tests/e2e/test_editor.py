@@ -1,0 +1,154 @@
+"""The editor's screen: on a terminal, in terminal programs, and on the PC's own."""
+import random
+import select
+
+import pyte
+import pytest
+from harness import eventually, tapedeck
+from terminals import PROGRAMS, Client
+from vga import Desk
+
+UP, DOWN, RIGHT, LEFT, HOME, END = (f"\x1b[{letter}" for letter in "ABCDHF")
+INSERT, DELETE, PAGE_UP, PAGE_DOWN = (f"\x1b[{number}~" for number in (2, 3, 5, 6))
+RUB_OUT, REDRAW, RUN, SAVE, EXIT = "\x7f", "\x0c", "\x12", "\x13", "\x18"
+# The keys that do the same in one byte.
+CONTROL_KEYS = dict(zip([UP, DOWN, RIGHT, LEFT, HOME, END, INSERT, DELETE, PAGE_UP, PAGE_DOWN],
+                        (chr(ord(letter) - 64) for letter in "PNFBAETDYV")))
+NUMBERED = "".join(f"line {number} " + "-" * 50 + "\n" for number in range(1, 61))
+
+
+class Editor:
+    """A terminal of that size, on a PC that is editing the text."""
+
+    def __init__(self, boot, text, columns=80, rows=24):
+        self.board = boot("pc")
+        self.screen = pyte.Screen(columns, rows)
+        self.screen.write_process_input = self.board.send
+        self.emulator = pyte.ByteStream(self.screen)
+        self.board.paste("a.3c", text)
+        self.board.send("edit a.3c\r")
+        while "^S save" not in self.lines()[-1] or self.cursor() != (0, 0):
+            self.take()
+
+    def take(self):
+        self.board.fill()
+        data, self.board.unread = self.board.unread, b""
+        self.emulator.feed(data)
+        return len(data)
+
+    def press(self, *keys):
+        """A byte at a time, each until the CPU sleeps again. Returns how many bytes came back."""
+        cost = 0
+        for byte in "".join(CONTROL_KEYS.get(key, key) for key in keys).encode():
+            self.board.send(bytes([byte]))
+            cost += self.take()
+            asleep = False
+            while not asleep:
+                asleep = "HLT=1" in self.board.qmp("human-monitor-command",
+                                                   **{"command-line": "info registers"})
+                while select.select([self.board.fd], [], [], 0)[0]:
+                    cost += self.take()
+                    asleep = False  # the UART may have been waiting for room
+        return cost
+
+    def lines(self):
+        return [line.rstrip() for line in self.screen.display]
+
+    def cursor(self):
+        return self.screen.cursor.y, self.screen.cursor.x
+
+    def place(self):
+        return self.lines()[-1].split()[0], self.cursor()
+
+
+def test_it_fits_the_terminal_and_scrolls_both_ways(boot):
+    digits = "0123456789" * 12
+    editor = Editor(boot, f"é日→\t\n{digits}\n{NUMBERED}", 68, 10)
+    lines = editor.lines()
+    assert lines[:2] == ["é日→■", digits[:66] + "»"] and lines[7].startswith("line 6 ")
+    assert lines[8:] == ["", " 1:1       ^O/^S save  ^R run  ^X exit  Ins inserting   a.3c"]
+
+    editor.press(END)
+    assert editor.place() == ("1:5", (0, 5))
+    editor.press(DOWN, END)
+    assert editor.place() == ("2:121", (1, 32))
+    assert editor.lines()[:3] == ["", "«" + digits[-31:], ""]
+    editor.press(HOME, PAGE_DOWN, PAGE_DOWN)
+    assert editor.place() == ("18:1", (1, 0)) and editor.lines()[0].startswith("line 15 ")
+    editor.press(INSERT, END, RIGHT, "x")
+    assert editor.lines()[1].endswith("- x") and editor.lines()[9].endswith("overwriting  *a.3c")
+
+
+def test_a_key_costs_little(boot):
+    editor = Editor(boot, NUMBERED)
+    editor.press(END, "x")
+    assert max(editor.press(key) for key in ["y", RUB_OUT, DOWN, "\r"]) < 50
+    # These bring a row of 58 characters into view.
+    assert max(editor.press(key) for key in [RUB_OUT, *[DOWN] * 25, *[UP] * 26]) < 125
+
+
+def test_the_screen_is_always_what_a_redraw_would_give(boot):
+    choose = random.Random(1)
+    text = "".join(choose.choice(["", "same", "same", "日本" * 14, "x" * 50, "é→"]) + "\n"
+                   for _ in range(20))
+    editor = Editor(boot, text, 40, 8)
+    editor.screen.write_process_input = lambda report: None
+    for _ in range(100):
+        editor.press(*choose.choices([*CONTROL_KEYS, DOWN, RUB_OUT, "\r", "a", "日"], k=5))
+        before = editor.lines(), editor.cursor()
+        editor.press(REDRAW)
+        assert (editor.lines(), editor.cursor()) == before
+
+
+def test_a_paste_at_full_speed_arrives_whole(small_board):
+    text = "".join(f"{number} é→\t" * 5 + "\n" for number in range(40))
+    small_board.paste("a.3c", "end\n")
+    small_board.send("edit a.3c\r" + text.replace("\n", "\r\n") + EXIT + "y")
+    small_board.until(f"a.3c: stored {len(text.encode()) + 4} bytes".encode())
+    small_board.answer()
+    assert small_board.command("cat a.3c") == text + "end\n"
+
+
+@pytest.mark.parametrize("name", PROGRAMS)
+def test_in_a_terminal_program(small_board, cable, write, tmp_path, name):
+    def wait_for_place(place):
+        return client.wait_for(f" {place:10}^O/^S save")
+
+    with cable(small_board) as port:
+        assert tapedeck("put", "--port", port, write("a.3c", ":é.V\r\n" * 40)).returncode == 0
+        with Client(name, port, tmp_path) as client:
+            client.type("edit a.3c\r")
+            wait_for_place("1:1")
+            client.type(DOWN * 29 + "\x1b[4~")
+            wait_for_place("30:5")
+            client.type("\r:→:1i+" + UP + "\x1b[1~" + RIGHT + INSERT + "ü" + PAGE_UP * 2)
+            assert wait_for_place("1:3")[:2] == [":é.V"] * 2
+            client.type("\x0f")
+            client.wait_for("stored 290 bytes")
+            client.type(RUN)
+            client.wait_for("Press a key")
+            client.type(" ")
+            lines = wait_for_place("31:6")
+            row = lines.index(":→:1i+")
+            assert lines[row - 1] == ":ü.V" and lines[row + 1].startswith("error: cannot add")
+            eventually(lambda: client.lines() and client.screen.cursor.x == 5)
+            client.type("q" + SAVE if name != "screen" else "q\x0f")  # which pauses at Ctrl-S
+            client.wait_for("stored 290 bytes")
+            client.type(EXIT)
+            client.wait_for("tapedeck>")
+        assert tapedeck("get", "--port", port, "a.3c").stdout.decode().split("\r\n")[28:32] == [
+            ":é.V", ":ü.V", ":→:1iq", ":é.V"]
+
+
+def test_on_the_pcs_keyboard_and_screen(boot, write, tmp_path):
+    desk = Desk(boot("pc", "-initrd", write("a.3c", NUMBERED), serial=False), tmp_path)
+    desk.wait_for("tapedeck>")
+    desk.type("edit a.3c\r")
+    assert desk.wait_for("^S save")[22].startswith("line 23 ") and desk.colour(24, 0) == 0x70
+    desk.press("pgdn", "up", "ret", "up", "insert", "right", "right", "x")
+    lines = desk.wait_for(" 23:4 ")
+    assert [line[:7] for line in lines[:3]] == ["  x", "line 23", "line 24"]
+    desk.press("delete", "pgup")
+    assert desk.wait_for(" 1:4 ")[22].startswith("  xline 23 ")
+    desk.type("\x18y")
+    desk.wait_for(f"a.3c: stored {len(NUMBERED) + 3} bytes\ntapedeck>")
