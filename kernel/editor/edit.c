@@ -14,17 +14,24 @@ enum { NAME_SIZE = LONGEST_NAME + 1, BAR_SIZE = NAME_SIZE + 96 };
 /* Two steps of the coarsest clock, so that the gaps in a paste are not taken for its end. */
 enum { SETTLE_MS = 20 };
 
-/* It lies at the end of the pool. A run may use all that comes before the window's layout. */
-struct session {
+/* It lies just before the session, and a run may use it. */
+struct workspace {
     uint8_t for_the_store[RAM_FILE_OVERHEAD];
-    uint8_t message_text[BAR_SIZE];
-    struct window window;
+    uint8_t message[BAR_SIZE];
+    uint32_t hashes[WINDOW_HASHES];
+};
+
+/* It lies at the end of the pool. */
+struct session {
     struct typist typist;
     struct sink message;
-    unsigned message_start; /* the status line has the name, so the message is shown without it */
+    const uint8_t *message_shown; /* the status line has the name, so this is past any */
+    struct workspace *workspace;
+    struct window window;
     struct key_decoder keys;
     enum origin origin;
     char name[NAME_SIZE];
+    struct job job;
 };
 
 static enum origin look_up(const char *name, struct file *file)
@@ -33,7 +40,7 @@ static enum origin look_up(const char *name, struct file *file)
     return programs_find(name, file, &nowhere);
 }
 
-/* The free memory, up to something in the session. */
+/* The free memory, up to the workspace or the session. */
 static struct memory memory_before(const void *end)
 {
     uint8_t *start = store_free_memory().start;
@@ -47,18 +54,18 @@ static void open_file(struct session *session)
     session->origin = look_up(session->name, &file);
     if (session->origin == ORIGIN_NONE)
         file = (struct file){.bytes = (const uint8_t *)""};
-    document_open(&session->typist.document, file.bytes, file.size, memory_before(session));
+    document_open(&session->typist.document, file.bytes, file.size,
+                  memory_before(session->workspace));
 }
 
-static struct sink *new_message(struct session *session)
+static NOINLINE struct sink *new_message(struct session *session)
 {
-    session->message_start = 0;
-    session->message.next = session->message_text;
-    session->message.end = session->message_text + BAR_SIZE;
+    session->message_shown = session->message.next = session->workspace->message;
+    session->message.end = session->message.next + BAR_SIZE;
     return &session->message;
 }
 
-static void say_out_of_memory(struct session *session)
+static NOINLINE void say_out_of_memory(struct session *session)
 {
     print(new_message(session), MESSAGE("error: out of memory; the text is as it was\n"));
 }
@@ -72,7 +79,7 @@ static NOINLINE bool draw(struct session *session)
         window_clear(window);
     window_show_text(window, &typist->document, typist->overhang);
 
-    const uint8_t *message = session->message_text + session->message_start;
+    const uint8_t *message = session->message_shown;
     window_show_bar(window, MESSAGE_BAR, message, (unsigned)(session->message.next - message));
 
     uint8_t text[BAR_SIZE];
@@ -81,8 +88,8 @@ static NOINLINE bool draw(struct session *session)
     print(&bar, MESSAGE(" %u:%u"), place.line, place.column);
     window_show_bar(window, PLACE_BAR, text, (unsigned)(bar.next - text));
     bar.next = text;
-    print(&bar, MESSAGE("^O/^S save  ^R run  ^X exit  Ins %sing  %c%s"),
-          typist->overwriting ? "overwrit" : "insert", typist->document.changed ? '*' : ' ',
+    print(&bar, MESSAGE("^O/^S save  ^R run  ^X exit  Ins %s  %c%s"),
+          typist->overwriting ? "overwriting" : "inserting", typist->document.changed ? '*' : ' ',
           session->name);
     window_show_bar(window, KEYS_BAR, text, (unsigned)(bar.next - text));
     return window_finish(window);
@@ -116,7 +123,7 @@ static bool save_as(struct session *session, const char *name)
         return false;
     }
     struct sink *message = new_message(session);
-    session->message_start = (unsigned)(strlen(name) + strlen(": "));
+    session->message_shown += strlen(name) + strlen(": ");
     if (needed && programs_save(name, document->size, message) != STATUS_OK)
         return false;
     print(message, MESSAGE("%s: stored %u bytes\n"), name, document->size);
@@ -151,13 +158,12 @@ static NOINLINE bool keep_changes_from_link(struct session *session)
 static NOINLINE void run(struct session *session)
 {
     char *const words[] = {session->name, NULL};
-    struct job job;
     struct machine m;
     window_leave(&session->window);
-    bool prepared = launch_prepare(&job, words);
+    bool prepared = launch_prepare(&session->job, words);
     if (prepared) {
-        job.memory = memory_before(&session->window.size);
-        launch_start(&job, &m);
+        session->job.memory = memory_before(session);
+        launch_start(&session->job, &m);
     }
     console_print(MESSAGE("Press a key to go back to the editor."));
     if (prompt_read_key(&session->keys, INPUT_FOREVER) == KEY_LOST)
@@ -178,7 +184,8 @@ static bool may_leave(struct session *session)
 {
     enum { LOWER_CASE = 'a' - 'A' };
     for (int key = 0; key != CTRL('C') && key != KEY_LINK;) {
-        print(new_message(session), MESSAGE("Save the changes? y, n, or Ctrl-C to go on editing"));
+        print(new_message(session),
+              MESSAGE("Save the changes? y, n, or Ctrl-C to go back to the editor"));
         key = read_key(session);
         new_message(session);
         if ((key | LOWER_CASE) == 'y')
@@ -240,13 +247,15 @@ static NOINLINE struct session *start_session(const char *name)
         return NULL;
     }
     struct memory free = store_free_memory();
-    if (free.size < sizeof(struct session) + _Alignof(struct session)) {
+    if (free.size < sizeof(struct workspace) + sizeof(struct session) + _Alignof(struct session)) {
         console_print(MESSAGE("%s: error: out of memory\n"), name);
         return NULL;
     }
     uint8_t *start = free.start + free.size - sizeof(struct session);
     start -= (uintptr_t)start % _Alignof(struct session);
     struct session *session = memset(start, 0, sizeof *session);
+    session->workspace = (struct workspace *)start - 1;
+    session->window.shown = session->workspace->hashes;
     memcpy(session->name, name, strlen(name));
     return session;
 }
@@ -270,7 +279,8 @@ static void edit_program(char *const *words)
     while (obey(session, read_key(session)))
         continue;
     window_leave(&session->window);
-    sink_bytes(&console, session->message_text, (size_t)(message->next - session->message_text));
+    const uint8_t *last_message = session->workspace->message;
+    sink_bytes(&console, last_message, (size_t)(message->next - last_message));
 }
 
 const struct command edit_command = {

@@ -82,7 +82,7 @@ void window_clear(struct window *window)
     window->rows = size.rows > BAR_ROWS ? smaller(size.rows - BAR_ROWS, MOST_TEXT_ROWS) : 1;
     /* Terminals disagree about their last column, so it is never used. */
     window->width = (size.columns > LEAST_COLUMNS ? size.columns : LEAST_COLUMNS) - 1U;
-    memset(window->shown, 0, sizeof window->shown);
+    memset(window->shown, 0, WINDOW_HASHES * sizeof *window->shown);
     console_print(MESSAGE("\033[m\033[H\033[J"));
 }
 

@@ -8,14 +8,14 @@
 #include "kernel/editor/document.h"
 
 enum bar { MESSAGE_BAR, PLACE_BAR, KEYS_BAR, BARS };
-enum { MOST_TEXT_ROWS = 96 };
+enum { MOST_TEXT_ROWS = 96, WINDOW_HASHES = MOST_TEXT_ROWS + BARS };
 
-/* Starts zeroed. Before window_clear, `shown` may hold anything. */
+/* Starts zeroed, but for `shown`. */
 struct window {
-    uint32_t shown[MOST_TEXT_ROWS + BARS]; /* 0 is a blank row */
-    struct console_size size;              /* that it was laid out for */
-    unsigned rows, width;                  /* of the text */
-    unsigned top, left;                    /* the line and the column that come first */
+    uint32_t *shown;          /* WINDOW_HASHES of them, which window_clear sets to 0: a blank row */
+    struct console_size size; /* that it was laid out for */
+    unsigned rows, width;     /* of the text */
+    unsigned top, left;       /* the line and the column that come first */
     unsigned cursor_row, cursor_column;
     /* The start of the cursor's row, which typing is likely to leave as it is. */
     struct {

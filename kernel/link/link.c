@@ -377,7 +377,7 @@ NOINLINE void link_serve(void)
     link.channel.stop_requested = link_stop_requested;
     pins_connect(&link.channel);
     link.reader.inside = true;
-    store_refresh(&(struct sink){0});
+    store_refresh(NULL);
 
     /* An empty reply tells any host that we are still there. */
     flash_report_to(send_output);

@@ -6,7 +6,8 @@
 
 bool store_is_lasting(void);
 void store_mount(void);
-/* Takes in what another computer has changed. It may move the files and the free memory. */
+/* Takes in what another computer has changed. It may move the files and the free memory.
+ * Warns `notes`, unless that is NULL, of any file that it leaves out. */
 void store_refresh(struct sink *notes);
 /* Whether a program could be stored under that name. Explains a refusal to `errors`. */
 bool store_admits(const char *name, struct sink *errors);

@@ -166,7 +166,7 @@ TEST(a_full_pool_loses_no_text)
     fake_board_run();
     assert_said("error: out of memory; the text is as it was");
     assert_memory_equal(stored("a.3c"), "firstaaa", 8);
-    assert_in_range(strlen(stored("a.3c")), FAKE_POOL - 850, FAKE_POOL);
+    assert_in_range(strlen(stored("a.3c")), FAKE_POOL - 1000, FAKE_POOL);
 
     edit(false, letters(FAKE_POOL - 100), "");
     assert_said("a.3c: error: out of memory");

@@ -122,7 +122,7 @@ static void folder_refresh(struct sink *notes)
     struct walk walk;
     for (bool exists = open_folder(&walk); exists && next_program(&walk, &entry);) {
         const char *problem = copy_program(&entry);
-        if (problem)
+        if (problem && notes)
             print(notes, "%s: warning: not listed, since %s\n", entry.name, problem);
     }
     stick.fingerprint = now;
