@@ -14,7 +14,7 @@ previous=
 for argument; do
     shift
     if [ "$previous" = -kernel ]; then
-        drive=$(dirname "$argument" | sed 's/,/,,/g')/drive
+        drive=$(dirname "$(realpath "$argument")" | sed 's/,/,,/g')/drive
         set -- "$@" -drive "if=none,id=drive,snapshot=on,format=raw,file.driver=vvfat,file.dir=$drive" \
             -device virtio-blk-pci,drive=drive,bootindex=0
     elif [ "$argument" != -kernel ]; then

@@ -214,8 +214,11 @@ static bool obey(struct session *session, int key)
     new_message(session);
     if (key == KEY_LINK)
         return changed && !keep_changes_from_link(session);
-    if (key == CTRL('X') || key == CTRL('C'))
+    if (key == CTRL('X'))
         return changed && !may_leave(session);
+    /* It asks nothing, since a script sends it before a command, whose letters would answer. */
+    if (key == CTRL('C'))
+        return changed;
 
     if (key == CTRL('S') || key == CTRL('O')) {
         save(session);

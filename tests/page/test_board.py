@@ -28,6 +28,18 @@ Object.defineProperty(SerialPort.prototype, 'readable', { get() {
 """
 
 
+def test_the_boards_editor_gets_its_keys(usb, boot, open_wired_page):
+    usb.plug(boot("microbit"))
+    page = open_wired_page().connect()
+    page.command("edit new.3c")
+    page.wait_for_console("new file")
+    page.type(":é.q")
+    page.press("s", modifiers=CTRL)
+    page.wait_for_console("stored 5 bytes")
+    page.press("r", modifiers=CTRL)
+    page.wait_for_console("é\nPress a key")
+
+
 def test_files_autorun_and_the_console(usb, boot, open_wired_page, write):
     board = boot("microbit")
     usb.plug(board)

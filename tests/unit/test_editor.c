@@ -111,9 +111,9 @@ TEST(leaving_asks_if_there_are_changes)
     assert_said("a.3c: stored 2 bytes\r\ntapedeck> ");
     edit(false, "a", "x" EXIT "qN");
     assert_string_equal(stored("a.3c"), "a");
-    edit(false, "a", "x\003\003z" EXIT "Y");
-    assert_string_equal(stored("a.3c"), "xza");
-    edit(false, NULL, EXIT "mem\r");
+    edit(false, "a", "x" EXIT "\003z\003n" EXIT "Y");
+    assert_string_equal(stored("a.3c"), "xzna");
+    edit(false, NULL, "\003mem\r");
     assert_said("store: 0 of");
 }
 
