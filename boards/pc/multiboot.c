@@ -74,7 +74,7 @@ static const char *copy_name(char *name, const char *word)
         if (*word == '/')
             length = 0;
         else if (length < NAME_SIZE - 1)
-            name[length++] = fits ? *word : '_';
+            name[length++] = (char)(fits ? *word : '_');
     }
     name[length] = '\0';
     return word;

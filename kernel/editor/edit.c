@@ -141,12 +141,12 @@ static bool save(struct session *session)
 /* The link needs the pool, and whoever could answer a question has gone. */
 static NOINLINE bool keep_changes_from_link(struct session *session)
 {
-    static const char prefix[] = "unsaved-";
+    static const char prefix[8] = "unsaved-";
     char names[2 * NAME_SIZE];
     char *name = memcpy(names + NAME_SIZE, session->name, NAME_SIZE);
     struct file file;
     do
-        name = memcpy(name - strlen(prefix), prefix, strlen(prefix));
+        name = memcpy(name - sizeof prefix, prefix, sizeof prefix);
     while (name > names && look_up(name, &file) != ORIGIN_NONE);
     if (save_as(session, name))
         return true;

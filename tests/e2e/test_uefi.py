@@ -62,7 +62,7 @@ def test_it_has_one_ordinary_partition(stick, tmp_path):
     subprocess.run(["/usr/sbin/fsck.fat", "-n", tmp_path / "partition"], check=True)
 
 
-def test_a_pc_with_only_a_usb_keyboard_edits_saves_and_runs_after_a_power_cut(boot, stick, tmp_path):
+def test_with_only_a_usb_keyboard_edit_save_cut_the_power_and_run(boot, stick, tmp_path):
     def switch_on():
         board = boot_pc(boot, "-M", "q35,pit=off,i8042=off", *OVMF, *stick.plugged(), *USB_KEYBOARD,
                         serial=False)

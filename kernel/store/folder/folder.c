@@ -217,7 +217,7 @@ static enum store_result make_folder(struct walk *folder)
 static enum store_result change_stick(const char *name, const uint8_t *bytes, unsigned size)
 {
     struct entry old;
-    struct walk folder;
+    struct walk folder = {0};
     bool exists = open_folder(&folder);
     if (stick.volume.failed || board_disk_is_read_only())
         return refuse("the stick is read-only");
