@@ -7,7 +7,7 @@ TOOLCHAIN := x86-64
 endif
 EMULATOR := qemu-uefi
 STORE := folder
-EFI_CFLAGS := -isystem /usr/include/efi -DGNU_EFI_USE_MS_ABI -fshort-wchar
+EFI_CFLAGS := -isystem /usr/include/efi -idirafter boards/uefi/cross -DGNU_EFI_USE_MS_ABI -fshort-wchar
 # The firmware's interrupts use our stack, so there is no red zone.
 BOARD_CFLAGS := $(EFI_CFLAGS) -fpie -mno-red-zone -fno-stack-protector -fcf-protection=none -O2
 BOARD_LDFLAGS := -static-pie -Tboards/uefi/memory.ld -Wl,-z,noexecstack,-z,text,--no-warn-rwx-segments
