@@ -44,7 +44,7 @@ def check_editor(board, **_):
     board.send("edit mine.3c\r\x1b[9;40R")
     board.until(b"\x1b[9;1H\x1b[7m 1:1")
     board.send(":e.\x12")
-    board.until(b"\r\nem\r\nPress a key")
+    board.until(b"\r\ne\r\nm\r\nPress a key")
 
 
 @pytest.mark.parametrize("part", ["", *PARTS])

@@ -230,7 +230,7 @@ TEST(names_that_cannot_be_are_refused_with_the_cause)
         {"Com1", "for a device"},
         {"._a.8", "would be hidden"},
         {"thumbs.DB", "would be hidden"},
-        {"caf\xE9.8", "is UTF-8"},
+        {"caf\xE9.8", "must be UTF-8"},
     };
     start_with("put a.8 old; put żółć-ωд.8 old; put long-name.3c old; m md ::programs/sub.8");
     for (unsigned i = 0; i < COUNT(cases); i++) {

@@ -83,8 +83,8 @@ const char *names_objection(const char *name)
         last = names_take(&rest);
         if (is_forbidden(last))
             return "FAT forbids \" * / : < > ? \\ | in a name";
-        if (!unicode_is_scalar(last) || unicode_is_control(last))
-            return "a name on the stick is UTF-8, with no control characters";
+        if (!unicode_is_scalar(last))
+            return "a name on the stick must be UTF-8";
     }
     if (last == '.')
         return "FAT forbids a dot at the end of a name";
