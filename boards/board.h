@@ -38,8 +38,7 @@ struct console_size {
     uint8_t columns, rows;
 };
 
-/* Optional: the screen's size if the last input came from the board's own keyboard, or else NULL.
- */
+/* Optional: the screen's size if the board's own keyboard was typed on last, or else NULL. */
 const struct console_size *board_screen_in_use(void);
 
 /* Only a board whose board.mk says STORE := flash provides these. Offsets are from `bytes`. */
@@ -60,8 +59,7 @@ void board_flash_flush(void);
 /* Optional: the start of a sentence on why the size is 0. */
 const char *board_flash_obstacle(void);
 
-/* Only a board whose board.mk says STORE := folder provides these, for a partition with FAT on it.
- */
+/* Only a board whose board.mk says STORE := folder provides these, for a FAT partition. */
 
 /* Each returns false if the disk has failed or gone. A sector is written whole or not at all. */
 bool board_disk_read(uint64_t offset, void *bytes, unsigned size);

@@ -11,8 +11,7 @@ enum { PRESENT_AND_WRITABLE = 0x03, LARGE = 0x80, LARGE_PAT = 0x1000 };
 
 static _Alignas(PAGE_BYTES) uint64_t copies[MOST_LEVELS][ENTRIES];
 
-/* Fills in the table of that level, counted from 0 for the smallest pages, which `entry` stands
- * for. */
+/* Copies the table that `entry` stands for. Level 0 has the smallest pages. */
 static void copy_table(unsigned level, uint64_t entry)
 {
     for (uint64_t i = 0; i < ENTRIES; i++) {

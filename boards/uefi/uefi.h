@@ -1,5 +1,4 @@
-/* What the parts of the UEFI port need of each other. It never leaves the firmware's boot services.
- */
+/* What the parts of the UEFI port need of each other. It never leaves boot services. */
 #pragma once
 
 #include "boards/pc/framebuffer.h"

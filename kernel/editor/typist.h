@@ -8,9 +8,8 @@
 /* Starts zeroed. */
 struct typist {
     struct document document;
-    unsigned
-        overhang;  /* how far the cursor is past its line's end, which only overwriting allows */
-    unsigned goal; /* the column, from 1, that Up and Down keep to; 0 after any other key */
+    unsigned overhang; /* how far the cursor is past its line's end, when overwriting */
+    unsigned goal;     /* the column, from 1, that Up and Down keep to; 0 after any other key */
     bool overwriting;
     struct utf8_stream decoder;
 };

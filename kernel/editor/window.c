@@ -111,8 +111,7 @@ static unsigned scroll_to_cursor(struct window *window, const struct document *d
     return before > window->left ? before - window->left : 0;
 }
 
-/* Has the terminal take one row out and put a blank one in, so that the rows between move by one.
- */
+/* Has the terminal take one row out and put a blank one in, which moves the rows between. */
 static void shift_rows(struct window *window, unsigned out, unsigned in)
 {
     uint32_t *shown = window->shown;

@@ -123,8 +123,7 @@ static void start(char *command, char *image, int line)
     close(report[0]);
 }
 
-/* Where firmware runs first, qemu.mark has the bytes by which the image says that it has started.
- */
+/* Where firmware runs first, qemu.mark has the bytes that the image sends when it starts. */
 static void wait_for_mark(const char *board, int line)
 {
     char mark[16];

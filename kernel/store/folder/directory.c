@@ -88,8 +88,7 @@ static void spell_units(char *to, const uint16_t *units)
     *to = '\0';
 }
 
-/* A long name as it is gathered. A power cut or an old system can leave parts that belong to none.
- */
+/* A long name as it is gathered. A power cut or an old system can leave stray parts. */
 struct long_name {
     uint16_t units[MOST_NAME_UNITS + 1];
     unsigned number; /* of the part last taken, or 0 if there is no name */

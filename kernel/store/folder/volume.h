@@ -7,8 +7,7 @@
 enum { TABLE_WINDOW = 8192, SECTOR = 512 };
 
 struct volume {
-    /* After one failure, reads give zeros and writes do nothing, so it is checked only at the end.
-     */
+    /* After one failure, reads give zeros and writes do nothing, so one check is enough. */
     bool failed;
     void (*still_working)(void); /* optional, and kept by volume_open */
     unsigned reported_ms;
