@@ -14,7 +14,7 @@ FLAGS = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--d
 ALT, CTRL, SHIFT = 1, 2, 8
 KEY_CODES = {"Backspace": 8, "Tab": 9, "Enter": 13, "Escape": 27, "End": 35, "Home": 36,
              "ArrowLeft": 37, "ArrowUp": 38, "ArrowRight": 39, "ArrowDown": 40, "Insert": 45,
-             "F9": 120, "]": 221}
+             "F9": 120, ".": 190, "/": 191, "|": 220, "]": 221}
 CONTROLS = {"button", "combobox", "textbox", "checkbox", "slider", "log", "group"}
 
 
