@@ -1,6 +1,6 @@
 # Tests, fuzzers, benchmarks and linters.
-.PHONY: test test-all test-unit test-e2e test-page test-linux test-board fuzz coverage \
-	fuzz-smoke bench bench-usb counting-image lint
+.PHONY: test test-all test-all-but-linux test-every-ymodem-fault test-unit test-e2e test-page \
+	test-linux test-board fuzz coverage fuzz-smoke bench bench-usb counting-image lint
 
 JOBS := -j$(shell nproc)
 KERNEL := $(call kernel_sources,$(ALL_PARTS))
@@ -18,11 +18,15 @@ test: | setup-test setup-qemu-x86 setup-qemu-uefi setup-qemu-arm
 	+@$(MAKE) emulator-pico
 	$(PYTEST) $(WORKERS) $(SHORT_TESTS)
 
-test-all: test
-	EVERY_VALUE=1 $(BUILD)/unit/test_ymodem
-	+@$(MAKE) test-e2e E2E_FLAGS='$(SHORT_TESTS:%=--ignore=%)'
-	+@$(MAKE) test-page
+test-all: test-all-but-linux
 	+@$(MAKE) test-linux
+
+test-all-but-linux: test
+	+@$(MAKE) $(JOBS) test-every-ymodem-fault test-e2e E2E_FLAGS='$(SHORT_TESTS:%=--ignore=%)'
+	+@$(MAKE) test-page
+
+test-every-ymodem-fault: $(BUILD)/unit/test_ymodem
+	EVERY_VALUE=1 $<
 
 # The portable code is compiled once for each sanitizer build, into a library. A test that brings its
 # own pool gets that instead, since the linker takes from a library only what is missing.
