@@ -40,6 +40,11 @@ void kernel_fault(const char *kind, uintptr_t address)
     /* The fault may have cut a change short. Mounting would empty a store in RAM. */
     if (store_is_lasting())
         store_mount();
-    console_print(MESSAGE("\nfault: %s at 0x%08X\n"), kind, (unsigned)address);
+    /* Not a MESSAGE, which the 32-bit images would have to keep. */
+    unsigned high = (unsigned)((uint64_t)address >> 32);
+    if (high != 0)
+        console_print("\nfault: %s at 0x%08X%08X\n", kind, high, (unsigned)address);
+    else
+        console_print(MESSAGE("\nfault: %s at 0x%08X\n"), kind, (unsigned)address);
     serve();
 }

@@ -45,6 +45,17 @@ def test_a_stack_overflow_stops_short_of_the_pool(any_board):
         check_recovery(any_board)
 
 
+def test_a_wild_jump_while_the_firmware_is_held_off_is_survived(boot):
+    board = boot("uefi")
+    board.paste(*SPIN)
+    board.qmp("stop")
+    board.send("ls\r")
+    board.tamper({X86_64_PC: 0x7000_0000_1234}, at="path_of")
+    assert board.answer().endswith("fault: page fault at 0x0000700000001234\n")
+    check_recovery(board)
+    assert board.paste("a.3c", ":a.q") == "a.3c: stored 4 bytes"
+
+
 def test_a_fault_inside_an_interrupt_handler_is_survived(small_board):
     start_spinning(small_board)
     small_board.tamper({ARM_PC: 0x30000000}, at="cortex_m_tick")
