@@ -45,3 +45,6 @@ SECTIONS
 
     /DISCARD/ : { *(.ARM.exidx*) }
 }
+
+ASSERT(data_image + SIZEOF(.data) <= ORIGIN(FLASH) + LENGTH(FLASH),
+       "error: the image is too large for this board; choose fewer PROGRAMS, PARTS or LANGS")

@@ -33,6 +33,8 @@ def test_a_custom_image(boot, tmp_path):
     assert "AUTORUN=three.3c is not among" in build("AUTORUN=three.3c").stderr
     assert "LANGS takes" in build("LANGS=cobol").stderr
     assert "PARTS takes" in build("PARTS=wifi").stderr
+    (folder / "large.8").write_text("+" * 0x10000)
+    assert "too large for this board; choose fewer" in build("LANGS=8lang", "PARTS=").stderr
     (folder / "bad.stape").write_text("a\n [")
     result = build()
     assert result.returncode != 0 and "bad.stape:2:2: error: this '['" in result.stderr
