@@ -49,7 +49,8 @@ shows() {
 exec 9<>/dev/ttyS1
 stty -F /dev/ttyS1 raw -echo
 echo ready >&9
-while read -r script <&9; do
+# Subshells use the port, since BusyBox drops what it has read of a line when a child of its own ends.
+while script=$(read -r line <&9 && echo "$line"); do
     eval "$(echo "$script" | base64 -d)" >/said 2>&1 </dev/null 9>&-
-    echo "$? $(base64 -w 0 /said)" >&9
+    (echo "$? $(base64 -w 0 /said)" >&9)
 done
