@@ -142,7 +142,7 @@ def test_com1_interrupts_so_that_its_fifo_cannot_overrun(boot):
     board.send("x")
     board.until(b"x")
     board.qmp("stop")
-    board.send("y")
+    board.send("y" * 8)  # for fewer the port waits a little, and a poll may come first
     board.tamper({}, at="com1_interrupt")
     board.until(b"y")
 
