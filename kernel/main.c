@@ -28,7 +28,7 @@ void kernel_start(void)
 {
     store_mount();
     console_print(MESSAGE("\ntapedeck %s on %s; try help\n"), TAPEDECK_VERSION, board_name);
-    flash_open(&console);
+    lasting_open(&console);
     autorun();
     serve();
 }

@@ -41,9 +41,9 @@ void pins_show_help(struct sink *out);
 extern const struct command autorun_command;
 /* Takes a program's name or "off". Explains a failure to `errors`. */
 enum status autorun_choose(const char *name, struct sink *errors);
-/* NULL if there is no flash to keep programs in. */
-const struct medium *flash_medium(void);
+/* NULL if programs can be kept only in RAM. */
+const struct medium *lasting_medium(void);
 /* Called once, after the banner. Says so if the board cannot keep programs as it should. */
-void flash_open(struct sink *out);
+void lasting_open(struct sink *out);
 /* A change can take many seconds. `report`, unless NULL, is called at least every two. */
-void flash_report_to(void (*report)(void));
+void lasting_report_to(void (*report)(void));

@@ -380,7 +380,7 @@ NOINLINE void link_serve(void)
     store_refresh(NULL);
 
     /* An empty reply tells any host that we are still there. */
-    flash_report_to(send_output);
+    lasting_report_to(send_output);
     link.request = receive();
     while (link.request != HOST_GONE && link.request != REQUEST_BYE)
         serve_request();
@@ -388,6 +388,6 @@ NOINLINE void link_serve(void)
         link.reply[0] = STATUS_OK;
         send(REPLY_DONE, link.sequence, 1);
     }
-    flash_report_to(NULL);
+    lasting_report_to(NULL);
     input_reset();
 }

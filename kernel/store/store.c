@@ -4,12 +4,12 @@
 
 bool store_is_lasting(void)
 {
-    return flash_medium() != NULL;
+    return lasting_medium() != NULL;
 }
 
 INLINE const struct medium *medium(void)
 {
-    return store_is_lasting() ? flash_medium() : &ram_medium;
+    return store_is_lasting() ? lasting_medium() : &ram_medium;
 }
 
 void store_mount(void)

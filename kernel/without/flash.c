@@ -9,17 +9,17 @@ enum status autorun_choose(const char *name, struct sink *errors)
     return STATUS_DEVICE;
 }
 
-const struct medium *flash_medium(void)
+const struct medium *lasting_medium(void)
 {
     return NULL;
 }
 
-void flash_open(struct sink *out)
+void lasting_open(struct sink *out)
 {
     (void)out;
 }
 
-void flash_report_to(void (*report)(void))
+void lasting_report_to(void (*report)(void))
 {
     (void)report;
 }

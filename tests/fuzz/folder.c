@@ -33,7 +33,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     make_volume(data, size);
     fake_disk = (struct fake_disk){.bytes = disk, .size = sizeof disk};
     store_mount();
-    flash_open(&nowhere);
+    lasting_open(&nowhere);
 
     char name[LONGEST_NAME + 1] = "";
     struct file file = {0};

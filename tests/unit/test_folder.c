@@ -67,7 +67,7 @@ static void boot(void)
     fake_disk.pulled = false;
     fake_disk.power_left = 0;
     store_mount();
-    flash_open(listener());
+    lasting_open(listener());
 }
 
 static void make_volume(const struct format *format)
@@ -319,7 +319,7 @@ static void count_report(void)
 TEST(a_long_save_reports_progress)
 {
     start_with("true");
-    flash_report_to(count_report);
+    lasting_report_to(count_report);
     assert_int_equal(save("a.8", long_text('a', 100 * KIB)), STATUS_OK);
     assert_true(reports >= 4);
 }

@@ -52,7 +52,7 @@ __attribute__((weak)) const char *board_flash_obstacle(void)
     return "This flash cannot be written";
 }
 
-void flash_report_to(void (*report)(void))
+void lasting_report_to(void (*report)(void))
 {
     listener.still_working = report;
 }
@@ -162,7 +162,7 @@ static void read_log(void)
 /* After a fault, whoever was listening has gone. */
 static void flash_mount(void)
 {
-    flash_report_to(NULL);
+    lasting_report_to(NULL);
     read_log();
 }
 
@@ -314,7 +314,7 @@ static void flash_explain(enum store_result failure, struct sink *out)
         print(out, MESSAGE("the store was written by newer firmware"));
 }
 
-const struct medium *flash_medium(void)
+const struct medium *lasting_medium(void)
 {
     static const struct medium medium = {
         .mount = flash_mount,
@@ -327,7 +327,7 @@ const struct medium *flash_medium(void)
     return board_flash().size > 0 ? &medium : NULL;
 }
 
-void flash_open(struct sink *out)
+void lasting_open(struct sink *out)
 {
     if (board_flash().bytes && board_flash().size == 0)
         print(out, MESSAGE("%s, so programs are kept in RAM.\n"), board_flash_obstacle());

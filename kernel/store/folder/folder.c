@@ -277,12 +277,12 @@ static bool folder_next(struct store_cursor *cursor, struct file *file)
 /* A fault may have spoilt the copies, and whoever was listening has gone. */
 static void folder_mount(void)
 {
-    flash_report_to(NULL);
+    lasting_report_to(NULL);
     ram_medium.mount();
     stick.copied = false;
 }
 
-const struct medium *flash_medium(void)
+const struct medium *lasting_medium(void)
 {
     static const struct medium medium = {
         .mount = folder_mount,
@@ -297,7 +297,7 @@ const struct medium *flash_medium(void)
     return stick.found ? &medium : NULL;
 }
 
-void flash_open(struct sink *out)
+void lasting_open(struct sink *out)
 {
     stick.found = volume_open(&stick.volume);
     if (!stick.found) {
@@ -310,7 +310,7 @@ void flash_open(struct sink *out)
     folder_refresh(out);
 }
 
-void flash_report_to(void (*report)(void))
+void lasting_report_to(void (*report)(void))
 {
     stick.volume.still_working = report;
 }
