@@ -41,6 +41,10 @@ struct console_size {
 /* Optional: the screen's size if the board's own keyboard was typed on last, or else NULL. */
 const struct console_size *board_screen_in_use(void);
 
+/* Optional: one more command for the shell, as kernel/command.h describes it. */
+struct command;
+extern const struct command board_command __attribute__((weak));
+
 /* Only a board whose board.mk says STORE := flash provides these. Offsets are from `bytes`. */
 
 struct flash {

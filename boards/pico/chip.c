@@ -2,7 +2,7 @@
 #include "boards/board.h"
 #include "boards/pico/rp2040.h"
 #include "boards/pico/usb.h"
-#include "kernel/builtins.h"
+#include "kernel/command.h"
 
 #define PSM_WDSEL           0x40010008U /* what the watchdog resets */
 #define ALL_BUT_OSCILLATORS 0x0001FFFCU
