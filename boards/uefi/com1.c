@@ -49,10 +49,3 @@ __attribute__((used)) void com1_interrupt(void)
     serial_interrupt();
     apic_write(APIC_END_OF_INTERRUPT, 0);
 }
-
-/* An interrupt that a fault has cut short would hold off all the later ones. */
-void com1_recover(void)
-{
-    if (apic_find())
-        apic_write(APIC_END_OF_INTERRUPT, 0);
-}

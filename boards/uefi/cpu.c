@@ -2,6 +2,7 @@
  * The firmware's answer to a fault is to stop for good. We work on copies of its descriptor tables,
  * with our own gates for the exceptions, and a task state that gives those a stack of their own.
  */
+#include "boards/pc/apic.h"
 #include "boards/pc/faults.h"
 #include "boards/pc/screen.h"
 #include "boards/uefi/uefi.h"
@@ -102,7 +103,8 @@ __attribute__((used)) void cpu_recover(const struct fault_frame *frame)
     uintptr_t address = overflowed ? touched : frame->pushed[fault_has_code(vector)];
 
     /* The fault may have come inside the firmware or an interrupt, with others held off. */
-    com1_recover();
+    if (apic_find())
+        apic_write(APIC_END_OF_INTERRUPT, 0);
     firmware->BootServices->RaiseTPL(TPL_HIGH_LEVEL);
     firmware->BootServices->RestoreTPL(TPL_APPLICATION);
     interrupts_on();

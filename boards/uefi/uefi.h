@@ -25,7 +25,6 @@ uint8_t cpu_add_interrupt(const void *entry);
 void guard_page(const void *page);
 
 void com1_start(void);
-void com1_recover(void);
 void firmware_keys_start(void);
 void firmware_keys_poll(void);
 /* Without a screen, its pixels go nowhere. */
