@@ -138,16 +138,31 @@ static bool save(struct session *session)
     return saved;
 }
 
+/* For a text that must not replace its file. A long name loses its start, not its extension. */
+static NOINLINE void make_spare_name(char spare[NAME_SIZE], const char *name)
+{
+    enum { MOST_TRIES = 99 };
+    struct file file;
+    struct sink nowhere = {0};
+    for (unsigned number = 1; number <= MOST_TRIES; number++) {
+        struct sink out = {(uint8_t *)spare, (uint8_t *)spare + LONGEST_NAME, NULL};
+        for (unsigned i = 0; i < number; i++)
+            sink_text(&out, "unsaved-");
+        const char *rest = name;
+        while (strlen(rest) > (size_t)(out.end - out.next) || utf8_is_continuation((uint8_t)*rest))
+            rest++;
+        memcpy(out.next, rest, strlen(rest) + 1);
+        if (look_up(spare, &file) == ORIGIN_NONE && store_admits(spare, &nowhere))
+            return;
+    }
+    *spare = '\0'; /* which no store admits */
+}
+
 /* The link needs the pool, and whoever could answer a question has gone. */
 static NOINLINE bool keep_changes_from_link(struct session *session)
 {
-    static const char prefix[8] = "unsaved-";
-    char names[2 * NAME_SIZE];
-    char *name = memcpy(names + NAME_SIZE, session->name, NAME_SIZE);
-    struct file file;
-    do
-        name = memcpy(name - sizeof prefix, prefix, sizeof prefix);
-    while (name > names && look_up(name, &file) != ORIGIN_NONE);
+    char name[NAME_SIZE];
+    make_spare_name(name, session->name);
     if (save_as(session, name))
         return true;
     input_reset();
