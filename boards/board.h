@@ -72,6 +72,18 @@ bool board_disk_write(uint64_t offset, const void *bytes, unsigned size);
 bool board_disk_flush(void);
 bool board_disk_is_read_only(void);
 
+/* Optional, where disks can be swapped. The calls above go to the chosen one: at first, the boot
+ * disk. Once that has been away they fail, even if it is back. */
+
+bool board_disk_has_stayed(void);
+/* Looks for new media, and counts the partitions, and the disks that have none. */
+unsigned board_disk_count(void);
+void board_disk_choose(unsigned index);
+/* Stops any other driver that has the chosen disk, whose cache would undo our writes. */
+void board_disk_claim(void);
+/* Some bits that differ between boots, and between machines that start together. */
+uint32_t board_noise(void);
+
 struct date {
     uint16_t year; /* 0 if unknown */
     uint8_t month, day, hour, minute, second;

@@ -52,7 +52,7 @@ STM32 := tests/unit/test_stm32.c $(FAKE_CHIP) boards/stm32/clock.c boards/stm32/
 NRF := tests/unit/test_nrf.c $(FAKE_CHIP) boards/nrf/nvmc.c boards/nrf/start.c
 
 PLAIN_UNITS := pin_driver pool text binary64 rules machine pins console shell editor link store \
-	folder ps2 ymodem
+	folder stick ps2 ymodem
 UNITS := $(PLAIN_UNITS) bare nrf51 nrf52 stm32f1 stm32f4 nucleo
 $(PLAIN_UNITS:%=$(BUILD)/unit/test_%): $(BUILD)/unit/test_%: tests/unit/test_%.c
 $(BUILD)/unit/test_rules $(BUILD)/unit/test_machine $(BUILD)/unit/test_pins: $(TRIAL)
@@ -60,7 +60,7 @@ $(addprefix $(BUILD)/unit/test_,console shell editor link ymodem pin_driver): $(
 $(BUILD)/unit/test_ymodem: tests/support/sender_model.c
 $(BUILD)/unit/test_bare: tests/unit/test_bare.c $(FAKE_BOARD) $(wildcard kernel/without/*.c)
 $(BUILD)/unit/test_store: $(FAKE_FLASH)
-$(BUILD)/unit/test_folder: $(FAKE_DISK)
+$(BUILD)/unit/test_folder $(BUILD)/unit/test_stick: $(FAKE_DISK)
 $(BUILD)/unit/test_ps2: boards/pc/keyboard.c boards/pc/typing.c
 $(BUILD)/unit/test_nrf51: $(NRF) boards/microbit/chip.c boards/microbit/flash.c
 $(BUILD)/unit/test_nrf52: $(NRF) boards/microbit-v2/chip.c
@@ -141,13 +141,14 @@ coverage: | setup-coverage
 		$(PYTHON) -m gcovr --filter $$folder/ --fail-under-line 95 $(COVERED) || exit; \
 	done
 
-FUZZERS := $(ALL_LANGS) source shell ymodem link store folder
+FUZZERS := $(ALL_LANGS) source shell ymodem link store folder volume
 FUZZ_SECONDS ?= 300
 $(ALL_LANGS:%=$(BUILD)/fuzz/fuzz_%): tests/fuzz/language.c $(TRIAL)
-$(addprefix $(BUILD)/fuzz/fuzz_,source shell ymodem link store folder): $(BUILD)/fuzz/fuzz_%: tests/fuzz/%.c
+$(addprefix $(BUILD)/fuzz/fuzz_,source shell ymodem link store folder volume): $(BUILD)/fuzz/fuzz_%: tests/fuzz/%.c
 $(addprefix $(BUILD)/fuzz/fuzz_,shell ymodem link): $(FAKE_BOARD)
 $(BUILD)/fuzz/fuzz_store: $(FAKE_FLASH)
-$(BUILD)/fuzz/fuzz_folder: $(FAKE_DISK)
+$(BUILD)/fuzz/fuzz_folder: tests/support/other_computer.c
+$(BUILD)/fuzz/fuzz_folder $(BUILD)/fuzz/fuzz_volume: $(FAKE_DISK)
 
 $(FUZZERS:%=$(BUILD)/fuzz/fuzz_%): $(BUILD)/fuzz/fuzz_%: $(BUILD)/fuzz/portable.a $(TEST_HEADERS)
 	$(call say,LINK)clang $(TEST_CFLAGS) $(SANITIZE) -fsanitize=fuzzer '-DFUZZED_LANGUAGE="$*"' \

@@ -18,6 +18,9 @@ mkdir -p "$tree/boot/grub" "$tree/EFI/BOOT" "$tree/programs" "$tree/licences"
 cp "$application" "$tree/EFI/BOOT/BOOTX64.EFI"
 cp "$menu" "$tree/boot/grub/grub.cfg"
 "$(dirname "$0")/make/for_grub.sh" "$kernel" "$tree/boot/tapedeck.elf"
+# Each boot leaves its mark here, as docs/store.md says. With the file made, that needs no room.
+boots=.tapedeck-boots-1
+{ printf tapedeck && head -c 504 /dev/zero; } >"$tree/$boots"
 for package in xfonts-terminus gnu-efi grub-common; do
     licence=/usr/share/doc/$package/copyright
     [ ! -e $licence ] || cp $licence "$tree/licences/$package.txt"
@@ -76,4 +79,5 @@ find "$tree" -exec touch -d "@$SOURCE_DATE_EPOCH" {} +
         mcopy -m -i "$partition" "$tree/$path" "::${path#.}"
     fi
 done
+mattrib -i "$partition" +h "::$boots"
 cp "$work/image" "$output"

@@ -24,3 +24,16 @@ unsigned clock_milliseconds(void)
 {
     return (unsigned)(cpu_cycles() / cycles_per_ms);
 }
+
+uint32_t board_noise(void)
+{
+    return (uint32_t)cpu_cycles();
+}
+
+struct date board_date(void)
+{
+    EFI_TIME now;
+    if (firmware->RuntimeServices->GetTime(&now, NULL) != EFI_SUCCESS)
+        return (struct date){0};
+    return (struct date){now.Year, now.Month, now.Day, now.Hour, now.Minute, now.Second};
+}

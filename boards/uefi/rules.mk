@@ -5,9 +5,10 @@ $(OUT)/tapedeck.elf: | setup-uefi
 image: $(APPLICATION)
 $(OUT)/programs.fit: $(OUT)/drive/EFI/BOOT/BOOTX64.EFI $(OUT)/qemu.sh $(OUT)/qemu.mark
 
-$(APPLICATION): $(OUT)/tapedeck.elf
+$(APPLICATION): $(OUT)/tapedeck.elf boards/uefi/nx_compat.sh
 	@$(CROSS)objcopy --strip-all -j .text -j .rodata -j .data -j .bss -j .rela -j .reloc \
 		-O efi-app-x86_64 $< $@
+	@sh boards/uefi/nx_compat.sh $@
 
 $(OUT)/drive/EFI/BOOT/BOOTX64.EFI: $(APPLICATION)
 	@install -D -m 644 $< $@

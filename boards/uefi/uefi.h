@@ -29,7 +29,7 @@ void firmware_keys_start(void);
 void firmware_keys_poll(void);
 /* Without a screen, its pixels go nowhere. */
 const struct framebuffer *graphics_start(void);
-/* Notes which partition the image came from. */
+/* Chooses the partition that the image came from. */
 void disk_start(EFI_HANDLE image);
 
 /* Called from entry.S. */

@@ -117,25 +117,16 @@ static int read_key(struct session *session)
 static bool save_as(struct session *session, const char *name)
 {
     struct document *document = &session->typist.document;
-    bool needed = document->changed || session->origin != ORIGIN_STORE;
-    if (needed && !document_gather(document)) {
+    if (!document_gather(document)) {
         say_out_of_memory(session);
         return false;
     }
     struct sink *message = new_message(session);
     session->message_shown += strlen(name) + strlen(": ");
-    if (needed && programs_save(name, document->size, message) != STATUS_OK)
+    if (programs_save(name, document->size, message) != STATUS_OK)
         return false;
     print(message, MESSAGE("%s: stored %u bytes\n"), name, document->size);
     return true;
-}
-
-static bool save(struct session *session)
-{
-    bool saved = save_as(session, session->name);
-    if (saved)
-        open_file(session);
-    return saved;
 }
 
 /* For a text that must not replace its file. A long name loses its start, not its extension. */
@@ -156,6 +147,37 @@ static NOINLINE void make_spare_name(char spare[NAME_SIZE], const char *name)
             return;
     }
     *spare = '\0'; /* which no store admits */
+}
+
+/* Neither text may be lost, so ours takes another name. Not a MESSAGE: only a stick needs it. */
+static void give_way(struct session *session)
+{
+    char name[NAME_SIZE];
+    make_spare_name(name, session->name);
+    print(new_message(session), "error: another computer has changed it; %s\n",
+          *name != '\0' ? "save again, under the new name below" : "nothing was saved");
+    if (*name != '\0') {
+        memcpy(session->name, name, sizeof name);
+        session->typist.document.changed = true;
+    }
+}
+
+static bool save(struct session *session)
+{
+    enum store_match match = store_compare(session->name);
+    if (match == MATCH_DIFFERENT) {
+        give_way(session);
+        return false;
+    }
+    if (match == MATCH_SAME && session->origin == ORIGIN_STORE &&
+        !session->typist.document.changed) {
+        print(new_message(session), MESSAGE("no changes to save\n"));
+        return true;
+    }
+    bool saved = save_as(session, session->name);
+    if (saved)
+        open_file(session);
+    return saved;
 }
 
 /* The link needs the pool, and whoever could answer a question has gone. */

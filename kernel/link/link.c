@@ -346,8 +346,8 @@ static void serve_request(void)
         finish(programs_remove(text, out));
         break;
     case REQUEST_LIST:
-        link.channel.to_stderr = false;
-        programs_list(out);
+        store_refresh(out);
+        programs_list(channel_choose(&link.channel, false));
         finish(STATUS_OK);
         break;
     case REQUEST_FILES:

@@ -4,7 +4,18 @@
 #include "boards/board.h"
 #include "kernel/store/name.h"
 
-enum store_result { STORE_OK, STORE_FULL, STORE_TOO_LARGE, STORE_BROKEN, STORE_TOO_NEW };
+/* A failure changes nothing, but for STORE_IN_DOUBT, after which the file is old or new. */
+enum store_result {
+    STORE_OK,
+    STORE_FULL,
+    STORE_TOO_LARGE,
+    STORE_BROKEN,
+    STORE_TOO_NEW,
+    STORE_IN_DOUBT
+};
+
+/* A file on the medium, against what is listed. It is missing too if the medium is. */
+enum store_match { MATCH_SAME, MATCH_DIFFERENT, MATCH_MISSING };
 
 /* Starts zeroed. */
 struct store_cursor {
@@ -25,6 +36,7 @@ struct medium {
     /* Optional, for a medium that other computers write too. */
     void (*refresh)(struct sink *notes);
     bool (*admits)(const char *name, struct sink *errors);
+    enum store_match (*compare)(const char *name);
 };
 
 /* Its files lie at the start of the pool, and take usage().used bytes of it. */

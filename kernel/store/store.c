@@ -59,3 +59,8 @@ bool store_admits(const char *name, struct sink *errors)
 {
     return name_check(name, errors) && (!medium()->admits || medium()->admits(name, errors));
 }
+
+enum store_match store_compare(const char *name)
+{
+    return medium()->compare ? medium()->compare(name) : MATCH_SAME;
+}

@@ -11,12 +11,14 @@ void store_mount(void);
 void store_refresh(struct sink *notes);
 /* Whether a program could be stored under that name. Explains a refusal to `errors`. */
 bool store_admits(const char *name, struct sink *errors);
+/* Looks whether another computer has changed that file, or made it. Moves nothing. */
+enum store_match store_compare(const char *name);
 /* Walks the files, which last until the next change. */
 bool store_next(struct store_cursor *cursor, struct file *file);
 
 /* The part of the pool that holds no file. Uploads and runs use it from its start. */
 struct memory store_free_memory(void);
-/* Adds or replaces a file whose bytes start that memory. A failure changes nothing. */
+/* Adds or replaces a file whose bytes start that memory. */
 enum store_result store_save(const char *name, unsigned size);
 enum store_result store_remove(const char *name);
 struct store_usage store_usage(void);

@@ -1,49 +1,252 @@
-/* A small FAT volume with any layout, table and folders. The store must only list what can be
- * typed. */
+/*
+ * Saves and removals, among sticks that are copied, swapped, pulled in mid-write and changed by
+ * another computer. After each, every stick is read by a separate driver and held against a model:
+ * only the boot stick changes, only in the file that was listed, and as the message says.
+ */
 #include "kernel/parts.h"
 #include "kernel/store/programs.h"
 #include "tests/fuzz/fuzz.h"
+#include "tests/support/bare_store.h"
 #include "tests/support/fake_disk.h"
+#include "tests/support/other_computer.h"
 
-enum { SECTOR = 512, SECTORS = 16, SLOT = 32, TABLE_BYTES = 24 };
-enum { TABLE = SECTOR, ROOT = 2 * SECTOR, FOLDER = 3 * SECTOR };
+#include <stdio.h>
+#include <strings.h>
 
-static uint8_t disk[SECTORS * SECTOR];
+enum { ROOM = 3000, SECTOR = 512, TABLE = 2 * SECTOR };
 
-/* The input changes a good volume, so that most of it stays good. */
-static void make_volume(const uint8_t *data, size_t size)
+static const char *const names[] = {
+    "a.8",          "A.8",  "My Prog_1.3c", "My_Prog 1.3c",
+    "My_Prog_1.3c", "-x.8", "_x.8",         "a-name-of-two-parts.3c"};
+
+static uint8_t disks[FAKE_DISKS][OTHER_DISK_SIZE];
+static char said[4096];
+static struct sink console;
+
+static struct {
+    struct fake_disk *boot;
+    bool marked; /* or else the stick is lost once it is pulled */
+    bool lost;
+} model;
+
+static struct sink *afresh(struct sink *sink)
 {
-    static const uint8_t layout[] = {[12] = SECTOR >> 8, 1, 1, 0, 1, 16, 0, SECTORS, 0, 0xF8, 1};
-    static const uint8_t table[] = {0xF8, 0xFF, 0xFF, 0xFF, 0x0F};
-    static const uint8_t folder[SLOT] = {'P', 'R', 'O', 'G', 'R',  'A',     'M',
-                                         'S', ' ', ' ', ' ', 0x10, [26] = 2};
-    memset(disk, 0, sizeof disk);
-    memcpy(disk, layout, sizeof layout);
-    memcpy(disk + TABLE, table, sizeof table);
-    memcpy(disk + ROOT, folder, sizeof folder);
-    for (size_t i = 0; i < size; i++) {
-        size_t start = size % 8 == 0 ? 0 : size % 8 == 1 ? ROOT : FOLDER;
-        disk[(i < TABLE_BYTES ? TABLE + i : start + i - TABLE_BYTES) % sizeof disk] ^= data[i];
+    memset(said, 0, sizeof said);
+    *sink = (struct sink){(uint8_t *)said, (uint8_t *)said + sizeof said - 1, NULL};
+    return sink;
+}
+
+static const char *typed(const char *name)
+{
+    static char spelt[OTHER_NAME_SIZE];
+    for (unsigned i = 0; i <= strlen(name); i++)
+        spelt[i] = (char)(name[i] == ' ' || (i == 0 && name[i] == '-') ? '_' : name[i]);
+    return spelt;
+}
+
+/* The first that is typed so. */
+static struct other_file *file_named(struct other_folder *folder, const char *name)
+{
+    for (unsigned i = 0; i < folder->count; i++)
+        if (strcmp(typed(folder->files[i].name), name) == 0)
+            return &folder->files[i];
+    return NULL;
+}
+
+static bool is_listed(const char *name, const struct other_file *file)
+{
+    struct file copy;
+    return file && programs_find(name, &copy, &(struct sink){0}) == ORIGIN_STORE &&
+           copy.size == file->size && memcmp(copy.bytes, file->bytes, copy.size) == 0;
+}
+
+static bool is_reachable(void)
+{
+    return model.boot->plugged && !model.lost;
+}
+
+static void pull(struct fake_disk *disk)
+{
+    fake_disk_pull(disk);
+    model.lost |= disk == model.boot && !model.marked;
+}
+
+static void boot(struct fake_disk *disk)
+{
+    fake_disk_boot_from(disk);
+    store_mount();
+    lasting_open(afresh(&console));
+    model.boot = disk;
+    model.marked = !strstr(said, "unmarked");
+    model.lost = false;
+}
+
+/* Each file is listed or warned of, and nothing else is listed. */
+static void refresh(void)
+{
+    static struct other_folder folder;
+    store_refresh(afresh(&(struct sink){0}));
+    if (!is_reachable())
+        return;
+    model.marked = !strstr(said, "unmarked");
+    other_read(model.boot->bytes, &folder);
+    for (const struct other_file *file = folder.files; file < folder.files + folder.count; file++) {
+        char name[OTHER_NAME_SIZE];
+        char warning[64];
+        memcpy(name, typed(file->name), sizeof name);
+        snprintf(warning, sizeof warning, "%s: warning: not listed", file->name);
+        require(strstr(said, warning) ||
+                (file_named(&folder, name) == file && is_listed(name, file)));
+    }
+    for (struct file copy = {0}; programs_after(copy.name, &copy) != ORIGIN_NONE;)
+        require(is_listed(copy.name, file_named(&folder, copy.name)));
+}
+
+static int by_name(const void *a, const void *b)
+{
+    return strcmp(((const struct other_file *)a)->name, ((const struct other_file *)b)->name);
+}
+
+static bool have_same_files(struct other_folder *a, struct other_folder *b)
+{
+    qsort(a->files, a->count, sizeof *a->files, by_name);
+    qsort(b->files, b->count, sizeof *b->files, by_name);
+    return a->count == b->count && memcmp(a->files, b->files, a->count * sizeof *a->files) == 0;
+}
+
+static void fill(uint8_t *bytes, unsigned size, unsigned seed)
+{
+    for (unsigned i = 0; i < size; i++)
+        bytes[i] = (uint8_t)(seed + i / SECTOR);
+}
+
+/* What the folder should be after the change. A size of -1 removes. */
+static void apply(struct other_folder *folder, const char *name, int size, unsigned seed)
+{
+    struct other_file *file = file_named(folder, name);
+    if (size < 0) {
+        if (file)
+            *file = folder->files[--folder->count];
+        return;
+    }
+    if (!file) {
+        file = &folder->files[folder->count++];
+        memcpy(file->name, name, strlen(name));
+    }
+    memset(file->bytes, 0, sizeof file->bytes);
+    fill(file->bytes, file->size = (unsigned)size, seed);
+}
+
+/* Whether the model knows of a reason to refuse a save. */
+static bool is_hindered(const struct other_folder *folder, const char *name, int size)
+{
+    enum { MOST_CLUSTERS_NEEDED = OTHER_FILE_SIZE / SECTOR + 1 };
+    for (unsigned i = 0; i < folder->count; i++)
+        if (strcmp(folder->files[i].name, name) != 0 &&
+            strcasecmp(folder->files[i].name, name) == 0)
+            return true;
+    unsigned free = 0;
+    for (size_t cluster = 0; cluster < OTHER_DISK_SIZE / SECTOR - 1; cluster++)
+        free += memcmp(model.boot->bytes + TABLE + 4 * cluster, &(uint32_t){0}, 4) == 0;
+    return free < MOST_CLUSTERS_NEEDED ||
+           ram_medium.usage().used + (unsigned)size + RAM_FILE_OVERHEAD > ROOM;
+}
+
+static void change(const char *name, int size, unsigned seed)
+{
+    static uint8_t untouched[FAKE_DISKS][OTHER_DISK_SIZE];
+    static struct other_folder before;
+    static struct other_folder wanted;
+    static struct other_folder after;
+    memcpy(untouched, disks, sizeof disks);
+    other_read(model.boot->bytes, &before);
+    wanted = before;
+    apply(&wanted, name, size, seed);
+    const struct other_file *old = file_named(&before, name);
+    bool may_change = is_reachable() && (!old || is_listed(name, old));
+    bool must_change = may_change && model.boot->power_left == 0 &&
+                       (size < 0 ? old != NULL : !is_hindered(&before, name, size));
+
+    bool was_plugged = model.boot->plugged;
+    fill(store_free_memory().start, size < 0 ? 0 : (unsigned)size, seed);
+    enum status status = size < 0 ? programs_remove(name, afresh(&console))
+                                  : programs_save(name, (unsigned)size, afresh(&console));
+    model.boot->power_left = 0;
+    if (was_plugged && !model.boot->plugged)
+        pull(model.boot);
+
+    for (unsigned i = 0; i < FAKE_DISKS; i++)
+        require(&fake_disks[i] == model.boot || memcmp(disks[i], untouched[i], sizeof *disks) == 0);
+    other_read(model.boot->bytes, &after);
+    require(status != STATUS_OK || size < 0 || is_listed(name, file_named(&after, name)));
+    bool is_done = may_change && have_same_files(&after, &wanted);
+    if (status == STATUS_OK)
+        require(is_done);
+    else if (strstr(said, "whether the change was made"))
+        require(!model.boot->plugged && (is_done || have_same_files(&after, &before)));
+    else
+        require(!must_change && have_same_files(&after, &before));
+}
+
+static void act(const uint8_t step[3])
+{
+    static uint8_t text[OTHER_FILE_SIZE];
+    struct fake_disk *disk = &fake_disks[step[0] / 16 % FAKE_DISKS];
+    const char *name = names[step[1] % COUNT(names)];
+    char typed_name[OTHER_NAME_SIZE];
+    memcpy(typed_name, typed(name), sizeof typed_name);
+    unsigned size = step[2] % 4 == 0 ? step[2] * 8U : step[2] % 4 - 1U;
+    unsigned seed = step[1] / COUNT(names) % 4;
+    switch (step[0] % 16) {
+    case 0:
+        pull(disk);
+        break;
+    case 1:
+    case 2:
+        disk->plugged = true;
+        break;
+    case 3:
+        /* A copy has the marks of all the boots so far. */
+        memmove(fake_disks[step[1] % FAKE_DISKS].bytes, disk->bytes, OTHER_DISK_SIZE);
+        boot(disk);
+        break;
+    case 4:
+    case 5:
+    case 6:
+        fill(text, size, seed);
+        other_put(step[0] % 2 ? disk->bytes : model.boot->bytes, name, text, size);
+        break;
+    case 7:
+        other_delete(disk->bytes, name);
+        break;
+    case 8:
+    case 9:
+        refresh();
+        break;
+    case 10:
+        model.boot->power_left = step[1] % 24;
+        model.boot->undone = step[2];
+        change(typed_name, step[0] & 16 ? -1 : (int)size, seed);
+        break;
+    case 11:
+    case 12:
+        change(typed_name, -1, 0);
+        break;
+    default:
+        change(typed_name, (int)size, seed);
     }
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    struct sink nowhere = {0};
-    make_volume(data, size);
-    fake_disk = (struct fake_disk){.bytes = disk, .size = sizeof disk};
-    store_mount();
-    lasting_open(&nowhere);
-
-    char name[LONGEST_NAME + 1] = "";
-    struct file file = {0};
-    while (programs_after(file.name, &file) != ORIGIN_NONE) {
-        require(name_check(file.name, &nowhere));
-        memcpy(name, file.name, strlen(file.name) + 1);
+    bare_pool_size = 2 * ROOM;
+    for (unsigned i = 0; i < FAKE_DISKS; i++) {
+        fake_disks[i] = (struct fake_disk){.bytes = disks[i], .size = OTHER_DISK_SIZE};
+        other_format(disks[i]);
     }
-    programs_save(name, 700, &nowhere);
-    programs_remove(name, &nowhere);
-    programs_save("a-new-program.3c", 100, &nowhere);
-    store_refresh(&nowhere);
+    boot(fake_disks);
+    for (; size >= 3; data += 3, size -= 3)
+        act(data);
+    refresh();
     return 0;
 }

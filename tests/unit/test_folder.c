@@ -1,136 +1,7 @@
-/* The store in a folder. dosfstools and mtools make the volumes, and judge what it writes. */
-#include "kernel/parts.h"
-#include "kernel/store/programs.h"
-#include "tests/support/fake_disk.h"
-#include "tests/support/unit.h"
-
-#include <sys/mman.h>
-#include <unistd.h>
-
-enum { KIB = 1024, LARGEST_DISK = 36 * KIB * KIB };
-
-static const struct format {
-    const char *options;
-    unsigned kib;
-} formats[] = {
-    {"-F 12 -s 1", 1000},
-    {"-F 16 -s 1 -f 1", 4 * KIB},
-    {"-F 32 -s 1", 35 * KIB},
-    {"-F 16 -S 4096 -s 1", 20 * KIB},
-};
-
-static char said[4096], printed[32 * KIB];
-static int disk = -1;
-
-static struct sink *listener(void)
-{
-    static struct sink sink;
-    memset(said, 0, sizeof said);
-    sink = (struct sink){(uint8_t *)said, (uint8_t *)said + sizeof said - 1, NULL};
-    return &sink;
-}
-
-/* The command has the disk as $D, and as the drive A of mtools. Returns whether it succeeded. */
-static PRINTF(1) bool shell(const char *format, ...)
-{
-    char command[1024];
-    int length = snprintf(command, sizeof command,
-                          "PATH=$PATH:/usr/sbin; export LC_ALL=C.UTF-8 D=/dev/fd/%d; exec 2>&1; "
-                          "m() { tool=m$1; shift; $tool -i $D \"$@\"; }; "
-                          "put() { printf %%s \"$2\" | m copy -o - \"::programs/$1\"; }; ",
-                          disk);
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(command + length, sizeof command - (size_t)length, format, arguments);
-    va_end(arguments);
-    FILE *output = popen(command, "r"); /* NOLINT(cert-env33-c): the tools are the judges */
-    printed[fread(printed, 1, sizeof printed - 1, output)] = '\0';
-    return pclose(output) == 0;
-}
-
-static void assert_succeeded(bool succeeded)
-{
-    if (!succeeded)
-        fail_msg("%s", printed);
-}
-
-#define SHELL(...) assert_succeeded(shell(__VA_ARGS__))
-
-static void assert_said(const char *text)
-{
-    if (!strstr(said, text))
-        fail_msg("no '%s' in:\n%s", text, said);
-}
-
-static void boot(void)
-{
-    fake_disk.pulled = false;
-    fake_disk.power_left = 0;
-    store_mount();
-    lasting_open(listener());
-}
-
-static void make_volume(const struct format *format)
-{
-    if (disk < 0) {
-        disk = memfd_create("disk", 0);
-        fake_disk.bytes = mmap(NULL, LARGEST_DISK, PROT_READ | PROT_WRITE, MAP_SHARED, disk, 0);
-    }
-    fake_disk.size = (size_t)format->kib * KIB;
-    fake_disk.read_only = false;
-    assert_int_equal(ftruncate(disk, 0) + ftruncate(disk, (off_t)fake_disk.size), 0);
-    SHELL("mkfs.fat -n STICK %s $D", format->options);
-}
-
-static void start_with(const char *commands)
-{
-    make_volume(&formats[0]);
-    SHELL("set -e; m md ::programs; %s", commands);
-    boot();
-}
-
-static enum status save(const char *name, const char *text)
-{
-    memcpy(store_free_memory().start, text, strlen(text));
-    return programs_save(name, (unsigned)strlen(text), listener());
-}
-
-/* A text that is different in each of its sectors. */
-static const char *long_text(char letter, unsigned size)
-{
-    static char texts[2][600 * KIB];
-    char *text = texts[letter % 2];
-    for (unsigned i = 0; i < size; i++)
-        text[i] = (char)(i % 3 == 0 ? letter : (char)('0' + i / 512 % 64));
-    text[size] = '\0';
-    return text;
-}
-
-/* NULL stands for no file. */
-static bool is_listed_as(const char *name, const char *text)
-{
-    struct file file;
-    if (programs_find(name, &file, listener()) == ORIGIN_NONE)
-        return !text;
-    return text && file.size == strlen(text) && memcmp(file.bytes, text, file.size) == 0;
-}
-
-static bool mtools_reads(const char *name, const char *text)
-{
-    return shell("m type '::programs/%s'", name) ? text && strcmp(printed, text) == 0 : !text;
-}
-
-static void assert_clean(void)
-{
-    SHELL("fsck.fat -n $D");
-    assert_null(strstr(printed, "Orphan"));
-}
-
-static const char *listing(void)
-{
-    programs_list(listener());
-    return said;
-}
+/* The store in a folder: its files, their names, and power cuts. */
+#include "kernel/store/folder/code_page.h"
+#include "kernel/store/folder/names.h"
+#include "tests/support/stick_rig.h"
 
 TEST(other_systems_read_what_is_saved_in_each_format)
 {
@@ -179,7 +50,7 @@ TEST(a_folder_grows_and_a_file_crosses_windows_of_the_table)
     boot();
     assert_true(is_listed_as("large.3c", long_text('a', 400 * KIB)) && is_listed_as(name, name));
     assert_true(is_listed_as("\U0001F600.3c", "smile") && mtools_reads(name, name));
-    assert_non_null(memmem(fake_disk.bytes, fake_disk.size, "\x3D\xD8\x00\xDE.\0", 6));
+    assert_non_null(memmem(stick->bytes, stick->size, "\x3D\xD8\x00\xDE.\0", 6));
 }
 
 TEST(dropped_files_are_listed_and_litter_is_not)
@@ -204,13 +75,113 @@ TEST(a_file_that_cannot_be_listed_is_named_and_kept)
     start_with(
         "put 'a b.8' 1; put a_b.8 2; put $(printf %070d 0) 3;"
         "head -c 600000 /dev/zero | m copy - ::programs/huge.8");
-    assert_said("a_b.8: warning: not listed, since another file is listed by that name\n");
+    assert_said("a_b.8: warning: not listed, since a_b.8 stands for 'a b.8'\n");
     assert_said("000: warning: not listed, since its name is too long\n");
     assert_said("huge.8: warning: not listed, since there is too little memory for it\n");
     assert_int_equal(save("huge.8", "+"), STATUS_USAGE);
-    assert_said("too large to be listed");
+    assert_said("huge.8: error: the stick has 'huge.8', which is not listed\n");
     assert_int_equal(save("more.8", long_text('a', 599 * KIB)), STATUS_NO_MEMORY);
     assert_said("have at most 524288 bytes in all");
+}
+
+TEST(a_name_that_two_files_share_means_the_first)
+{
+    start_with("put 'My Prog.3c' shown; put My_Prog.3c unseen");
+    assert_int_equal(save("My_Prog.3c", "edited"), STATUS_OK);
+    assert_true(mtools_reads("My Prog.3c", "edited") && mtools_reads("My_Prog.3c", "unseen"));
+    assert_int_equal(programs_remove("My_Prog.3c", listener()), STATUS_OK);
+    assert_string_equal(
+        said, "My_Prog.3c: warning: that name now stands for another file, 'My_Prog.3c'\n");
+    assert_true(mtools_reads("My Prog.3c", NULL) && is_listed_as("My_Prog.3c", "unseen"));
+
+    /* Even if the first cannot be listed. Otherwise, making room would give the name away. */
+    start_with("head -c 600000 /dev/zero | m copy - '::programs/My Prog.3c'; put My_Prog.3c small");
+    assert_said("My_Prog.3c: warning: not listed, since My_Prog.3c stands for 'My Prog.3c'\n");
+    assert_int_equal(programs_remove("My_Prog.3c", listener()), STATUS_NO_FILE);
+    assert_int_equal(save("My_Prog.3c", "new"), STATUS_USAGE);
+    SHELL("m type '::programs/My Prog.3c' | wc -c | grep -x 600000");
+    assert_true(mtools_reads("My_Prog.3c", "small"));
+}
+
+TEST(a_file_left_out_for_its_size_is_kept_until_it_is_listed)
+{
+    start_with("for name in a b; do head -c 300000 /dev/zero | m copy - ::programs/$name.8; done");
+    assert_int_equal(save("a.8", "small"), STATUS_OK);
+    assert_int_equal(save("b.8", "new"), STATUS_USAGE);
+    assert_int_equal(store_save("b.8", 0), STORE_BROKEN);
+    store_refresh(listener());
+    assert_string_equal(said, "");
+    assert_string_equal(listing(), "     5  stored    a.8\n300000  stored    b.8\n");
+}
+
+TEST(the_console_hears_each_warning_once_whoever_looks_first)
+{
+    static const char warning[] = "a_b.8: warning: not listed, since a_b.8 stands for 'a b.8'\n";
+    char heard[200] = "";
+    struct sink link = {(uint8_t *)heard, (uint8_t *)heard + sizeof heard - 1, NULL};
+    start_with("put 'a b.8' 1");
+    SHELL("put a_b.8 2");
+    store_refresh(NULL);
+    store_refresh(&link);
+    assert_string_equal(heard, warning);
+    store_refresh(listener());
+    assert_string_equal(said, warning);
+    assert_int_equal(save("c.8", ""), STATUS_OK);
+    store_refresh(listener());
+    assert_string_equal(said, "");
+
+    SHELL("for i in $(seq 45); do put $(printf %%070d $i) ''; done");
+    store_refresh(listener());
+    assert_said("too long\nwarning: and 6 more not listed\n");
+}
+
+TEST(short_names_are_read_in_the_code_page_of_mtools)
+{
+    start_with("put café.3c 1; put ä.3c 22; put ö.3c 333; put ÕL.8 4444; put øß.8 55555");
+    assert_null(memmem(stick->bytes, stick->size, "c\0a\0f\0", 6)); /* it has no long name */
+    assert_string_equal(listing(),
+                        "     1  stored    café.3c\n     4  stored    ÕL.8\n"
+                        "     2  stored    ä.3c\n     3  stored    ö.3c\n"
+                        "     5  stored    øß.8\n");
+    assert_int_equal(save("CAFÉ.3c", "new"), STATUS_USAGE);
+    assert_int_equal(save("café.3c", "new"), STATUS_OK);
+    assert_true(mtools_reads("café.3c", "new"));
+    assert_clean();
+
+    SHELL("seq 128 255 | LC_ALL=C awk '{ printf \"%%c\", $1 }' | iconv -f CP850");
+    const char *rest = printed;
+    for (unsigned byte = 128; byte <= UINT8_MAX; byte++)
+        assert_int_equal(code_page_character((uint8_t)byte, false), names_take(&rest));
+}
+
+/* Returns how many times it read the disk. */
+static unsigned save_eight_bytes(void)
+{
+    stick->reads = 0;
+    assert_int_equal(save("a.8", "12345678"), STATUS_OK);
+    return stick->reads;
+}
+
+TEST(the_search_for_room_starts_at_the_hint_and_goes_round)
+{
+    enum { HINT_AT = 512 + 492, TABLE_READS = 34, FEW = 25 };
+    make_volume(&formats[2]);
+    SHELL("m md ::programs; put gap 1; head -c 34M /dev/zero | m copy - ::filler");
+    boot();
+    assert_in_range(save_eight_bytes(), 1, FEW);
+
+    /* With no hint, one search is long, and leaves one. */
+    memset(stick->bytes + HINT_AT, 0xFF, 4);
+    assert_in_range(save_eight_bytes(), TABLE_READS, TABLE_READS + FEW);
+    assert_in_range(save_eight_bytes(), 1, FEW);
+
+    SHELL(
+        "free=$(m dir :: | sed -n 's/ //g; s/bytesfree//p');"
+        "head -c $free /dev/zero | m copy - ::rest; m del ::programs/gap");
+    memcpy(stick->bytes + HINT_AT, &(uint32_t){60000}, 4);
+    save_eight_bytes();
+    assert_true(mtools_reads("a.8", "12345678"));
+    assert_clean();
 }
 
 TEST(names_that_cannot_be_are_refused_with_the_cause)
@@ -246,8 +217,8 @@ TEST(a_full_stick_keeps_the_old_file)
     start_with(
         "put a.8 old; for i in 1 2 3 4 5 6 7 8 9 10 11 12 13; do put $i.8 ''; done;"
         "free=$(m dir :: | sed -n 's/ //g; s/bytesfree//p');"
-        "head -c $((free - 512)) /dev/zero | m copy - ::filler");
-    struct store_usage usage = store_usage();
+        "head -c $((free - 1024)) /dev/zero | m copy - ::filler");
+    struct store_usage usage = store_usage(); /* the boot's mark has taken a cluster */
     assert_int_equal(usage.capacity - usage.used, 512);
     assert_int_equal(save("a.8", long_text('a', 513)), STATUS_NO_MEMORY);
     assert_string_equal(said, "a.8: error: the stick is full; nothing was changed\n");
@@ -264,7 +235,7 @@ TEST(what_cannot_be_written_says_why)
     assert_int_equal(save("locked.8", "new"), STATUS_DEVICE);
     assert_said("the file is marked read-only; nothing was changed");
 
-    fake_disk.read_only = true;
+    stick->read_only = true;
     boot();
     assert_said("The stick is read-only");
     assert_int_equal(programs_remove("a.8", listener()), STATUS_DEVICE);
@@ -276,27 +247,10 @@ TEST(what_cannot_be_written_says_why)
     assert_int_equal(save("a.8", "new"), STATUS_DEVICE);
     assert_said("'programs' on the stick is not a folder");
 
-    memset(fake_disk.bytes, 0, 512);
+    memset(stick->bytes, 0, 512);
     boot();
     assert_said("not started from a FAT disk");
     assert_true(save("a.8", "new") == STATUS_OK && !store_is_lasting());
-}
-
-TEST(a_stick_can_be_pulled_changed_and_put_back)
-{
-    start_with("put a.8 old");
-    fake_disk.pulled = true;
-    store_refresh(listener());
-    assert_true(is_listed_as("a.8", "old"));
-    assert_int_equal(save("a.8", "new"), STATUS_DEVICE);
-    assert_said("the stick has failed, or was pulled out");
-
-    SHELL("put a.8 changed; put b.8 dropped");
-    fake_disk.pulled = false;
-    assert_int_equal(save("c.8", "saved"), STATUS_OK);
-    store_refresh(listener());
-    assert_true(is_listed_as("a.8", "changed") && is_listed_as("b.8", "dropped"));
-    assert_true(is_listed_as("c.8", "saved"));
 }
 
 TEST(autorun_lasts_in_a_file_of_its_own)
@@ -344,17 +298,19 @@ static void cut_everywhere(const struct format *format, const char *before, cons
     if (before) {
         assert_int_equal(save("other.8", "other") + save(name, before), STATUS_OK);
     }
-    memcpy(original, fake_disk.bytes, TOUCHED);
+    memcpy(original, stick->bytes, TOUCHED);
 
     for (unsigned power = 2, cut = true; cut; power++) {
-        memcpy(fake_disk.bytes, original, TOUCHED);
+        memcpy(stick->bytes, original, TOUCHED);
         boot();
-        fake_disk.power_left = power / 2;
-        fake_disk.undone = power % 2 ? ~1ULL : random_bits();
+        stick->power_left = power / 2;
+        stick->undone = power % 2 ? ~1ULL : random_bits();
         enum status status = after ? save(name, after) : programs_remove(name, listener());
-        cut = fake_disk.pulled;
+        cut = !stick->plugged;
         assert_true(cut || (status == STATUS_OK && power > 6));
+        bool claims_no_change = strstr(said, "nothing was changed");
         assert_whole(name, before, after, status == STATUS_OK);
+        assert_true(!claims_no_change || is_listed_as(name, before));
 
         assert_int_equal(save("next.8", "next"), STATUS_OK);
         assert_whole(name, before, after, false);
@@ -378,10 +334,14 @@ RUN_TESTS(cmocka_unit_test(other_systems_read_what_is_saved_in_each_format),
           cmocka_unit_test(a_folder_grows_and_a_file_crosses_windows_of_the_table),
           cmocka_unit_test(dropped_files_are_listed_and_litter_is_not),
           cmocka_unit_test(a_file_that_cannot_be_listed_is_named_and_kept),
+          cmocka_unit_test(a_name_that_two_files_share_means_the_first),
+          cmocka_unit_test(a_file_left_out_for_its_size_is_kept_until_it_is_listed),
+          cmocka_unit_test(the_console_hears_each_warning_once_whoever_looks_first),
+          cmocka_unit_test(short_names_are_read_in_the_code_page_of_mtools),
+          cmocka_unit_test(the_search_for_room_starts_at_the_hint_and_goes_round),
           cmocka_unit_test(names_that_cannot_be_are_refused_with_the_cause),
           cmocka_unit_test(a_full_stick_keeps_the_old_file),
           cmocka_unit_test(what_cannot_be_written_says_why),
-          cmocka_unit_test(a_stick_can_be_pulled_changed_and_put_back),
           cmocka_unit_test(autorun_lasts_in_a_file_of_its_own),
           cmocka_unit_test(a_long_save_reports_progress),
           cmocka_unit_test(a_power_cut_leaves_the_old_text_or_the_new))

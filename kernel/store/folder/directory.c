@@ -2,11 +2,12 @@
 
 #include "interp/unicode.h"
 #include "kernel/crc.h"
+#include "kernel/store/folder/code_page.h"
 #include "kernel/store/folder/names.h"
 
 #include <string.h>
 
-enum { END = 0x00, DELETED = 0xE5, MOST_SLOTS = 65536 };
+enum { END = 0x00, DELETED = 0xE5, STANDS_FOR_DELETED = 0x05, MOST_SLOTS = 65536 };
 enum { NAME_PART = READ_ONLY | HIDDEN | SYSTEM | LABEL, KIND_BITS = 0x3F, LAST_PART = 0x40 };
 enum { PART_UNITS = 13, MOST_PARTS = MOST_NAME_UNITS / PART_UNITS };
 enum { LOWER_BASE = 0x08, LOWER_EXTENSION = 0x10, CHECKSUM_AT = 13 };
@@ -23,6 +24,11 @@ static const uint8_t unit_offsets[PART_UNITS] = {1, 3, 5, 7, 9, 14, 16, 18, 20, 
 struct walk directory_root(struct volume *volume)
 {
     return (struct walk){volume, volume->root_cluster, 0};
+}
+
+struct walk directory_of_nothing(struct volume *volume)
+{
+    return (struct walk){volume, 0, MOST_SLOTS};
 }
 
 /* Gives the next slot's place on the disk. With none left, returns 0 and stays where it is. */
@@ -53,25 +59,24 @@ static uint8_t checksum(const uint8_t alias[ALIAS_SIZE])
     return sum;
 }
 
-/* Bytes above ASCII are in a code page that the volume does not name. */
 static char *spell_part(char *to, const uint8_t *part, unsigned length, bool in_lower_case)
 {
     while (length > 0 && part[length - 1] == ' ')
         length--;
-    for (unsigned i = 0; i < length; i++) {
-        bool lowers = in_lower_case && part[i] >= 'A' && part[i] <= 'Z';
-        *to++ = (char)(part[i] < ' ' || part[i] > '~' ? '_'
-                       : lowers                       ? part[i] + 'a' - 'A'
-                                                      : part[i]);
-    }
+    for (unsigned i = 0; i < length; i++)
+        to += utf8_encode(code_page_character(part[i], in_lower_case), (uint8_t *)to);
     *to = '\0';
     return to;
 }
 
 static void spell_alias(char *to, const struct main_slot *slot)
 {
-    to = spell_part(to, slot->alias, ALIAS_BASE, slot->lower_case & LOWER_BASE);
-    if (spell_part(to + 1, slot->alias + ALIAS_BASE, ALIAS_SIZE - ALIAS_BASE,
+    uint8_t alias[ALIAS_SIZE];
+    memcpy(alias, slot->alias, sizeof alias);
+    if (alias[0] == STANDS_FOR_DELETED)
+        alias[0] = DELETED;
+    to = spell_part(to, alias, ALIAS_BASE, slot->lower_case & LOWER_BASE);
+    if (spell_part(to + 1, alias + ALIAS_BASE, ALIAS_SIZE - ALIAS_BASE,
                    slot->lower_case & LOWER_EXTENSION) != to + 1)
         *to = '.';
 }
@@ -178,17 +183,17 @@ static struct main_slot new_slot(uint8_t attributes, uint32_t cluster, unsigned 
 
 static void commit(struct volume *volume, uint64_t at, const void *bytes, unsigned size)
 {
-    volume_sync(volume);
+    bool was_sound = volume_sync(volume);
     volume_write(volume, at, bytes, size);
-    volume_sync(volume);
+    volume->in_doubt |= !volume_sync(volume) && was_sound;
 }
 
 /* Nobody is meant to see the alias, so it is a number in hexadecimal that the folder lacks. */
 static void choose_alias(struct walk walk, const char *name, struct main_slot *slot)
 {
     enum { DIGITS = ALIAS_BASE - 2 };
-    char alias[ALIAS_SIZE + 2];
     struct entry other;
+    char alias[sizeof other.alias];
     uint32_t number = crc32_add(0, (const uint8_t *)name, strlen(name));
     memcpy(slot->alias + DIGITS, "~1", 2);
     do {
@@ -270,9 +275,16 @@ static bool add(struct walk walk, const char *name, struct main_slot main)
     return true;
 }
 
-bool directory_add(struct walk walk, const char *name, uint32_t cluster, unsigned size)
+bool directory_add_file(struct walk walk, const char *name, uint8_t attributes,
+                        const uint8_t *bytes, unsigned size)
 {
-    return add(walk, name, new_slot(ARCHIVE, cluster, size));
+    uint32_t cluster = 0;
+    if (!volume_write_chain(walk.volume, bytes, size, &cluster))
+        return false;
+    if (add(walk, name, new_slot(attributes, cluster, size)))
+        return true;
+    volume_free_chain(walk.volume, cluster);
+    return false;
 }
 
 bool directory_add_folder(struct walk root, const char *name)

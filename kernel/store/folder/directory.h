@@ -12,6 +12,7 @@ enum {
     ARCHIVE = 0x20
 };
 enum { ALIAS_BASE = 8, ALIAS_SIZE = 11, MOST_NAME_UNITS = 260 };
+enum { MOST_NAME_BYTES = 3 * MOST_NAME_UNITS + 1 };
 
 /* The slot that holds a file's facts. Those with its long name come before it. */
 struct __attribute__((packed)) main_slot {
@@ -36,11 +37,13 @@ struct entry {
     uint32_t cluster;
     struct walk start; /* at its first slot */
     uint64_t at;       /* of its main slot, on the disk */
-    char alias[ALIAS_SIZE + 2];
-    char name[3 * MOST_NAME_UNITS + 1]; /* in UTF-8; the alias, if it has no long name */
+    char alias[3 * ALIAS_SIZE + 2];
+    char name[MOST_NAME_BYTES]; /* in UTF-8; the alias, if it has no long name */
 };
 
 struct walk directory_root(struct volume *volume);
+/* Has no entries, and no room for any. */
+struct walk directory_of_nothing(struct volume *volume);
 bool directory_next(struct walk *walk, struct entry *entry);
 /* Ignores letter case, and looks at aliases too, as every FAT driver does. */
 bool directory_find(struct walk walk, const char *name, struct entry *entry);
@@ -48,7 +51,8 @@ bool directory_find(struct walk walk, const char *name, struct entry *entry);
 /* Each of these takes effect with the write of one sector, after a sync of all that came before. */
 
 /* The name has at most LONGEST_NAME bytes of UTF-8. Returns false if there is no room. */
-bool directory_add(struct walk walk, const char *name, uint32_t cluster, unsigned size);
+bool directory_add_file(struct walk walk, const char *name, uint8_t attributes,
+                        const uint8_t *bytes, unsigned size);
 /* Only in the root. */
 bool directory_add_folder(struct walk root, const char *name);
 void directory_change(const struct entry *entry, uint32_t cluster, unsigned size);

@@ -1,151 +1,147 @@
 /*
  * The store as the folder `programs` of a FAT disk. It takes the place of the flash store. A save
  * fills free clusters, and then points the file's entry at them, so one sector decides between the
- * old text and the new. The kernel wants files whole in memory, so the RAM store holds a copy.
+ * old text and the new. Other computers write here too, so a file is replaced or removed only if it
+ * still has the bytes that were listed.
  */
 #include "kernel/crc.h"
 #include "kernel/parts.h"
-#include "kernel/store/folder/directory.h"
+#include "kernel/store/folder/listing.h"
 #include "kernel/store/folder/names.h"
+#include "kernel/store/folder/stick.h"
 #include "kernel/store/programs.h"
 
 #include <string.h>
 
 static const char folder_name[] = "programs";
-/* The number is the version of its format: a program's name, and a zero byte. */
-static const char autorun_file[] = ".tapedeck-autorun-1";
+
+static struct volume volume;
 
 static struct {
-    struct volume volume;
-    bool found; /* at boot; without that, programs are kept in RAM */
-    bool copied;
-    uint32_t fingerprint; /* of the folder when it was copied */
-    const char *refusal;  /* why the last change failed */
-} stick;
+    bool found;           /* at boot; without that, programs are kept in RAM */
+    bool copied;          /* the copies are of the folder as it was at that fingerprint */
+    uint32_t fingerprint; /* see fingerprint() */
+    unsigned left_out;
+    const char *refusal; /* why the last change failed */
+} folder;
 
-/* The other half is left for running. */
-static unsigned room_for_copies(void)
-{
-    return board_pool().size / 2;
-}
+/* About the stick as it was last read. The link may read it before the console has heard them. */
+static struct {
+    uint8_t text[8192];
+    unsigned size;
+    struct sink *console;
+    uint32_t heard;                   /* the CRC of what the console was last told */
+    char successor[LONGEST_NAME + 1]; /* a file that has just got the name of a removed one */
+} warnings;
 
-static bool copy_would_fit(unsigned size)
-{
-    return (uint64_t)ram_medium.usage().used + size + RAM_FILE_OVERHEAD <= room_for_copies();
-}
-
-static bool open_folder(struct walk *folder)
+/* Needs the volume open. If there is no folder, the walk is over nothing. */
+static bool find_folder(struct walk *walk)
 {
     struct entry entry;
-    if (!volume_open(&stick.volume) ||
-        !directory_find(directory_root(&stick.volume), folder_name, &entry))
-        return false;
-    *folder = (struct walk){&stick.volume, entry.cluster, 0};
-    return entry.slot.attributes & FOLDER && volume_is_cluster(&stick.volume, entry.cluster);
+    bool exists = directory_find(directory_root(&volume), folder_name, &entry) &&
+                  entry.slot.attributes & FOLDER && volume_is_cluster(&volume, entry.cluster);
+    *walk = exists ? (struct walk){&volume, entry.cluster, 0} : directory_of_nothing(&volume);
+    return exists;
 }
 
-/* Gives each program's entry, with the name that the kernel knows it by. */
-static bool next_program(struct walk *walk, struct entry *entry)
+static bool open_folder(struct walk *walk)
 {
-    while (directory_next(walk, entry)) {
-        if (entry->slot.attributes & FOLDER)
-            continue;
-        if (strcmp(entry->name, autorun_file) == 0) {
-            memcpy(entry->name, AUTORUN_SETTING, sizeof AUTORUN_SETTING);
-            return true;
-        }
-        if (!(entry->slot.attributes & (HIDDEN | SYSTEM)) && !names_is_litter(entry->name)) {
-            names_make_typable(entry->name);
-            return true;
-        }
-    }
-    return false;
+    stick_open(&volume);
+    return find_folder(walk);
 }
 
-static bool find_program(struct walk walk, const char *name, struct entry *entry)
+static uint32_t fingerprint(struct walk walk)
 {
-    while (next_program(&walk, entry))
-        if (strcmp(entry->name, name) == 0)
-            return true;
-    return false;
+    const uint32_t facts[] = {listing_fingerprint(walk), stick_returns(), stick_is_marked(),
+                              volume_is_in_use(&volume)};
+    return crc32_add(0, facts, sizeof facts);
 }
 
-/* Changes when any program does, but for a change in place within FAT's two seconds. */
-static uint32_t fingerprint(void)
+static void copy_folder(struct walk walk)
 {
-    uint32_t sum = 0;
-    struct entry entry;
-    struct walk walk;
-    for (bool exists = open_folder(&walk); exists && next_program(&walk, &entry);) {
-        sum = crc32_add(sum, (const uint8_t *)&entry.slot, sizeof entry.slot);
-        sum = crc32_add(sum, (const uint8_t *)entry.name, strlen(entry.name));
-    }
-    return sum;
+    /* One byte is kept back, to end the line if it all does not fit. */
+    struct sink out = {warnings.text, warnings.text + sizeof warnings.text - 1, NULL};
+    if (volume_is_in_use(&volume))
+        print(&out,
+              "warning: the stick was not unmounted. If the system that had it is only asleep,\n"
+              "saving here can damage files; otherwise let it check the stick.\n");
+    if (!stick_is_marked() && !board_disk_is_read_only())
+        print(&out,
+              "warning: the stick is unmarked, so once pulled out it will not be known again.\n");
+    ram_medium.mount();
+    folder.left_out = listing_copy_all(walk, &out);
+    folder.copied = !volume.failed;
+    if (out.next == out.end)
+        *out.next++ = '\n';
+    warnings.size = (unsigned)(out.next - warnings.text);
 }
 
-static bool is_copied(const char *name)
+/* The console hears each set of warnings once. Whoever else asks may be new, so hears them all. */
+static void give_warnings(struct sink *notes)
 {
-    struct file file;
-    for (struct store_cursor cursor = {0}; ram_medium.next_file(&cursor, &file);)
-        if (strcmp(file.name, name) == 0)
-            return true;
-    return false;
-}
+    uint32_t crc = crc32_add(0, warnings.text, warnings.size);
+    if (notes != warnings.console || crc != warnings.heard)
+        sink_bytes(notes, warnings.text, warnings.size);
+    if (notes == warnings.console)
+        warnings.heard = crc;
 
-/* Returns NULL, or why not. */
-static const char *copy_program(const struct entry *entry)
-{
-    unsigned size = entry->slot.size;
-    if (strlen(entry->name) > LONGEST_NAME)
-        return "its name is too long";
-    if (is_copied(entry->name))
-        return "another file is listed by that name";
-    if (!copy_would_fit(size))
-        return "there is too little memory for it";
-    if (size > 0 && !volume_chain_fits(&stick.volume, entry->cluster, size))
-        return "it is damaged; have another computer check the stick";
-    volume_read_chain(&stick.volume, entry->cluster, store_free_memory().start, size);
-    if (stick.volume.failed)
-        return "the stick cannot be read";
-    ram_medium.save(entry->name, size);
-    return NULL;
+    char name[sizeof warnings.successor];
+    struct file copy;
+    names_make_typable(memcpy(name, warnings.successor, sizeof name));
+    if (*name != '\0' && listing_copy_of(name, &copy))
+        print(notes, "%s: warning: that name now stands for another file, '%s'\n", name,
+              warnings.successor);
+    *warnings.successor = '\0';
 }
 
 /* While the stick is out, the copies stay. */
 static void folder_refresh(struct sink *notes)
 {
-    uint32_t now = fingerprint();
-    if (stick.volume.failed || (stick.copied && now == stick.fingerprint))
-        return;
-    ram_medium.mount();
-    struct entry entry;
     struct walk walk;
-    for (bool exists = open_folder(&walk); exists && next_program(&walk, &entry);) {
-        const char *problem = copy_program(&entry);
-        if (problem && notes)
-            print(notes, "%s: warning: not listed, since %s\n", entry.name, problem);
+    open_folder(&walk);
+    uint32_t now = fingerprint(walk);
+    if (!volume.failed && !(folder.copied && now == folder.fingerprint)) {
+        copy_folder(walk);
+        folder.fingerprint = now;
     }
-    stick.fingerprint = now;
-    stick.copied = !stick.volume.failed;
+    if (notes)
+        give_warnings(notes);
 }
 
-static const char *file_name_of(const char *name)
+static bool is_as_listed(const struct entry *entry, const char *name)
 {
-    return strcmp(name, AUTORUN_SETTING) == 0 ? autorun_file : name;
+    struct file copy;
+    return listing_copy_of(name, &copy) && copy.size == entry->slot.size &&
+           (copy.size == 0 || (volume_chain_fits(&volume, entry->cluster, copy.size) &&
+                               volume_chain_holds(&volume, entry->cluster, copy.bytes, copy.size)));
+}
+
+static enum store_match folder_compare(const char *name)
+{
+    struct walk walk;
+    struct entry entry;
+    open_folder(&walk);
+    if (!listing_find(walk, name, &entry))
+        return MATCH_MISSING;
+    if (is_as_listed(&entry, name))
+        return MATCH_SAME;
+    folder.copied = false;
+    return volume.failed ? MATCH_MISSING : MATCH_DIFFERENT;
 }
 
 static bool folder_admits(const char *name, struct sink *errors)
 {
+    struct walk walk;
     struct entry entry;
-    struct walk folder;
-    bool exists = open_folder(&folder);
-    bool is_program = exists && find_program(folder, name, &entry);
+    struct file copy;
+    open_folder(&walk);
+    bool is_program = listing_find(walk, name, &entry);
     const char *objection = is_program ? NULL : names_objection(name);
-    if (is_program && !is_copied(name) && !copy_would_fit(entry.slot.size))
-        objection = "the stick has a file of that name, which is too large to be listed";
     if (objection)
         print(errors, "%s: error: %s\n", name, objection);
-    else if (is_program || !exists || !directory_find(folder, name, &entry))
+    else if (is_program && !listing_copy_of(name, &copy))
+        print(errors, "%s: error: the stick has '%s', which is not listed\n", name, entry.name);
+    else if (is_program || !directory_find(walk, name, &entry))
         return true;
     else if (entry.slot.attributes & (FOLDER | HIDDEN | SYSTEM))
         print(errors, "%s: error: a folder or a hidden file on the stick has that name\n", name);
@@ -157,93 +153,100 @@ static bool folder_admits(const char *name, struct sink *errors)
     return false;
 }
 
+/* A failure of the volume is the cause, if there has been one. */
 static enum store_result refuse(const char *why)
 {
-    stick.refusal = stick.volume.failed ? "the stick has failed, or was pulled out" : why;
-    return STORE_BROKEN;
+    folder.refusal = volume.failed ? stick_trouble() : why;
+    return volume.in_doubt ? STORE_IN_DOUBT : STORE_BROKEN;
 }
 
 static enum store_result no_room(void)
 {
-    return volume_sync(&stick.volume) ? STORE_FULL : refuse(NULL);
+    return volume_sync(&volume) ? STORE_FULL : refuse(NULL);
 }
 
 /* With no bytes, removes it. A chain that is damaged may be another file's too, so it is kept. */
 static enum store_result replace(const struct entry *old, const uint8_t *bytes, unsigned size)
 {
-    struct volume *volume = &stick.volume;
-    if (old->slot.attributes & READ_ONLY)
-        return refuse("the file is marked read-only");
-    bool is_sound = volume_chain_fits(volume, old->cluster, old->slot.size);
+    bool is_sound = volume_chain_fits(&volume, old->cluster, old->slot.size);
     uint32_t cluster = 0;
-    if (bytes && !volume_write_chain(volume, bytes, size, &cluster))
+    if (bytes && !volume_write_chain(&volume, bytes, size, &cluster))
         return no_room();
     if (bytes)
         directory_change(old, cluster, size);
-    if (bytes ? volume->failed : !directory_remove(old))
+    if (bytes ? volume.failed : !directory_remove(old))
         return refuse(NULL);
     if (is_sound)
-        volume_free_chain(volume, old->cluster);
-    volume_sync(volume);
+        volume_free_chain(&volume, old->cluster);
+    volume_sync(&volume);
     return STORE_OK;
 }
 
-static enum store_result create(struct walk folder, const char *name, const uint8_t *bytes,
-                                unsigned size)
+static enum store_result make_folder(struct walk *walk)
 {
     struct entry other;
-    uint32_t cluster = 0;
-    if (directory_find(folder, name, &other))
-        return refuse("the name is taken");
-    if (!volume_write_chain(&stick.volume, bytes, size, &cluster))
-        return no_room();
-    if (directory_add(folder, name, cluster, size))
-        return stick.volume.failed ? refuse(NULL) : STORE_OK;
-    volume_free_chain(&stick.volume, cluster);
-    return no_room();
-}
-
-static enum store_result make_folder(struct walk *folder)
-{
-    struct entry other;
-    struct walk root = directory_root(&stick.volume);
+    struct walk root = directory_root(&volume);
     if (directory_find(root, folder_name, &other))
         return refuse("'programs' on the stick is not a folder");
     if (!directory_add_folder(root, folder_name))
         return no_room();
-    return !stick.volume.failed && open_folder(folder) ? STORE_OK : refuse("the stick is damaged");
+    return find_folder(walk) ? STORE_OK : refuse("the stick is damaged");
 }
 
-static enum store_result change_stick(const char *name, const uint8_t *bytes, unsigned size)
+static enum store_result create(struct walk *walk, const char *name, const uint8_t *bytes,
+                                unsigned size)
 {
-    struct entry old;
-    struct walk folder = {0};
-    bool exists = open_folder(&folder);
-    if (stick.volume.failed || board_disk_is_read_only())
-        return refuse("the stick is read-only");
-    if (exists && find_program(folder, name, &old))
-        return replace(&old, bytes, size);
-    if (!bytes)
-        return stick.volume.failed ? refuse(NULL) : STORE_OK;
-    enum store_result result = exists ? STORE_OK : make_folder(&folder);
-    return result == STORE_OK ? create(folder, file_name_of(name), bytes, size) : result;
-}
-
-/* The copies follow a change of our own without being read again. */
-static enum store_result change(const char *name, const uint8_t *bytes, unsigned size)
-{
-    bool was_current = fingerprint() == stick.fingerprint && !stick.volume.failed;
-    enum store_result result = change_stick(name, bytes, size);
+    struct entry other;
+    if (directory_find(*walk, name, &other))
+        return refuse("the name is taken");
+    enum store_result result = find_folder(walk) ? STORE_OK : make_folder(walk);
     if (result != STORE_OK)
         return result;
-    stick.fingerprint = fingerprint();
-    stick.copied = stick.copied && was_current && !stick.volume.failed;
+    if (!directory_add_file(*walk, name, ARCHIVE, bytes, size))
+        return no_room();
+    return volume.failed ? refuse(NULL) : STORE_OK;
+}
+
+static enum store_result change_stick(struct walk *walk, const char *name, const uint8_t *bytes,
+                                      unsigned size)
+{
+    struct entry old;
+    if (volume.failed || board_disk_is_read_only())
+        return refuse("the stick is read-only");
+    bool exists = listing_find(*walk, name, &old);
+    if (exists && strcmp(name, AUTORUN_SETTING) != 0 && !is_as_listed(&old, name))
+        return refuse("it has changed on the stick since it was read");
+    if (exists && old.slot.attributes & READ_ONLY)
+        return refuse("the file is marked read-only");
+    if (exists)
+        return replace(&old, bytes, size);
+    if (bytes)
+        return create(walk, listing_file_name(name), bytes, size);
+    return volume.failed ? refuse(NULL) : STORE_OK;
+}
+
+/* The copies follow a change of our own, unless it may make room or a name for a file left out. */
+static enum store_result change(const char *name, const uint8_t *bytes, unsigned size)
+{
+    struct walk walk;
+    struct entry twin;
+    open_folder(&walk);
+    bool was_current = folder.copied && fingerprint(walk) == folder.fingerprint;
+    enum store_result result = change_stick(&walk, name, bytes, size);
+    folder.copied = false;
+    if (result != STORE_OK)
+        return result;
+    if (!bytes && listing_find(walk, name, &twin))
+        memcpy(warnings.successor, twin.name, strlen(name) + 1);
+    folder.fingerprint = fingerprint(walk);
+    folder.copied = was_current && folder.left_out == 0 && !volume.failed;
+    stick_mark(&volume);
     return bytes ? ram_medium.save(name, size) : ram_medium.remove(name);
 }
 
 static enum store_result folder_save(const char *name, unsigned size)
 {
-    return copy_would_fit(size) ? change(name, store_free_memory().start, size) : STORE_TOO_LARGE;
+    return listing_has_room(size) ? change(name, store_free_memory().start, size) : STORE_TOO_LARGE;
 }
 
 static enum store_result folder_remove(const char *name)
@@ -256,16 +259,18 @@ static void folder_explain(enum store_result failure, struct sink *out)
     if (failure == STORE_FULL)
         print(out, "the stick is full");
     else if (failure == STORE_TOO_LARGE)
-        print(out, "the programs on the stick have at most %u bytes in all", room_for_copies());
+        print(out, "the programs on the stick have at most %u bytes in all", listing_room());
+    else if (failure == STORE_IN_DOUBT)
+        print(out, "the stick failed in the last step; see ls for whether the change was made\n");
     else
-        sink_text(out, stick.refusal);
+        sink_text(out, folder.refusal);
 }
 
 static struct store_usage folder_usage(void)
 {
     unsigned used = ram_medium.usage().used;
-    unsigned most = room_for_copies() - used;
-    uint64_t free = volume_open(&stick.volume) ? volume_free_bytes(&stick.volume, most) : 0;
+    unsigned most = listing_room() - used;
+    uint64_t free = stick_open(&volume) ? volume_free_bytes(&volume, most) : 0;
     return (struct store_usage){used, used + (free < most ? (unsigned)free : most)};
 }
 
@@ -279,7 +284,7 @@ static void folder_mount(void)
 {
     lasting_report_to(NULL);
     ram_medium.mount();
-    stick.copied = false;
+    folder.copied = false;
 }
 
 const struct medium *lasting_medium(void)
@@ -293,14 +298,17 @@ const struct medium *lasting_medium(void)
         .explain = folder_explain,
         .refresh = folder_refresh,
         .admits = folder_admits,
+        .compare = folder_compare,
     };
-    return stick.found ? &medium : NULL;
+    return folder.found ? &medium : NULL;
 }
 
 void lasting_open(struct sink *out)
 {
-    stick.found = volume_open(&stick.volume);
-    if (!stick.found) {
+    memset(&warnings, 0, sizeof warnings);
+    warnings.console = out;
+    folder.found = stick_adopt(&volume);
+    if (!folder.found) {
         print(out, "This was not started from a FAT disk, so programs are kept in RAM.\n");
         return;
     }
@@ -312,5 +320,6 @@ void lasting_open(struct sink *out)
 
 void lasting_report_to(void (*report)(void))
 {
-    stick.volume.still_working = report;
+    volume.still_working = report;
+    volume.reported_ms = board_milliseconds();
 }

@@ -101,3 +101,10 @@ void names_make_typable(char *name)
         if ((uint8_t)*c <= ' ' || (*c == '-' && c == name))
             *c = '_';
 }
+
+bool names_may_be_shared(const char *typable)
+{
+    while (*typable != '\0' && *typable != '_')
+        typable++;
+    return *typable == '_';
+}

@@ -1,16 +1,19 @@
 #include "kernel/store/folder/volume.h"
 
+#include "kernel/crc.h"
+
 #include <string.h>
 
 enum { FIRST_CLUSTER = 2, FREE = 0, MOST_FAT12_CLUSTERS = 4084 };
-enum { ONE_ACTIVE_TABLE = 0x80, ACTIVE_TABLE = 0x0F, FREE_COUNT_AT = 488, REPORT_MS = 500 };
+enum { ONE_ACTIVE_TABLE = 0x80, ACTIVE_TABLE = 0x0F, MOUNTED = 0x01, REPORT_MS = 500 };
 enum { SLOT_SIZE = 32, LARGEST_SECTOR = 4096 };
 
 #define NOWHERE       UINT64_MAX
-#define SUMMARY_MAGIC 0x41615252U
+#define SUMMARY_MAGIC 0x61417272U
+#define UNKNOWN       UINT32_MAX
 
 struct __attribute__((packed)) boot_sector {
-    uint8_t jump_and_maker[11];
+    uint8_t jump[3], maker[8];
     uint16_t sector_size;
     uint8_t cluster_sectors;
     uint16_t reserved_sectors;
@@ -26,6 +29,22 @@ struct __attribute__((packed)) boot_sector {
     uint32_t root_cluster;
     uint16_t summary_sector;
 };
+
+/* In the boot sector, after the layout. */
+struct __attribute__((packed)) volume_details {
+    uint8_t drive, state, version;
+    uint32_t serial;
+    uint8_t label[11];
+};
+
+enum { DETAILS_AT = 36, FAT32_DETAILS_AT = 64 };
+
+/* Near the end of FAT32's summary sector. Both numbers are only hints. */
+struct summary {
+    uint32_t magic, free_count, search_from;
+};
+
+enum { SUMMARY_AT = 484 };
 
 static void report_progress(struct volume *volume)
 {
@@ -98,8 +117,8 @@ static bool lay_out(struct volume *volume, const struct boot_sector *boot)
         return volume->root_size > 0;
 
     volume->root_cluster = boot->root_cluster;
-    if (boot->summary_sector < boot->reserved_sectors)
-        volume->summary_start = boot->summary_sector * sector;
+    if (boot->summary_sector > 0 && boot->summary_sector < boot->reserved_sectors)
+        volume->summary_start = boot->summary_sector * sector + SUMMARY_AT;
     unsigned active = boot->flags & ONE_ACTIVE_TABLE ? boot->flags & ACTIVE_TABLE : 0;
     volume->table_start += active * volume->table_size;
     if (boot->flags & ONE_ACTIVE_TABLE)
@@ -108,30 +127,62 @@ static bool lay_out(struct volume *volume, const struct boot_sector *boot)
            volume_is_cluster(volume, volume->root_cluster);
 }
 
+static void read_details(struct volume *volume)
+{
+    union {
+        struct boot_sector boot;
+        uint8_t bytes[SECTOR];
+    } sector;
+    volume_read(volume, 0, &sector, sizeof sector);
+    struct volume_details *details =
+        (void *)(sector.bytes + (volume->entry_bits == 32 ? FAT32_DETAILS_AT : DETAILS_AT));
+    volume->flagged_as_mounted = details->state & MOUNTED;
+    *details = (struct volume_details){.serial = details->serial};
+    memset(sector.boot.maker, 0, sizeof sector.boot.maker);
+    volume->signature = crc32_add(0, &sector, sizeof sector);
+}
+
 bool volume_open(struct volume *volume)
 {
-    volume->failed = false;
-    volume->reported_ms = board_milliseconds();
+    volume->failed = volume->in_doubt = false;
     volume->window_start = volume->sector_start = NOWHERE;
-    volume->summary_start = volume->root_cluster = volume->dirty_to = 0;
+    volume->summary_start = volume->search_from = volume->root_cluster = volume->dirty_to = 0;
     struct boot_sector boot;
     volume_read(volume, 0, &boot, sizeof boot);
     volume->failed = !lay_out(volume, &boot);
+    read_details(volume);
     return !volume->failed;
 }
 
-/* FAT32 keeps a count of free clusters. "Unknown" stays true wherever the power fails. */
-static void forget_free_count(struct volume *volume)
+/* Some systems say so in the boot sector. Others clear the top bit of the table's second entry. */
+bool volume_is_in_use(struct volume *volume)
 {
-    static const uint32_t unknown = UINT32_MAX;
-    uint32_t magic = 0;
-    uint32_t count = 0;
-    if (volume->summary_start == 0)
-        return;
-    volume_read(volume, volume->summary_start, &magic, sizeof magic);
-    volume_read(volume, volume->summary_start + FREE_COUNT_AT, &count, sizeof count);
-    if (magic == SUMMARY_MAGIC && count != unknown)
-        volume_write(volume, volume->summary_start + FREE_COUNT_AT, &unknown, sizeof unknown);
+    bool is_clean = volume->entry_bits == 12 || volume_next(volume, 1) > end_mark(volume) / 2;
+    return !volume->failed && (volume->flagged_as_mounted || !is_clean);
+}
+
+static struct summary read_summary(struct volume *volume)
+{
+    struct summary summary = {0};
+    if (volume->summary_start != 0)
+        volume_read(volume, volume->summary_start, &summary, sizeof summary);
+    return summary;
+}
+
+/*
+ * A count of "unknown" stays true wherever the power fails. The hint moves only after a long
+ * search, so that most saves need not write this sector, and reuse the clusters that others freed.
+ */
+static void update_summary(struct volume *volume)
+{
+    enum { NEAR = TABLE_WINDOW / sizeof(uint32_t) };
+    struct summary old = read_summary(volume);
+    struct summary new = {old.magic, UNKNOWN, old.search_from};
+    if (volume->search_from != 0 && (!volume_is_cluster(volume, old.search_from) ||
+                                     volume->search_from - old.search_from > NEAR))
+        new.search_from = volume->search_from;
+    if (old.magic == SUMMARY_MAGIC && memcmp(&old, &new, sizeof new) != 0)
+        volume_write(volume, volume->summary_start, &new, sizeof new);
     volume->summary_start = 0;
 }
 
@@ -139,7 +190,7 @@ static void write_window(struct volume *volume)
 {
     if (volume->dirty_to == 0)
         return;
-    forget_free_count(volume);
+    update_summary(volume);
     for (unsigned i = 0; i < volume->table_copies; i++)
         volume_write(volume,
                      volume->table_start + i * volume->table_size + volume->window_start +
@@ -203,19 +254,45 @@ void volume_link(struct volume *volume, uint32_t cluster, uint32_t next)
         volume->dirty_to = entry.at + entry.size;
 }
 
-/* Gives the limit if there is none. */
-static uint32_t free_cluster_after(struct volume *volume, uint32_t cluster)
+/* It goes once round the table. */
+struct search {
+    uint32_t cluster, left;
+};
+
+/* Returns FREE, which is no cluster, if there are no more. */
+static uint32_t next_free(struct volume *volume, struct search *search)
 {
-    while (++cluster < volume->cluster_limit && volume_next(volume, cluster) != FREE)
-        continue;
-    return volume->failed ? volume->cluster_limit : cluster;
+    while (search->left > 0 && !volume->failed) {
+        uint32_t cluster = search->cluster++;
+        search->left--;
+        if (search->cluster == volume->cluster_limit)
+            search->cluster = FIRST_CLUSTER;
+        if (volume_next(volume, cluster) == FREE && !volume->failed)
+            return cluster;
+    }
+    return FREE;
+}
+
+/* A large table takes thousands of reads, so the first search starts at FAT32's hint, and the
+ * later ones where that found room. */
+static struct search start_search(struct volume *volume)
+{
+    struct search search = {volume->search_from, volume->cluster_limit - FIRST_CLUSTER};
+    if (search.cluster != 0)
+        return search;
+    struct summary summary = read_summary(volume);
+    bool has_hint =
+        summary.magic == SUMMARY_MAGIC && volume_is_cluster(volume, summary.search_from);
+    search.cluster = has_hint ? summary.search_from : FIRST_CLUSTER;
+    volume->search_from = next_free(volume, &search);
+    return (struct search){volume->search_from, volume->search_from != FREE ? search.left + 1 : 0};
 }
 
 uint64_t volume_free_bytes(struct volume *volume, uint64_t enough)
 {
     uint64_t bytes = 0;
-    for (uint32_t cluster = FIRST_CLUSTER - 1;
-         bytes < enough && (cluster = free_cluster_after(volume, cluster)) < volume->cluster_limit;)
+    struct search search = start_search(volume);
+    while (bytes < enough && next_free(volume, &search) != FREE)
         bytes += volume->cluster_size;
     return bytes;
 }
@@ -239,6 +316,21 @@ void volume_read_chain(struct volume *volume, uint32_t first, uint8_t *bytes, un
     }
 }
 
+bool volume_chain_holds(struct volume *volume, uint32_t first, const uint8_t *bytes, unsigned size)
+{
+    uint8_t piece[LARGEST_SECTOR];
+    for (unsigned done = 0, part = 0; done < size; done += part) {
+        unsigned offset = done % volume->cluster_size;
+        if (offset == 0 && done > 0)
+            first = volume_next(volume, first);
+        part = smaller(smaller(size - done, volume->cluster_size), sizeof piece);
+        read_disk(volume, volume_offset(volume, first) + offset, piece, part);
+        if (memcmp(piece, bytes + done, part) != 0)
+            return false;
+    }
+    return !volume->failed;
+}
+
 void volume_free_chain(struct volume *volume, uint32_t first)
 {
     while (volume_is_cluster(volume, first)) {
@@ -258,12 +350,15 @@ static void write_zeros(struct volume *volume, uint64_t offset, unsigned size)
 bool volume_write_chain(struct volume *volume, const uint8_t *bytes, unsigned size, uint32_t *first)
 {
     *first = FREE;
+    if (size == 0)
+        return true;
     if (volume_free_bytes(volume, size) < size)
         return false;
-    uint32_t previous = FIRST_CLUSTER - 1;
+    struct search search = start_search(volume);
+    uint32_t previous = FREE;
     for (unsigned done = 0; done < size;) {
-        uint32_t cluster = free_cluster_after(volume, previous);
-        if (!volume_is_cluster(volume, cluster))
+        uint32_t cluster = next_free(volume, &search);
+        if (cluster == FREE)
             return false;
         unsigned part = smaller(size - done, volume->cluster_size);
         if (bytes)
