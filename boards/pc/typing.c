@@ -23,8 +23,13 @@ void typing_send(uint32_t c, bool with_control)
 {
     enum { LOWER_CASE = 'a' - 'A', CONTROL_BITS = 0x1F };
     bool is_letter = (c | LOWER_CASE) >= 'a' && (c | LOWER_CASE) <= 'z';
+    /* Some terminals can send this for Escape. Unlike the one byte, it cannot take the next key. */
+    static const char whole_escape[] = "\033[27u";
     uint8_t bytes[UTF8_MAX];
-    send(bytes, utf8_encode(with_control && is_letter ? c & CONTROL_BITS : c, bytes));
+    if (c == '\033')
+        send(whole_escape, strlen(whole_escape));
+    else
+        send(bytes, utf8_encode(with_control && is_letter ? c & CONTROL_BITS : c, bytes));
 }
 
 void typing_send_cursor_key(enum cursor_key key)

@@ -54,6 +54,8 @@ static void send(const EFI_KEY_DATA *key)
                         shifts & (EFI_LEFT_CONTROL_PRESSED | EFI_RIGHT_CONTROL_PRESSED);
     if (key->Key.UnicodeChar != 0)
         typing_send(key->Key.UnicodeChar, with_control);
+    else if (key->Key.ScanCode == SCAN_ESC)
+        typing_send('\033', false);
     else if (key->Key.ScanCode < COUNT(cursor_keys))
         typing_send_cursor_key(cursor_keys[key->Key.ScanCode]);
 }

@@ -22,7 +22,7 @@ enum stop { NO_STOP, CTRL_C, LINK };
 static struct {
     uint8_t scanned; /* bytes after the tail that are known to hold no stop */
     enum stop stop;
-    unsigned last_taken_ms;
+    unsigned changed_ms; /* when a byte was last taken or scanned */
     uint32_t recent;
 } reader;
 
@@ -76,7 +76,7 @@ static void take(uint8_t count)
 {
     ring.tail = (uint8_t)(ring.tail + count);
     reader.scanned = reader.scanned > count ? (uint8_t)(reader.scanned - count) : 0;
-    reader.last_taken_ms = board_milliseconds();
+    reader.changed_ms = board_milliseconds();
     unthrottle();
 }
 
@@ -101,6 +101,11 @@ int input_byte(unsigned timeout_ms)
 int input_peek(unsigned offset, unsigned timeout_ms)
 {
     return wait_for_byte(timeout_ms) && offset < waiting() ? peek((int)offset) : KEY_TIMEOUT;
+}
+
+unsigned input_backlog(void)
+{
+    return waiting();
 }
 
 uint32_t input_recent(void)
@@ -145,21 +150,32 @@ static void drop_type_ahead(void)
     unthrottle();
 }
 
+static void age_type_ahead(unsigned quiet_ms)
+{
+    volatile uint8_t *last = &ring.bytes[(uint8_t)(ring.tail + reader.scanned - 1)];
+    if (reader.scanned == UINT8_MAX) {
+        if (quiet_ms >= PATIENCE_MS)
+            drop_type_ahead();
+    } else if (*last == KEY_ESCAPE && quiet_ms >= ESCAPE_MS) {
+        /* Its reader will not see this silence, so it becomes a key that starts nothing. */
+        *last = '\0';
+    }
+}
+
 bool input_stop_pending(void)
 {
     /* Always, since a board that must poll for input does it here. */
     unsigned now = board_milliseconds();
     while (reader.stop == NO_STOP && reader.scanned < waiting()) {
+        reader.changed_ms = now;
         reader.stop = stop_at(reader.scanned++);
         if (reader.stop != NO_STOP) {
             take(reader.scanned);
             ring.lost = false;
         }
     }
-    if (reader.scanned == 0)
-        reader.last_taken_ms = now;
-    else if (reader.scanned == UINT8_MAX && now - reader.last_taken_ms >= PATIENCE_MS)
-        drop_type_ahead();
+    if (reader.scanned > 0)
+        age_type_ahead(now - reader.changed_ms);
     return reader.stop != NO_STOP;
 }
 

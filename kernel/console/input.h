@@ -16,6 +16,8 @@ int input_byte(unsigned timeout_ms);
 int input_key(unsigned timeout_ms);
 /* Waits for one byte, and gives that at the offset, or KEY_TIMEOUT. Takes nothing. */
 int input_peek(unsigned offset, unsigned timeout_ms);
+/* How many bytes are waiting. It does not poll the board, and so costs next to nothing. */
+unsigned input_backlog(void);
 /* The last four bytes that were taken, the latest lowest. */
 uint32_t input_recent(void);
 /* Drops keys until none has come for a while, or the link calls, and forgets any loss. */

@@ -77,3 +77,16 @@ int keys_decode(struct key_decoder *decoder, uint8_t byte)
     *decoder = (struct key_decoder){.state = IN_NUMBER};
     return KEY_NONE;
 }
+
+unsigned keys_patience_ms(const struct key_decoder *decoder)
+{
+    if (decoder->state == IN_TEXT)
+        return 0;
+    return decoder->state == AFTER_ESCAPE ? ESCAPE_MS : SEQUENCE_MS;
+}
+
+int keys_give_up(struct key_decoder *decoder)
+{
+    decoder->state = IN_TEXT;
+    return KEY_ESCAPE;
+}

@@ -26,6 +26,12 @@ enum {
     KEY_NONE,
 };
 
+/*
+ * Only time tells the Escape key from the start of a sequence. The first wait outlasts one resent
+ * TCP packet. The second can be longer, since only Alt-[ and Alt-O end there.
+ */
+enum { ESCAPE_MS = 300, SEQUENCE_MS = 2000 };
+
 /* Starts zeroed. */
 struct key_decoder {
     uint8_t state;
@@ -34,3 +40,7 @@ struct key_decoder {
 
 /* Returns KEY_NONE inside an escape sequence, and for the marks around a pasted text. */
 int keys_decode(struct key_decoder *decoder, uint8_t byte);
+/* How long the rest of an escape sequence may take to come, or 0 if none has begun. */
+unsigned keys_patience_ms(const struct key_decoder *decoder);
+/* Call after that much silence. Returns KEY_ESCAPE, which what had begun is taken for. */
+int keys_give_up(struct key_decoder *decoder);

@@ -88,7 +88,12 @@ static bool starts_as_utf16(const struct paste *paste)
 static int collect(struct paste *paste)
 {
     for (struct key_decoder decoder = {0};;) {
-        int byte = echo_watch_key(0);
+        unsigned patience = keys_patience_ms(&decoder);
+        int byte = echo_watch_key(patience);
+        if (byte == KEY_TIMEOUT && patience > 0) {
+            press(paste, keys_give_up(&decoder));
+            continue;
+        }
         if (byte == KEY_TIMEOUT && echo_char(paste))
             continue;
         if (byte == KEY_TIMEOUT)

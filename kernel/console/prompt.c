@@ -27,7 +27,10 @@ int prompt_read_key(struct key_decoder *decoder, unsigned timeout_ms)
 {
     int key = KEY_NONE;
     while (key == KEY_NONE && !input_is_damaged()) {
-        int byte = echo_watch_key(timeout_ms);
+        unsigned patience = keys_patience_ms(decoder);
+        int byte = echo_watch_key(patience > 0 ? patience : timeout_ms);
+        if (byte == KEY_TIMEOUT && patience > 0)
+            return keys_give_up(decoder);
         /* Bytes from FRAME_ESCAPE up are never text, and that one may be starting a frame. */
         if (byte < FRAME_ESCAPE)
             key = byte < 0 ? byte : keys_decode(decoder, (uint8_t)byte);

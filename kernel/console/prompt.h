@@ -6,7 +6,8 @@
 
 /*
  * A key of keys.h or input.h. It is KEY_LOST, until input_drain, rather than let a text have a hole
- * in it. KEY_CURSOR_REPORT means that the terminal's size has changed.
+ * in it. KEY_CURSOR_REPORT means that the terminal's size has changed. The timeout is for a
+ * key to begin.
  */
 int prompt_read_key(struct key_decoder *decoder, unsigned timeout_ms);
 

@@ -16,6 +16,7 @@ static struct {
     uint8_t inserted[4 * LINE_SIZE];
     unsigned inserted_count, inserted_used;
     struct key_decoder decoder;
+    uint64_t last_byte_ms;
     struct editor editor;
     struct history history;
     struct recall recall;
@@ -91,10 +92,18 @@ static bool edit(int key)
 
 static bool take(uint8_t byte)
 {
+    typing.last_byte_ms = process_milliseconds();
     if (typing.edits)
         return edit(keys_decode(&typing.decoder, byte));
     typing.editor.text[typing.editor.length++] = byte;
     return byte == '\n';
+}
+
+static void notice_silence(void)
+{
+    unsigned patience = keys_patience_ms(&typing.decoder);
+    if (patience > 0 && process_milliseconds() - typing.last_byte_ms >= patience)
+        edit(keys_give_up(&typing.decoder));
 }
 
 /* What was half typed is shown again, since a new picture has covered it. */
@@ -126,8 +135,10 @@ int typing_read(const uint8_t **bytes, int wait_ms)
     while (typing.mid_line) {
         uint8_t byte = 0;
         int count = next_byte(&byte, wait_ms);
-        if (count == TYPING_NOT_YET)
+        if (count == TYPING_NOT_YET) {
+            notice_silence();
             return count;
+        }
         typing.mid_line = count > 0 && !take(byte) && editor->length < NEARLY_FULL;
         screen->flush(screen);
     }
