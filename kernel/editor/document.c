@@ -19,7 +19,7 @@ static uint8_t byte_at(const struct document *document, unsigned offset)
     return document->bytes[offset < document->gap_at ? offset : offset + gap_size(document)];
 }
 
-static bool ends_line(const struct document *document, unsigned offset)
+bool document_ends_line(const struct document *document, unsigned offset)
 {
     uint8_t byte = byte_at(document, offset);
     return byte == '\n' || (byte == '\r' && byte_at(document, offset + 1) != '\n');
@@ -59,7 +59,7 @@ unsigned document_before(const struct document *document, unsigned offset)
 
 unsigned document_line_start(const struct document *document, unsigned offset)
 {
-    while (offset > document->first && !ends_line(document, offset - 1))
+    while (offset > document->first && !document_ends_line(document, offset - 1))
         offset--;
     return offset;
 }
@@ -67,26 +67,62 @@ unsigned document_line_start(const struct document *document, unsigned offset)
 bool document_next_line(const struct document *document, unsigned *offset)
 {
     while (*offset < document->size)
-        if (ends_line(document, (*offset)++))
+        if (document_ends_line(document, (*offset)++))
             return true;
     return false;
 }
 
-unsigned document_column(const struct document *document)
+static unsigned count_chars(const struct document *document, unsigned from, unsigned to)
 {
-    unsigned column = 0;
-    for (unsigned offset = document_line_start(document, document->cursor);
-         offset < document->cursor; column++)
-        document_read(document, &offset);
-    return column;
+    unsigned count = 0;
+    for (; from < to; count++)
+        document_read(document, &from);
+    return count;
+}
+
+static void count_column_afresh(struct document *document)
+{
+    unsigned cursor = document->cursor;
+    document->column = count_chars(document, document_line_start(document, cursor), cursor);
+}
+
+/* A change can bring stray bytes together, and leave the cursor inside what they then spell. */
+static bool may_be_inside_char(const struct document *document)
+{
+    uint8_t before = byte_at(document, document->cursor - 1);
+    uint8_t after = byte_at(document, document->cursor);
+    return before == '\r' ? after == '\n' : before > 0x7F && utf8_is_continuation(after);
+}
+
+static void move_counting_lines(struct document *document, unsigned offset)
+{
+    while (document->cursor < offset)
+        document->line += document_ends_line(document, document->cursor++);
+    while (document->cursor > offset)
+        document->line -= document_ends_line(document, --document->cursor);
 }
 
 void document_move(struct document *document, unsigned offset)
 {
-    while (document->cursor < offset)
-        document->line += ends_line(document, document->cursor++);
-    while (document->cursor > offset)
-        document->line -= ends_line(document, --document->cursor);
+    unsigned from = document->cursor;
+    unsigned line = document->line;
+    bool was_inside = may_be_inside_char(document);
+    move_counting_lines(document, offset);
+    if (was_inside || document->line != line)
+        count_column_afresh(document);
+    else
+        document->column +=
+            count_chars(document, from, offset) - count_chars(document, offset, from);
+}
+
+static void choose_line_end(struct document *document)
+{
+    unsigned at = 0;
+    while (at < document->size && document->bytes[at] != '\r' && document->bytes[at] != '\n')
+        at++;
+    bool has_return = byte_at(document, at) == '\r';
+    document->line_end[0] = has_return ? '\r' : '\n';
+    document->line_end[1] = has_return && byte_at(document, at + 1) == '\n' ? '\n' : 0;
 }
 
 void document_open(struct document *document, const uint8_t *bytes, unsigned size,
@@ -101,6 +137,8 @@ void document_open(struct document *document, const uint8_t *bytes, unsigned siz
         document->first = 0;
     if (document->cursor < document->first)
         document->cursor = document->first;
+    count_column_afresh(document);
+    choose_line_end(document);
 }
 
 static bool move_gap(struct document *document, unsigned to)
@@ -126,14 +164,11 @@ bool document_gather(struct document *document)
 
 static unsigned encode(const struct document *document, uint32_t c, uint8_t bytes[UTF8_MAX])
 {
-    unsigned length = c != 0 ? utf8_encode(c, bytes) : 0;
-    unsigned second_line = 0;
-    if (c == '\n' && document_next_line(document, &second_line)) {
-        length = 0;
-        for (unsigned at = document_before(document, second_line); at < second_line; at++)
-            bytes[length++] = byte_at(document, at);
-    }
-    return length;
+    if (c != '\n')
+        return c != 0 ? utf8_encode(c, bytes) : 0;
+    bytes[0] = document->line_end[0];
+    bytes[1] = document->line_end[1];
+    return bytes[1] != 0 ? 2 : 1;
 }
 
 bool document_replace(struct document *document, unsigned end, unsigned blanks, uint32_t c)
@@ -145,13 +180,17 @@ bool document_replace(struct document *document, unsigned end, unsigned blanks, 
     if (size > document->room.size || !move_gap(document, end))
         return false;
 
+    bool was_inside = may_be_inside_char(document);
     /* A CR just before may stop or start being a line end, so the count goes over it again. */
-    document_move(document, start - (start > 0));
+    move_counting_lines(document, start - (start > 0));
     memset(document->room.start + start, ' ', blanks);
     memcpy(document->room.start + start + blanks, bytes, length);
     document->gap_at = start + blanks + length;
     document->size = size;
     document->changed = true;
-    document_move(document, document->gap_at);
+    move_counting_lines(document, document->gap_at);
+    document->column += blanks + (c != 0);
+    if (c == '\n' || was_inside || may_be_inside_char(document))
+        count_column_afresh(document);
     return true;
 }

@@ -12,9 +12,11 @@ struct document {
     unsigned size;
     unsigned gap_at; /* the room's spare bytes lie here, so that typing moves no text */
     struct memory room;
-    unsigned first;        /* after any byte-order mark */
-    unsigned cursor, line; /* lines count from 0 */
+    unsigned first; /* after any byte-order mark */
+    unsigned cursor;
+    unsigned line, column; /* how many lines, and characters of its own, lie before the cursor */
     bool changed;
+    uint8_t line_end[2]; /* the first that the text had when opened; the second byte may be 0 */
 };
 
 /* The cursor stays, so the text must be the same as before, or the first. */
@@ -30,16 +32,17 @@ bool document_gather(struct document *document);
 uint32_t document_read(const struct document *document, unsigned *offset);
 /* Where the character before that place starts; the same place if there is none. */
 unsigned document_before(const struct document *document, unsigned offset);
+/* Whether that byte is the last of a line end. */
+bool document_ends_line(const struct document *document, unsigned offset);
 unsigned document_line_start(const struct document *document, unsigned offset);
 /* Moves the offset to the next line. On the last, it goes to the end and the result is false. */
 bool document_next_line(const struct document *document, unsigned *offset);
-/* How many characters lie before the cursor on its line. */
-unsigned document_column(const struct document *document);
 
+/* Its cost grows with the distance, and with the new line if that is an earlier one. */
 void document_move(struct document *document, unsigned offset);
 /*
  * Replaces what lies from the cursor to `end` with some blanks and then the character, unless that
- * is 0. A '\n' is written like the text's first. The cursor goes after them. Returns false, with
+ * is 0. A '\n' is written as `line_end`. The cursor goes after them. Returns false, with
  * nothing changed, if there is no room.
  */
 bool document_replace(struct document *document, unsigned end, unsigned blanks, uint32_t c);

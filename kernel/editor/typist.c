@@ -5,7 +5,7 @@
 struct position typist_place(const struct typist *typist)
 {
     return (struct position){typist->document.line + 1,
-                             document_column(&typist->document) + typist->overhang + 1};
+                             typist->document.column + typist->overhang + 1};
 }
 
 static void go_to_column(struct typist *typist, unsigned line_start, unsigned column)
@@ -81,6 +81,10 @@ bool typist_press(struct typist *typist, int key)
         return true;
     }
     typist->goal = 0;
+    /* First, since a paste brings these at the line's full speed. */
+    if (key == '\t' || key == '\n' || (key >= ' ' && key <= UINT8_MAX && key != KEY_RUB_OUT))
+        return type(typist, (uint8_t)key);
+
     unsigned after = document->cursor;
     bool at_line_end = document_read(document, &after) == '\n';
     bool rubs_out = key == '\b' || key == KEY_RUB_OUT;
@@ -105,8 +109,6 @@ bool typist_press(struct typist *typist, int key)
                document_replace(document, after, 0, 0);
     } else if (rubs_out) {
         return rub_out(typist, at_line_end);
-    } else if (key <= UINT8_MAX) {
-        return type(typist, (uint8_t)key);
     }
     return true;
 }

@@ -6,6 +6,8 @@
 #include <string.h>
 
 enum { PLACE_WIDTH = 11, LEAST_COLUMNS = 20, BAR_ROWS = 2 };
+/* In place of a hash, for a row that was left half drawn. */
+enum { SPOILT = 1 };
 
 /* The part of a line that one row has room for. */
 struct strip {
@@ -21,6 +23,32 @@ struct hasher {
 static bool input_waits(void)
 {
     return input_peek(0, 0) != KEY_TIMEOUT;
+}
+
+/*
+ * A paste can start at any moment, and fills the ring in 22 ms, so every loop over a line asks
+ * this. What such a loop gives is then wrong, but input_waits stays true until the draw is over.
+ */
+static bool is_falling_behind(void)
+{
+    enum { MORE_THAN_IS_TYPED = 32 };
+    return input_backlog() >= MORE_THAN_IS_TYPED;
+}
+
+static unsigned line_start(const struct document *document, unsigned offset)
+{
+    while (offset > document->first && !document_ends_line(document, offset - 1) &&
+           !is_falling_behind())
+        offset--;
+    return offset;
+}
+
+static unsigned next_line(const struct document *document, unsigned offset)
+{
+    while (offset < document->size && !document_ends_line(document, offset++) &&
+           !is_falling_behind())
+        continue;
+    return offset;
 }
 
 static void go_to(unsigned row, unsigned column)
@@ -39,7 +67,10 @@ static unsigned paint(struct sink *out, const struct strip *strip, unsigned from
     unsigned column = 0;
     unsigned offset = strip->start;
     unsigned passed = 0;
-    for (uint32_t c; column < to && (c = document_read(strip->document, &offset)) != '\n';) {
+    while (column < to && !is_falling_behind()) {
+        uint32_t c = document_read(strip->document, &offset);
+        if (c == '\n')
+            break;
         unsigned width = width_of(c);
         unsigned copies = 1;
         passed += width;
@@ -92,7 +123,9 @@ static unsigned scroll_to_cursor(struct window *window, const struct document *d
 {
     unsigned before = 0;
     unsigned column = 0;
-    for (unsigned at = document_line_start(document, document->cursor); at < document->cursor;) {
+    for (unsigned at = line_start(document, document->cursor); at < document->cursor;) {
+        if (is_falling_behind())
+            return 0;
         before = column;
         column += width_of(document_read(document, &at));
     }
@@ -144,26 +177,29 @@ static void update_row(struct window *window, unsigned row, const struct strip *
     go_to(row, from);
     paint(&console, strip, from, strip->width);
     console_print(MESSAGE("\033[K"));
-    shown[0] = hash;
+    shown[0] = is_falling_behind() ? SPOILT : hash;
 }
 
 void window_show_text(struct window *window, const struct document *document, unsigned overhang)
 {
     unsigned head_columns = scroll_to_cursor(window, document, overhang);
-    struct strip strip = {document, document_line_start(document, document->cursor), window->left,
+    struct strip strip = {document, line_start(document, document->cursor), window->left,
                           window->width};
-    for (unsigned row = window->cursor_row; row > 0; row--)
-        strip.start = document_line_start(document, strip.start - 1);
+    uint32_t head_hash = hash_of(&strip, head_columns);
+    for (unsigned row = window->cursor_row; row > 0 && !is_falling_behind(); row--)
+        strip.start = line_start(document, strip.start - 1);
 
     uint32_t hash = hash_of(&strip, strip.width);
-    for (unsigned row = 0; row < window->rows && !input_waits(); row++) {
+    for (unsigned row = 0; row < window->rows; row++) {
         struct strip next = strip;
-        document_next_line(document, &next.start);
+        next.start = next_line(document, strip.start);
         uint32_t next_hash = hash_of(&next, next.width);
+        if (input_waits())
+            return;
         update_row(window, row, &strip, hash, next_hash);
         if (row == window->cursor_row) {
             window->head.columns = head_columns;
-            window->head.hash = hash_of(&strip, head_columns);
+            window->head.hash = head_hash;
             window->head.row_hash = hash;
         }
         strip = next;
@@ -180,13 +216,13 @@ void window_show_bar(struct window *window, enum bar bar, const uint8_t *text, u
     uint32_t *shown = &window->shown[MOST_TEXT_ROWS + bar];
     if (hash == *shown || input_waits())
         return;
-    *shown = hash;
     go_to(window->rows + (bar != MESSAGE_BAR), column);
     console_print(bar == MESSAGE_BAR ? MESSAGE("\033[K") : MESSAGE("\033[7m"));
     unsigned used = paint(&console, &strip, 0, strip.width);
-    if (bar != MESSAGE_BAR)
-        sink_repeat(&console, ' ', strip.width - used);
+    for (; bar != MESSAGE_BAR && used < strip.width && !is_falling_behind(); used++)
+        console_put(' ');
     console_print(MESSAGE("\033[m"));
+    *shown = is_falling_behind() ? SPOILT : hash;
 }
 
 bool window_finish(const struct window *window)

@@ -27,7 +27,7 @@ struct window {
 /* Clears the screen, and lays the window out for the console's size. */
 void window_clear(struct window *window);
 
-/* These leave the rest undone once input is waiting, so that a paste is not held up. */
+/* These soon leave the rest undone once input is waiting, however long the lines are. */
 
 /* Scrolls to the cursor, which is `overhang` columns after the document's. */
 void window_show_text(struct window *window, const struct document *document, unsigned overhang);

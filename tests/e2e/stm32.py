@@ -66,6 +66,9 @@ class Stm32(Board):
         for base in (0x40000000, 0xE0000000):
             self.cpu.mmio_map(base, 0x100000, self.on_read, base, self.on_write, base)
         self.cpu.hook_add(unicorn.UC_HOOK_MEM_WRITE, self.on_program, None, FLASH, FLASH + size - 1)
+        self.start()
+
+    def start(self):
         self.thread = threading.Thread(target=self.run, daemon=True)
         self.thread.start()
         self.banner = self.until(PROMPT)
@@ -145,7 +148,7 @@ class Stm32(Board):
     def on_write(self, _, offset, size, value, base):
         chip, address = self.chip, base + offset
         if address == chip.usart + 4:
-            self.line.send(bytes([value & 0xFF]))
+            self.transmit(value & 0xFF)
             self.silence = 0
         elif address in (0xE000E104, 0xE000E184):
             self.registers["enabled"] = address == 0xE000E104
@@ -158,6 +161,9 @@ class Stm32(Board):
             self.control_flash(address - chip.flash, value)
         else:
             self.registers[address] = value
+
+    def transmit(self, byte):
+        self.line.send(bytes([byte]))
 
     def control_flash(self, register, value):
         chip = self.chip

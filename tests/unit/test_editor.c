@@ -94,6 +94,28 @@ TEST(keys_change_only_what_they_should)
     }
 }
 
+TEST(escape_takes_no_later_key)
+{
+    start_afresh(false);
+    type_keys("edit a.3c\r\033");
+    fake_pause(ESCAPE_MS + 100);
+    type_keys("[14]\033");
+    fake_pause(ESCAPE_MS - 100);
+    type_keys("[D-" SAVE EXIT);
+    fake_board_run();
+    assert_string_equal(stored("a.3c"), "[14-]");
+}
+
+TEST(escape_is_a_key_that_ends_the_wait_after_a_run)
+{
+    start_afresh(false);
+    type_keys("edit a.3c\rq" RUN "\033");
+    fake_pause(ESCAPE_MS + 100);
+    type_keys("z" SAVE EXIT);
+    fake_board_run();
+    assert_string_equal(stored("a.3c"), "qz");
+}
+
 TEST(a_page_is_as_many_lines_as_show)
 {
     char text[61] = "";
@@ -227,12 +249,22 @@ static unsigned count_line_ends(const uint8_t *text, unsigned end, unsigned size
     return count;
 }
 
-TEST(the_line_number_follows_any_edit_of_any_bytes)
+static unsigned count_column(const struct document *document)
+{
+    unsigned column = 0;
+    for (unsigned at = document_line_start(document, document->cursor); at < document->cursor;
+         column++)
+        document_read(document, &at);
+    return column;
+}
+
+TEST(the_place_follows_any_edit_of_any_bytes)
 {
     static const uint8_t bytes[] = "\r\r\n\nab\xE2\x86\x92\xC3";
-    static const int keys[] = {KEY_UP,     KEY_DOWN,   KEY_LEFT,    KEY_RIGHT, KEY_HOME, KEY_END,
-                               KEY_INSERT, KEY_DELETE, KEY_RUB_OUT, '\n',      'x'};
-    for (unsigned trial = 0; trial < 2000; trial++) {
+    static const int keys[] = {KEY_UP,  KEY_DOWN,   KEY_LEFT,   KEY_RIGHT,   KEY_HOME,
+                               KEY_END, KEY_INSERT, KEY_DELETE, KEY_RUB_OUT, '\n',
+                               'x',     0xC3,       0xA9};
+    for (unsigned trial = 0; trial < 20000; trial++) {
         uint8_t text[20];
         uint8_t room[30];
         for (unsigned i = 0; i < sizeof text; i++)
@@ -240,14 +272,18 @@ TEST(the_line_number_follows_any_edit_of_any_bytes)
         struct typist typist = {0};
         struct document *document = &typist.document;
         document_open(document, text, sizeof text, (struct memory){room, sizeof room});
-        for (unsigned i = 0; i < 40; i++)
+        for (unsigned i = 0; i < 40; i++) {
             typist_press(&typist, keys[random_below(COUNT(keys))]);
+            assert_int_equal(document->column, count_column(document));
+        }
         assert_true(document_gather(document) && document->cursor <= document->size);
         assert_int_equal(document->line, count_line_ends(room, document->cursor, document->size));
     }
 }
 
 RUN_TESTS(cmocka_unit_test(keys_change_only_what_they_should),
+          cmocka_unit_test(escape_takes_no_later_key),
+          cmocka_unit_test(escape_is_a_key_that_ends_the_wait_after_a_run),
           cmocka_unit_test(a_page_is_as_many_lines_as_show),
           cmocka_unit_test(leaving_asks_if_there_are_changes),
           cmocka_unit_test(a_run_comes_back_to_the_error),
@@ -256,4 +292,4 @@ RUN_TESTS(cmocka_unit_test(keys_change_only_what_they_should),
           cmocka_unit_test(a_full_pool_loses_no_text),
           cmocka_unit_test(a_failed_save_loses_no_text), cmocka_unit_test(lost_input_is_reported),
           cmocka_unit_test(the_link_takes_over_once_the_changes_are_safe),
-          cmocka_unit_test(the_line_number_follows_any_edit_of_any_bytes))
+          cmocka_unit_test(the_place_follows_any_edit_of_any_bytes))
