@@ -21,6 +21,14 @@ def test_it_works_with_no_serial_port(boot, tmp_path):
     desk.wait_for("interrupted\ntapedeck> paste spin.8\n")
 
 
+def test_num_lock_escape_and_the_key_beside_left_shift(boot, tmp_path):
+    desk = Desk(boot("pc", serial=False), tmp_path)
+    desk.wait_for("tapedeck>")
+    desk.press("kp_4", "kp_7", "num_lock", "kp_4", "less", "kp_7", "shift-less", "esc", "b",
+               "num_lock", "kp_1", "ret")
+    desk.wait_for("unknown command '|b14\\7'")
+
+
 def test_the_screen_mirrors_com1_and_scrolls(boot, tmp_path):
     board = boot("pc")
     desk = Desk(board, tmp_path)

@@ -1,9 +1,10 @@
-/* The PS/2 keyboard's start, against controllers that QEMU does not have. */
+/* The PS/2 keyboard's start, keys and lights, against controllers that QEMU does not have. */
 #include "boards/pc/pc.h"
 #include "tests/support/unit.h"
 
 enum { DATA = 0x60, STATUS = 0x64, OUTPUT_FULL = 0x01, INPUT_FULL = 0x02, TIMED_OUT = 0x40 };
 enum { ENABLE_SCANNING = 0xF4, ACKNOWLEDGE = 0xFA, RESEND = 0xFE, KEY_A = 0x1E };
+enum { SET_LEDS = 0xED, NUM_LED = 0x02, CAPS_LED = 0x04 };
 
 static struct controller {
     bool absent, socket_empty;
@@ -11,9 +12,12 @@ static struct controller {
     unsigned busy_until, output_at;
     uint8_t output, last_command;
     bool configured, socket_enabled;
+    bool awaits_leds, mute;
+    unsigned refusals, sent; /* of bytes for the lights */
+    uint8_t leds;
 } chip;
 static unsigned now;
-static char typed[8];
+static char typed[32];
 
 uint8_t port_read(uint16_t port)
 {
@@ -27,6 +31,18 @@ uint8_t port_read(uint16_t port)
     return output;
 }
 
+static void take_byte_for_leds(uint8_t value)
+{
+    bool refused = chip.socket_empty || chip.sent++ < chip.refusals;
+    if (!refused) {
+        assert_true(chip.awaits_leds || value == SET_LEDS);
+        chip.awaits_leds = value == SET_LEDS;
+        chip.leds = chip.awaits_leds ? chip.leds : value;
+    }
+    chip.output = chip.mute ? 0 : refused ? RESEND : ACKNOWLEDGE;
+    chip.output_at = now + chip.delay_ms;
+}
+
 void port_write(uint16_t port, uint8_t value)
 {
     assert_true(now >= chip.busy_until);
@@ -36,6 +52,8 @@ void port_write(uint16_t port, uint8_t value)
     } else if (port == DATA && value == ENABLE_SCANNING && chip.configured && chip.socket_enabled) {
         chip.output = chip.socket_empty ? RESEND : ACKNOWLEDGE;
         chip.output_at = now + chip.delay_ms;
+    } else if (port == DATA) {
+        take_byte_for_leds(value);
     }
     chip.last_command = port == STATUS ? value : 0;
     chip.socket_enabled |= chip.last_command == 0xAE;
@@ -46,6 +64,11 @@ unsigned board_milliseconds(void)
 {
     keyboard_interrupt();
     return now++;
+}
+
+unsigned clock_milliseconds(void)
+{
+    return now;
 }
 
 unsigned kernel_input_room(void)
@@ -71,11 +94,23 @@ static enum keyboard_state start(struct controller controller)
     return keyboard_start();
 }
 
+static void let_time_pass(void)
+{
+    for (unsigned i = 0; i < 5000; i++)
+        board_milliseconds();
+}
+
+static void assert_typed(const char *scan_codes, const char *text)
+{
+    memset(typed, 0, sizeof typed);
+    for (let_time_pass(); *scan_codes != '\0'; let_time_pass())
+        chip.output = (uint8_t)*scan_codes++;
+    assert_string_equal(typed, text);
+}
+
 static void assert_a_key_arrives(void)
 {
-    chip.output = KEY_A;
-    keyboard_interrupt();
-    assert_string_equal(typed, "a");
+    assert_typed("\x1E", "a");
 }
 
 TEST(a_slow_controller_is_waited_for_and_its_old_byte_dropped)
@@ -98,6 +133,51 @@ TEST(a_missing_or_stuck_controller_does_not_hang_the_boot)
     assert_int_equal(start((struct controller){.busy_until = UINT32_MAX}), KEYBOARD_NO_CONTROLLER);
 }
 
-RUN_TESTS(cmocka_unit_test(a_slow_controller_is_waited_for_and_its_old_byte_dropped),
+#define NUM_LOCK      "\x45\xC5"
+#define CAPS_LOCK     "\x3A\xBA"
+#define SHIFTED(keys) "\x2A" keys "\xAA"
+#define KEYPAD        "\x47\x4A\x4C\x4E\x53" /* 7 - 5 + . */
+
+TEST(num_lock_starts_on_and_switches_the_keypad)
+{
+    start((struct controller){.delay_ms = 2});
+    assert_typed(KEYPAD, "7-5+.");
+    assert_int_equal(chip.leds, NUM_LED);
+    assert_typed(SHIFTED(KEYPAD), "\033[H-+\033[3~");
+    assert_typed("\xE0\x2A\xE0\x47\xE0\xC7\xE0\xAA\x47", "\033[H7");
+    assert_typed("\x45\x45" NUM_LOCK KEYPAD, "\033[H-+\033[3~");
+    assert_int_equal(chip.leds, 0);
+    assert_typed("\xE1\x1D\x45\xE1\x9D\xC5\x47", "\033[H"); /* Pause */
+    assert_typed(NUM_LOCK CAPS_LOCK "\x47\x1E" SHIFTED("\x1E"), "7Aa");
+    assert_int_equal(chip.leds, NUM_LED | CAPS_LED);
+}
+
+TEST(the_key_beside_left_shift_and_escape_are_sent)
+{
+    start((struct controller){0});
+    assert_typed("\x56" SHIFTED("\x56") "\x01", "\\|\033[27u");
+}
+
+TEST(the_lights_are_set_despite_a_refusal_silence_or_a_new_keyboard)
+{
+    start((struct controller){.refusals = 2});
+    assert_a_key_arrives();
+    assert_int_equal(chip.leds, NUM_LED);
+    chip.leds = 0;
+    assert_typed("\xAA", "");
+    assert_int_equal(chip.leds, NUM_LED);
+    chip.mute = true;
+    assert_typed(CAPS_LOCK "\x1E", "A");
+    assert_int_equal(chip.leds, NUM_LED | CAPS_LED);
+
+    start((struct controller){.refusals = UINT32_MAX});
+    assert_a_key_arrives();
+    assert_in_range(chip.sent, 1, 3);
+}
+
+RUN_TESTS(cmocka_unit_test(num_lock_starts_on_and_switches_the_keypad),
+          cmocka_unit_test(the_key_beside_left_shift_and_escape_are_sent),
+          cmocka_unit_test(the_lights_are_set_despite_a_refusal_silence_or_a_new_keyboard),
+          cmocka_unit_test(a_slow_controller_is_waited_for_and_its_old_byte_dropped),
           cmocka_unit_test(an_empty_socket_is_reported_and_can_be_filled_later),
           cmocka_unit_test(a_missing_or_stuck_controller_does_not_hang_the_boot))
