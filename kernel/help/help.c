@@ -17,8 +17,8 @@ static void show_topic(const char *name)
 static void say_how_to_leave(void)
 {
     console_print(
-        MESSAGE("To leave, close the terminal: Ctrl-] in tapedeck console and make run,\n"
-                "Ctrl-A X in minicom, Ctrl-A Ctrl-X in picocom, Ctrl-A K in screen.\n"));
+        MESSAGE("To leave, close the terminal: Ctrl-] or Ctrl-Q twice in tapedeck console and\n"
+                "make run, Ctrl-A X in minicom, Ctrl-A Ctrl-X in picocom, Ctrl-A K in screen.\n"));
 }
 
 bool help_with_word(const char *word)

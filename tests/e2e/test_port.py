@@ -61,6 +61,28 @@ def test_the_port_is_freed_even_if_we_are_killed(small_board, cable, tmp_path):
         assert tapedeck("ls", "--port", port).returncode == 0
 
 
+def test_ctrl_q_leaves_only_when_it_is_pressed_twice(pty, tmp_path):
+    board = Stream(pty[0])
+    with Window(command_for("tapedeck", os.ttyname(pty[1])), tmp_path) as console:
+        console.wait_for("Ctrl-] leaves, as does Ctrl-Q twice.")
+        eventually(lambda: not termios.tcgetattr(console.slave)[3] & termios.ICANON)
+        for keys in "\x11", "a", "\x11", "pasted\x11\x11", "\x11\x11pasted", "\x11":
+            console.type(keys)
+            assert board.until(keys.encode()) == b""
+        console.type("\x11")
+        assert console.wait_for_exit() == 0
+
+
+def test_piped_input_may_hold_ctrl_q(pty):
+    with start_tapedeck("console", "--port", os.ttyname(pty[1])) as console:
+        Stream(console.stderr.fileno()).until(b"Connected")
+        for keys in b"\x11\x11", b"more":
+            console.stdin.write(keys)
+            Stream(pty[0]).until(keys)
+        console.stdin.write(b"\x1d")
+        assert console.wait(PATIENCE) == 0
+
+
 @pytest.mark.parametrize("lines, marks", [(100_000, 0), (300_000, 1)])
 def test_the_console_reads_on_while_its_own_output_is_blocked(pty, lines, marks):
     """A serial line would not wait. This one does, so all of it is sent only if it is read."""

@@ -1,5 +1,6 @@
 #include "tools/command/terminal.h"
 
+#include "kernel/console/keys.h"
 #include "tools/command/backlog.h"
 #include "tools/command/discovery.h"
 #include "tools/command/process.h"
@@ -12,7 +13,9 @@
 #include <unistd.h>
 
 enum {
-    LEAVE_KEY = 0x1D, /* Ctrl-] */
+    LEAVE_KEY = CTRL(']'),
+    /* Twice, since it lies beside Ctrl-A and Ctrl-W, and an emulator's files end with us. */
+    OTHER_LEAVE_KEY = CTRL('Q'),
     TICK_MS = 100,
     QUIET_MS = 1000,  /* after the end of piped input, this much silence ends the session */
     RETURN_MS = 5000, /* for a board that has left the bus, as at a reboot */
@@ -23,7 +26,8 @@ struct session {
     const struct target *target;
     int line;         /* -1 while the board is away */
     bool board_ready; /* an emulated UART drops what is sent before it is on */
-    bool input_ended;
+    bool input_ended, input_is_terminal;
+    unsigned presses; /* of OTHER_LEAVE_KEY, in a row */
     uint64_t active_ms, left_ms;
     size_t typed_count;
     uint8_t typed[TYPED_SIZE];
@@ -79,15 +83,26 @@ static void to_board(struct session *session)
     }
 }
 
-/* Returns false on Ctrl-], after sending what came before it. */
+/* A key that is pressed comes by itself. Among other bytes it was pasted, and is only data. */
+static void count_presses(struct session *session, const uint8_t *bytes, unsigned count)
+{
+    bool alone = session->input_is_terminal;
+    for (unsigned i = 0; i < count; i++)
+        alone = alone && bytes[i] == OTHER_LEAVE_KEY;
+    session->presses = alone ? session->presses + count : 0;
+}
+
+/* Returns false on a key that leaves, after sending what came before it. */
 static bool from_keyboard(struct session *session)
 {
     uint8_t *fresh = session->typed + session->typed_count;
     int count = process_read_input(fresh, TYPED_SIZE - session->typed_count, 0);
     session->input_ended = count == 0;
-    const uint8_t *leave = count > 0 ? memchr(fresh, LEAVE_KEY, (size_t)count) : NULL;
-    if (count > 0)
-        session->typed_count += leave ? (size_t)(leave - fresh) : (size_t)count;
+    if (count <= 0)
+        return true;
+    count_presses(session, fresh, (unsigned)count);
+    const uint8_t *leave = session->presses >= 2 ? fresh : memchr(fresh, LEAVE_KEY, (size_t)count);
+    session->typed_count += leave ? (size_t)(leave - fresh) : (size_t)count;
     if (leave)
         to_board(session);
     return !leave;
@@ -128,11 +143,11 @@ void terminal_run(const struct target *target)
     session.target = target;
     session.line = port_open(target);
     session.board_ready = !target->board;
-    print(&errors,
-          target->board ? "An emulated %s. Ctrl-] leaves.\n"
-                        : "Connected to %s. Enter gives a prompt; Ctrl-] leaves.\n",
+    print(&errors, target->board ? "An emulated %s. " : "Connected to %s. Enter gives a prompt.\n",
           target->board ? target->board : target->port);
-    if (tty_make_raw())
+    print(&errors, "Ctrl-] leaves, as does Ctrl-Q twice.\n");
+    session.input_is_terminal = tty_make_raw();
+    if (session.input_is_terminal)
         atexit(end_last_line);
 
     while (!process_should_stop() && take_turn(&session))
