@@ -1,5 +1,7 @@
 #include "interp/advice.h"
 
+#include "interp/lookalikes.h"
+
 bool advice_begin(struct adviser *adviser, enum warning kind, struct position at)
 {
     if (adviser->given & 1U << kind)
@@ -14,6 +16,13 @@ void advice_warn(struct adviser *adviser, enum warning kind, struct position at,
 {
     if (advice_begin(adviser, kind, at))
         print(adviser->out, "%s\n", text);
+}
+
+void advice_say(struct adviser *adviser, enum warning kind, struct position at,
+                const struct message *text)
+{
+    if (advice_begin(adviser, kind, at))
+        print(adviser->out, text);
 }
 
 static bool is_unicode_space(uint32_t c)
@@ -31,12 +40,62 @@ bool advice_check_char(struct adviser *adviser, struct position at, int32_t c)
         return false;
     const struct advice *advice = adviser->job->options.language->advice;
     bool is_space = is_unicode_space((uint32_t)c);
-    if (advice_begin(adviser, is_space ? WARN_UNICODE_SPACE : WARN_INVISIBLE, at))
-        print(adviser->out, MESSAGE("U+%04X %s, but it %s; %s\n"), (unsigned)c,
-              is_space ? "looks like a space" : "cannot be seen",
-              c == 0 && advice->nul_effect ? advice->nul_effect : advice->stray_effect,
-              is_space ? "retype it as a plain space" : "delete it");
+    if (advice_begin(adviser, is_space ? WARN_UNICODE_SPACE : WARN_INVISIBLE, at)) {
+        print(adviser->out,
+              is_space ? MESSAGE("U+%04X looks like a space, but it ")
+                       : MESSAGE("U+%04X cannot be seen, but it "),
+              (unsigned)c);
+        print(adviser->out,
+              c == 0 && advice->nul_effect ? advice->nul_effect : advice->stray_effect);
+        print(adviser->out,
+              is_space ? MESSAGE("; retype it as a plain space\n") : MESSAGE("; delete it\n"));
+    }
     return true;
+}
+
+static bool is_among(uint32_t c, const char *characters)
+{
+    while (*characters != '\0' && (uint8_t)*characters != c)
+        characters++;
+    return *characters != '\0';
+}
+
+/* In a comment, whatever is beyond ASCII most likely is one. */
+static bool is_letter(uint32_t c)
+{
+    enum { LOWER_CASE = 'a' - 'A', LAST_ASCII = 0x7F };
+    return c > LAST_ASCII || (c | LOWER_CASE) - 'a' <= 'z' - 'a';
+}
+
+void advice_warn_of_lookalike(struct adviser *adviser, struct position at, uint32_t c)
+{
+    if (c != 0 && advice_begin(adviser, WARN_LOOKALIKE, at))
+        print(adviser->out,
+              MESSAGE("'%c' (U+%04X) looks like '%c', but does not act as one; retype it\n"),
+              (int)c, (unsigned)c, (int)lookalike_of(c));
+}
+
+/* A suspect is held while only words follow it, since they may show that it began a comment. */
+void advice_check_lookalike(struct adviser *adviser, struct position at, int32_t c,
+                            const char *instructions)
+{
+    uint32_t seen = lookalike_of((uint32_t)c);
+    bool is_instruction = is_among(seen, instructions);
+    bool in_word = is_letter(seen) && is_letter(adviser->previous);
+    bool starts_word = is_letter(seen) && adviser->previous == ' ';
+    adviser->previous = seen;
+    if (in_word && !is_instruction)
+        adviser->comment_line = at.line;
+    if (adviser->comment_line == at.line) {
+        adviser->suspect = 0;
+        return;
+    }
+    if (!in_word && !starts_word && c != ' ')
+        advice_warn_of_lookalike(adviser, adviser->suspect_at, adviser->suspect);
+    if (is_instruction && seen != (uint32_t)c && adviser->suspect == 0) {
+        adviser->suspect = (uint32_t)c;
+        adviser->suspect_at = at;
+    }
 }
 
 static void check_first_line(struct adviser *adviser, struct source text)
@@ -45,22 +104,25 @@ static void check_first_line(struct adviser *adviser, struct source text)
     while (c == ' ' || c == '\t')
         c = source_next(&text);
     if (c == '\n' && source_next(&text) != SOURCE_END)
-        advice_warn(adviser, WARN_EMPTY_START, (struct position){1, 1},
-                    "the program starts on this line, which is empty; delete it");
+        advice_say(adviser, WARN_EMPTY_START, (struct position){1, 1},
+                   MESSAGE("the program starts on this line, which is empty; delete it\n"));
 }
 
 void advice_review_columns(struct adviser *adviser, struct source *text)
 {
+    const struct advice *advice = adviser->job->options.language->advice;
     check_first_line(adviser, *text);
     struct position tab = {0};
     for (int32_t c; (c = source_next(text)) != SOURCE_END;) {
         if (c == '\t' && tab.line != text->at.line)
             tab = text->at;
         else if (c > ' ' && tab.line == text->at.line)
-            advice_warn(adviser, WARN_TAB, tab,
-                        "a tab is one cell, so what follows is not in the column where it "
-                        "appears; use spaces");
+            advice_say(adviser, WARN_TAB, tab,
+                       MESSAGE("a tab is one cell, so what follows is not in the column where it "
+                               "appears; use spaces\n"));
         advice_check_char(adviser, text->at, c);
+        if (advice->follow)
+            advice->follow(adviser, text->at, c);
     }
 }
 
@@ -104,4 +166,5 @@ void advice_give(struct sink *out, const struct job *job)
             job->name, bits);
     else if (advice && !problem)
         advice->review(&adviser, &text);
+    advice_warn_of_lookalike(&adviser, adviser.suspect_at, adviser.suspect);
 }

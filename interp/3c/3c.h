@@ -61,3 +61,4 @@ void c3_run_quickly(struct machine *m);
 void c3_run(struct machine *m);
 void c3_draw(struct machine *m, struct view *view);
 extern const struct inspector c3_inspector;
+extern const struct advice c3_advice;

@@ -1,5 +1,4 @@
 #include "interp/3c/3c.h"
-#include "interp/advice.h"
 
 static void load_3c(struct machine *m, struct source *text)
 {
@@ -24,11 +23,6 @@ static bool locate_3c(const struct machine *m, unsigned index, struct position *
     *at = (struct position){vm->line + 1, smaller(column, grid_length(&vm->grid, vm->line) + 1)};
     return index == 0;
 }
-
-static const struct advice c3_advice = {
-    .review = advice_review_columns,
-    .stray_effect = "takes a column, and is kept in a string",
-};
 
 const struct language language_3c = {
     .name = "3c",

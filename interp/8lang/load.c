@@ -31,9 +31,15 @@ static bool locate_8lang(const struct machine *m, unsigned index, struct positio
     return true;
 }
 
+static void follow_8lang(struct adviser *adviser, struct position at, int32_t c)
+{
+    advice_check_lookalike(adviser, at, c, "/\\|_<>^v#+-,.");
+}
+
 static const struct advice lang8_advice = {
     .review = advice_review_columns,
-    .stray_effect = "takes a column, even at the end of a line",
+    .stray_effect = HELP_MESSAGE("takes a column, even at the end of a line"),
+    .follow = follow_8lang,
 };
 
 const struct language language_8lang = {

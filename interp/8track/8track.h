@@ -71,3 +71,4 @@ void track8_run_blocks(struct machine *m);
 void track8_run(struct machine *m);
 void track8_draw(struct machine *m, struct view *view);
 extern const struct inspector track8_inspector;
+extern const struct advice track8_advice;

@@ -1,5 +1,4 @@
 #include "interp/8track/8track.h"
-#include "interp/advice.h"
 
 static uint32_t *new_blank_track(struct machine *m, unsigned width)
 {
@@ -58,12 +57,6 @@ static bool locate_8track(const struct machine *m, unsigned index, struct positi
     *at = (struct position){vm->track + 1, m->mid_step ? vm->column : vm->column + 1};
     return index == 0;
 }
-
-static const struct advice track8_advice = {
-    .review = advice_review_columns,
-    .stray_effect = "is a cell, and outside text an unknown instruction",
-    .nul_effect = "is a cell, and moves what follows it by a column",
-};
 
 const struct language language_8track = {
     .name = "8track",

@@ -2,31 +2,56 @@
 #include "interp/stape/lexer.h"
 #include "interp/stape/stape.h"
 
-static bool is_at_line_end(struct source text)
+#define NUMBERS "-0123456789"
+
+static const char numbers_too[] = NUMBERS "CXVOQIJ+*#M=_<>{}%@&HF~L[]\\";
+static const char *const instructions = numbers_too + sizeof NUMBERS - 1;
+
+static int32_t next_char(struct source text)
 {
-    return source_next(&text) == '\n';
+    return source_next(&text);
+}
+
+/* Unless something can enter or unstaple a loop, what is in one is only text or a number. */
+static bool may_run_loops(struct source text)
+{
+    int32_t c = 0;
+    while (c != '=' && c != '{' && c != SOURCE_END)
+        c = source_next(&text);
+    return c != SOURCE_END;
 }
 
 static void review_stape(struct adviser *adviser, struct source *text)
 {
     struct position first_blank = {0};
+    const char *in_loops = may_run_loops(*text) ? instructions : "";
+    int depth = 0;
     int32_t c = 0;
-    for (enum token token; (token = stape_next_token(text, &c)) != TOKEN_END;) {
+    for (enum token token, last = TOKEN_END; (token = stape_next_token(text, &c)) != TOKEN_END;
+         last = token) {
         bool blank = token == TOKEN_CELL && (c == ' ' || c == '\t');
         if (!blank)
             first_blank.line = 0;
         else if (first_blank.line != text->at.line)
             first_blank = text->at;
-        if (blank && is_at_line_end(*text))
-            advice_warn(adviser, WARN_TRAILING_BLANK, first_blank,
-                        "blanks that end a line are cells, and shift the operands; delete them, or "
-                        "move the line break");
+        if (blank && next_char(*text) == '\n')
+            advice_say(
+                adviser, WARN_TRAILING_BLANK, first_blank,
+                MESSAGE("blanks that end a line are cells, and shift the operands; delete them, or "
+                        "move the line break\n"));
         if (token == TOKEN_CELL)
             advice_check_char(adviser, text->at, c);
+        bool may_be_number =
+            depth == 0 || (last == TOKEN_OPEN && is_digit((uint32_t)next_char(*text)));
+        advice_check_lookalike(adviser, text->at, c, may_be_number ? numbers_too : in_loops);
+        if (token == TOKEN_OPEN || token == TOKEN_CLOSE) {
+            depth += token == TOKEN_OPEN ? 1 : -1;
+            adviser->comment_line = 0; /* the words were one loop's text */
+        }
     }
 }
 
 const struct advice stape_advice = {
     .review = review_stape,
-    .stray_effect = "is a cell, even at the start of a line",
+    .stray_effect = HELP_MESSAGE("is a cell, even at the start of a line"),
 };

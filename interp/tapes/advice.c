@@ -1,9 +1,12 @@
 #include "interp/advice.h"
+#include "interp/lookalikes.h"
 #include "interp/tapes/tapes.h"
 
 static void check_symbol(struct adviser *adviser, struct position at, int32_t c)
 {
-    if (c != '\t' && tapes_symbol_value(c) < 0 && advice_begin(adviser, WARN_LEFT_OUT, at))
+    if (lookalike_of((uint32_t)c) != (uint32_t)c)
+        advice_warn_of_lookalike(adviser, at, (uint32_t)c);
+    else if (c != '\t' && tapes_symbol_value(c) < 0 && advice_begin(adviser, WARN_LEFT_OUT, at))
         print(adviser->out,
               MESSAGE("'%c' is left out, since only ASCII has symbols; replace it, or put it "
                       "in a comment\n"),
@@ -19,9 +22,10 @@ static void review_line(struct adviser *adviser, struct source *text, int32_t c)
         if (c == '\\' && (c = source_next(text)) != '#' && c != '\\')
             return;
         if (c == ' ' && leading)
-            advice_warn(adviser, WARN_LEADING_BLANK, text->at,
-                        "a space that starts a line is a cell worth 10; delete it, or indent with "
-                        "tabs");
+            advice_say(
+                adviser, WARN_LEADING_BLANK, text->at,
+                MESSAGE("a space that starts a line is a cell worth 10; delete it, or indent with "
+                        "tabs\n"));
         else if (c == ' ' && first_space.line == 0)
             first_space = text->at;
         if (tapes_symbol_value(c) >= 0 && c != ' ') {
@@ -32,8 +36,10 @@ static void review_line(struct adviser *adviser, struct source *text, int32_t c)
             check_symbol(adviser, text->at, c);
     }
     if (c == '\n' && first_space.line != 0)
-        advice_warn(adviser, WARN_TRAILING_BLANK, first_space,
-                    "a space that ends a line is a cell worth 10; delete it, or put \\ after it");
+        advice_say(
+            adviser, WARN_TRAILING_BLANK, first_space,
+            MESSAGE(
+                "a space that ends a line is a cell worth 10; delete it, or put \\ after it\n"));
 }
 
 static void review_tapes(struct adviser *adviser, struct source *text)
@@ -44,5 +50,5 @@ static void review_tapes(struct adviser *adviser, struct source *text)
 
 const struct advice tapes_advice = {
     .review = review_tapes,
-    .stray_effect = "is ignored, where a space is a cell",
+    .stray_effect = HELP_MESSAGE("is ignored, where a space is a cell"),
 };

@@ -2,6 +2,7 @@
 import os
 import re
 import subprocess
+import time
 
 import pytest
 from harness import (ALL_EXAMPLES, BUILD, EXAMPLES, PATIENCE, ROOT, TAPEDECK, ending, eventually,
@@ -31,6 +32,7 @@ TARGETS = pytest.mark.parametrize("target", [[], ["--board", "stm32vldiscovery"]
     ("a.tapes", "\no#", []),
     ("a.8trk", '"hi"\0^', ["1:5 U+0000 cannot be seen, but it is a cell, and moves what follows"]),
     ("a.tapes", "o\\ é\n# é\ncafé ü#", ["3:4 'é' is left out"]),
+    ("a.3c", ":5i:2i\u2013+.q\n\u00d7", ["1:7 '\u2013' (U+2013) looks like '-'"]),
     *((name, "vo#\n".encode(f"utf-{bits}-{order}"), [f"1:1 this looks like UTF-{bits} with no"])
       for name, bits, order in [("a.8", 16, "le"), ("a.tapes", 16, "be"), ("a.8trk", 32, "le"),
                                 ("a.stape", 32, "be")]),
@@ -66,6 +68,36 @@ def test_an_encoding_that_cannot_be_read_is_named(target, write, tmp_path, encod
     write("a.3c", text.encode(encoding))
     result = tapedeck(*target, "a.3c", cwd=tmp_path)
     assert result.returncode == 65 and result.stderr.decode().startswith("a.3c:1:1: " + cause)
+
+
+@pytest.mark.parametrize("language, source, place, meant", [
+    ("3c", ":6i:7i×.q", "1:7", "*"), ("3c", ":6і.q", "1:3", "i"), ("3c", "：a.q", "1:1", ":"),
+    ("3c", ":5i – .q", "1:5", "-"), ("3c", ":5i–.q prints it", "1:4", "-"),
+    ("3c", ">：hello：|.q", "1:2", ":"), ("3c", "::−q", "1:3", "-"),
+    ("3c", "V a comment\n:1iа.q", "2:4", "a"), ("3c", "#!tapedeck --upstream\n:9iА", "2:4", "A"),
+    ("8track", "“Hello”^", "1:1", '"'), ("8track", '"Hello’^', "1:7", "`"),
+    ("8track", '"a\\\\">５.^', "1:7", "5"), ("8track", '"open\n–', "2:1", "-"),
+    ("stape", "СО_:[a]", "1:1", "C"), ("stape", "[some text]Χ", "1:12", "X"),
+    ("stape", "=:[_Ο]", "1:5", "O"), ("stape", "C×O_::3[14]", "1:2", "*"),
+    ("stape", "CO_［14］", "1:4", "["), ("stape", "_–", "1:2", "-"),
+    ("tapes", "ο#", "1:1", "o"), ("tapes", "o#\nA–B#", "2:2", "-"),
+    ("8lang", " + — .", "1:4", "-"), ("8lang", " ＼\n ν", "1:2", "\\"), ("8lang", " │", "1:2", "|"),
+])
+def test_what_only_looks_like_an_instruction_is_warned_of(language, source, place, meant):
+    said = tapedeck("check", "--lang", language, "-e", source).stderr.decode()
+    assert re.fullmatch(rf"<text>:{place}: warning: '.' \(U\+\w{{4}}\) looks like "
+                        rf"'{re.escape(meant)}', but does not act as one; retype it\n", said)
+
+
+@pytest.mark.parametrize("language, source", [
+    ("3c", ":–.:×.q"), ("3c", ">:1–2 × “а”:–|.q"), ("3c", ":9iАq"), ("3c", ":a.q — a letter"),
+    ("3c", "q\nthe step is x – 1"), ("3c", "q с числом, а также"), ("3c", "q “ é"),
+    ("8track", '"“1–2” it’s"^'), ("8track", '"\\"–`^ ends – here'),
+    ("stape", "CO_:[1990–1995]"), ("stape", "CO_:[ОХ – ×]"), ("stape", "=[_]CO[Привет, Москва]"),
+    ("tapes", "o\\ – ×\n# “о”"), ("8lang", " +. prints — once"), ("8lang", " +×é"),
+])
+def test_literals_and_comments_may_hold_anything(language, source):
+    assert ending(tapedeck("check", "--lang", language, "-e", source)) == (0, b"", b"")
 
 
 def test_our_own_programs_have_no_warnings():
@@ -223,6 +255,24 @@ def test_a_breakpoint_must_be_on_a_cell(write, name, source, cells, others):
         assert f"no cell at {place}" in frame
     assert shown[-3] == f"breakpoints: {' '.join(cells)}\n"
     assert "break takes LINE:COLUMN, such as 3:1, not '3'" in shown[-2]
+
+
+@TARGETS
+def test_escape_takes_no_later_key(target, write, tmp_path):
+    def step_after_escape():
+        """The silence is the input here. A busy machine may not see it, so it is tried again."""
+        window.type("\x1b")
+        time.sleep(0.6)
+        window.type("step")
+        line = eventually(lambda: re.search(r"debug> s?tep", "\n".join(window.lines())))[0]
+        window.type("\x15")
+        eventually(lambda: "debug>" in window.lines())
+        return line == "debug> step"
+
+    write("a.8", "|+|")
+    with Window([TAPEDECK, "debug", *target, "a.8"], tmp_path) as window:
+        window.wait_for("debug>")
+        eventually(step_after_escape)
 
 
 @TARGETS

@@ -1,4 +1,5 @@
 /* The shell, the line editor and the debugger, on the fake board. */
+#include "kernel/console/keys.h"
 #include "tests/support/session.h"
 
 #define UP    "\033[A"
@@ -12,7 +13,7 @@ TEST(commands)
         {"help\r", "cat NAME                show a program\r\n"},
         {"help 8lang\r", "extensions: 8\r\n"},
         {"help c\r", "unknown language 'c'; --lang takes one of: 8track 3c"},
-        {"exit\r", "To leave, close the terminal: Ctrl-]"},
+        {"exit\r", "To leave, close the terminal: Ctrl-] or Ctrl-Q twice"},
         {"quit\r", "To leave"},
         {"help\r", "To leave"},
         {"dance\r", "unknown command 'dance'"},
@@ -55,6 +56,68 @@ TEST(misreadings_are_warned_of)
         {"paste a.tapes\r\xC3\xA9\004run a\r", "a.tapes:1:1: warning: '\xC3\xA9' is left out"},
     };
     check_sessions(sessions, COUNT(sessions), false);
+}
+
+TEST(what_only_looks_like_an_instruction_is_warned_of)
+{
+    static const struct {
+        const char *name, *source, *warning;
+    } cases[] = {
+        {"a.3c", ":5i:2i\u2013+.q", "1:7: warning: '\u2013' (U+2013) looks like '-', but does not"},
+        {"a.3c", ">:\u2013:\uFF5C.q", "1:5: warning: '\uFF5C' (U+FF5C) looks like '|'"},
+        {"a.3c", ":\u2013.>:\u00D7:|.q \u2014 a sum, 2 \u00D7 3", NULL},
+        {"a.8trk", "\"Hi\u201D^", "1:4: warning: '\u201D' (U+201D) looks like '\"'"},
+        {"a.8trk", "\"\u201C\\\"\u2013\u201D\"^", NULL},
+        {"a.stape", "\u0421O_:[a]", "1:1: warning: '\u0421' (U+0421) looks like 'C'"},
+        {"a.stape", "CO_:[\u22125]", "1:6: warning: '\u2212' (U+2212) looks like '-'"},
+        {"a.stape", "CO_:[\u00D7]", NULL},
+        {"a.tapes", "\u043E#", "1:1: warning: '\u043E' (U+043E) looks like 'o'"},
+        {"a.8", " +\u2026", "1:3: warning: '\u2026' (U+2026) looks like '.'"},
+    };
+    for (unsigned i = 0; i < COUNT(cases); i++) {
+        start_afresh(false);
+        print(&fake_line, "paste %s\r%s\004run --max-steps 1 a\r", cases[i].name, cases[i].source);
+        fake_pause(300);
+        fake_board_run();
+        assert_said(cases[i].warning ? cases[i].warning : "step limit");
+        assert_true(cases[i].warning || !strstr(fake_output, "warning"));
+    }
+}
+
+TEST(escape_is_told_from_a_sequence_by_time)
+{
+    static const struct {
+        const char *before;
+        unsigned pause_ms;
+        const char *after, *said;
+    } cases[] = {
+        {"\033", ESCAPE_MS + 100, "mem\r", "pool: "},
+        {"\033", ESCAPE_MS + 100, "[14]\r", "'[14]'"},
+        {"\033\033", ESCAPE_MS + 100, "bar\r", "'bar'"},
+        {"\033[", SEQUENCE_MS + 100, "mem\r", "pool: "},
+        {"\033O", SEQUENCE_MS + 100, "mem\r", "pool: "},
+        {"run echo\r\033", ESCAPE_MS + 100, "fig\r", "fig\r\nfig\r\n"},
+        {"debug spin\r\033", ESCAPE_MS + 100, "step 7\r", "step 7  at"},
+        {"paste a\r\033", ESCAPE_MS + 100, "[14]\004", "1 control keys were left out"},
+        {"paste a\r\033", ESCAPE_MS + 100, "[14]\004", "stored 4 bytes"},
+        /* Typed ahead, while a program runs. */
+        {"paste a.8trk\r\"wait 900 \"^\004run --pins a\r\033", ESCAPE_MS + 300, "mem\r", "pool: "},
+        /* Split by a slow link. */
+        {"ac\033", ESCAPE_MS - 100, "[Db\r", "'abc'"},
+        {"bc\033", ESCAPE_MS - 100, "ba\r", "'abc'"},
+        {"ac\033[", SEQUENCE_MS - 100, "Db\r", "'abc'"},
+        {"a\033[24;", SEQUENCE_MS - 100, "80Rb\r", "'ab'"},
+        {"paste a\r\033[20", SEQUENCE_MS - 100, "0~ab\004", "stored 2 bytes"},
+    };
+    for (unsigned i = 0; i < COUNT(cases); i++) {
+        start_afresh(false);
+        fake_type(cases[i].before);
+        fake_pause(cases[i].pause_ms);
+        fake_type(cases[i].after);
+        fake_pause(1000);
+        fake_board_run();
+        assert_said(cases[i].said);
+    }
 }
 
 TEST(runs)
@@ -182,7 +245,9 @@ TEST(a_refusal_by_the_flash_names_its_cause)
 
 RUN_TESTS(cmocka_unit_test(commands), cmocka_unit_test(runs),
           cmocka_unit_test(a_first_line_gives_options), cmocka_unit_test(misreadings_are_warned_of),
-          cmocka_unit_test(editing), cmocka_unit_test(a_line_that_is_too_long_is_not_obeyed),
+          cmocka_unit_test(what_only_looks_like_an_instruction_is_warned_of),
+          cmocka_unit_test(escape_is_told_from_a_sequence_by_time), cmocka_unit_test(editing),
+          cmocka_unit_test(a_line_that_is_too_long_is_not_obeyed),
           cmocka_unit_test(ctrl_c_is_seen_behind_more_type_ahead_than_fits),
           cmocka_unit_test(debugging), cmocka_unit_test(with_flash_a_program_starts_at_boot),
           cmocka_unit_test(a_refusal_by_the_flash_names_its_cause))
