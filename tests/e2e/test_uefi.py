@@ -1,37 +1,16 @@
 """The stick: the board uefi on a PC with nothing old in it, and the multiboot kernel on others."""
 import os
-import shutil
 import struct
 import subprocess
 
 import pytest
-from harness import BUILD, ROOT, SPIN, eventually, make, tapedeck
+from harness import BUILD, ROOT, SPIN, eventually, make
 from pixels import Monitor
+from sticks import MIB, OVMF, Stick, boot_pc
 
-OVMF = ["-bios", "/usr/share/ovmf/OVMF.fd"]
 OVMF_32 = ["-M", "q35,smm=on", *(word for name in ("CODE_4M.secboot", "VARS_4M") for word in (
     "-drive", f"if=pflash,format=raw,snapshot=on,file=/usr/share/OVMF/OVMF32_{name}.fd"))]
 USB_KEYBOARD = ["-device", "usb-hub,port=2", "-device", "usb-kbd,port=2.1"]
-MIB = 1 << 20
-
-
-class Stick:
-    def __init__(self, folder):
-        self.path = shutil.copy(BUILD / "uefi" / "tapedeck.img", folder)
-
-    def mtool(self, name, *arguments, stdin=None):
-        return subprocess.run([name, "-i", f"{self.path}@@1M", *arguments], input=stdin,
-                              check=True, capture_output=True).stdout
-
-    def drop(self, name, text):
-        self.mtool("mcopy", "-o", "-", f"::programs/{name}", stdin=text.encode())
-
-    def read(self, name):
-        return self.mtool("mtype", f"::programs/{name}").decode()
-
-    def plugged(self, options=""):
-        return ["-drive", f"if=none,id=stick,format=raw,file={self.path}{options}",
-                "-device", "qemu-xhci", "-device", "usb-storage,id=plug,drive=stick,port=1"]
 
 
 class UsbDesk(Monitor):
@@ -46,11 +25,7 @@ class UsbDesk(Monitor):
 
 @pytest.fixture
 def stick(tmp_path):
-    return Stick(tmp_path)
-
-
-def boot_pc(boot, *more, **options):
-    return boot("pc", "-m", 256, *more, image=False, emulator="qemu-system-x86_64", **options)
+    return Stick(tmp_path / "stick.img")
 
 
 def test_it_has_one_ordinary_partition(stick, tmp_path):
@@ -60,6 +35,18 @@ def test_it_has_one_ordinary_partition(stick, tmp_path):
         image.seek(MIB)
         (tmp_path / "partition").write_bytes(image.read())
     subprocess.run(["/usr/sbin/fsck.fat", "-n", tmp_path / "partition"], check=True)
+
+
+def test_the_application_promises_no_execution_of_data_and_keeps_to_that():
+    image = (BUILD / "uefi" / "BOOTX64.EFI").read_bytes()
+    header, = struct.unpack_from("<I", image, 60)
+    sections, optional_size = struct.unpack_from("<H12xH", image, header + 6)
+    assert struct.unpack_from("<HH", image, header + 92) == (10, 0x0100)
+    assert struct.unpack_from("<I", image, header + 56) == (4096,)
+    table = image[header + 24 + optional_size:][:40 * sections]
+    written, run = 1 << 31, 1 << 29
+    rights = {flags & (written | run) for flags, in struct.iter_unpack("<36xI", table)}
+    assert rights == {0, written, run}
 
 
 def test_with_only_a_usb_keyboard_edit_save_cut_the_power_and_run(boot, stick, tmp_path):
@@ -91,28 +78,6 @@ def test_with_only_a_usb_keyboard_edit_save_cut_the_power_and_run(boot, stick, t
     monitor.wait_for("run My_Spin.8\n▁")
     Monitor(board, tmp_path).type("x\x03")
     monitor.wait_for("error: interrupted")
-
-
-def test_the_stick_can_be_pulled_and_put_back_elsewhere(boot, stick, cable, write, tmp_path):
-    log = tmp_path / "log"
-    board = boot_pc(boot, "-M", "q35", *OVMF, *stick.plugged(), "-trace", "usb_xhci_slot_disable",
-                    "-D", log)
-    assert board.paste("a.3c", ":old.q") == "a.3c: stored 6 bytes"
-    assert "FAT ignores letter case, and the stick has a.3c" in board.command("paste A.3c")
-    before = log.read_text()
-    board.qmp("device_del", id="plug")
-    eventually(lambda: log.read_text() != before)  # until it has noticed, the firmware retries
-    assert board.paste("a.3c", ":new.q") == (
-        "a.3c: error: the stick has failed, or was pulled out; nothing was changed")
-    assert board.command("cat a.3c") == ":old.q\n" and stick.read("a.3c") == ":old.q"
-
-    stick.drop("b.3c", ":b.q")
-    board.qmp("blockdev-add", driver="file", filename=str(stick.path), **{"node-name": "again"})
-    board.qmp("device_add", driver="usb-storage", drive="again", port="3")
-    eventually(lambda: board.command("run b.3c") == "b\n")
-    with cable(board) as port:
-        assert tapedeck("put", "--port", port, write("a.3c", "é" * 5000)).returncode == 0
-    assert stick.read("a.3c") == "é" * 5000
 
 
 def test_a_read_only_stick_says_so(boot, stick):
