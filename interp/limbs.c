@@ -82,7 +82,7 @@ INLINE uint32_t estimate_high_limb(limb a, limb factor)
     uint32_t ratio = (uint32_t)((((uint64_t)factor << 32) + LIMB_BASE - 1) / LIMB_BASE);
     return (uint32_t)((uint64_t)a * ratio >> 32);
 #else
-    return (uint32_t)(int32_t)((double)(int32_t)a * ((double)factor / LIMB_BASE) + 0.5);
+    return (uint32_t)(int32_t)((double)(int32_t)a * ((double)factor / (double)LIMB_BASE) + 0.5);
 #endif
 }
 
