@@ -1,3 +1,3 @@
 #pragma once
 
-#define TAPEDECK_VERSION "1.2.0"
+#define TAPEDECK_VERSION "1.3.0"
