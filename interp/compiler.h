@@ -1,6 +1,8 @@
 /* The few compiler extensions that the portable code relies on. */
 #pragma once
 
+#include "interp/config.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -14,18 +16,6 @@ typedef uint64_t cpu_uint;
 #else
 typedef intptr_t cpu_int;
 typedef uintptr_t cpu_uint;
-#endif
-
-/* Whether to use a 64-bit CPU to the full. Tests define AS_ON_A_BOARD to cover the other paths. */
-#if (UINTPTR_MAX > UINT32_MAX || defined(__wasm__)) && !defined(AS_ON_A_BOARD)
-#define LARGE_CPU 1
-#else
-#define LARGE_CPU 0
-#endif
-
-/* Set in an image with no optional part. Only language folders written for 1.1 look at it. */
-#ifndef SMALL_IMAGE
-#define SMALL_IMAGE 0
 #endif
 
 /* The images are built for size, so inner loops say what must and must not be inlined. */

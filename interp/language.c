@@ -2,11 +2,6 @@
 
 #include "interp/sink.h"
 
-/* The build defines this as LANGUAGE(8track) LANGUAGE(3c) and so on, from its LANGS variable. */
-#ifndef LANGUAGES
-#error "LANGUAGES is not defined"
-#endif
-
 #define LANGUAGE(name) extern const struct language language_##name;
 LANGUAGES
 #undef LANGUAGE

@@ -21,20 +21,7 @@ enum state {
     STATE_INTERRUPTED = 7,
 };
 
-/* The build sets these to 0 in an image without that part, so that the linker can drop its share.
- */
-#ifndef WITH_DEBUGGER
-#define WITH_DEBUGGER 1
-#endif
-#ifndef WITH_HELP
-#define WITH_HELP 1
-#endif
-#ifndef WITH_PINS
-#define WITH_PINS 1
-#endif
-#ifndef WITH_EDITOR
-#define WITH_EDITOR 1
-#endif
+/* What only that part needs, so that the linker can drop it from an image without. */
 #define FOR_DEBUGGER(pointer) (WITH_DEBUGGER ? (pointer) : NULL)
 #define FOR_HELP(pointer)     (WITH_HELP ? (pointer) : NULL)
 #define FOR_PINS(pointer)     (WITH_PINS ? (pointer) : NULL)
@@ -45,13 +32,7 @@ enum state {
  * Whether the source may have any of these ASCII characters. An image of one program knows, so a
  * language whose code cannot change lets the linker drop what is never run.
  */
-#ifdef SOLO_CHARACTERS
-#define IS_SOLO              true
-#define MAY_HAVE(characters) (__builtin_strpbrk(SOLO_CHARACTERS, characters) != NULL)
-#else
-#define IS_SOLO              false
-#define MAY_HAVE(characters) true
-#endif
+#define MAY_HAVE(characters) (!IS_SOLO || __builtin_strpbrk(SOLO_CHARACTERS, characters) != NULL)
 
 struct language {
     const char *name;       /* for --lang and help */

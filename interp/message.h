@@ -6,11 +6,11 @@
 
 #include "interp/compiler.h"
 
-/* Never defined: in an image its "pointer" is a small number.. */
+/* Never defined: in an image its "pointer" is a small number. */
 struct message;
 
 /* tools/pack_text.c writes these for each image. */
-#ifdef WITH_PACKED_TEXT
+#if WITH_PACKED_TEXT
 #include "packed_text.h"
 #else
 #define MESSAGE(literal) ((const struct message *)("" literal))

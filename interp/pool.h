@@ -5,11 +5,6 @@
 
 #define POOL_MAX_SIZE (1U << 30)
 
-/* One for each power of two from 16 bytes up. A board with a small pool can do with fewer. */
-#ifndef POOL_BINS
-#define POOL_BINS 16
-#endif
-
 struct memory {
     uint8_t *start;
     unsigned size;

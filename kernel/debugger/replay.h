@@ -6,11 +6,6 @@
 
 #include "interp/machine.h"
 
-/* The page, where a click sets one, raises this. */
-#ifndef MOST_BREAKPOINTS
-#define MOST_BREAKPOINTS 8U
-#endif
-
 enum { LEAST_KEPT = 128, MOST_KEPT = 1 << 20 };
 
 struct replay {

@@ -11,13 +11,7 @@ enum {
     FRAME_CRC = 4,
 };
 
-/*
- * The longest payload that this end can take. A board with its own USB port, where a round trip
- * costs more than the bytes do, may raise it in board.mk.
- */
-#ifndef LONGEST_PAYLOAD
-#define LONGEST_PAYLOAD (__STDC_HOSTED__ ? 2048 : FRAME_PAYLOAD)
-#endif
+_Static_assert(LONGEST_PAYLOAD >= FRAME_PAYLOAD, "every end of the link takes a plain frame");
 
 /* None of these occurs in UTF-8, so typed text cannot start a frame and text needs no escapes. */
 enum { FRAME_ESCAPE = 0xFD, FRAME_START = 0xF5, FRAME_END = 0xF6, FRAME_LITERAL = 0xF7 };
