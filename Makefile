@@ -1,4 +1,9 @@
 # `make help` lists the targets.
+
+# These are the project's checks, where a warning is an error. The other targets are a user's too.
+ifneq ($(filter-out test-board,$(filter test% lint% fuzz% coverage,$(MAKECMDGOALS))),)
+export WERROR ?= 1
+endif
 include mk/common.mk
 
 BOARD ?= pc
@@ -10,6 +15,12 @@ $(error BOARD takes one of: $(BOARDS))
 endif
 # Targets that cover every board keep to one if the user names it.
 CHOSEN_BOARDS := $(if $(filter file,$(origin BOARD)),$(BOARDS),$(BOARD))
+
+# These take each image from BUILD/BOARD, where they would find an old one.
+FROM_BUILD := $(filter run iso stick page firmware install test-board,$(MAKECMDGOALS))
+ifneq ($(and $(OUT),$(FROM_BUILD)),)
+$(error make $(firstword $(FROM_BUILD)) cannot use an image in OUT; BUILD=FOLDER moves the whole build)
+endif
 
 CC := $(notdir $(shell command -v gcc || command -v cc || command -v clang || echo gcc))
 CFLAGS ?= -O3
@@ -28,6 +39,7 @@ COMMAND := $(sort $(NATIVE) $(wildcard tools/command/*.c)) \
 EMBEDDER := tools/make/literal.c $(NATIVE)
 EXAMPLES := $(patsubst %,$(BUILD)/%,$(wildcard programs/*))
 IMAGE_TOOLS := $(HOST)/embed $(HOST)/pack_text $(if $(SOLO),$(HOST)/solo)
+HOST_RULES := mk/common.mk $(call strictly_in,$(HOST))
 IMAGE := $(MAKE) -f mk/image.mk
 
 .PHONY: all host run run-vga flash gdb iso stick firmware size stack install-host install uninstall \
@@ -43,17 +55,20 @@ setup-host: FORCE
 $(EXAMPLES): $(BUILD)/%: %
 	@install -D -m 644 $< $@
 
-$(HOST)/tapedeck: $(COMMAND) $(INTERP) $(HEADERS) | setup-host $(EXAMPLES)
+$(HOST)/tapedeck: $(COMMAND) $(INTERP) $(HEADERS) $(HOST_RULES) | setup-host $(EXAMPLES)
 	@mkdir -p $(@D)
-	$(call say,LINK)$(CC) $(HOST_CFLAGS) $(CFLAGS) $(WHOLE_PROGRAM) $(COMMAND) $(INTERP) $(LDFLAGS) -o $@
+	$(call compile,LINK,$(HOST))$(CC) $(HOST_CFLAGS) $(CFLAGS) $(WHOLE_PROGRAM) $(COMMAND) $(INTERP) \
+		$(STRICT_LDFLAGS) $(LDFLAGS) -o $@
 
-$(HOST)/embed $(HOST)/solo: $(HOST)/%: tools/make/%.c $(EMBEDDER) $(INTERP) $(HEADERS) | setup-host
+$(HOST)/embed $(HOST)/solo: $(HOST)/%: tools/make/%.c $(EMBEDDER) $(INTERP) $(HEADERS) $(HOST_RULES) \
+		| setup-host
 	@mkdir -p $(@D)
-	$(call say,LINK)$(CC) $(HOST_CFLAGS) -DAS_ON_A_BOARD $< $(EMBEDDER) $(INTERP) -o $@
+	$(call compile,LINK,$(HOST))$(CC) $(HOST_CFLAGS) -DAS_ON_A_BOARD $< $(EMBEDDER) $(INTERP) \
+		$(STRICT_LDFLAGS) -o $@
 
-$(HOST)/pack_text: tools/pack_text.c interp/message.h | setup-host
+$(HOST)/pack_text: tools/pack_text.c interp/message.h $(HOST_RULES) | setup-host
 	@mkdir -p $(@D)
-	$(call say,LINK)$(CC) $(HOST_CFLAGS) -O2 $< -o $@
+	$(call compile,LINK,$(HOST))$(CC) $(HOST_CFLAGS) -O2 $< $(STRICT_LDFLAGS) -o $@
 
 image-%: $(IMAGE_TOOLS) FORCE
 	+@$(IMAGE) BOARD=$*
@@ -86,9 +101,15 @@ $(BUILD)/uefi/tapedeck.img: $(BUILD)/uefi/BOOTX64.EFI $(BUILD)/pc/tapedeck.elf b
 		tools/stick.sh tools/make/for_grub.sh | setup-stick
 	$(call say,STICK)tools/stick.sh $@ $(wordlist 1,3,$^)
 
-# Only the page needs npm and Clang, and what else is wanted should not be lost for lack of them.
+# What else is wanted should not be lost for lack of the page's tools. With those at hand, a page
+# that does not build is an error. Either way no old page is left to be taken for a new one.
 page-if-possible: all
-	+@$(MAKE) page || echo "warning: going on without the web page, which needs npm, clang and lld" >&2
+	+@if lack=$$(tools/make/page_lacks.sh $(MAKE) $(WORK)/packages.installed); then \
+		rm -f $(PAGE)/tapedeck.html; \
+		echo "warning: going on without the web page, since $$lack" >&2; \
+	else \
+		$(MAKE) page || { rm -f $(PAGE)/tapedeck.html; exit 1; }; \
+	fi
 
 firmware: page-if-possible $(if $(filter pc,$(CHOSEN_BOARDS)),iso) \
 		$(if $(filter uefi,$(CHOSEN_BOARDS)),stick)
@@ -96,7 +117,7 @@ firmware: page-if-possible $(if $(filter pc,$(CHOSEN_BOARDS)),iso) \
 
 # The budgets are for images without embedded programs.
 # A plain `make size` also says what each choice costs, on a Cortex-M0 and an M3.
-COSTED_BOARDS := $(if $(filter-out undefined,$(origin PARTS) $(origin LANGS) $(origin SOLO)),,\
+COSTED_BOARDS := $(if $(filter-out undefined,$(foreach name,PARTS LANGS QUICK SOLO,$(origin $(name)))),,\
 	$(filter microbit stm32vldiscovery,$(CHOSEN_BOARDS)))
 size: $(CHOSEN_BOARDS:%=size-%) $(COSTED_BOARDS:%=costs-%)
 stack: $(CHOSEN_BOARDS:%=stack-%)
@@ -104,7 +125,7 @@ stack: $(CHOSEN_BOARDS:%=stack-%)
 size-%: $(IMAGE_TOOLS) FORCE
 	+@$(IMAGE) BOARD=$* OUT=$(BUILD)/bare/$* PROGRAMS= AUTORUN= size
 
-costs-%: $(IMAGE_TOOLS) FORCE
+costs-%: $(IMAGE_TOOLS) $(HOST)/solo FORCE
 	+@$(IMAGE) BOARD=$* costs
 
 stack-%: image-% FORCE
@@ -121,30 +142,22 @@ install-host: host
 	install -D -m 644 -t "$(SHARE)/tapedeck/programs" programs/*
 
 install: install-host page-if-possible
-	[ ! -e $(BUILD)/page/tapedeck.html ] || install -m 644 -t "$(SHARE)/tapedeck" $(BUILD)/page/tapedeck.html
 ifneq ($(filter pico,$(CHOSEN_BOARDS)),)
-	+@$(MAKE) emulator-pico || echo "warning: installing without the Pico's emulator, which needs npm" >&2
+	+@$(IMAGE) BOARD=pico emulator || \
+		echo "warning: installing without the Pico's emulator, since its npm package is not at hand" >&2
 endif
-	for board in $(CHOSEN_BOARDS); do \
-		for file in tapedeck.elf tapedeck.bin tapedeck.hex tapedeck.uf2 qemu.args qemu.mark qemu.sh; do \
-			[ ! -e $(BUILD)/$$board/$$file ] || \
-				install -D -m 644 -t "$(SHARE)/tapedeck/$$board" $(BUILD)/$$board/$$file || exit; \
-		done; \
-		for folder in emulator drive; do \
-			[ ! -d $(BUILD)/$$board/$$folder ] || \
-				cp -R $(BUILD)/$$board/$$folder "$(SHARE)/tapedeck/$$board/" || exit; \
-		done; \
-	done
+	tools/make/install_images.sh $(BUILD) "$(SHARE)/tapedeck" $(CHOSEN_BOARDS)
 
 uninstall:
 	rm -rf "$(DESTDIR)$(PREFIX)/bin/tapedeck" "$(SHARE)/man/man1/tapedeck.1" "$(SHARE)/tapedeck" \
 		"$(SHARE)/doc/tapedeck" "$(SHARE)/bash-completion/completions/tapedeck"
 
 dist:
+	@$(REFUSE_CRLF)
 	@mkdir -p $(BUILD)
 	tar --sort=name --mtime=2026-01-01 --owner=0 --group=0 --numeric-owner --exclude=__pycache__ \
 		--transform 's,^,tapedeck-$(VERSION)/,' -czf $(BUILD)/tapedeck-$(VERSION).tar.gz \
-		Makefile README.md setup.cfg .ci .clang-format .clang-tidy .gitignore \
+		Makefile README.md setup.cfg .ci .clang-format .clang-tidy .gitattributes .gitignore \
 		boards docs interp kernel mk programs tests tools
 
 clean:
@@ -152,7 +165,7 @@ clean:
 
 help:
 	@echo 'make                   the command and every image'
-	@echo 'make host              only the command, which needs just a C compiler'
+	@echo 'make host              only the command, which needs just Linux and a C compiler'
 	@echo 'make install-host      install that, the manual and the examples under PREFIX'
 	@echo 'make run | run-vga     boot BOARD in its emulator, in this terminal or in a window'
 	@echo 'make flash | gdb       flash BOARD by its drive or OpenOCD; debug it in QEMU'
@@ -171,6 +184,8 @@ help:
 	@echo 'BOARD is one of: $(BOARDS)'
 	@echo 'PROGRAMS=FOLDER, LANGS="stape 8lang" and AUTORUN=NAME make a custom image,'
 	@echo 'as does PARTS with any of: $(ALL_PARTS)'
+	@echo 'QUICK=0 or 1 leaves out or keeps the quick paths, which by default come with any part'
+	@echo 'WERROR=1 or 0 stops at a warning or goes on; by default only the checks stop'
 	@echo 'SOLO=FILE makes an image that is only that program'
 
 include mk/page.mk

@@ -14,7 +14,7 @@ WORKERS := -n 4
 SHORT_TESTS := tests/e2e/test_conformance.py tests/e2e/test_goldens.py
 
 test: | setup-test setup-qemu-x86 setup-qemu-uefi setup-qemu-arm
-	+@$(MAKE) $(JOBS) test-unit all
+	+@$(MAKE) $(JOBS) test-unit all $(HOST)/solo
 	+@$(MAKE) emulator-pico
 	$(PYTEST) $(WORKERS) $(SHORT_TESTS)
 
@@ -31,9 +31,11 @@ test-every-ymodem-fault: $(BUILD)/unit/test_ymodem
 # The portable code is compiled once for each sanitizer build, into a library. A test that brings its
 # own pool gets that instead, since the linker takes from a library only what is missing.
 define sanitized_library
-$(BUILD)/$(1)/%.o: %.c $(TEST_HEADERS) | setup-$(4)
+$(BUILD)/$(1)/%.o: %.c $(TEST_HEADERS) mk/common.mk | setup-$(4)
 	@mkdir -p $$(@D)
-	@$(2) $(TEST_CFLAGS) $(3) -c $$< -o $$@
+	@$(call leniently_in,$(BUILD)/$(1))$(2) $(TEST_CFLAGS) $(3) -c $$< -o $$@
+
+$(patsubst %.c,$(BUILD)/$(1)/%.o,$(INTERP) $(KERNEL)): $(call strictly_in,$(BUILD)/$(1))
 
 $(BUILD)/$(1)/portable.a: $(patsubst %.c,$(BUILD)/$(1)/%.o,$(INTERP) $(KERNEL))
 	$$(call say,AR)rm -f $$@ && ar rcsT $$@ $$^
@@ -72,8 +74,8 @@ $(BUILD)/unit/test_nucleo: $(STM32) boards/stm32/f4.c boards/nucleo-f4/chip.c
 $(BUILD)/unit/test_nucleo: UNIT_FLAGS := -Iboards/nucleo-f4
 
 $(UNITS:%=$(BUILD)/unit/test_%): $(BUILD)/unit/portable.a $(TEST_HEADERS) | setup-test
-	$(call say,LINK)$(CC) $(TEST_CFLAGS) $(SANITIZE) -DFAKE_REGISTERS $(UNIT_FLAGS) \
-		$(filter %.c,$^) $(filter %.a,$^) -lcmocka -o $@
+	$(call compile,LINK,$(@D))$(CC) $(TEST_CFLAGS) $(SANITIZE) -DFAKE_REGISTERS $(UNIT_FLAGS) \
+		$(filter %.c,$^) $(filter %.a,$^) $(STRICT_LDFLAGS) -lcmocka -o $@
 
 test-unit: $(UNITS:%=$(BUILD)/unit/test_%)
 	@for unit in $^; do $$unit || exit; done
@@ -82,9 +84,9 @@ test-e2e: all $(HOST)/solo iso stick emulator-pico | setup-test setup-e2e setup-
 		setup-clang setup-terminals setup-flash
 	$(PYTEST) $(WORKERS) tests/e2e $(E2E_FLAGS)
 
-$(PAGE)/real_ioctl.so: tests/page/real_ioctl.c | setup-host
+$(PAGE)/real_ioctl.so: tests/page/real_ioctl.c $(call strictly_in,$(PAGE)) | setup-host
 	@mkdir -p $(@D)
-	$(call say,LINK)$(CC) $(HOST_CFLAGS) -shared -fPIC $< -o $@
+	$(call compile,LINK,$(@D))$(CC) $(HOST_CFLAGS) -shared -fPIC $< $(STRICT_LDFLAGS) -o $@
 
 # Two workers, since a browser keeps a core busy.
 test-page: page host $(PAGE)/run.cjs $(PAGE)/real_ioctl.so emulator-pico | setup-test setup-e2e \
@@ -100,9 +102,9 @@ LINUX_SETUP := setup-test setup-e2e setup-terminals setup-qemu-x86 setup-linux
 $(LINUX)/vmlinuz: tests/linux/kernel.sh
 	$(call say,FETCH)$< $(@D)
 
-$(LINUX)/usbtest: tests/linux/usbtest.c | setup-host
+$(LINUX)/usbtest: tests/linux/usbtest.c $(call strictly_in,$(LINUX)) | setup-host
 	@mkdir -p $(@D)
-	$(call say,LINK)$(CC) $(HOST_CFLAGS) $< -o $@
+	$(call compile,LINK,$(@D))$(CC) $(HOST_CFLAGS) $< $(STRICT_LDFLAGS) -o $@
 
 $(LINUX)/%.mjs: tests/linux/%.mjs
 	@install -D -m 644 $< $@
@@ -128,7 +130,7 @@ test-board: host $(EMULATED:%=emulator-%) | setup-python
 		$(EMULATED:%=--emulate $(BUILD)/%)
 
 $(BUILD)/unit/tapedeck: $(wildcard tools/command/*.c) $(BUILD)/unit/portable.a
-	$(call say,LINK)$(CC) $(TEST_CFLAGS) $(SANITIZE) $^ -o $@
+	$(call compile,LINK,$(@D))$(CC) $(TEST_CFLAGS) $(SANITIZE) $^ $(STRICT_LDFLAGS) -o $@
 
 # Counts what runs on this machine: the unit tests, and the conformance cases through the command.
 COVERED := $(BUILD)/coverage
@@ -151,8 +153,8 @@ $(BUILD)/fuzz/fuzz_folder: tests/support/other_computer.c
 $(BUILD)/fuzz/fuzz_folder $(BUILD)/fuzz/fuzz_volume: $(FAKE_DISK)
 
 $(FUZZERS:%=$(BUILD)/fuzz/fuzz_%): $(BUILD)/fuzz/fuzz_%: $(BUILD)/fuzz/portable.a $(TEST_HEADERS)
-	$(call say,LINK)clang $(TEST_CFLAGS) $(SANITIZE) -fsanitize=fuzzer '-DFUZZED_LANGUAGE="$*"' \
-		$(filter %.c,$^) $(filter %.a,$^) -o $@
+	$(call compile,LINK,$(@D))clang $(TEST_CFLAGS) $(SANITIZE) -fsanitize=fuzzer \
+		'-DFUZZED_LANGUAGE="$*"' $(filter %.c,$^) $(filter %.a,$^) $(STRICT_LDFLAGS) -o $@
 
 fuzz: $(FUZZERS:%=fuzz-run-%)
 fuzz-run-%: $(BUILD)/fuzz/fuzz_% FORCE

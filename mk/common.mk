@@ -20,7 +20,23 @@ BOARDS := $(sort $(patsubst boards/%/board.mk,%,$(wildcard boards/*/board.mk)))
 PYTHON := /usr/bin/python3
 
 # Help cards and some messages are formats that are kept in tables; none comes from a user.
-WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Werror -Wno-format-security
+WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wno-format-security
+
+# A newer compiler has new warnings, so only the checks stop at one. They set WERROR=1.
+ifneq ($(filter-out 0 1,$(WERROR)),)
+$(error WERROR takes 0 or 1)
+endif
+ifeq ($(WERROR),1)
+WARNINGS += -Werror
+STRICT_LDFLAGS := -Wl,--fatal-warnings
+STRICT_ASFLAGS := -Wa,--fatal-warnings
+# Takes a folder. As a prerequisite, this rebuilds whatever there may have had a warning let pass.
+strictly_in = $(1)/strict.stamp
+else
+# Takes a folder, and goes before any command that compiles into it.
+leniently_in = rm -f $(1)/strict.stamp;
+endif
+
 # The maps keep the checkout's path out of the products; only the second reaches the assembler.
 COMMON_CFLAGS := -std=c11 -I. -g $(WARNINGS) \
 	-ffile-prefix-map="$(CURDIR)"=. -fdebug-prefix-map="$(CURDIR)"=.
@@ -44,10 +60,18 @@ kernel_sources = $(sort $(wildcard $(addsuffix /*.c,kernel kernel/console kernel
 FOLDER_STORE := $(sort $(wildcard kernel/store/folder/*.c))
 part_flags = $(if $(filter debugger,$(1)),,-DWITH_DEBUGGER=0) \
 	$(if $(filter help,$(1)),,-DWITH_HELP=0) $(if $(filter pins,$(1)),,-DWITH_PINS=0) \
-	$(if $(filter editor,$(1)),,-DWITH_EDITOR=0) $(if $(1),,-DSMALL_IMAGE=1)
+	$(if $(filter editor,$(1)),,-DWITH_EDITOR=0)
 
 # Prints a short line in place of the command, unless V=1.
 say = $(if $(V),,@printf '  %-6s %s\n' $(1) $@ >&2;)
+# The same for a compiler's command. Takes the word to print, and the folder that it builds in.
+compile = $(call say,$(1))$(call leniently_in,$(2))
+quoted = '$(subst ','\'',$(1))'
+
+# .gitattributes cannot mend a copy that was converted before it came, or by something else.
+REFUSE_CRLF = if sed -n '/\r$$/q1' tools/make/setup.sh; then :; else \
+	echo 'tools/make/setup.sh: error: its lines end in CRLF, so it cannot run; clone or unpack' \
+		'the source again, and leave its line ends as they are' >&2; exit 1; fi
 
 .DELETE_ON_ERROR:
 .SUFFIXES:
@@ -55,6 +79,10 @@ MAKEFLAGS += --no-print-directory
 
 # As an order-only prerequisite, installs a group of packages if it is missing.
 setup-%: FORCE
+	@$(REFUSE_CRLF)
 	@tools/make/setup.sh $*
+
+%/strict.stamp:
+	@mkdir -p $(@D) && : >> $@
 
 FORCE:

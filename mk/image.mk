@@ -7,10 +7,16 @@ include mk/solo.mk
 endif
 
 FONT ?= /usr/share/fonts/X11/misc/ter-u16b_unicode.pcf.gz
+# A board.mk may choose these three. The examples count only where PROGRAMS is not given.
+DEFAULT_LANGS ?= $(ALL_LANGS)
+DEFAULT_PARTS ?= $(ALL_PARTS)
+ifeq ($(origin PROGRAMS),undefined)
+ONLY_EXAMPLES := $(if $(filter-out undefined,$(origin DEFAULT_EXAMPLES)),--only='$(DEFAULT_EXAMPLES)')
+endif
 PROGRAMS ?= programs
-LANGS ?= $(ALL_LANGS)
+LANGS ?= $(DEFAULT_LANGS)
 AUTORUN ?=
-PARTS ?= $(ALL_PARTS)
+PARTS ?= $(DEFAULT_PARTS)
 OUT ?= $(BUILD)/$(BOARD)
 
 ifneq ($(filter-out $(ALL_LANGS),$(LANGS))$(if $(LANGS),,none),)
@@ -21,10 +27,18 @@ $(error PARTS takes any of: $(ALL_PARTS))
 endif
 CHOSEN_LANGS := $(filter $(LANGS),$(ALL_LANGS))
 CHOSEN_PARTS := $(filter $(PARTS),$(ALL_PARTS))
+DEFAULT_QUICK := $(if $(CHOSEN_PARTS),1,0)
+QUICK ?= $(DEFAULT_QUICK)
+ifneq ($(words $(QUICK)) $(filter-out 0 1,$(QUICK)),1 )
+$(error QUICK takes 0 or 1)
+endif
+CHOSEN_INTERP := $(call $(if $(filter 0,$(QUICK)),small_)interp_sources,$(CHOSEN_LANGS))
+IS_SMALL := $(if $(CHOSEN_PARTS),,$(filter 0,$(QUICK)))
 LASTING_STORE := $(if $(filter folder,$(STORE)),$(FOLDER_STORE),kernel/store/flash/log.c)
 KERNEL_SOURCES ?= $(patsubst kernel/store/flash/log.c,$(LASTING_STORE),$(call kernel_sources,$(CHOSEN_PARTS)))
-INTERP_SOURCES ?= $(call $(if $(CHOSEN_PARTS),,small_)interp_sources,$(CHOSEN_LANGS))
-WRITE_PROGRAMS ?= $(BUILD)/host/embed '$(PROGRAMS)' '$(AUTORUN)' $(CHOSEN_LANGS)
+INTERP_SOURCES ?= $(CHOSEN_INTERP)
+EMBED := $(BUILD)/host/embed $(ONLY_EXAMPLES) '$(PROGRAMS)'
+WRITE_PROGRAMS ?= $(EMBED) '$(AUTORUN)' $(CHOSEN_LANGS)
 TEXT_FLAGS ?= -DWITH_PACKED_TEXT
 TEXT_HEADER ?= $(OUT)/packed_text.h
 
@@ -38,7 +52,7 @@ LIBC_LINK := $(OUT)/string.o
 endif
 
 IMAGE_CFLAGS := $(COMMON_CFLAGS) -Os -ffreestanding $(LIBC_FLAGS) -fdata-sections \
-	-fno-asynchronous-unwind-tables $(BOARD_CFLAGS) $(if $(CHOSEN_PARTS),,$(SMALL_CFLAGS))
+	-fno-asynchronous-unwind-tables $(BOARD_CFLAGS) $(if $(IS_SMALL),-DSMALL_IMAGE=1 $(SMALL_CFLAGS))
 SOURCES := $(BOARD_SOURCES) $(if $(filter flash,$(STORE)),,boards/no_flash.c) $(KERNEL_SOURCES) \
 	$(if $(filter pins,$(CHOSEN_PARTS)),$(or $(PIN_SOURCES),boards/no_pins.c)) \
 	$(INTERP_SOURCES)
@@ -49,20 +63,25 @@ text_of_pins := interp/pins.c
 UNUSED_TEXT := $(foreach part,$(filter-out $(CHOSEN_PARTS),$(ALL_PARTS)),$(text_of_$(part)))
 RULES := $(addprefix mk/,common.mk image.mk solo.mk compatibility.mk) $(wildcard boards/*/*.mk boards/*/*.ld)
 
-.PHONY: image stripped emulator flash gdb run-vga size costs stack
+.PHONY: image stripped emulator flash gdb run-vga size costs stack tidy-jobs
 .DEFAULT_GOAL := image
 image: $(OUT)/programs.fit $(PRODUCTS:%=$(OUT)/tapedeck.%) $(OUT)/qemu.args
 	@:
 
-# Takes a command, whose output replaces the target only when it differs. So any change of programs,
-# languages, parts, autorun or font rebuilds the image, and nothing else does.
+# Takes a command, whose output replaces the target only when it differs. So any change of settings,
+# programs, autorun or font rebuilds the image, and nothing else does.
 replace_if_changed = mkdir -p $(@D) && { $(1); } > $@.$$$$ && \
 	{ cmp -s $@.$$$$ $@ || cp $@.$$$$ $@; }; status=$$?; rm -f $@.$$$$; exit $$status
 
-$(OUT)/programs.c: FORCE
-	@$(call replace_if_changed,echo '/* $(CHOSEN_LANGS); $(CHOSEN_PARTS) */' && $(WRITE_PROGRAMS))
+SETTINGS := LANGS PARTS QUICK CROSS BOARD_CFLAGS BOARD_LDFLAGS SOURCES
+setting = $(call quoted,$(1)=$(strip $(or $(CHOSEN_$(1)),$($(1)))))
+$(OUT)/settings: FORCE
+	@$(call replace_if_changed,printf '%s\n' $(foreach name,$(SETTINGS),$(call setting,$(name))))
 
-$(OUT)/packed_text.h: $(SOURCES) $(OUT)/programs.c $(BUILD)/host/pack_text
+$(OUT)/programs.c: FORCE
+	@$(call replace_if_changed,$(WRITE_PROGRAMS))
+
+$(OUT)/packed_text.h: $(SOURCES) $(OUT)/settings $(BUILD)/host/pack_text
 	@$(BUILD)/host/pack_text $(if $(filter help,$(CHOSEN_PARTS)),--with-help) \
 		$(filter-out $(UNUSED_TEXT),$(SOURCES)) > $@
 
@@ -72,26 +91,29 @@ $(OUT)/solo_characters.h: $(OUT)/programs.c
 $(OUT)/glyphs.h: FORCE | setup-font
 	@$(call replace_if_changed,tools/make/font.sh '$(FONT)')
 
-$(OUT)/string.o: boards/libc/string.c $(RULES) | setup-$(TOOLCHAIN)
+$(OUT)/string.o: boards/libc/string.c $(OUT)/settings $(RULES) $(call strictly_in,$(OUT)) \
+		| setup-$(TOOLCHAIN)
 	@mkdir -p $(@D)
-	$(call say,CC)$(CROSS)gcc $(IMAGE_CFLAGS) -fno-tree-loop-distribute-patterns \
+	$(call compile,CC,$(OUT))$(CROSS)gcc $(IMAGE_CFLAGS) -fno-tree-loop-distribute-patterns \
 		-fcallgraph-info=su -c $< -o $@
 
 # One compiler run sees the whole program. It also writes the call graph, for `make stack`.
+# solo.name tells whatever starts an emulator that the image is only that program.
 # The compiler cannot read packed messages; the host builds check those formats.
-$(OUT)/tapedeck.elf: $(SOURCES) $(OUT)/programs.c $(TEXT_HEADER) \
+$(OUT)/tapedeck.elf: $(SOURCES) $(OUT)/settings $(OUT)/programs.c $(TEXT_HEADER) \
 		$(if $(filter %/font.c,$(SOURCES)),$(OUT)/glyphs.h) \
-		$(filter %.o,$(LIBC_LINK)) $(HEADERS) $(RULES) | setup-$(TOOLCHAIN)
-	$(call say,LINK)$(CROSS)gcc $(IMAGE_CFLAGS) $(call language_flag,$(CHOSEN_LANGS)) \
+		$(filter %.o,$(LIBC_LINK)) $(HEADERS) $(RULES) $(call strictly_in,$(OUT)) | setup-$(TOOLCHAIN)
+	$(call compile,LINK,$(OUT))$(CROSS)gcc $(IMAGE_CFLAGS) $(call language_flag,$(CHOSEN_LANGS)) \
 		$(call part_flags,$(CHOSEN_PARTS)) -I$(OUT) $(TEXT_FLAGS) \
 		-flto -flto-partition=one -frandom-seed=tapedeck -fcallgraph-info=su -nostdlib \
 		-ffile-prefix-map=$(OUT)=build -Wl,--gc-sections,--build-id=none $(BOARD_LDFLAGS) \
-		$(SOURCES) $(OUT)/programs.c $(LIBC_LINK) $(BOARD_LIBS) -o $@
+		$(STRICT_ASFLAGS) $(STRICT_LDFLAGS) $(SOURCES) $(OUT)/programs.c $(LIBC_LINK) $(BOARD_LIBS) -o $@
 	@$(AFTER_LINK)
+	@$(if $(SOLO),basename -- $(call quoted,$(SOLO)) >,rm -f) $(OUT)/solo.name
 
 # Every program must load in the pool. The emulator is needed only for those that might not.
 POOL_SIZE = $$(tools/make/pool_size.sh $(CROSS)nm $<)
-CHECK_FIT ?= $(BUILD)/host/embed '$(PROGRAMS)' --pool=$(POOL_SIZE) $(CHOSEN_LANGS) > $@
+CHECK_FIT ?= $(EMBED) --pool=$(POOL_SIZE) $(CHOSEN_LANGS) > $@
 $(OUT)/programs.fit: $(OUT)/tapedeck.elf $(OUT)/qemu.args
 	@$(CHECK_FIT)
 	@[ ! -s $@ ] || { $(MAKE) -f mk/image.mk setup-python emulator; \
@@ -119,25 +141,44 @@ flash: image
 
 # QEMU is a command for the image's folder.
 QEMU_FROM_HERE = $(patsubst ./%.sh,$(OUT)/%.sh,$(QEMU))
+NAME_SOLO = [ ! -e $(OUT)/solo.name ] || echo "$(BOARD): note: this image is only the program" \
+	"$$(cat $(OUT)/solo.name), with no prompt; once that has ended, Ctrl-R runs it again" >&2
 GDB_SESSION ?= tools/make/gdb.sh
 gdb: image | setup-gdb emulator
+	@$(NAME_SOLO)
 	@$(GDB_SESSION) $(OUT)/tapedeck.elf $(QEMU_FROM_HERE)
 
 run-vga: image | emulator setup-window
+	@$(NAME_SOLO)
 	$(QEMU_FROM_HERE) -nodefaults -chardev null,id=console -kernel $(OUT)/tapedeck.elf
 
+# Only a board's usual image has a recorded size.
+differ = $(filter-out $(1),$(2))$(filter-out $(2),$(1))
+IS_CUSTOM := $(strip $(SOLO) $(call differ,$(PARTS) $(LANGS) $(QUICK),\
+	$(DEFAULT_PARTS) $(DEFAULT_LANGS) $(DEFAULT_QUICK)))
 size: image | setup-python
 	@$(PYTHON) tools/make/size.py $(SIZE_FLAGS) $(BOARD) '$(CROSS)' image $(OUT)/tapedeck.elf \
-		$(if $(filter-out $(PARTS) $(LANGS),$(ALL_PARTS) $(ALL_LANGS)),--custom) \
-		'$(FLASH_BUDGET)' '$(POOL_BUDGET)'
+		$(if $(IS_CUSTOM),--custom) '$(FLASH_BUDGET)' '$(POOL_BUDGET)'
 
-# BARE_BUDGET is for PARTS= with every language, and TINY_BUDGET for the same with only 8lang.
+# BARE_BUDGET is for PARTS= with every language, TINY_BUDGET for the same with only 8lang, and
+# SOLO_BUDGET for hello.8 alone.
 costs: | setup-python setup-$(TOOLCHAIN)
 	@$(PYTHON) tools/make/size.py $(SIZE_FLAGS) $(BOARD) '$(CROSS)' costs $(BUILD) \
-		'$(ALL_PARTS)' '$(ALL_LANGS)' 8lang '$(BARE_BUDGET)' '$(TINY_BUDGET)'
+		'$(ALL_PARTS)' '$(ALL_LANGS)' 8lang programs/hello.8 \
+		'$(BARE_BUDGET)' '$(TINY_BUDGET)' '$(SOLO_BUDGET)'
 
 stack: image | setup-python
-	@$(PYTHON) tools/make/stack_depth.py $(BOARD) $(OUT) '$(CROSS)'
+	@$(PYTHON) -B tools/make/stack_depth.py $(BOARD) $(OUT) '$(CROSS)'
+
+# For tools/make/tidy_boards.sh: a line for each C file of the board, with the flags that Clang shares.
+# A file that it borrows from another board is left to that one.
+TIDY_FILES = $(sort $(filter-out $(addsuffix /%,$(BOARDS:%=boards/%)),$(filter boards/%.c,$(SOURCES) $(PIN_SOURCES))) \
+	$(shell find boards/$(BOARD) -name '*.c') $(if $(filter %.o,$(LIBC_LINK)),boards/libc/string.c))
+TIDY_FLAGS = --target=$(or $(notdir $(CROSS:%-=%)),x86_64-elf) -ffreestanding -I./boards/libc \
+	$(filter -m32 -mcpu=% -mthumb -fshort-wchar,$(BOARD_CFLAGS)) \
+	$(patsubst -Iboards/%,-I./boards/%,$(filter-out -f% -m% -O% -W% --%,$(BOARD_CFLAGS)))
+tidy-jobs:
+	@for file in $(TIDY_FILES); do echo $$file -- $(call quoted,$(strip $(TIDY_FLAGS))); done
 
 # A board may add rules of its own, and set AFTER_LINK to a command that finishes the image.
 -include boards/$(BOARD)/rules.mk

@@ -11,9 +11,11 @@ WASM_CFLAGS := $(COMMON_CFLAGS) $(call language_flag,$(ALL_LANGS)) --target=wasm
 WASM_LDFLAGS := -nostdlib -Wl,--no-entry,--export-dynamic,--import-undefined,--export-table,--strip-all \
 	-Wl,--stack-first,-z,stack-size=262144,--export=__stack_pointer,--export=__heap_base
 
-$(PAGE)/tapedeck.wasm: $(WASM_SOURCES) $(HEADERS) $(wildcard tools/page/wasm/*.h) mk/page.mk | setup-wasm
+$(PAGE)/tapedeck.wasm: $(WASM_SOURCES) $(HEADERS) $(wildcard tools/page/wasm/*.h) mk/page.mk \
+		mk/common.mk $(call strictly_in,$(PAGE)) | setup-wasm
 	@mkdir -p $(@D)
-	$(call say,LINK)clang $(WASM_CFLAGS) $(WASM_LDFLAGS) $(WASM_SOURCES) -o $@
+	$(call compile,LINK,$(PAGE))clang $(WASM_CFLAGS) $(WASM_LDFLAGS) $(STRICT_LDFLAGS) \
+		$(WASM_SOURCES) -o $@
 
 # The TypeScript is built and linted in a copy, beside its packages, to keep those out of the tree.
 WORK := $(PAGE)/work

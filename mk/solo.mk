@@ -1,5 +1,5 @@
 # The settings of an image that is only the program SOLO. They take the place of any others.
-SOLO_TOOL := $(BUILD)/host/solo '$(subst ','\'',$(SOLO))'
+SOLO_TOOL := $(BUILD)/host/solo $(call quoted,$(SOLO))
 SOLO_NEEDS := $(shell $(SOLO_TOOL) needs)
 ifeq ($(SOLO_NEEDS),)
 $(error SOLO=$(SOLO) cannot be built)
@@ -12,7 +12,8 @@ INPUT_SOURCES := kernel/scratch.c \
 KERNEL_SOURCES := $(wildcard kernel/solo/*.c) kernel/console/output.c \
 	$(if $(filter input,$(SOLO_NEEDS)),$(INPUT_SOURCES),kernel/solo/without/input.c) \
 	$(if $(PARTS),$(wildcard kernel/pins/*.c),kernel/without/pins.c)
-INTERP_SOURCES := $(filter-out interp/source.c,$(call small_interp_sources,$(LANGS)))
+QUICK ?= 0
+INTERP_SOURCES = $(filter-out interp/source.c,$(CHOSEN_INTERP))
 WRITE_PROGRAMS := $(SOLO_TOOL) source
 CHECK_FIT = $(SOLO_TOOL) $(POOL_SIZE) > $@
 # Packing would keep every message of the files, where the linker keeps only those that can be given.

@@ -1,10 +1,11 @@
 import contextlib
 import os
+import shutil
 import tty
 
 import pytest
 import releases
-from harness import BOARDS, Board, Relay
+from harness import BOARDS, ROOT, Board, Relay
 from pico import Pico
 
 
@@ -59,6 +60,13 @@ def cable(pty):
         with Relay(board, master, **options):
             yield os.ttyname(slave)
     return plug
+
+
+@pytest.fixture
+def tree(tmp_path):
+    """A copy of the source, to change."""
+    return shutil.copytree(ROOT, tmp_path / "today",
+                           ignore=shutil.ignore_patterns(".git", "build", "tests"))
 
 
 @pytest.fixture

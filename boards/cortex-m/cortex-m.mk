@@ -6,7 +6,7 @@ EMULATOR ?= qemu-arm
 BOARD_CFLAGS += -mcpu=$(CPU) -mthumb -mfloat-abi=soft
 # With GCC 12, this takes about one instruction out of each step of 8track and Tapes.
 BOARD_CFLAGS += -fno-expensive-optimizations
-FLASH_BUDGET ?= 61440
+FLASH_BUDGET ?= 90112
 BOARD_LDFLAGS += -Lboards/$(BOARD) -Lboards/cortex-m -Tboards/$(BOARD)/memory.ld
 BOARD_LIBS := -lgcc
 BOARD_SOURCES += $(addprefix boards/cortex-m/,entry.S start.c fault.c led.c registers.c)

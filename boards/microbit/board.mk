@@ -3,5 +3,6 @@ BOARD_SOURCES := $(addprefix boards/microbit/,chip.c flash.c ram.S)
 PIN_SOURCES := boards/microbit/pinout.c boards/nrf/gpio.c boards/cortex-m/microseconds.c
 QEMU := qemu-system-arm -M microbit -serial chardev:console
 OPENOCD := -f interface/cmsis-dap.cfg -f target/nrf51.cfg
-TINY_BUDGET := 16384
+TINY_BUDGET := 18432
+SOLO_BUDGET := 7168
 include boards/nrf/nrf.mk

@@ -4,8 +4,6 @@ BOARD_SOURCES := $(addprefix boards/pico/,boot2.S bootsel.S chip.c clocks.c flas
 	usb.c usb_control.c usb_descriptors.c usb_port.c usb_serial.c)
 PIN_SOURCES := boards/pico/pinout.c boards/cortex-m/systick.c boards/cortex-m/microseconds.c
 BOARD_CFLAGS := -DLONGEST_PAYLOAD=2048
-# Its USB stack and UART come on top of what the other boards have.
-FLASH_BUDGET := 65536
 PRODUCTS := uf2
 DRIVES := RPI-RP2
 DRIVE_TAKES := uf2

@@ -57,7 +57,7 @@ def test_an_embedded_program_must_load_in_the_boards_pool(write, tmp_path, cells
 def test_install_host_needs_only_a_c_compiler_and_expands_a_tilde(tmp_path, monkeypatch):
     tools, home = tmp_path / "tools", tmp_path / "my home"
     tools.mkdir()
-    for name in "make sed cc as ld install mkdir nproc uname".split():
+    for name in "make sed cc as ld install mkdir rm nproc uname".split():
         (tools / name).symlink_to(shutil.which(name))
     monkeypatch.setenv("HOME", str(tmp_path))
     monkeypatch.setenv("PATH", str(tools))

@@ -1,8 +1,10 @@
 """Images with one optional part, or none."""
+import re
 import subprocess
 
 import pytest
-from harness import PROMPT, ROOT, build_image, ending, tapedeck, ymodem
+from harness import BUILD, PROMPT, ROOT, build_image, ending, make, tapedeck, ymodem
+from sources import make_image, replace
 
 PARTS = ["debugger", "link", "ymodem", "help", "flash", "pins", "editor"]
 
@@ -75,6 +77,67 @@ def test_each_part_works_alone_and_the_others_say_they_are_missing(part, boot, c
 def test_the_smallest_image(boot, tmp_path):
     board = boot("microbit", image=build_image("microbit", tmp_path, "PARTS=", "LANGS=8lang"))
     assert board.command("run hello.8") == "Hello, world!\nresult: 0 (rejected)\n"
+
+
+@pytest.mark.parametrize("settings, quick", [
+    ([], True), (["PARTS=link"], True), (["PARTS="], False), (["QUICK=0"], False),
+    (["PARTS=", "QUICK=1"], True), (["SOLO=programs/blink.8"], False),
+    (["SOLO=programs/hello.8", "QUICK=1"], True)])
+def test_the_quick_paths_come_with_any_part_unless_chosen(tmp_path, settings, quick):
+    result = make("-f", "mk/image.mk", "BOARD=microbit", f"BUILD={BUILD}", f"OUT={tmp_path}",
+                  tmp_path / "settings", *settings)
+    assert result.returncode == 0, result.stderr
+    sources = (tmp_path / "settings").read_text().split()
+    assert ("interp/8lang/cache.c" in sources) == quick
+    assert ("interp/8lang/without/cache.c" in sources) != quick
+
+
+def test_a_change_of_quick_rebuilds_the_image(boot, tmp_path):
+    sizes = []
+    for quick in 0, 1:
+        image = build_image("microbit", tmp_path, "SOLO=programs/hello.3c", f"QUICK={quick}")
+        assert boot("microbit", image=image, wait=False).until(b"!\r\n") == b"\rHello, world"
+        sizes.append(image.with_suffix(".bin").stat().st_size)
+    assert sizes[0] < sizes[1]
+    for wrong in "yes", "", "0 1":
+        assert "QUICK takes 0 or 1" in make("-f", "mk/image.mk", "BOARD=pc",
+                                            f"QUICK={wrong}").stderr
+
+
+def test_a_board_chooses_its_defaults(boot, tree):
+    rules = tree / "boards/microbit/board.mk"
+    replace(rules, "CPU :=", "DEFAULT_LANGS := 8lang\nDEFAULT_PARTS := flash\n"
+                             "DEFAULT_EXAMPLES := hello.8 even.8\nCPU :=")
+
+    def listed(*settings):
+        result = make_image(tree, "microbit", *settings)
+        assert result.returncode == 0, result.stderr
+        board = boot("microbit", image=tree / "out/tapedeck.elf")
+        assert "needs the part 'debugger'" in board.command("debug hello.8")
+        return (re.findall(r"built-in +(\S+)", board.command("ls")),
+                "needs the part 'flash'" not in board.command("autorun"))
+
+    assert listed() == (["even.8", "hello.8"], True)
+    assert listed("PROGRAMS=programs", "PARTS=") == (
+        sorted(path.name for path in tree.glob("programs/*.8")), False)
+    replace(rules, "even.8", "odd.8")
+    assert "DEFAULT_EXAMPLES has programs/odd.8, which is no" in make_image(tree, "microbit").stderr
+
+
+@pytest.mark.parametrize("release", ["1.2"], indirect=True)
+def test_the_discovery_keeps_what_it_had(small_board, release):
+    listed = small_board.command("ls").split()
+    assert [path.name for path in release.glob("programs/*") if path.name not in listed] == []
+    settings = (BUILD / "stm32vldiscovery/settings").read_text().splitlines()
+    assert settings[:3] == ["LANGS=8track 3c stape tapes 8lang", "PARTS=" + " ".join(PARTS),
+                            "QUICK=1"]
+
+
+def test_every_switch_is_in_config_h():
+    config = (ROOT / "interp/config.h").read_text()
+    for path in [*ROOT.glob("interp/**/*.[ch]"), *ROOT.glob("kernel/**/*.[ch]")]:
+        for switch in re.findall(r"^#if\w* !?([A-Z]\w+)", path.read_text(), re.M):
+            assert f"#define {switch} " in config, f"{path}: {switch}"
 
 
 @pytest.mark.parametrize("use, builds", [

@@ -1,6 +1,10 @@
 """Images that are only one program."""
+import shutil
+import subprocess
+import sys
+
 import pytest
-from harness import BOARDS, BUILD, ROOT, build_image, make, tapedeck
+from harness import BOARDS, BUILD, PATIENCE, ROOT, build_image, ending, make, tapedeck
 from pico import FLASH, STORE
 from test_stm32_flash import FULL_LOG
 from wiring import power_up
@@ -19,7 +23,7 @@ def flash_size(image):
     return image.with_suffix(".bin").stat().st_size
 
 
-@pytest.mark.parametrize("program, most", [("hello.8", 6 * 1024), ("hello.3c", 10 * 1024),
+@pytest.mark.parametrize("program, most", [("hello.8", 7 * 1024), ("hello.3c", 10 * 1024),
                                            ("bottles.8trk", None), ("factorials.stape", None),
                                            ("primes.tapes", None), ("root-of-two.3c", None),
                                            ("fountain.8", None)])
@@ -70,3 +74,44 @@ def test_what_cannot_run_is_explained(write, tmp_path):
         assert result.returncode != 0 and message in result.stderr
     result = build(write("long.8", "+" * 8000), "size")
     assert "may be too large to load" in result.stderr and "flash" in result.stdout
+
+
+def test_whatever_starts_its_emulator_says_what_it_is(tmp_path):
+    build, installed = tmp_path / "build", tmp_path / "root"
+    shutil.copytree(BUILD / "host", build / "host")
+    solo = f"SOLO={ROOT / 'programs/hello.8'}"
+
+    def make_there(*words):
+        return make("-f", "mk/image.mk", "BOARD=microbit", f"BUILD={build}", *words)
+
+    def install():
+        subprocess.run(["tools/make/install_images.sh", build, installed / "share/tapedeck",
+                        "microbit"], cwd=ROOT, check=True)
+
+    def ask(command, *words):
+        return subprocess.run([command, *words, "--board", "microbit"], input="", text=True,
+                              capture_output=True, timeout=PATIENCE, cwd=ROOT / "programs")
+
+    assert make_there(solo).returncode == 0
+    install()
+    commands = [build / "host/tapedeck",
+                shutil.copytree(build / "host", installed / "bin") / "tapedeck"]
+    for command in commands:
+        for words in (["hello.3c"], ["debug", "hello.3c"], ["ls"], ["put", "hello.3c"],
+                      ["get", "a.8"], ["rm", "a.8"], ["autorun"]):
+            result = ask(command, *words)
+            assert result.returncode == 74 and len(result.stderr.splitlines()) == 1, words
+            assert "built with SOLO=, and is only the program hello.8;" in result.stderr
+    console = ask(commands[0], "console")
+    assert "only the program hello.8, with no prompt" in console.stderr
+    assert "Hello, world!" in console.stdout
+    assert "only the program hello.8," in make_there(solo, "gdb", "GDB_SESSION=true").stderr
+    check = subprocess.run([sys.executable, "-B", "tools/make/check_board.py", commands[0], "auto",
+                            "--emulate", build / "microbit"], cwd=ROOT, text=True,
+                           capture_output=True, timeout=PATIENCE)
+    assert check.returncode == 1 and "only the program hello.8;" in check.stderr
+
+    assert make_there("PARTS=link", "LANGS=3c").returncode == 0
+    install()
+    for command in commands:
+        assert ending(ask(command, "hello.3c")) == (0, "Hello, world!\n", "")

@@ -213,10 +213,23 @@ static void say_goodbye(void)
     }
 }
 
+static void refuse_solo_image(const char *board)
+{
+    const char *solo = qemu_solo_program(board);
+    if (solo)
+        process_fail(STATUS_DEVICE,
+                     "the image for '%s' was built with SOLO=, and is only the program %s; "
+                     "tapedeck console --board %s runs that, and make BOARD=%s without SOLO= "
+                     "builds one that takes commands",
+                     board, solo, board, board);
+}
+
 void client_connect(const struct target *target)
 {
     if (client.in_session)
         return;
+    if (target->board)
+        refuse_solo_image(target->board);
     client.target = *target;
     client.fd = port_open(target);
     client.longest_payload = FRAME_PAYLOAD;

@@ -16,6 +16,8 @@ static inline bool target_is_remote(const struct target *target)
 /* Each returns a descriptor that does not block, or ends the process with advice. */
 int port_open(const struct target *target);
 int qemu_start(const char *board);
+/* The name of the program, if the board's image is only that one. Otherwise NULL. */
+const char *qemu_solo_program(const char *board);
 
 bool port_is_a_device(const struct target *target);
 /* Whether the open port is a board's own USB, which neither damages nor loses a byte. */

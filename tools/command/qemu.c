@@ -145,6 +145,12 @@ static void wait_for_mark(const char *board, int line)
     }
 }
 
+const char *qemu_solo_program(const char *board)
+{
+    static char name[NAME_MAX + 2];
+    return file_read_line(path_of(board, "solo.name"), name, sizeof name) ? name : NULL;
+}
+
 int qemu_start(const char *board)
 {
     char command[512];
@@ -154,6 +160,12 @@ int qemu_start(const char *board)
         access(image, R_OK) != 0)
         fail_no_image(board);
     check_packages(board);
+    const char *solo = qemu_solo_program(board);
+    if (solo)
+        print(&errors,
+              "tapedeck: note: the image for '%s' is only the program %s, with no prompt; once "
+              "that has ended, Ctrl-R runs it again\n",
+              board, solo);
 
     int line[2];
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0, line) != 0)

@@ -14,7 +14,7 @@ import time
 from pathlib import Path
 from typing import Callable
 
-from emulator import attached
+from emulator import Silence, Unavailable, attached
 
 ROOT = Path(__file__).resolve().parents[2]
 RESTART_SECONDS = 60
@@ -146,9 +146,19 @@ def main() -> int:
     arguments = parser.parse_args()
     if not arguments.emulate:
         return check_all(Board(arguments.command, arguments.port), arguments.every)
+    solo = arguments.emulate / "solo.name"
+    if solo.exists():
+        print(f"{arguments.emulate.name}: error: the image was built with SOLO=, and is only the "
+              f"program {solo.read_text(errors='replace').strip()}; the check needs one built "
+              "without", file=sys.stderr)
+        return 1
     print(f"This is {arguments.emulate.name} in its emulator; PORT= names a real board.")
-    with attached(arguments.emulate) as port:
-        return check_all(Board(arguments.command, port), arguments.every)
+    try:
+        with attached(arguments.emulate) as port:
+            return check_all(Board(arguments.command, port), arguments.every)
+    except (Silence, Unavailable) as trouble:
+        print(f"{arguments.emulate.name}: error: {trouble}", file=sys.stderr)
+        return 1
 
 
 if __name__ == "__main__":

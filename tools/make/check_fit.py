@@ -3,19 +3,22 @@ import os
 import re
 import select
 import sys
+import time
 from pathlib import Path
 
-from emulator import attached
+from emulator import Silence, Unavailable, attached
 
-PATIENCE_SECONDS = 30
+PATIENCE_SECONDS = int(os.environ.get("PATIENCE", 60))
 PROMPT = b"tapedeck> "
 
 
-def read_until(port: int, pattern: bytes) -> "re.Match[bytes]":
+def read_until(port: int, pattern: bytes, awaited: str) -> "re.Match[bytes]":
     said = b""
+    deadline = time.monotonic() + PATIENCE_SECONDS
     while not (found := re.search(pattern, said)):
-        if not select.select([port], [], [], PATIENCE_SECONDS)[0]:
-            raise TimeoutError("the image does not answer")
+        left = deadline - time.monotonic()
+        if left <= 0 or not select.select([port], [], [], left)[0]:
+            raise Silence(f"the image gave no {awaited} in {PATIENCE_SECONDS} seconds")
         said = said[-4096:] + os.read(port, 4096)
     return found
 
@@ -25,14 +28,17 @@ def find_faults(folder: Path, names: list[bytes]) -> list[bytes]:
     with attached(folder) as path:
         port = os.open(path, os.O_RDWR | os.O_NOCTTY)
         # An autorun program has to be stopped first.
-        if read_until(port, PROMPT + rb"|autorun: ")[0] != PROMPT:
+        if read_until(port, PROMPT + rb"|autorun: ", "prompt")[0] != PROMPT:
             os.write(port, b"\x03")
-            read_until(port, PROMPT)
+            read_until(port, PROMPT, "prompt after Ctrl-C")
         for name in names:
             os.write(port, b"run --quiet --max-steps 0 " + name + b"\r")
-            error = read_until(port, rb"\n(.* error: .*)\r\n(?s:.*)" + PROMPT)[1]
-            if b"error: out of memory" in error:
-                faults.append(error)
+            answer = read_until(port, rb"(?s)run --quiet.*?\n(.*)" + PROMPT,
+                                f"answer about {os.fsdecode(name)}")[1]
+            if found := re.search(rb".*error: out of memory[^\r]*", answer):
+                faults.append(found[0])
+            elif found := re.search(rb"(?m)^fault: [^\r]*", answer):
+                faults.append(name + b": error: " + found[0])
     return faults
 
 
@@ -41,7 +47,11 @@ def main() -> int:
     names = sys.stdin.buffer.read().splitlines()
     try:
         faults = find_faults(Path(folder), names)
-    except OSError as trouble:
+    except Silence as trouble:
+        print(f"{folder}/tapedeck.elf: error: in the emulator of {board}, {trouble}",
+              file=sys.stderr)
+        return 1
+    except Unavailable as trouble:
         for name in names:
             print(f"{os.fsdecode(name)}: warning: it may not load in the pool of {board}, whose "
                   f"emulator cannot be asked: {trouble}", file=sys.stderr)

@@ -1,8 +1,9 @@
 /*
- * Usage: embed FOLDER AUTORUN LANGUAGE... > programs.c
+ * Usage: embed [--only=NAMES] FOLDER AUTORUN LANGUAGE... > programs.c
  * Checks each program in the folder, and writes them out as C. FOLDER and AUTORUN may be empty.
+ * NAMES, with spaces between them, are the files to take; the default is all.
  *
- * Usage: embed FOLDER --pool=BYTES LANGUAGE...
+ * Usage: embed [--only=NAMES] FOLDER --pool=BYTES LANGUAGE...
  * Lists those that do not load in such a pool here. A board's pointers are no larger than ours, so
  * the rest are sure to load there.
  */
@@ -21,6 +22,33 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+/* NULL for every file. */
+static const char *only;
+
+static bool is_chosen(const struct dirent *entry)
+{
+    size_t length = strlen(entry->d_name);
+    if (!only)
+        return *entry->d_name != '.';
+    for (const char *at = only; (at = strstr(at, entry->d_name)) != NULL; at++)
+        if ((at == only || at[-1] == ' ') && (at[length] == ' ' || at[length] == '\0'))
+            return true;
+    return false;
+}
+
+static void check_chosen_exist(const char *folder)
+{
+    for (const char *name = only; *(name += strspn(name, " ")) != '\0';) {
+        char path[PATH_MAX];
+        int length = (int)strcspn(name, " ");
+        snprintf(path, sizeof path, "%s/%.*s", folder, length, name);
+        if (!file_exists(path))
+            process_fail(STATUS_NO_FILE, "the board's DEFAULT_EXAMPLES has %s, which is no file",
+                         path);
+        name += length;
+    }
+}
 
 static bool is_wanted(const struct language *language, char **wanted)
 {
@@ -72,7 +100,7 @@ static void embed(struct job *job, const char *name)
     printf(",\n     %u},\n", job->size);
 }
 
-/* Returns NULL after the last file that is not hidden. */
+/* Returns NULL after the last file that is chosen. */
 static const char *next_path(const char *folder)
 {
     static struct dirent **entries;
@@ -80,7 +108,7 @@ static const char *next_path(const char *folder)
     static char path[PATH_MAX];
     if (!entries && *folder && (count = scandir(folder, &entries, NULL, alphasort)) < 0)
         process_fail(STATUS_NO_FILE, "cannot read the folder %s: %s", folder, strerror(errno));
-    while (taken < count && *entries[taken]->d_name == '.')
+    while (taken < count && !is_chosen(entries[taken]))
         taken++;
     if (taken == count)
         return NULL;
@@ -123,8 +151,16 @@ static void list_doubtful(const char *folder, unsigned pool_size, char **wanted)
 int main(int argc, char **argv)
 {
     static const char pool_option[] = "--pool=";
+    static const char only_option[] = "--only=";
+    if (argc > 1 && text_starts_with(argv[1], only_option)) {
+        only = *++argv + strlen(only_option);
+        argc--;
+    }
     if (argc < 4)
-        process_fail(STATUS_USAGE, "usage: embed FOLDER AUTORUN|--pool=BYTES LANGUAGE...");
+        process_fail(STATUS_USAGE,
+                     "usage: embed [--only=NAMES] FOLDER AUTORUN|--pool=BYTES LANGUAGE...");
+    if (only)
+        check_chosen_exist(argv[1]);
     if (text_starts_with(argv[2], pool_option))
         list_doubtful(argv[1], (unsigned)strtoul(argv[2] + strlen(pool_option), NULL, 10),
                       argv + 3);

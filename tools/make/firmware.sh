@@ -4,14 +4,20 @@
 set -eu
 build=$1 version=$2
 shift 2
+# shellcheck source=tools/make/is_current.sh
+. "${0%/*}/is_current.sh"
 folder=$build/firmware
 rm -rf "$folder"
 mkdir -p "$folder"
 for board; do
     for kind in uf2 hex bin iso img elf; do
         image=$build/$board/tapedeck.$kind
-        [ ! -e "$image" ] || install -m 644 "$image" "$folder/tapedeck-$version-$board.$kind"
+        if is_current "$image"; then
+            install -m 644 "$image" "$folder/tapedeck-$version-$board.$kind"
+        fi
     done
+    [ ! -e "$build/$board/solo.name" ] ||
+        echo "$board: note: its image is only the program $(cat "$build/$board/solo.name")" >&2
 done
 [ ! -e "$build/page/tapedeck.html" ] ||
     install -m 644 "$build/page/tapedeck.html" "$folder/tapedeck-$version.html"

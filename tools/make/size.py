@@ -100,39 +100,48 @@ def report_image(arguments: argparse.Namespace) -> list[str]:
 
 
 def report_costs(arguments: argparse.Namespace) -> list[str]:
-    """A part costs what it adds to an image with none; a language, what the image saves without."""
+    """A part or the quick paths cost what they add to PARTS=; a language, what that saves without.
+    """
     languages = arguments.languages.split()
-    parts, costed = ([], []) if arguments.quick else (arguments.parts.split(), languages)
+    plain = {"PARTS": "", "LANGS": arguments.languages, "QUICK": "0", "SOLO": ""}
+    budgeted: dict[str, tuple[dict[str, str], int]] = {
+        "PARTS=": ({}, arguments.bare_budget),
+        f"PARTS= LANGS={arguments.tiny}": ({"LANGS": arguments.tiny}, arguments.tiny_budget),
+        f"SOLO={arguments.solo.name}": ({"SOLO": str(arguments.solo)}, arguments.solo_budget),
+    }
+    added = {"quick paths": {"QUICK": "1"},
+             **{part: {"PARTS": part} for part in arguments.parts.split()}}
+    removed = {language: {"LANGS": " ".join(other for other in languages if other != language)}
+               for language in languages}
+    if arguments.quick:
+        added, removed = {}, {}
+    choices = {title: choice for title, (choice, _) in budgeted.items()} | added | removed
 
-    def build(chosen_parts: list[str], chosen_languages: list[str]) -> Image:
-        folder = arguments.build / "costs" / arguments.board / "-".join(chosen_parts
-                                                                        + chosen_languages)
-        subprocess.run(["make", "-s", "-f", "mk/image.mk", f"BOARD={arguments.board}",
-                        f"OUT={folder}", "PROGRAMS=", "AUTORUN=", "V=1", f"BUILD={arguments.build}",
-                        f"PARTS={' '.join(chosen_parts)}", f"LANGS={' '.join(chosen_languages)}"],
-                       check=True, env={**os.environ, "MAKEFLAGS": ""})
+    def build(title: str) -> Image:
+        folder = arguments.build / "costs" / arguments.board / re.sub(r"\W+", "-", title).strip("-")
+        settings = [f"{name}={value}" for name, value in (plain | choices[title]).items()]
+        if subprocess.run(["make", "-s", "-f", "mk/image.mk", f"BOARD={arguments.board}",
+                           f"OUT={folder}", "PROGRAMS=", "AUTORUN=", "V=1",
+                           f"BUILD={arguments.build}", *settings],
+                          env={**os.environ, "MAKEFLAGS": ""}).returncode != 0:
+            raise SystemExit(f"error: {arguments.board}: the image for '{title}' did not build")
         return Image(folder / "tapedeck.elf", arguments.cross)
 
     with ThreadPoolExecutor(os.cpu_count()) as workers:
-        bare, tiny = workers.map(build, [[], []], [languages, arguments.tiny.split()])
-        with_part = list(workers.map(lambda part: build([part], languages), parts))
-        without = list(workers.map(
-            lambda language: build([], [other for other in languages if other != language]),
-            costed))
+        images = dict(zip(choices, workers.map(build, choices)))
 
-    tiny_title = f"PARTS= LANGS={arguments.tiny}"
+    bare = images["PARTS="]
     print(f"{arguments.board + ', by choice':28}{'flash':>8}{'RAM':>6}")
-    for title, image in [("PARTS=", bare), (tiny_title, tiny)]:
-        print(f"  {title:26}{image.flash:8}{image.static:6}")
-    for title, larger, smaller in [*((p, image, bare) for p, image in zip(parts, with_part)),
-                                   *((n, bare, image) for n, image in zip(languages, without))]:
-        print(f"  {title:26}{larger.flash - smaller.flash:+8}{larger.static - smaller.static:+6}")
     problems = []
-    for choice, image, budget in [("PARTS=", bare, arguments.bare_budget),
-                                  (tiny_title, tiny, arguments.tiny_budget)]:
-        title = f"{arguments.board}, {choice}"
+    for choice, (_, budget) in budgeted.items():
+        image, title = images[choice], f"{arguments.board}, {choice}"
+        print(f"  {choice:26}{image.flash:8}{image.static:6}"
+              + (f"  (flash budget {budget})" if budget else ""))
         problems += over_budget(title, image, budget)
         problems += unrecorded_growth(title, image, arguments.record)
+    for title in added | removed:
+        larger, smaller = (images[title], bare) if title in added else (bare, images[title])
+        print(f"  {title:26}{larger.flash - smaller.flash:+8}{larger.static - smaller.static:+6}")
     return problems
 
 
@@ -148,7 +157,7 @@ def main() -> int:
     reports = parser.add_subparsers(required=True)
     image = reports.add_parser("image", help="one image; an empty budget is not checked")
     image.set_defaults(report=report_image)
-    image.add_argument("--custom", action="store_true", help="it lacks parts or languages")
+    image.add_argument("--custom", action="store_true", help="it is not the board's usual image")
     image.add_argument("image", type=Path)
     image.add_argument("flash_budget", type=budget)
     image.add_argument("pool_budget", type=budget)
@@ -157,8 +166,9 @@ def main() -> int:
     costs.add_argument("build", type=Path)
     for name in ("parts", "languages", "tiny"):
         costs.add_argument(name)
-    costs.add_argument("bare_budget", type=budget)
-    costs.add_argument("tiny_budget", type=budget)
+    costs.add_argument("solo", type=Path)
+    for name in ("bare_budget", "tiny_budget", "solo_budget"):
+        costs.add_argument(name, type=budget)
 
     arguments = parser.parse_args()
     problems = arguments.report(arguments)
