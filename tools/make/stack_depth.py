@@ -1,7 +1,8 @@
 """Usage: stack_depth.py BOARD FOLDER CROSS
 
 Works out an image's worst-case stack depth from the call graph that GCC wrote beside it. It fails
-if a stack is too small, and on recursion, a frame of unknown size or an unknown indirect call.
+if a stack is too small, and on whatever it cannot count: recursion, a frame of unknown size, a call
+through a pointer with no known target, or a function whose address goes where it cannot follow.
 """
 import functools
 import re
@@ -11,9 +12,7 @@ import sys
 from dataclasses import dataclass, field
 from pathlib import Path
 
-# An indirect call can reach whatever the sources store in that member.
-SOURCES = "\n".join(path.read_text() for folder in ("boards", "interp", "kernel")
-                    for path in Path(folder).rglob("*.c"))
+from pointers import is_untraced, pointers_in, stored_in
 
 # Sinks are layered, and without knowing how we would have to assume that all of them nest. While a
 # function on the left is running, output goes only to the sinks on the right.
@@ -34,7 +33,7 @@ SINKS_UNDER: dict[str, set[str]] = {
     "machine_fail": set(),
     "hash_of": {"add_to_hash"},
 }
-OTHER_SINKS = frozenset(TERMINALS | {"put_recent"})
+OTHER_SINKS = frozenset(TERMINALS | {"put_recent", "add_to_hash"})
 
 # What a Cortex-M pushes on the interrupted stack, with padding; what a PC and entry.S push.
 CORTEX_M_FRAME = 36
@@ -43,17 +42,22 @@ PC_FRAME = 60
 COM1_FRAME = 640
 FIRMWARE_STACK = 128 * 1024
 
+# These empty the stack, and never return.
+FRESH_STARTS = {"pc_unwind", "pico_enter_bootsel"}
+INDIRECT = "__indirect_call"
+
 
 @dataclass
 class Function:
     frame: int
-    calls: list[tuple[str, str]] = field(default_factory=list)  # callee, the text of the call
+    calls: list[tuple[str, str]] = field(default_factory=list)  # callee, the place of the call
 
 
 def source_name(symbol: str) -> str:
     return symbol.rpartition(":")[2].partition(".")[0]
 
 
+@functools.cache
 def text_at(location: str) -> str:
     path, _, place = location.partition(":")
     if not place:
@@ -72,8 +76,7 @@ def read_graph(folder: Path) -> dict[str, Function]:
         graph[title.rpartition(":")[2]] = Function(int(size))
     for caller, callee, location in re.findall(
             r'sourcename: "([^"]+)" targetname: "([^"]+)"(?: label: "([^"]+)")?', text):
-        graph[caller.rpartition(":")[2]].calls.append((callee.rpartition(":")[2],
-                                                       text_at(location)))
+        graph[caller.rpartition(":")[2]].calls.append((callee.rpartition(":")[2], location))
     return graph
 
 
@@ -86,6 +89,8 @@ def read_thumb_code(listing: str) -> dict[str, Function]:
         frame = sum(4 * len(registers.split(",")) for registers in lists)
         frame += sum(int(by_sub or by_store) for by_sub, by_store in moves)
         callees = set(re.findall(r"\tb\S*\t\w+ <([^+>]+)", code)) - {name}
+        if re.search(r"\tblx\t[a-z]\w+$", code, re.M):
+            callees.add(INDIRECT)
         functions[name] = Function(frame, [(callee, "") for callee in callees])
     return functions
 
@@ -99,40 +104,59 @@ def read_vectors(image: str, cross: str, values: dict[str, int]) -> set[int]:
     return {address & ~1 for address, in struct.iter_unpack("<I", table) if address != 0}
 
 
-@functools.cache
-def stored_in(call: str) -> frozenset[str]:
-    member = re.search(r"(?:->|\.)(\w+)\(", call)
-    if not member:
-        raise SystemExit(f"error: cannot tell what this calls: {call}")
-    stored = rf"(?:->|\.){member[1]} = (?:FOR_\w+\(|\w+\(\) \? )?(\w+)"
-    return frozenset(re.findall(stored, SOURCES))
+def size_of(name: str, image: str, cross: str) -> int:
+    table = subprocess.check_output([cross + "nm", "-S", image], text=True)
+    return int(re.findall(rf"^\w+ (\w+) \w {name}\b", table, re.M)[0], 16)
 
 
 class Walker:
-    def __init__(self, graph: dict[str, Function]) -> None:
+    def __init__(self, graph: dict[str, Function], linked: set[str]) -> None:
         self.graph = graph
+        self.linked = linked
+        self.under_uefi = "uefi_entry" in linked
+        self.reached: set[str] = set()
+        self.named = functools.cache(self.find_named)
         self.deepest = functools.cache(self.walk)
 
-    def named(self, names: frozenset[str]) -> list[str]:
+    def targets(self, caller: str, place: str, sinks: frozenset[str],
+                action: str) -> frozenset[str]:
+        call = text_at(place)
+        found: set[str] = set()
+        for pointer in pointers_in(call) or [""]:
+            if pointer == ".overflow":
+                found |= sinks
+            elif pointer == "ESCAPE_TRY" and action:
+                found.add(action)
+            elif pointer and stored_in(pointer):
+                found |= stored_in(pointer)
+            # Only the firmware's members have capitals, and FIRMWARE_STACK allows for them.
+            elif not (self.under_uefi and re.match(r"\.[A-Z]", pointer)):
+                raise SystemExit(f"{place or caller}: error: cannot tell what this calls: "
+                                 f"{call or 'a pointer in a register'}")
+        return frozenset(found)
+
+    def find_named(self, names: frozenset[str]) -> list[str]:
         return [symbol for symbol in self.graph if source_name(symbol) in names]
 
     def walk(self, symbol: str, sinks: frozenset[str], action: str,
              active: frozenset[str]) -> tuple[int, tuple[str, ...]]:
         """`active` holds the functions entered by pointer, none of which is entered twice."""
+        if symbol in FRESH_STARTS:
+            return 0, ()
         if symbol not in self.graph:
-            if symbol == "pc_unwind":  # empties the stack
+            # GCC also lists a library call that it considered, and then did not make.
+            if symbol.startswith("__aeabi_") and symbol not in self.linked:
                 return 0, ()
             raise SystemExit(f"error: the call graph lacks {symbol}")
         sinks = frozenset(SINKS_UNDER.get(source_name(symbol), sinks))
+        self.reached.add(symbol)
         paths: list[tuple[int, tuple[str, ...]]] = [(0, ())]
-        for callee, call in self.graph[symbol].calls:
-            if callee != "__indirect_call":
-                passed = re.match(r"attempt\(m, (\w+)", call)
+        for callee, place in self.graph[symbol].calls:
+            if callee != INDIRECT:
+                passed = re.match(r"attempt\(m, (\w+)", text_at(place))
                 paths.append(self.deepest(callee, sinks, passed[1] if passed else action, active))
                 continue
-            targets = (frozenset([action]) if call.startswith("ESCAPE_TRY(")
-                       else sinks if "overflow(" in call else stored_in(call))
-            for target in self.named(targets):
+            for target in self.named(self.targets(symbol, place, sinks, action)):
                 if target not in active:
                     paths.append(self.deepest(target, sinks, "", active | {target}))
         depth, path = max(paths)
@@ -153,7 +177,7 @@ def main() -> int:
     symbols = subprocess.check_output([cross + "nm", image], text=True)
     sizes = {name: int(value, 16) for value, name in re.findall(r"(\w+) \w (\S+)", symbols)}
     is_cortex_m = "vectors_start" in sizes
-    graph = read_graph(Path(folder))
+    graph = compiled = read_graph(Path(folder))
     if is_cortex_m:
         graph = read_thumb_code(
             subprocess.check_output([cross + "objdump", "-d", image], text=True)) | graph
@@ -161,7 +185,7 @@ def main() -> int:
     places = re.findall(r"(\w+) [tTwW] (\S+)", symbols)
     described = {address: graph[name] for address, name in places if name in graph}
     walker = Walker({name: described[address] for address, name in places if address in described}
-                    | graph)
+                    | graph, set(sizes))
 
     # Interrupts share one priority, so they do not nest; but a fault can come on top of one.
     if is_cortex_m:
@@ -177,7 +201,19 @@ def main() -> int:
         in_handlers = 0
     else:
         depth, path = walker.from_entry("pc_start", "pc_recover")
-        depth, in_handlers = depth + 2 * (PC_FRAME + walker.from_entry("pc_interrupt")[0]), 0
+        depth += 2 * (PC_FRAME + walker.from_entry("pc_interrupt")[0])
+        # A double fault has a stack of its own, on which the CPU puts one word.
+        in_handlers = 4 + walker.from_entry("cpu_double_fault")[0]
+        sizes["HANDLER_STACK_SIZE"] = size_of("fault_stack", image, cross)
+
+    # Dead code is not reached either, so only a function whose address is taken is suspect.
+    reached = {address for address, name in places if name in walker.reached}
+    missed = sorted({source_name(name) for address, name in places
+                     if name in compiled and address not in reached
+                     and is_untraced(source_name(name), but_for=".overflow")})
+    if missed:
+        raise SystemExit(f"{board}: error: no call that is known reaches {', '.join(missed)}, so "
+                         "the depth is unknown; a new sink must be in SINKS_UNDER")
 
     print(f"{board}: stack {depth} of {sizes['STACK_SIZE']} bytes, "
           f"handlers' stack {in_handlers} of {sizes['HANDLER_STACK_SIZE']}\n  {', '.join(path)}")
