@@ -1,11 +1,20 @@
-"""The conformance cases: all of them natively, and a different sample on each board."""
+"""The conformance cases: all of them natively, a different sample on each board, and the images
+that leave code out.
+"""
+import json
+import re
 import subprocess
 import sys
 
 import pytest
-from harness import BOARDS, PATIENCE, ROOT, TAPEDECK
+from at_the_console import as_shown, reads_input
+from harness import BOARDS, PATIENCE, PROMPT, ROOT, TAPEDECK, build_image
 
 STRIDES = [23, 29, 31, 37, 41, 43, 47, 53]
+EXTENSIONS = {"8track": "8trk", "3c": "3c", "stape": "stape", "tapes": "tapes", "8lang": "8"}
+CASES = [json.loads(line)
+         for line in (ROOT / "tests/conformance/cases.jsonl").read_bytes().splitlines()]
+INVALID, STEP_LIMIT = 65, 124
 
 
 def check(*options, command):
@@ -13,7 +22,7 @@ def check(*options, command):
                            "--", *command], capture_output=True, text=True, timeout=5 * PATIENCE)
 
 
-@pytest.mark.parametrize("language", ["8track", "3c", "stape", "tapes", "8lang"])
+@pytest.mark.parametrize("language", EXTENSIONS)
 def test_natively(language):
     result = check("--lang", language, command=[TAPEDECK, "run"])
     assert result.returncode == 0, result.stdout
@@ -30,3 +39,81 @@ def test_a_sample_on_a_board(board, boot, cable):
 def test_a_wrong_interpreter_fails():
     result = check("--every", 100, command=["true"])
     assert result.returncode == 1 and "want " in result.stdout
+
+
+def test_a_sample_without_the_quick_paths(boot, cable, tmp_path):
+    """These are the engines of PARTS=, with a link, which can give a case its input."""
+    image = build_image("microbit", tmp_path, "PARTS=link", "QUICK=0", "PROGRAMS=")
+    with cable(boot("microbit", image=image)) as port:
+        result = check("--every", 7, command=[TAPEDECK, "run", "--port", port])
+    assert result.returncode == 0, result.stdout
+
+
+def flags_of(case):
+    return " ".join(f"--{name}" + ("" if value is True else f" {value}")
+                    for name, value in case["options"].items())
+
+
+def cases_without_input(folder, cases):
+    """Saves each that loads and never reads, since a console would mix its input into its output.
+    """
+    folder.mkdir()
+    for number, case in enumerate(cases):
+        path = folder / f"{number}.{case.get('extension', EXTENSIONS[case['lang']])}"
+        path.write_bytes(case["source"].encode(case.get("encoding", "utf-8")))
+        if (case["status"] == INVALID and case["diagnostic"]) or case["stderr"] or reads_input(
+                "--max-steps", case["max_steps"], *flags_of(case).split(), path):
+            path.unlink()
+        else:
+            yield case, path
+
+
+def pattern_of(case, path):
+    fails = case["diagnostic"] or case["status"] == STEP_LIMIT
+    shown = as_shown(case["stdout"].encode(), case["status"], case["lang"] == "8lang" and not fails)
+    cause = b"" if case["diagnostic"] else b".*step limit"
+    return shown + (rb"%s:[\d:]* error: %s.*\n" % (path.name.encode(), cause) if fails else b"")
+
+
+def test_an_image_with_no_parts(boot, tmp_path):
+    """The build checks what it embeds, and does not know of --programs."""
+    cases = list(cases_without_input(tmp_path / "cases",
+                                     [case for case in CASES if "programs" not in case["options"]]))
+    assert len(cases) > 500 and {case["lang"] for case, _ in cases} == set(EXTENSIONS)
+    board = boot("microbit", image=build_image("microbit", tmp_path, "PARTS=",
+                                               f"PROGRAMS={tmp_path / 'cases'}"))
+    for case, path in cases:
+        board.send(f"run --max-steps {case['max_steps']} {flags_of(case)} {path.name}\r")
+        shown = board.until(PROMPT).replace(b"\r\n", b"\n").partition(b"\n")[2]
+        assert re.fullmatch(pattern_of(case, path), shown), case["name"]
+
+
+def most_varied(cases, count):
+    """Such an image drops what its source does not name, so each case brings new characters."""
+    seen = set()
+    for _ in range(count):
+        best = max(cases, key=lambda pair: len(set(pair[0]["source"]) - seen))
+        cases.remove(best)
+        seen |= set(best[0]["source"])
+        yield best
+
+
+def await_whole(board, pattern):
+    while not re.fullmatch(pattern, board.unread.replace(b"\r\n", b"\n")):
+        board.fill()
+
+
+@pytest.mark.parametrize("language", EXTENSIONS)
+def test_images_of_one_program(language, boot, tmp_path):
+    """They have no step limit, and take options only from a #! line."""
+    ending = [case for case in CASES if case["lang"] == language and case["stdout"]
+              and case["status"] != STEP_LIMIT and not case["options"]]
+    cases = list(cases_without_input(tmp_path / "cases", ending))
+    for case, path in most_varied(cases, 4 if language == "3c" else 2):
+        board = boot("microbit", image=build_image("microbit", tmp_path, f"SOLO={path}"),
+                     wait=False)
+        once = pattern_of(case, path)
+        await_whole(board, b"\r" + once)
+        board.send("\x12")  # a second run shows that the first had no more to say
+        await_whole(board, b"\r" + once + once)
+        board.close()
