@@ -1,6 +1,5 @@
 """Against the releases: their stored programs, their end of the link, and folders for them."""
 import re
-import shutil
 import subprocess
 from pathlib import Path
 
@@ -8,6 +7,7 @@ import pytest
 from harness import BUILD, CAT, PATIENCE, ROOT, TAPEDECK, ending, make, tapedeck
 from pico import STORE
 from releases import RELEASES
+from sources import add_language, copy_renamed, copy_tapes_as_mine
 from test_stm32_flash import FULL_LOG, LONGEST_ERASE, start
 
 # The last 64 KiB of a micro:bit's flash, after 1.0 had stored these, replaced and removed
@@ -46,10 +46,14 @@ def check_fallbacks(port, release):
     assert ending(ask("run", "cat")) == (0, b"hi", b"")
     assert ask("run", "none").returncode == 66
     status, _, message = ending(ask("autorun", "cat"))
-    assert status == 74 and b"type it in tapedeck console" in message
-    assert b"--pins needs newer firmware" in ask("run", "--pins", "cat").stderr
+    if release.name == "1.2":
+        assert b"the store is in RAM" in message
+        assert ending(ask("--pins", "--lang", "3c", "-e", ">:led 1:|.q")) == (0, b"", b"")
+    else:
+        assert status == 74 and b"type it in tapedeck console" in message
+        assert b"--pins needs newer firmware" in ask("run", "--pins", "cat").stderr
     marked = ask("-e", "#!tapedeck --lang 3c --upstream\n:a..q")
-    if '"1.0' in (release / "kernel/version.h").read_text():
+    if release.name == "1.0":
         assert marked.returncode == 74 and b"a #! line needs newer firmware" in marked.stderr
     else:
         assert ending(marked) == (0, b"aa", b"")
@@ -85,21 +89,6 @@ def test_either_end_of_the_link_may_be_the_release(built_release, boot, boot_pic
         assert ask("put", write("a.8", "+" * 65000)) == b"" and ask("get", "a.8") == b"+" * 65000
 
 
-def copy_renamed(source, target, *renames):
-    target.mkdir()
-    for path in source.iterdir():
-        text = path.read_text()
-        for old, new in renames:
-            text = text.replace(old, new)
-        (target / path.name).write_text(text)
-
-
-@pytest.fixture
-def tree(tmp_path):
-    return shutil.copytree(ROOT, tmp_path / "today",
-                           ignore=shutil.ignore_patterns(".git", "build", "tests"))
-
-
 @release_of("1.0")
 def test_folders_written_for_1_0_build(release, tree, boot):
     boards = {"mybit": "microbit", "mystm32": "netduinoplus2", "mypc": "pc"}
@@ -111,8 +100,7 @@ def test_folders_written_for_1_0_build(release, tree, boot):
         copy_renamed(release / "boards" / old, tree / "boards" / new)
     copy_renamed(release / "interp/8track", tree / "interp/mine", ("interp/8track", "interp/mine"),
                  ("language_8track", "language_mine"), ('"8track"', '"mine"'), ("8trk 8tk", "my"))
-    rules = tree / "mk/common.mk"
-    rules.write_text(rules.read_text().replace("ALL_LANGS := ", "ALL_LANGS := mine "))
+    add_language(tree, "mine")
 
     for new, old in boards.items():
         result = make(f"image-{new}", "LANGS=mine", "PROGRAMS=", cwd=tree)
@@ -141,8 +129,7 @@ def test_folders_written_for_1_1_build(release, tree, boot):
     copy_renamed(release / "interp/8lang", tree / "interp/mine", ("interp/8lang", "interp/mine"),
                  ("language_8lang", "language_mine"), ("lang8_", "mine_"), ('"8lang"', '"mine"'),
                  ('"8"', '"my"'))
-    rules = tree / "mk/common.mk"
-    rules.write_text(rules.read_text().replace("ALL_LANGS := ", "ALL_LANGS := mine "))
+    add_language(tree, "mine")
 
     for new, old in boards.items():
         result = make(f"image-{new}", "LANGS=mine", "PARTS=" + "flash" * (new != "samepico"),
@@ -151,3 +138,26 @@ def test_folders_written_for_1_1_build(release, tree, boot):
         board = boot(old, image=tree / "build" / new / "tapedeck.elf")
         assert board.paste("a.my", " ++") == "a.my: stored 3 bytes"
         assert board.command("run a.my") == "result: 2 (accepted)\n"
+
+
+@release_of("1.2")
+def test_folders_written_for_1_2_build(release, tree, boot):
+    boards = {"mypico": "pico", "mystm32": "stm32vldiscovery", "mybit": "microbit-v2",
+              "myuefi": "uefi", "sameuefi": "uefi", "samepc": "pc"}
+    for new, old in boards.items():
+        renames = [] if new.startswith("same") else [(f"boards/{old}/", f"boards/{new}/")]
+        copy_renamed(release / "boards" / old, tree / "boards" / new, *renames)
+    copy_tapes_as_mine(release, tree)
+
+    for new, old in boards.items():
+        parts = {"mybit": "debugger help pins", "samepc": ""}.get(new, "flash")
+        result = make(f"image-{new}", "LANGS=mine", f"PARTS={parts}", "PROGRAMS=", cwd=tree)
+        assert result.returncode == 0, result.stderr
+        board = boot(old, image=tree / "build" / new / "tapedeck.elf")
+        assert board.paste("a.my", (ROOT / "programs/hello.tapes").read_text()).startswith(
+            "a.my: stored")
+        assert board.command("run a.my") == "HELLO, WORLD!\n"
+        if "debugger" in parts:
+            assert "tape" in board.command("help mine")
+            board.send("debug a.my\rcontinue\rquit\r")
+            assert "HELLO, WORLD!" in board.answer()
