@@ -29,6 +29,7 @@ struct session {
     struct workspace *workspace;
     struct window window;
     struct key_decoder keys;
+    bool key_refused; /* said only when drawing, since a paste leaves no time for it */
     enum origin origin;
     char name[NAME_SIZE];
     struct job job;
@@ -60,6 +61,7 @@ static void open_file(struct session *session)
 
 static NOINLINE struct sink *new_message(struct session *session)
 {
+    session->key_refused = false;
     session->message_shown = session->message.next = session->workspace->message;
     session->message.end = session->message.next + BAR_SIZE;
     return &session->message;
@@ -79,6 +81,8 @@ static NOINLINE bool draw(struct session *session)
         window_clear(window);
     window_show_text(window, &typist->document, typist->overhang);
 
+    if (session->key_refused && !input_backlog())
+        say_out_of_memory(session);
     const uint8_t *message = session->message_shown;
     window_show_bar(window, MESSAGE_BAR, message, (unsigned)(session->message.next - message));
 
@@ -267,8 +271,8 @@ static bool obey(struct session *session, int key)
         window_clear(&session->window);
     } else if (key == KEY_PAGE_UP || key == KEY_PAGE_DOWN) {
         turn_page(session, key == KEY_PAGE_UP ? KEY_UP : KEY_DOWN);
-    } else if (!typist_press(&session->typist, key)) {
-        say_out_of_memory(session);
+    } else {
+        session->key_refused = !typist_press(&session->typist, key);
     }
     return true;
 }

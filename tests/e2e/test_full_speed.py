@@ -110,3 +110,10 @@ def test_a_keys_cost_does_not_grow_with_the_line():
 
     for short, long in zip(costs(10), costs(2000)):
         assert long <= 1.05 * short
+
+
+def test_a_paste_that_does_not_fit_is_not_taken_for_an_overrun(board):
+    open_editor(board, "")
+    board.send("a" * 6000)
+    board.until(b"error: out of memory")
+    assert board.lost == 0
