@@ -141,8 +141,7 @@ static NOINLINE void make_spare_name(char spare[NAME_SIZE], const char *name)
     struct sink nowhere = {0};
     for (unsigned number = 1; number <= MOST_TRIES; number++) {
         struct sink out = {(uint8_t *)spare, (uint8_t *)spare + LONGEST_NAME, NULL};
-        for (unsigned i = 0; i < number; i++)
-            sink_text(&out, "unsaved-");
+        print(&out, number == 1 ? "unsaved-" : "unsaved-%u-", number);
         const char *rest = name;
         while (strlen(rest) > (size_t)(out.end - out.next) || utf8_is_continuation((uint8_t)*rest))
             rest++;

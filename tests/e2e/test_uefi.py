@@ -72,6 +72,7 @@ def test_with_only_a_usb_keyboard_edit_save_cut_the_power_and_run(boot, stick, t
 
     assert stick.read("new.3c") == ">:Oi:|.V\nq"
     board, monitor = switch_on()
+    Monitor(board, tmp_path).press("esc")
     monitor.type("run new\r")
     monitor.wait_for("run new\nOi\n")
     monitor.type("run My_\t\r")

@@ -81,7 +81,7 @@ static void boot(struct fake_disk *disk)
     model.lost = false;
 }
 
-/* Each file is listed or warned of, and nothing else is listed. */
+/* Each file is listed, or warned of with good cause, and nothing else is listed. */
 static void refresh(void)
 {
     static struct other_folder folder;
@@ -95,8 +95,9 @@ static void refresh(void)
         char warning[64];
         memcpy(name, typed(file->name), sizeof name);
         snprintf(warning, sizeof warning, "%s: warning: not listed", file->name);
-        require(strstr(said, warning) ||
-                (file_named(&folder, name) == file && is_listed(name, file)));
+        bool is_first = file_named(&folder, name) == file;
+        bool fits = ram_medium.usage().used + file->size + RAM_FILE_OVERHEAD <= ROOM;
+        require(strstr(said, warning) ? !is_first || !fits : is_first && is_listed(name, file));
     }
     for (struct file copy = {0}; programs_after(copy.name, &copy) != ORIGIN_NONE;)
         require(is_listed(copy.name, file_named(&folder, copy.name)));

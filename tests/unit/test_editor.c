@@ -227,7 +227,7 @@ TEST(the_link_takes_over_once_the_changes_are_safe)
     type_keys("edit a.3c\rnew~");
     send_request(REQUEST_HELLO, 0, "");
     fake_board_run();
-    assert_string_equal(stored("unsaved-unsaved-a.3c"), "new~old");
+    assert_string_equal(stored("unsaved-2-a.3c"), "new~old");
     assert_string_equal(stored("unsaved-a.3c"), "older");
     assert_string_equal(stored("a.3c"), "old");
 
@@ -239,6 +239,43 @@ TEST(the_link_takes_over_once_the_changes_are_safe)
     type_keys("\014~");
     fake_board_run();
     assert_said("new~~old");
+}
+
+static void edit_until_the_link_calls(const char *name, const char *keys)
+{
+    fake_board_reset();
+    type_keys("edit ");
+    type_keys(name);
+    type_keys(keys);
+    send_request(REQUEST_HELLO, 0, "");
+    fake_board_run();
+}
+
+#define FIFTY "12345678901234567890123456789012345678901234567890"
+
+TEST(a_long_name_gives_up_its_start_to_be_rescued)
+{
+    static const struct {
+        const char *name, *first, *second;
+    } cases[] = {
+        {"ab" FIFTY ".3c", "unsaved-ab" FIFTY ".3c", "unsaved-2-" FIFTY ".3c"},
+        {"abc" FIFTY ".3c", "unsaved-bc" FIFTY ".3c", "unsaved-2-" FIFTY ".3c"},
+        {"abcdefgéz" FIFTY ".3c", "unsaved-z" FIFTY ".3c", "unsaved-2-" FIFTY ".3c"},
+    };
+    for (unsigned i = 0; i < 2 * COUNT(cases); i++) {
+        start_afresh(i % 2);
+        edit_until_the_link_calls(cases[i / 2].name, "\rone~");
+        edit_until_the_link_calls(cases[i / 2].name, "\rtwo~");
+        assert_string_equal(stored(cases[i / 2].first), "one~");
+        assert_string_equal(stored(cases[i / 2].second), "two~");
+    }
+}
+
+TEST(saving_no_changes_claims_no_write)
+{
+    edit(true, "a", SAVE EXIT);
+    assert_said("no changes to save");
+    assert_null(memmem(fake_output, fake_output_length, "stored", 6));
 }
 
 static unsigned count_line_ends(const uint8_t *text, unsigned end, unsigned size)
@@ -291,5 +328,7 @@ RUN_TESTS(cmocka_unit_test(keys_change_only_what_they_should),
           cmocka_unit_test(what_cannot_be_edited_is_refused),
           cmocka_unit_test(a_full_pool_loses_no_text),
           cmocka_unit_test(a_failed_save_loses_no_text), cmocka_unit_test(lost_input_is_reported),
+          cmocka_unit_test(a_long_name_gives_up_its_start_to_be_rescued),
+          cmocka_unit_test(saving_no_changes_claims_no_write),
           cmocka_unit_test(the_link_takes_over_once_the_changes_are_safe),
           cmocka_unit_test(the_place_follows_any_edit_of_any_bytes))
