@@ -1,6 +1,7 @@
 """The conformance cases: all of them natively, a different sample on each board, and the images
 that leave code out.
 """
+import itertools
 import json
 import re
 import subprocess
@@ -8,7 +9,7 @@ import sys
 
 import pytest
 from at_the_console import as_shown, reads_input
-from harness import BOARDS, PATIENCE, PROMPT, ROOT, TAPEDECK, build_image
+from harness import BOARDS, PATIENCE, PROMPT, ROOT, TAPEDECK, build_image, tapedeck
 
 STRIDES = [23, 29, 31, 37, 41, 43, 47, 53]
 EXTENSIONS = {"8track": "8trk", "3c": "3c", "stape": "stape", "tapes": "tapes", "8lang": "8"}
@@ -88,14 +89,21 @@ def test_an_image_with_no_parts(boot, tmp_path):
         assert re.fullmatch(pattern_of(case, path), shown), case["name"]
 
 
-def most_varied(cases, count):
-    """Such an image drops what its source does not name, so each case brings new characters."""
-    seen = set()
-    for _ in range(count):
-        best = max(cases, key=lambda pair: len(set(pair[0]["source"]) - seen))
-        cases.remove(best)
-        seen |= set(best[0]["source"])
-        yield best
+def depends_on(characters, case):
+    """Whether it prints something else without them. A literal that is only printed is no use."""
+    if "\0" in case["source"] or not set(characters) & set(case["source"]) - set(case["stdout"]):
+        return False
+    source = case["source"].translate({ord(character): " " for character in characters})
+    return tapedeck("--lang", case["lang"], "--max-steps", case["max_steps"], "-e",
+                    source).stdout != case["stdout"].encode()
+
+
+def telling(cases, language):
+    """The most varied case, and one for each instruction that an image may be built without."""
+    yield max(cases, key=lambda pair: len(set(pair[0]["source"])))
+    engine = "".join(path.read_text() for path in (ROOT / "interp" / language).glob("*.c"))
+    for characters in sorted(set(re.findall(r'MAY_HAVE\("(.+?)"\)', engine))):
+        yield from itertools.islice((pair for pair in cases if depends_on(characters, pair[0])), 1)
 
 
 def await_whole(board, pattern):
@@ -109,7 +117,7 @@ def test_images_of_one_program(language, boot, tmp_path):
     ending = [case for case in CASES if case["lang"] == language and case["stdout"]
               and case["status"] != STEP_LIMIT and not case["options"]]
     cases = list(cases_without_input(tmp_path / "cases", ending))
-    for case, path in most_varied(cases, 4 if language == "3c" else 2):
+    for case, path in telling(cases, language):
         board = boot("microbit", image=build_image("microbit", tmp_path, f"SOLO={path}"),
                      wait=False)
         once = pattern_of(case, path)

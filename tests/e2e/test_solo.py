@@ -46,6 +46,13 @@ def test_each_board_reads_and_reports_an_error(boot, solo, write, name):
     board.until(b"\r\nac\r\nit's mine:3:4: error: cannot add an integer and a string\r\n")
 
 
+def test_8lang_can_read(boot, solo):
+    board = boot("microbit", image=solo("microbit", "echo.8"), wait=False)
+    board.until(b"\r")
+    board.send("hi\r\x04")
+    assert board.until(b"result: ") == b"hi\r\nhi\r\n"
+
+
 def test_it_has_pins_if_the_file_asks(solo):
     chip = power_up("microbit-v2", solo("microbit-v2", "blink.8trk").with_suffix(".bin"))
     chip.run_for(2200)
@@ -105,7 +112,8 @@ def test_whatever_starts_its_emulator_says_what_it_is(tmp_path):
     console = ask(commands[0], "console")
     assert "only the program hello.8, with no prompt" in console.stderr
     assert "Hello, world!" in console.stdout
-    assert "only the program hello.8," in make_there(solo, "gdb", "GDB_SESSION=true").stderr
+    gdb = make_there(solo, "gdb", "GDB_SESSION=true", "--old-file=setup-gdb")
+    assert "only the program hello.8," in gdb.stderr
     check = subprocess.run([sys.executable, "-B", "tools/make/check_board.py", commands[0], "auto",
                             "--emulate", build / "microbit"], cwd=ROOT, text=True,
                            capture_output=True, timeout=PATIENCE)
