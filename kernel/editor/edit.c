@@ -157,7 +157,7 @@ static void give_way(struct session *session)
 {
     char name[NAME_SIZE];
     make_spare_name(name, session->name);
-    print(new_message(session), "error: another computer has changed it; %s\n",
+    print(new_message(session), "error: the file has changed on the stick; %s\n",
           *name != '\0' ? "save again, under the new name below" : "nothing was saved");
     if (*name != '\0') {
         memcpy(session->name, name, sizeof name);

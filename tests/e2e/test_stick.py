@@ -44,7 +44,7 @@ def test_an_edit_is_saved_only_on_its_own_stick_and_over_its_own_text(boot, stic
     pc.pull(2)
     stick.drop("mine.3c", ":theirs.q")
     pc.plug(stick, 3)
-    press(board, "2" + SAVE, "error: another computer has changed it")
+    press(board, "2" + SAVE, "error: the file has changed on the stick")
     board.until(b"*unsaved-mine.3c")
     press(board, SAVE, "stored 8 bytes")
     press(board, EXIT, PROMPT.decode())
