@@ -22,6 +22,11 @@
 #define WITH_EDITOR 1
 #endif
 
+/* From STORE: 0 unless it is a folder, the only store that other computers write too. */
+#ifndef WITH_SHARED_STORE
+#define WITH_SHARED_STORE 1
+#endif
+
 /* With no part and no quick paths. Only language folders written for 1.1 look at it. */
 #ifndef SMALL_IMAGE
 #define SMALL_IMAGE 0

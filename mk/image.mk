@@ -35,6 +35,7 @@ endif
 CHOSEN_INTERP := $(call $(if $(filter 0,$(QUICK)),small_)interp_sources,$(CHOSEN_LANGS))
 IS_SMALL := $(if $(CHOSEN_PARTS),,$(filter 0,$(QUICK)))
 LASTING_STORE := $(if $(filter folder,$(STORE)),$(FOLDER_STORE),kernel/store/flash/log.c)
+STORE_FLAGS := $(if $(filter folder,$(STORE)),,-DWITH_SHARED_STORE=0)
 KERNEL_SOURCES ?= $(patsubst kernel/store/flash/log.c,$(LASTING_STORE),$(call kernel_sources,$(CHOSEN_PARTS)))
 INTERP_SOURCES ?= $(CHOSEN_INTERP)
 EMBED := $(BUILD)/host/embed $(ONLY_EXAMPLES) '$(PROGRAMS)'
@@ -104,7 +105,7 @@ $(OUT)/tapedeck.elf: $(SOURCES) $(OUT)/settings $(OUT)/programs.c $(TEXT_HEADER)
 		$(if $(filter %/font.c,$(SOURCES)),$(OUT)/glyphs.h) \
 		$(filter %.o,$(LIBC_LINK)) $(HEADERS) $(RULES) $(call strictly_in,$(OUT)) | setup-$(TOOLCHAIN)
 	$(call compile,LINK,$(OUT))$(CROSS)gcc $(IMAGE_CFLAGS) $(call language_flag,$(CHOSEN_LANGS)) \
-		$(call part_flags,$(CHOSEN_PARTS)) -I$(OUT) $(TEXT_FLAGS) \
+		$(call part_flags,$(CHOSEN_PARTS)) $(STORE_FLAGS) -I$(OUT) $(TEXT_FLAGS) \
 		-flto -flto-partition=one -frandom-seed=tapedeck -fcallgraph-info=su -nostdlib \
 		-ffile-prefix-map=$(OUT)=build -Wl,--gc-sections,--build-id=none $(BOARD_LDFLAGS) \
 		$(STRICT_ASFLAGS) $(STRICT_LDFLAGS) $(SOURCES) $(OUT)/programs.c $(LIBC_LINK) $(BOARD_LIBS) -o $@

@@ -26,6 +26,13 @@ struct store_usage {
     unsigned used, capacity;
 };
 
+/* What a medium adds if other computers write it too. */
+struct shared_medium {
+    void (*refresh)(struct sink *notes);
+    bool (*admits)(const char *name, struct sink *errors);
+    enum store_match (*compare)(const char *name);
+};
+
 struct medium {
     void (*mount)(void);
     bool (*next_file)(struct store_cursor *cursor, struct file *file);
@@ -33,10 +40,7 @@ struct medium {
     enum store_result (*remove)(const char *name);
     struct store_usage (*usage)(void);
     void (*explain)(enum store_result failure, struct sink *out);
-    /* Optional, for a medium that other computers write too. */
-    void (*refresh)(struct sink *notes);
-    bool (*admits)(const char *name, struct sink *errors);
-    enum store_match (*compare)(const char *name);
+    const struct shared_medium *shared; /* optional */
 };
 
 /* Its files lie at the start of the pool, and take usage().used bytes of it. */

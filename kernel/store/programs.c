@@ -95,7 +95,7 @@ static enum status explain(enum store_result result, const char *name, struct si
         return STATUS_OK;
     print(errors, MESSAGE("%s: error: "), name);
     store_explain(result, errors);
-    if (result != STORE_IN_DOUBT)
+    if (!WITH_SHARED_STORE || result != STORE_IN_DOUBT)
         print(errors, MESSAGE("; nothing was changed\n"));
     return result == STORE_FULL || result == STORE_TOO_LARGE ? STATUS_NO_MEMORY : STATUS_DEVICE;
 }

@@ -49,18 +49,23 @@ void store_explain(enum store_result failure, struct sink *out)
     medium()->explain(failure, out);
 }
 
+static bool is_shared(void)
+{
+    return WITH_SHARED_STORE && medium()->shared;
+}
+
 void store_refresh(struct sink *notes)
 {
-    if (medium()->refresh)
-        medium()->refresh(notes);
+    if (is_shared())
+        medium()->shared->refresh(notes);
 }
 
 bool store_admits(const char *name, struct sink *errors)
 {
-    return name_check(name, errors) && (!medium()->admits || medium()->admits(name, errors));
+    return name_check(name, errors) && (!is_shared() || medium()->shared->admits(name, errors));
 }
 
 enum store_match store_compare(const char *name)
 {
-    return medium()->compare ? medium()->compare(name) : MATCH_SAME;
+    return is_shared() ? medium()->shared->compare(name) : MATCH_SAME;
 }

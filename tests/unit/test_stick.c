@@ -167,6 +167,20 @@ TEST(a_file_that_has_changed_since_it_was_read_is_kept)
     assert_true(mtools_reads("b.8", "dropped") && mtools_reads("gone.8", "back"));
 }
 
+TEST(a_change_anywhere_in_a_long_file_is_seen)
+{
+    make_volume(&(struct format){"-F 12 -s 32", 2 * KIB});
+    SHELL("m md ::programs; seq 10000 19999 | m copy - ::programs/a.8");
+    boot();
+    uint8_t *text = memmem(stick->bytes, stick->size, "10000\n", 6);
+    for (unsigned at = 999; at < 60000; at += 1000) {
+        assert_int_equal(store_compare("a.8"), MATCH_SAME);
+        text[at] ^= 1;
+        assert_int_equal(store_compare("a.8"), MATCH_DIFFERENT);
+        text[at] ^= 1;
+    }
+}
+
 RUN_TESTS(cmocka_unit_test(it_can_be_pulled_changed_and_put_back),
           cmocka_unit_test(a_copy_of_it_is_not_written_to_or_listed),
           cmocka_unit_test(a_copy_made_since_the_boot_leaves_it_in_doubt),
@@ -174,4 +188,5 @@ RUN_TESTS(cmocka_unit_test(it_can_be_pulled_changed_and_put_back),
           cmocka_unit_test(it_is_known_after_other_computers_have_booted_from_it),
           cmocka_unit_test(unmarked_it_is_trusted_until_it_is_pulled),
           cmocka_unit_test(a_volume_that_was_not_unmounted_is_warned_of_and_left_alone),
-          cmocka_unit_test(a_file_that_has_changed_since_it_was_read_is_kept))
+          cmocka_unit_test(a_file_that_has_changed_since_it_was_read_is_kept),
+          cmocka_unit_test(a_change_anywhere_in_a_long_file_is_seen))

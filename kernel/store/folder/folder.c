@@ -289,6 +289,11 @@ static void folder_mount(void)
 
 const struct medium *lasting_medium(void)
 {
+    static const struct shared_medium shared = {
+        .refresh = folder_refresh,
+        .admits = folder_admits,
+        .compare = folder_compare,
+    };
     static const struct medium medium = {
         .mount = folder_mount,
         .next_file = folder_next,
@@ -296,9 +301,7 @@ const struct medium *lasting_medium(void)
         .remove = folder_remove,
         .usage = folder_usage,
         .explain = folder_explain,
-        .refresh = folder_refresh,
-        .admits = folder_admits,
-        .compare = folder_compare,
+        .shared = &shared,
     };
     return folder.found ? &medium : NULL;
 }

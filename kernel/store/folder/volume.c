@@ -319,14 +319,15 @@ void volume_read_chain(struct volume *volume, uint32_t first, uint8_t *bytes, un
 bool volume_chain_holds(struct volume *volume, uint32_t first, const uint8_t *bytes, unsigned size)
 {
     uint8_t piece[LARGEST_SECTOR];
-    for (unsigned done = 0, part = 0; done < size; done += part) {
-        unsigned offset = done % volume->cluster_size;
-        if (offset == 0 && done > 0)
-            first = volume_next(volume, first);
-        part = smaller(smaller(size - done, volume->cluster_size), sizeof piece);
-        read_disk(volume, volume_offset(volume, first) + offset, piece, part);
-        if (memcmp(piece, bytes + done, part) != 0)
-            return false;
+    for (; size > 0 && volume_is_cluster(volume, first); first = volume_next(volume, first)) {
+        for (unsigned done = 0; done < volume->cluster_size && size > 0; done += sizeof piece) {
+            unsigned part = smaller(smaller(size, volume->cluster_size), sizeof piece);
+            read_disk(volume, volume_offset(volume, first) + done, piece, part);
+            if (memcmp(piece, bytes, part) != 0)
+                return false;
+            bytes += part;
+            size -= part;
+        }
     }
     return !volume->failed;
 }
