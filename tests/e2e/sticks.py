@@ -44,7 +44,7 @@ def boot_pc(boot, *more, **options):
 
 
 class Sockets:
-    """Boots from the stick in socket 1. Pulling and plugging return once the firmware has noticed."""
+    """Boots from the stick in socket 1. Each move returns once the firmware has noticed it."""
 
     def __init__(self, boot, stick, *more, device_options=""):
         self.log = stick.path.with_suffix(".log")

@@ -1,4 +1,4 @@
-"""The board uefi among sticks that are pulled, swapped and changed, and the firmware's own driver."""
+"""The board uefi among sticks that are pulled, swapped and changed, and the firmware's driver."""
 import platform
 import struct
 import subprocess
