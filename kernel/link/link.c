@@ -234,6 +234,14 @@ static NOINLINE void list_files(void)
     }
 }
 
+/* The warnings come last, since looking at the store may move the upload. */
+static enum status put(const char *name, unsigned size)
+{
+    enum status status = programs_save(name, size, &link.channel.out);
+    store_refresh(&link.channel.out);
+    return status;
+}
+
 static enum status autorun(const char *name)
 {
     enum status status = *name != '\0' ? autorun_choose(name, &link.channel.out) : STATUS_OK;
@@ -337,7 +345,7 @@ static void serve_request(void)
         upload(request, uploaded);
         break;
     case REQUEST_PUT:
-        finish(programs_save(text, uploaded, out));
+        finish(put(text, uploaded));
         break;
     case REQUEST_GET:
         finish(get(text));

@@ -61,12 +61,13 @@ def test_files_dropped_while_it_is_out_are_listed_or_warned_of(boot, stick, cabl
     assert board.paste("mine.3c", ":new.q") == f"mine.3c: {GONE}"
     assert board.command("cat mine.3c") == ":old.q\n"
 
-    stick.drop("My Prog.3c", ":first.q")
-    stick.drop("My_Prog.3c", ":second.q")
+    stick.drop("My Prog.3c", ":second.q")
+    stick.drop("My_Prog.3c", ":first.q")
     pc.plug(stick, 3)
-    warning = "My_Prog.3c: warning: not listed, since My_Prog.3c stands for 'My Prog.3c'\n"
+    warning = "My Prog.3c: warning: not listed, since My_Prog.3c stands for 'My_Prog.3c'\n"
     with cable(board) as port:
-        assert tapedeck("put", "--port", port, write("mine.3c", "é" * 5000)).returncode == 0
+        put = tapedeck("put", "--port", port, write("mine.3c", "é" * 5000))
+        assert put.returncode == 0 and warning in put.stderr.decode()
         listed = tapedeck("ls", "--port", port)
     assert listed.stderr.decode() == warning and b"warning" not in listed.stdout
     assert stick.read("mine.3c") == "é" * 5000

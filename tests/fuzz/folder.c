@@ -27,6 +27,7 @@ static struct {
     struct fake_disk *boot;
     bool marked; /* or else the stick is lost once it is pulled */
     bool lost;
+    bool has_had_twins[COUNT(names)]; /* see place_of() */
 } model;
 
 static struct sink *afresh(struct sink *sink)
@@ -44,9 +45,12 @@ static const char *typed(const char *name)
     return spelt;
 }
 
-/* The first that is typed so. */
+/* The one that is spelt so, or else the first that is typed so. */
 static struct other_file *file_named(struct other_folder *folder, const char *name)
 {
+    for (unsigned i = 0; i < folder->count; i++)
+        if (strcmp(folder->files[i].name, name) == 0)
+            return &folder->files[i];
     for (unsigned i = 0; i < folder->count; i++)
         if (strcmp(typed(folder->files[i].name), name) == 0)
             return &folder->files[i];
@@ -60,6 +64,14 @@ static bool is_listed(const char *name, const struct other_file *file)
            copy.size == file->size && memcmp(copy.bytes, file->bytes, copy.size) == 0;
 }
 
+static unsigned place_of(const char *typed_name)
+{
+    unsigned place = 0;
+    while (strcmp(typed(names[place]), typed_name) != 0)
+        place++;
+    return place;
+}
+
 static bool is_reachable(void)
 {
     return model.boot->plugged && !model.lost;
@@ -71,23 +83,38 @@ static void pull(struct fake_disk *disk)
     model.lost |= disk == model.boot && !model.marked;
 }
 
+/* After the store has looked at the folder. */
+static void note_twins(void)
+{
+    static struct other_folder folder;
+    other_read(model.boot->bytes, &folder);
+    for (const struct other_file *file = folder.files; file < folder.files + folder.count; file++) {
+        char name[OTHER_NAME_SIZE];
+        memcpy(name, typed(file->name), sizeof name);
+        model.has_had_twins[place_of(name)] |= file_named(&folder, name) != file;
+    }
+}
+
 static void boot(struct fake_disk *disk)
 {
     fake_disk_boot_from(disk);
     store_mount();
     lasting_open(afresh(&console));
+    memset(&model, 0, sizeof model);
     model.boot = disk;
     model.marked = !strstr(said, "unmarked");
-    model.lost = false;
+    note_twins();
 }
 
 /* Each file is listed, or warned of with good cause, and nothing else is listed. */
 static void refresh(void)
 {
     static struct other_folder folder;
+    store_refresh(NULL);
     store_refresh(afresh(&(struct sink){0}));
     if (!is_reachable())
         return;
+    note_twins();
     model.marked = !strstr(said, "unmarked");
     other_read(model.boot->bytes, &folder);
     for (const struct other_file *file = folder.files; file < folder.files + folder.count; file++) {
@@ -153,7 +180,7 @@ static bool is_hindered(const struct other_folder *folder, const char *name, int
            ram_medium.usage().used + (unsigned)size + RAM_FILE_OVERHEAD > ROOM;
 }
 
-static void change(const char *name, int size, unsigned seed)
+static enum status change(const char *name, int size, unsigned seed)
 {
     static uint8_t untouched[FAKE_DISKS][OTHER_DISK_SIZE];
     static struct other_folder before;
@@ -166,6 +193,7 @@ static void change(const char *name, int size, unsigned seed)
     const struct other_file *old = file_named(&before, name);
     bool may_change = is_reachable() && (!old || is_listed(name, old));
     bool must_change = may_change && model.boot->power_left == 0 &&
+                       !model.has_had_twins[place_of(name)] &&
                        (size < 0 ? old != NULL : !is_hindered(&before, name, size));
 
     bool was_plugged = model.boot->plugged;
@@ -179,6 +207,8 @@ static void change(const char *name, int size, unsigned seed)
     for (unsigned i = 0; i < FAKE_DISKS; i++)
         require(&fake_disks[i] == model.boot || memcmp(disks[i], untouched[i], sizeof *disks) == 0);
     other_read(model.boot->bytes, &after);
+    if (status == STATUS_OK && size < 0 && is_reachable())
+        note_twins();
     require(status != STATUS_OK || size < 0 || is_listed(name, file_named(&after, name)));
     bool is_done = may_change && have_same_files(&after, &wanted);
     if (status == STATUS_OK)
@@ -187,6 +217,26 @@ static void change(const char *name, int size, unsigned seed)
         require(!model.boot->plugged && (is_done || have_same_files(&after, &before)));
     else
         require(!must_change && have_same_files(&after, &before));
+    return status;
+}
+
+/* The store looks between the typing of a command and its start, when a twin may take the name. */
+static void change_after_a_look(const char *name, int size, unsigned seed)
+{
+    static struct other_folder folder;
+    other_read(model.boot->bytes, &folder);
+    const struct other_file *holder = file_named(&folder, name);
+    unsigned sharers = 0;
+    for (unsigned i = 0; i < folder.count; i++)
+        sharers += strcmp(typed(folder.files[i].name), name) == 0;
+    if (!is_reachable() || sharers < 2)
+        return;
+
+    char holder_name[OTHER_NAME_SIZE];
+    memcpy(holder_name, holder->name, sizeof holder_name);
+    other_delete(model.boot->bytes, holder_name);
+    refresh();
+    require(change(name, size, seed) != STATUS_OK);
 }
 
 static void act(const uint8_t step[3])
@@ -221,8 +271,11 @@ static void act(const uint8_t step[3])
         other_delete(disk->bytes, name);
         break;
     case 8:
+        refresh();
+        break;
     case 9:
         refresh();
+        change_after_a_look(typed_name, step[0] & 16 ? -1 : (int)size, seed);
         break;
     case 10:
         model.boot->power_left = step[1] % 24;

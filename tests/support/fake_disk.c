@@ -67,6 +67,8 @@ bool board_disk_write(uint64_t offset, const void *bytes, unsigned size)
     if (!claimed)
         abort(); /* the firmware's own driver would still have it */
     chosen->writes++;
+    if (chosen->drops_writes)
+        return true;
     for (unsigned done = 0, part = 0; done < size; done += part, offset += part) {
         if (!has_power())
             return false;

@@ -9,7 +9,8 @@ struct fake_disk {
     uint8_t *bytes;
     size_t size;
     bool read_only;
-    bool plugged; /* clear it with fake_disk_pull */
+    bool drops_writes; /* and yet reports success */
+    bool plugged;      /* clear it with fake_disk_pull */
     /* Unless 0, each sector written and each flush counts it down, and then the power fails. */
     unsigned power_left;
     /* A bit for each write since the last flush, from the latest: whether a cut undoes it. */

@@ -75,7 +75,7 @@ TEST(a_file_that_cannot_be_listed_is_named_and_kept)
     start_with(
         "put 'a b.8' 1; put a_b.8 2; put $(printf %070d 0) 3;"
         "head -c 600000 /dev/zero | m copy - ::programs/huge.8");
-    assert_said("a_b.8: warning: not listed, since a_b.8 stands for 'a b.8'\n");
+    assert_said("a b.8: warning: not listed, since a_b.8 stands for 'a_b.8'\n");
     assert_said("000: warning: not listed, since its name is too long\n");
     assert_said("huge.8: warning: not listed, since there is too little memory for it\n");
     assert_int_equal(save("huge.8", "+"), STATUS_USAGE);
@@ -84,23 +84,51 @@ TEST(a_file_that_cannot_be_listed_is_named_and_kept)
     assert_said("have at most 524288 bytes in all");
 }
 
-TEST(a_name_that_two_files_share_means_the_first)
+TEST(a_name_that_two_files_share_means_the_one_so_spelt_or_else_the_first)
 {
-    start_with("put 'My Prog.3c' shown; put My_Prog.3c unseen");
+    start_with("put 'My Prog.3c' unseen; put My_Prog.3c shown; put 'a b_c' 1; put 'a_b c' 2");
+    store_refresh(listener());
+    assert_true(is_listed_as("a_b_c", "1"));
     assert_int_equal(save("My_Prog.3c", "edited"), STATUS_OK);
-    assert_true(mtools_reads("My Prog.3c", "edited") && mtools_reads("My_Prog.3c", "unseen"));
+    assert_true(mtools_reads("My_Prog.3c", "edited") && mtools_reads("My Prog.3c", "unseen"));
     assert_int_equal(programs_remove("My_Prog.3c", listener()), STATUS_OK);
-    assert_string_equal(
-        said, "My_Prog.3c: warning: that name now stands for another file, 'My_Prog.3c'\n");
-    assert_true(mtools_reads("My Prog.3c", NULL) && is_listed_as("My_Prog.3c", "unseen"));
+    assert_said("My_Prog.3c: warning: that name now stands for another file, 'My Prog.3c'\n");
+    assert_true(mtools_reads("My_Prog.3c", NULL) && is_listed_as("My_Prog.3c", "unseen"));
+    assert_int_equal(programs_remove("My_Prog.3c", listener()), STATUS_DEVICE);
 
-    /* Even if the first cannot be listed. Otherwise, making room would give the name away. */
-    start_with("head -c 600000 /dev/zero | m copy - '::programs/My Prog.3c'; put My_Prog.3c small");
-    assert_said("My_Prog.3c: warning: not listed, since My_Prog.3c stands for 'My Prog.3c'\n");
+    /* Even if that cannot be listed. Otherwise, making room would give the name away. */
+    start_with("put 'My Prog.3c' small; head -c 600000 /dev/zero | m copy - ::programs/My_Prog.3c");
+    assert_said("My Prog.3c: warning: not listed, since My_Prog.3c stands for 'My_Prog.3c'\n");
     assert_int_equal(programs_remove("My_Prog.3c", listener()), STATUS_NO_FILE);
     assert_int_equal(save("My_Prog.3c", "new"), STATUS_USAGE);
-    SHELL("m type '::programs/My Prog.3c' | wc -c | grep -x 600000");
-    assert_true(mtools_reads("My_Prog.3c", "small"));
+    SHELL("m type ::programs/My_Prog.3c | wc -c | grep -x 600000");
+    assert_true(mtools_reads("My Prog.3c", "small"));
+}
+
+TEST(a_name_that_has_just_passed_to_a_twin_changes_nothing)
+{
+    static const struct {
+        const char *before, *meanwhile, *heir;
+    } cases[] = {{"put 'a b' heir; put a_b listed", "m del ::programs/a_b", "a b"},
+                 {"put 'a b' listed", "put a_b heir", "a_b"}};
+    for (unsigned i = 0; i < COUNT(cases) * 2; i++) {
+        bool by_link = i % 2;
+        start_with(cases[i / 2].before);
+        store_refresh(listener());
+        SHELL("%s", cases[i / 2].meanwhile);
+        store_refresh(by_link ? NULL : listener());
+        if (by_link) {
+            store_refresh(NULL);
+            assert_int_equal(save("a_b", "new"), STATUS_USAGE);
+            assert_said(cases[i / 2].heir);
+        }
+        assert_int_equal(programs_remove("a_b", listener()), STATUS_DEVICE);
+        assert_true(mtools_reads(cases[i / 2].heir, "heir"));
+
+        store_refresh(by_link ? NULL : listener());
+        assert_int_equal(save("a_b", "new"), STATUS_OK);
+        assert_true(mtools_reads(cases[i / 2].heir, "new"));
+    }
 }
 
 TEST(a_file_left_out_for_its_size_is_kept_until_it_is_listed)
@@ -116,14 +144,18 @@ TEST(a_file_left_out_for_its_size_is_kept_until_it_is_listed)
 
 TEST(the_console_hears_each_warning_once_whoever_looks_first)
 {
-    static const char warning[] = "a_b.8: warning: not listed, since a_b.8 stands for 'a b.8'\n";
+    static const char warning[] = "a b.8: warning: not listed, since a_b.8 stands for 'a_b.8'\n";
     char heard[200] = "";
     struct sink link = {(uint8_t *)heard, (uint8_t *)heard + sizeof heard - 1, NULL};
     start_with("put 'a b.8' 1");
     SHELL("put a_b.8 2");
     store_refresh(NULL);
     store_refresh(&link);
+    store_refresh(&link);
     assert_string_equal(heard, warning);
+    store_refresh(NULL);
+    store_refresh(&link);
+    assert_string_equal(heard + strlen(warning), warning);
     store_refresh(listener());
     assert_string_equal(said, warning);
     assert_int_equal(save("c.8", ""), STATUS_OK);
@@ -334,7 +366,8 @@ RUN_TESTS(cmocka_unit_test(other_systems_read_what_is_saved_in_each_format),
           cmocka_unit_test(a_folder_grows_and_a_file_crosses_windows_of_the_table),
           cmocka_unit_test(dropped_files_are_listed_and_litter_is_not),
           cmocka_unit_test(a_file_that_cannot_be_listed_is_named_and_kept),
-          cmocka_unit_test(a_name_that_two_files_share_means_the_first),
+          cmocka_unit_test(a_name_that_two_files_share_means_the_one_so_spelt_or_else_the_first),
+          cmocka_unit_test(a_name_that_has_just_passed_to_a_twin_changes_nothing),
           cmocka_unit_test(a_file_left_out_for_its_size_is_kept_until_it_is_listed),
           cmocka_unit_test(the_console_hears_each_warning_once_whoever_looks_first),
           cmocka_unit_test(short_names_are_read_in_the_code_page_of_mtools),

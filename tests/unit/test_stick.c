@@ -31,6 +31,9 @@ TEST(it_can_be_pulled_changed_and_put_back)
     start_with("put a.8 old");
     fake_disk_pull(stick);
     store_refresh(listener());
+    assert_string_equal(said, "warning: the stick has failed, or was pulled out\n");
+    store_refresh(listener());
+    assert_string_equal(said, "");
     assert_true(is_listed_as("a.8", "old"));
     assert_save_refused("the stick has failed, or was pulled out");
     assert_int_equal(store_compare("a.8"), MATCH_MISSING);
@@ -56,6 +59,7 @@ TEST(a_copy_of_it_is_not_written_to_or_listed)
             other->plugged = true;
             fake_disk_pull(stick);
             store_refresh(listener());
+            assert_said("warning: this does not look like the boot stick\n");
             assert_true(is_listed_as("b.8", NULL));
             assert_save_refused("this does not look like the boot stick");
             stick->plugged = true;
@@ -116,6 +120,34 @@ TEST(unmarked_it_is_trusted_until_it_is_pulled)
     SHELL("m type ::.tapedeck-boots-1 | grep -x mine");
 }
 
+TEST(a_card_that_drops_the_mark_is_still_read)
+{
+    make_volume(&formats[0]);
+    SHELL("m md ::programs; put a.8 old");
+    for (unsigned has_the_file = 0; has_the_file < 2; has_the_file++) {
+        stick->drops_writes = true;
+        boot();
+        assert_said("the stick is unmarked");
+        assert_true(is_listed_as("a.8", "old"));
+        stick->drops_writes = false;
+        boot();
+    }
+}
+
+TEST(a_save_waits_once_if_it_comes_back_mounted_and_nobody_has_heard)
+{
+    enum { MOUNTED_FLAG = 37 };
+    start_with("put a.8 old");
+    fake_disk_pull(stick);
+    stick->bytes[MOUNTED_FLAG] = 1;
+    stick->plugged = true;
+    store_refresh(NULL);
+    assert_int_equal(save("a.8", "new"), STATUS_DEVICE);
+    assert_said("the stick was not unmounted");
+    assert_true(mtools_reads("a.8", "old"));
+    assert_save_works();
+}
+
 TEST(a_volume_that_was_not_unmounted_is_warned_of_and_left_alone)
 {
     static const struct {
@@ -165,6 +197,9 @@ TEST(a_file_that_has_changed_since_it_was_read_is_kept)
     assert_int_equal(store_compare("gone.8"), MATCH_MISSING);
     assert_int_equal(save("gone.8", "back"), STATUS_OK);
     assert_true(mtools_reads("b.8", "dropped") && mtools_reads("gone.8", "back"));
+
+    SHELL("m del ::programs/gone.8; put GONE.8 back");
+    assert_int_equal(store_compare("gone.8"), MATCH_DIFFERENT);
 }
 
 TEST(a_change_anywhere_in_a_long_file_is_seen)
@@ -187,6 +222,8 @@ RUN_TESTS(cmocka_unit_test(it_can_be_pulled_changed_and_put_back),
           cmocka_unit_test(what_partitioning_leaves_of_it_is_not_written_to),
           cmocka_unit_test(it_is_known_after_other_computers_have_booted_from_it),
           cmocka_unit_test(unmarked_it_is_trusted_until_it_is_pulled),
+          cmocka_unit_test(a_card_that_drops_the_mark_is_still_read),
+          cmocka_unit_test(a_save_waits_once_if_it_comes_back_mounted_and_nobody_has_heard),
           cmocka_unit_test(a_volume_that_was_not_unmounted_is_warned_of_and_left_alone),
           cmocka_unit_test(a_file_that_has_changed_since_it_was_read_is_kept),
           cmocka_unit_test(a_change_anywhere_in_a_long_file_is_seen))

@@ -9,6 +9,8 @@
 #include "kernel/store/folder/listing.h"
 #include "kernel/store/folder/names.h"
 #include "kernel/store/folder/stick.h"
+#include "kernel/store/folder/twins.h"
+#include "kernel/store/folder/warnings.h"
 #include "kernel/store/programs.h"
 
 #include <string.h>
@@ -21,18 +23,11 @@ static struct {
     bool found;           /* at boot; without that, programs are kept in RAM */
     bool copied;          /* the copies are of the folder as it was at that fingerprint */
     uint32_t fingerprint; /* see fingerprint() */
-    unsigned left_out;
-    const char *refusal; /* why the last change failed */
+    bool has_warned;      /* of a file, which a change to another may mend */
+    bool said_mounted;    /* since the stick last came back */
+    unsigned returns;     /* see stick_returns() */
+    const char *refusal;  /* why the last change failed */
 } folder;
-
-/* About the stick as it was last read. The link may read it before the console has heard them. */
-static struct {
-    uint8_t text[8192];
-    unsigned size;
-    struct sink *console;
-    uint32_t heard;                   /* the CRC of what the console was last told */
-    char successor[LONGEST_NAME + 1]; /* a file that has just got the name of a removed one */
-} warnings;
 
 /* Needs the volume open. If there is no folder, the walk is over nothing. */
 static bool find_folder(struct walk *walk)
@@ -47,6 +42,8 @@ static bool find_folder(struct walk *walk)
 static bool open_folder(struct walk *walk)
 {
     stick_open(&volume);
+    folder.said_mounted &= folder.returns == stick_returns();
+    folder.returns = stick_returns();
     return find_folder(walk);
 }
 
@@ -59,53 +56,36 @@ static uint32_t fingerprint(struct walk walk)
 
 static void copy_folder(struct walk walk)
 {
-    /* One byte is kept back, to end the line if it all does not fit. */
-    struct sink out = {warnings.text, warnings.text + sizeof warnings.text - 1, NULL};
+    struct sink *out = warnings_renew();
     if (volume_is_in_use(&volume))
-        print(&out,
+        print(out,
               "warning: the stick was not unmounted. If the system that had it is only asleep,\n"
               "saving here can damage files; otherwise let it check the stick.\n");
     if (!stick_is_marked() && !board_disk_is_read_only())
-        print(&out,
+        print(out,
               "warning: the stick is unmarked, so once pulled out it will not be known again.\n");
     ram_medium.mount();
-    folder.left_out = listing_copy_all(walk, &out);
+    folder.has_warned = twins_follow(walk, out) > 0;
+    folder.has_warned |= listing_copy_all(walk, out, twins_watch) > 0;
     folder.copied = !volume.failed;
-    if (out.next == out.end)
-        *out.next++ = '\n';
-    warnings.size = (unsigned)(out.next - warnings.text);
-}
-
-/* The console hears each set of warnings once. Whoever else asks may be new, so hears them all. */
-static void give_warnings(struct sink *notes)
-{
-    uint32_t crc = crc32_add(0, warnings.text, warnings.size);
-    if (notes != warnings.console || crc != warnings.heard)
-        sink_bytes(notes, warnings.text, warnings.size);
-    if (notes == warnings.console)
-        warnings.heard = crc;
-
-    char name[sizeof warnings.successor];
-    struct file copy;
-    names_make_typable(memcpy(name, warnings.successor, sizeof name));
-    if (*name != '\0' && listing_copy_of(name, &copy))
-        print(notes, "%s: warning: that name now stands for another file, '%s'\n", name,
-              warnings.successor);
-    *warnings.successor = '\0';
 }
 
 /* While the stick is out, the copies stay. */
 static void folder_refresh(struct sink *notes)
 {
     struct walk walk;
+    twins_settle();
     open_folder(&walk);
     uint32_t now = fingerprint(walk);
     if (!volume.failed && !(folder.copied && now == folder.fingerprint)) {
         copy_folder(walk);
         folder.fingerprint = now;
     }
-    if (notes)
-        give_warnings(notes);
+    warnings_give(notes, volume.failed ? stick_trouble() : NULL);
+    if (notes) {
+        twins_hear();
+        folder.said_mounted |= !volume.failed && volume_is_in_use(&volume);
+    }
 }
 
 static bool is_as_listed(const struct entry *entry, const char *name)
@@ -122,7 +102,7 @@ static enum store_match folder_compare(const char *name)
     struct entry entry;
     open_folder(&walk);
     if (!listing_find(walk, name, &entry))
-        return MATCH_MISSING;
+        return directory_find(walk, name, &entry) ? MATCH_DIFFERENT : MATCH_MISSING;
     if (is_as_listed(&entry, name))
         return MATCH_SAME;
     folder.copied = false;
@@ -141,6 +121,9 @@ static bool folder_admits(const char *name, struct sink *errors)
         print(errors, "%s: error: %s\n", name, objection);
     else if (is_program && !listing_copy_of(name, &copy))
         print(errors, "%s: error: the stick has '%s', which is not listed\n", name, entry.name);
+    else if (is_program && twins_hold_back(name))
+        print(errors, "%s: error: that name stands for '%s'; try again if you mean that file\n",
+              name, entry.name);
     else if (is_program || !directory_find(walk, name, &entry))
         return true;
     else if (entry.slot.attributes & (FOLDER | HIDDEN | SYSTEM))
@@ -213,7 +196,13 @@ static enum store_result change_stick(struct walk *walk, const char *name, const
     struct entry old;
     if (volume.failed || board_disk_is_read_only())
         return refuse("the stick is read-only");
+    if (volume_is_in_use(&volume) && !folder.said_mounted) {
+        folder.said_mounted = true;
+        return refuse("the stick was not unmounted; repeat to risk it");
+    }
     bool exists = listing_find(*walk, name, &old);
+    if (exists && twins_hold_back(name))
+        return refuse("that name fits a file that was not listed; see ls, and try again");
     if (exists && strcmp(name, AUTORUN_SETTING) != 0 && !is_as_listed(&old, name))
         return refuse("it has changed on the stick since it was read");
     if (exists && old.slot.attributes & READ_ONLY)
@@ -229,17 +218,14 @@ static enum store_result change_stick(struct walk *walk, const char *name, const
 static enum store_result change(const char *name, const uint8_t *bytes, unsigned size)
 {
     struct walk walk;
-    struct entry twin;
     open_folder(&walk);
     bool was_current = folder.copied && fingerprint(walk) == folder.fingerprint;
     enum store_result result = change_stick(&walk, name, bytes, size);
     folder.copied = false;
     if (result != STORE_OK)
         return result;
-    if (!bytes && listing_find(walk, name, &twin))
-        memcpy(warnings.successor, twin.name, strlen(name) + 1);
     folder.fingerprint = fingerprint(walk);
-    folder.copied = was_current && folder.left_out == 0 && !volume.failed;
+    folder.copied = was_current && !folder.has_warned && !volume.failed;
     stick_mark(&volume);
     return bytes ? ram_medium.save(name, size) : ram_medium.remove(name);
 }
@@ -308,8 +294,9 @@ const struct medium *lasting_medium(void)
 
 void lasting_open(struct sink *out)
 {
-    memset(&warnings, 0, sizeof warnings);
-    warnings.console = out;
+    memset(&folder, 0, sizeof folder);
+    warnings_start(out);
+    twins_forget();
     folder.found = stick_adopt(&volume);
     if (!folder.found) {
         print(out, "This was not started from a FAT disk, so programs are kept in RAM.\n");

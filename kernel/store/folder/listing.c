@@ -40,15 +40,24 @@ static bool next_program(struct walk *walk, struct program *program)
     return false;
 }
 
+/* Whether it is listed under a name other than its own. */
+static bool is_respelt(const struct program *program)
+{
+    return names_may_be_shared(program->name) && strcmp(program->name, program->entry.name) != 0;
+}
+
 bool listing_find(struct walk folder, const char *name, struct entry *entry)
 {
+    bool found = false;
     for (struct program program; next_program(&folder, &program);) {
-        if (strcmp(program.name, name) == 0) {
-            *entry = program.entry;
-            return true;
-        }
+        if (strcmp(program.name, name) != 0 || (found && is_respelt(&program)))
+            continue;
+        *entry = program.entry;
+        found = true;
+        if (!is_respelt(&program))
+            break;
     }
-    return false;
+    return found;
 }
 
 uint32_t listing_fingerprint(struct walk folder)
@@ -100,33 +109,47 @@ static const char *copy_program(struct volume *volume, const struct program *pro
     return NULL;
 }
 
-static void warn_of(struct sink *warnings, const struct program *program, const char *problem,
-                    const struct entry *twin)
+struct copying {
+    struct walk folder;
+    struct sink *warnings;
+    void (*note_twins)(const char *name, const char *file);
+    unsigned left_out;
+    bool may_lack_a_twin; /* only names with a `_` can clash, and searching is slow */
+};
+
+static void copy_or_warn(struct copying *all, const struct program *program)
 {
-    print(warnings, "%s: warning: not listed, since ", program->entry.name);
+    struct file copy;
+    struct entry holder;
+    bool can_clash = names_may_be_shared(program->name);
+    bool is_twin = (listing_copy_of(program->name, &copy) || (all->may_lack_a_twin && can_clash)) &&
+                   listing_find(all->folder, program->name, &holder) &&
+                   holder.at != program->entry.at;
+    const char *problem = is_twin ? NULL : copy_program(all->folder.volume, program);
+    all->may_lack_a_twin |= problem && can_clash;
+    if (is_twin)
+        all->note_twins(program->name, holder.name);
+    if (!(is_twin || problem) || ++all->left_out > MOST_NAMED)
+        return;
+    print(all->warnings, "%s: warning: not listed, since ", program->entry.name);
     if (problem)
-        print(warnings, "%s\n", problem);
+        print(all->warnings, "%s\n", problem);
     else
-        print(warnings, "%s stands for '%s'\n", program->name, twin->name);
+        print(all->warnings, "%s stands for '%s'\n", program->name, holder.name);
 }
 
-unsigned listing_copy_all(struct walk folder, struct sink *warnings)
+unsigned listing_copy_all(struct walk folder, struct sink *warnings,
+                          void (*note_twins)(const char *name, const char *file))
 {
-    unsigned left_out = 0;
-    bool may_lack_a_twin = false; /* only names with a `_` can clash, and searching is slow */
+    struct copying all = {.folder = folder, .warnings = warnings, .note_twins = note_twins};
     struct program program;
-    for (struct walk walk = folder; next_program(&walk, &program);) {
-        struct file copy;
-        struct entry first;
-        bool can_clash = names_may_be_shared(program.name);
-        bool is_twin = (listing_copy_of(program.name, &copy) || (may_lack_a_twin && can_clash)) &&
-                       listing_find(folder, program.name, &first) && first.at != program.entry.at;
-        const char *problem = is_twin ? NULL : copy_program(folder.volume, &program);
-        may_lack_a_twin |= problem && can_clash;
-        if ((is_twin || problem) && ++left_out <= MOST_NAMED)
-            warn_of(warnings, &program, problem, &first);
-    }
-    if (left_out > MOST_NAMED)
-        print(warnings, "warning: and %u more not listed\n", left_out - MOST_NAMED);
-    return left_out;
+    for (struct walk walk = folder; next_program(&walk, &program);)
+        if (!is_respelt(&program))
+            copy_or_warn(&all, &program);
+    for (struct walk walk = folder; next_program(&walk, &program);)
+        if (is_respelt(&program))
+            copy_or_warn(&all, &program);
+    if (all.left_out > MOST_NAMED)
+        print(warnings, "warning: and %u more not listed\n", all.left_out - MOST_NAMED);
+    return all.left_out;
 }

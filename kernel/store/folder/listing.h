@@ -9,7 +9,7 @@
 
 /* The name on the stick, for a program's name or AUTORUN_SETTING that is not there yet. */
 const char *listing_file_name(const char *name);
-/* The file that a name stands for: the first that fits, whether or not it could be listed. */
+/* The file that a name stands for, listed or not: the one so spelt, or else the first that fits. */
 bool listing_find(struct walk folder, const char *name, struct entry *entry);
 /* Changes when any program does, but for a change in place within FAT's two seconds. */
 uint32_t listing_fingerprint(struct walk folder);
@@ -19,4 +19,5 @@ unsigned listing_room(void);
 bool listing_has_room(unsigned size);
 bool listing_copy_of(const char *name, struct file *copy);
 /* Adds copies of the folder's programs, and warns of those that it leaves out. Returns how many. */
-unsigned listing_copy_all(struct walk folder, struct sink *warnings);
+unsigned listing_copy_all(struct walk folder, struct sink *warnings,
+                          void (*note_twins)(const char *name, const char *file));

@@ -10,8 +10,7 @@ static const char boots_file[] = ".tapedeck-boots-1";
 
 enum { BOOTS_KEPT = 63 };
 
-/* Earlier boots stay, since their machines may still be running when the stick goes back to them.
- */
+/* Earlier boots stay, since the stick may go back to a machine that is still running. */
 struct boots {
     char magic[8];
     uint64_t numbers[BOOTS_KEPT]; /* the latest first; 0 for none */
@@ -85,6 +84,18 @@ static uint64_t add_boot(struct boots *boots)
     return boots->numbers[0] = number;
 }
 
+/* The number alone will not do: partitioning or formatting leaves most of the old volume there. */
+static bool opens_as_ours(struct volume *volume)
+{
+    struct entry entry;
+    struct boots boots;
+    if (!volume_open(volume) || volume->signature != ours.signature)
+        return false;
+    return !stick_is_marked() ||
+           (directory_find(directory_root(volume), boots_file, &entry) &&
+            read_boots(volume, &entry, &boots) && has_number(&boots, ours.number));
+}
+
 static void leave_number(struct volume *volume, bool may_add_file)
 {
     struct entry entry;
@@ -99,6 +110,9 @@ static void leave_number(struct volume *volume, bool may_add_file)
                                                 (const uint8_t *)&boots, sizeof boots);
     if (volume_sync(volume) && written)
         ours.number = number;
+    /* A worn card may take a write and drop it. Its programs can still be read. */
+    if (stick_is_marked() && !opens_as_ours(volume) && !volume->failed)
+        ours.number = 0;
 }
 
 bool stick_is_marked(void)
@@ -123,18 +137,6 @@ bool stick_adopt(struct volume *volume)
     /* A system that has it mounted would not know of a new cluster, and nobody has been warned. */
     leave_number(volume, !volume_is_in_use(volume));
     return true;
-}
-
-/* The number alone will not do: partitioning or formatting leaves most of the old volume there. */
-static bool opens_as_ours(struct volume *volume)
-{
-    struct entry entry;
-    struct boots boots;
-    if (!volume_open(volume) || volume->signature != ours.signature)
-        return false;
-    return !stick_is_marked() ||
-           (directory_find(directory_root(volume), boots_file, &entry) &&
-            read_boots(volume, &entry, &boots) && has_number(&boots, ours.number));
 }
 
 static bool find_again(struct volume *volume)
