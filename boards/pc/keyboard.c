@@ -47,6 +47,8 @@ static struct {
     unsigned to_skip;
     bool extended;
     uint8_t locks, locks_down; /* by their LEDs' bits */
+    /* Not Num Lock until its key is used, since its light makes some laptops' letters a keypad. */
+    uint8_t lit;
     bool shift[2], control[2];
 } keys;
 
@@ -60,7 +62,7 @@ static struct {
 static void start_setting_leds(void)
 {
     leds.step = COMMAND_DUE;
-    leds.value = keys.locks;
+    leds.value = keys.lit;
     leds.tries = 0;
 }
 
@@ -79,7 +81,7 @@ static void tend_leds(uint8_t status)
 {
     if (clock_milliseconds() - leds.sent_ms >= PATIENCE_MS)
         take_answer(leds.step == COMMAND_SENT); /* it may not scan until it has its value */
-    if (leds.step == LEDS_SETTLED && leds.value != keys.locks)
+    if (leds.step == LEDS_SETTLED && leds.value != keys.lit)
         start_setting_leds();
     if ((leds.step == COMMAND_DUE || leds.step == VALUE_DUE) && !(status & INPUT_FULL)) {
         port_write(DATA, leds.step == COMMAND_DUE ? SET_LEDS : leds.value);
@@ -91,8 +93,10 @@ static void tend_leds(uint8_t status)
 /* A key that is held repeats, which must not switch it back. */
 static void move_lock_key(uint8_t lock, bool down)
 {
-    if (down && !(keys.locks_down & lock))
+    if (down && !(keys.locks_down & lock)) {
         keys.locks ^= lock;
+        keys.lit = (uint8_t)((keys.lit & ~lock) | (keys.locks & lock));
+    }
     keys.locks_down = (uint8_t)(down ? keys.locks_down | lock : keys.locks_down & ~lock);
 }
 
@@ -108,8 +112,7 @@ static void press(uint8_t code, bool extended)
             typing_send((uint8_t)keypad[pad], false);
         return;
     }
-    /* Of the other prefixed keys only the keypad's two type: the media keys share letters' codes.
-     */
+    /* Media keys share letters' codes, so of the prefixed keys only the keypad's two type. */
     if (extended && code != ENTER && code != SLASH)
         return;
     if (code == BESIDE_LEFT_SHIFT)
@@ -182,9 +185,8 @@ static bool write_when_ready(uint16_t port, uint8_t value)
 enum keyboard_state keyboard_start(void)
 {
     started = false;
-    /* The firmware's choice cannot be read from the keyboard, so the lights are set to ours. */
     keys.locks = NUM_LED;
-    start_setting_leds();
+    keys.lit = leds.value = 0;
     bool has_controller =
         port_read(STATUS) != NO_CONTROLLER && write_when_ready(COMMAND, WRITE_CONFIGURATION) &&
         write_when_ready(DATA, IRQ_TRANSLATED_NO_MOUSE) &&

@@ -141,8 +141,9 @@ TEST(a_missing_or_stuck_controller_does_not_hang_the_boot)
 TEST(num_lock_starts_on_and_switches_the_keypad)
 {
     start((struct controller){.delay_ms = 2});
-    assert_typed(KEYPAD, "7-5+.");
-    assert_int_equal(chip.leds, NUM_LED);
+    assert_typed(KEYPAD CAPS_LOCK, "7-5+.");
+    assert_int_equal(chip.leds, CAPS_LED);
+    assert_typed(CAPS_LOCK, "");
     assert_typed(SHIFTED(KEYPAD), "\033[H-+\033[3~");
     assert_typed("\xE0\x2A\xE0\x47\xE0\xC7\xE0\xAA\x47", "\033[H7");
     assert_typed("\x45\x45" NUM_LOCK KEYPAD, "\033[H-+\033[3~");
@@ -161,6 +162,7 @@ TEST(the_key_beside_left_shift_and_escape_are_sent)
 TEST(the_lights_are_set_despite_a_refusal_silence_or_a_new_keyboard)
 {
     start((struct controller){.refusals = 2});
+    assert_typed(NUM_LOCK NUM_LOCK, "");
     assert_a_key_arrives();
     assert_int_equal(chip.leds, NUM_LED);
     chip.leds = 0;
@@ -171,6 +173,7 @@ TEST(the_lights_are_set_despite_a_refusal_silence_or_a_new_keyboard)
     assert_int_equal(chip.leds, NUM_LED | CAPS_LED);
 
     start((struct controller){.refusals = UINT32_MAX});
+    assert_typed(NUM_LOCK NUM_LOCK, "");
     assert_a_key_arrives();
     assert_in_range(chip.sent, 1, 3);
 }
