@@ -67,12 +67,12 @@ static bool is_letter(uint32_t c)
     return c > LAST_ASCII || (c | LOWER_CASE) - 'a' <= 'z' - 'a';
 }
 
-void advice_warn_of_lookalike(struct adviser *adviser, struct position at, uint32_t c)
+void advice_warn_of_lookalike(struct adviser *adviser, const struct lookalike *lookalike)
 {
-    if (c != 0 && advice_begin(adviser, WARN_LOOKALIKE, at))
+    if (lookalike->c != 0 && advice_begin(adviser, WARN_LOOKALIKE, lookalike->at))
         print(adviser->out,
               MESSAGE("'%c' (U+%04X) looks like '%c', but does not act as one; retype it\n"),
-              (int)c, (unsigned)c, (int)lookalike_of(c));
+              (int)lookalike->c, (unsigned)lookalike->c, (int)lookalike->meant);
 }
 
 /* A suspect is held while only words follow it, since they may show that it began a comment. */
@@ -83,18 +83,19 @@ void advice_check_lookalike(struct adviser *adviser, struct position at, int32_t
     bool is_instruction = is_among(seen, instructions);
     bool in_word = is_letter(seen) && is_letter(adviser->previous);
     bool starts_word = is_letter(seen) && adviser->previous == ' ';
+    bool touches = adviser->previous > ' ';
     adviser->previous = seen;
     if (in_word && !is_instruction)
         adviser->comment_line = at.line;
     if (adviser->comment_line == at.line) {
-        adviser->suspect = 0;
+        adviser->suspect.c = 0;
         return;
     }
-    if (!in_word && !starts_word && c != ' ')
-        advice_warn_of_lookalike(adviser, adviser->suspect_at, adviser->suspect);
-    if (is_instruction && seen != (uint32_t)c && adviser->suspect == 0) {
-        adviser->suspect = (uint32_t)c;
-        adviser->suspect_at = at;
+    if (c == ' ' ? adviser->suspect_ends_code : !in_word && !starts_word)
+        advice_warn_of_lookalike(adviser, &adviser->suspect);
+    if (is_instruction && seen != (uint32_t)c && adviser->suspect.c == 0) {
+        adviser->suspect = (struct lookalike){(uint32_t)c, seen, at};
+        adviser->suspect_ends_code = touches;
     }
 }
 
@@ -166,5 +167,5 @@ void advice_give(struct sink *out, const struct job *job)
             job->name, bits);
     else if (advice && !problem)
         advice->review(&adviser, &text);
-    advice_warn_of_lookalike(&adviser, adviser.suspect_at, adviser.suspect);
+    advice_warn_of_lookalike(&adviser, &adviser.suspect);
 }

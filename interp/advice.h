@@ -14,6 +14,12 @@ enum warning {
     WARN_LOOKALIKE,
 };
 
+struct lookalike {
+    uint32_t c; /* or 0 for none */
+    uint32_t meant;
+    struct position at;
+};
+
 struct adviser {
     struct sink *out;
     const struct job *job;
@@ -23,8 +29,8 @@ struct adviser {
     /* For advice_check_lookalike. */
     uint32_t previous;
     unsigned comment_line;
-    uint32_t suspect; /* a look-alike, or 0 */
-    struct position suspect_at;
+    struct lookalike suspect;
+    bool suspect_ends_code; /* it touches what came before, so a comment cannot start with it */
 };
 
 struct advice {
@@ -56,7 +62,7 @@ bool advice_check_char(struct adviser *adviser, struct position at, int32_t c);
  */
 void advice_check_lookalike(struct adviser *adviser, struct position at, int32_t c,
                             const char *instructions);
-/* Warns at once, for a language that knows where its comments are. 0 is no look-alike. */
-void advice_warn_of_lookalike(struct adviser *adviser, struct position at, uint32_t c);
+/* Warns at once, for a language that knows where its comments are. */
+void advice_warn_of_lookalike(struct adviser *adviser, const struct lookalike *lookalike);
 /* A whole review, for a language that starts on its first line and in which columns matter. */
 void advice_review_columns(struct adviser *adviser, struct source *text);

@@ -9,6 +9,16 @@ static bool closes_text(uint32_t c)
     return c == '"' || c == '`';
 }
 
+/* Text may hold one. If no straight quote follows, it was meant to close the text. */
+static void suspect_curly_quote(struct adviser *adviser, struct position at, uint32_t c)
+{
+    uint32_t meant = lookalike_of(c);
+    if (meant == '\'' && c != meant)
+        meant = '`';
+    if (closes_text(meant))
+        adviser->suspect = (struct lookalike){c, meant, at};
+}
+
 static void follow_8track(struct adviser *adviser, struct position at, int32_t c)
 {
     if (adviser->mode == IN_CODE || c == '\n') {
@@ -20,11 +30,9 @@ static void follow_8track(struct adviser *adviser, struct position at, int32_t c
         adviser->mode = IN_ESCAPE;
     } else if (closes_text((uint32_t)c)) {
         adviser->mode = IN_CODE;
-        adviser->suspect = 0;
-    } else if (closes_text(lookalike_of((uint32_t)c))) {
-        /* Text may hold a curly quote. If no straight one follows, it was meant to close it. */
-        adviser->suspect = (uint32_t)c;
-        adviser->suspect_at = at;
+        adviser->suspect.c = 0;
+    } else {
+        suspect_curly_quote(adviser, at, (uint32_t)c);
     }
 }
 

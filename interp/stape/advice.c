@@ -47,6 +47,7 @@ static void review_stape(struct adviser *adviser, struct source *text)
         if (token == TOKEN_OPEN || token == TOKEN_CLOSE) {
             depth += token == TOKEN_OPEN ? 1 : -1;
             adviser->comment_line = 0; /* the words were one loop's text */
+            adviser->previous = '\n';
         }
     }
 }

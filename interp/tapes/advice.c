@@ -4,8 +4,9 @@
 
 static void check_symbol(struct adviser *adviser, struct position at, int32_t c)
 {
-    if (lookalike_of((uint32_t)c) != (uint32_t)c)
-        advice_warn_of_lookalike(adviser, at, (uint32_t)c);
+    const struct lookalike symbol = {(uint32_t)c, lookalike_of((uint32_t)c), at};
+    if (symbol.meant != symbol.c)
+        advice_warn_of_lookalike(adviser, &symbol);
     else if (c != '\t' && tapes_symbol_value(c) < 0 && advice_begin(adviser, WARN_LEFT_OUT, at))
         print(adviser->out,
               MESSAGE("'%c' is left out, since only ASCII has symbols; replace it, or put it "

@@ -81,6 +81,8 @@ def test_an_encoding_that_cannot_be_read_is_named(target, write, tmp_path, encod
     ("stape", "=:[_Ο]", "1:5", "O"), ("stape", "C×O_::3[14]", "1:2", "*"),
     ("stape", "CO_［14］", "1:4", "["), ("stape", "_–", "1:2", "-"),
     ("tapes", "ο#", "1:1", "o"), ("tapes", "o#\nA–B#", "2:2", "-"),
+    ("tapes", "o#\nDON’T#", "2:4", "'"), ("8lang", " +++–  take one", "1:5", "-"),
+    ("3c", ":1iа  add them", "1:4", "a"),
     ("8lang", " + — .", "1:4", "-"), ("8lang", " ＼\n ν", "1:2", "\\"), ("8lang", " │", "1:2", "|"),
 ])
 def test_what_only_looks_like_an_instruction_is_warned_of(language, source, place, meant):
@@ -95,6 +97,7 @@ def test_what_only_looks_like_an_instruction_is_warned_of(language, source, plac
     ("8track", '"“1–2” it’s"^'), ("8track", '"\\"–`^ ends – here'),
     ("stape", "CO_:[1990–1995]"), ("stape", "CO_:[ОХ – ×]"), ("stape", "=[_]CO[Привет, Москва]"),
     ("tapes", "o\\ – ×\n# “о”"), ("8lang", " +. prints — once"), ("8lang", " +×é"),
+    ("stape", "=[_]CO[О нет]"), ("8track", '"it\'s^'),
 ])
 def test_literals_and_comments_may_hold_anything(language, source):
     assert ending(tapedeck("check", "--lang", language, "-e", source)) == (0, b"", b"")
