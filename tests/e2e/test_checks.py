@@ -42,12 +42,17 @@ def test_an_image_that_cannot_load_a_program_fails_the_build(tree, write, harm, 
         assert result.returncode != 0 and complaint in result.stderr, result.stderr
 
 
-def test_a_missing_emulator_only_warns(write, tmp_path):
-    write("qemu.args", "no-such-emulator")
+@pytest.mark.parametrize("emulator, status, said", [
+    ("no-such-emulator", 0, "a.8: warning: .* cannot start no-such-emulator"),
+    ("qemu-system-arm -M no-such-machine", 0, "a.8: warning: .* ended with status 1"),
+    ("sh crash.sh", 1, "error: .* ended with status -6"),
+])
+def test_only_an_emulator_that_cannot_start_is_excused(write, tmp_path, emulator, status, said):
+    write("qemu.args", emulator)
+    write("crash.sh", "kill -ABRT $$")
     result = subprocess.run([sys.executable, "-B", ROOT / "tools/make/check_fit.py", "any",
                              tmp_path], input="a.8\n", text=True, capture_output=True)
-    assert result.returncode == 0
-    assert re.match("a.8: warning: .* cannot start no-such-emulator", result.stderr)
+    assert result.returncode == status and re.search(said, result.stderr)
 
 
 def test_a_new_boards_folder_is_linted(tree):

@@ -1,38 +1,34 @@
 """Asks an image, in its emulator, whether each embedded program that is named on stdin loads."""
 import os
 import re
-import select
+import socket
 import sys
 import time
 from pathlib import Path
 
-from emulator import Silence, Unavailable, attached
+from emulator import PATIENCE_SECONDS, Silence, Unavailable, read_some, started
 
-PATIENCE_SECONDS = int(os.environ.get("PATIENCE", 60))
 PROMPT = b"tapedeck> "
 
 
-def read_until(port: int, pattern: bytes, awaited: str) -> "re.Match[bytes]":
+def read_until(port: socket.socket, pattern: bytes, awaited: str) -> "re.Match[bytes]":
     said = b""
     deadline = time.monotonic() + PATIENCE_SECONDS
+    complaint = f"the image gave no {awaited} in {PATIENCE_SECONDS} seconds"
     while not (found := re.search(pattern, said)):
-        left = deadline - time.monotonic()
-        if left <= 0 or not select.select([port], [], [], left)[0]:
-            raise Silence(f"the image gave no {awaited} in {PATIENCE_SECONDS} seconds")
-        said = said[-4096:] + os.read(port, 4096)
+        said = said[-4096:] + read_some(port, deadline, complaint)
     return found
 
 
 def find_faults(folder: Path, names: list[bytes]) -> list[bytes]:
     faults = []
-    with attached(folder) as path:
-        port = os.open(path, os.O_RDWR | os.O_NOCTTY)
+    with started(folder) as port:
         # An autorun program has to be stopped first.
         if read_until(port, PROMPT + rb"|autorun: ", "prompt")[0] != PROMPT:
-            os.write(port, b"\x03")
+            port.sendall(b"\x03")
             read_until(port, PROMPT, "prompt after Ctrl-C")
         for name in names:
-            os.write(port, b"run --quiet --max-steps 0 " + name + b"\r")
+            port.sendall(b"run --quiet --max-steps 0 " + name + b"\r")
             answer = read_until(port, rb"(?s)run --quiet.*?\n(.*)" + PROMPT,
                                 f"answer about {os.fsdecode(name)}")[1]
             if found := re.search(rb".*error: out of memory[^\r]*", answer):
