@@ -101,10 +101,15 @@ $(BUILD)/uefi/tapedeck.img: $(BUILD)/uefi/BOOTX64.EFI $(BUILD)/pc/tapedeck.elf b
 		tools/stick.sh tools/make/for_grub.sh | setup-stick
 	$(call say,STICK)tools/stick.sh $@ $(wordlist 1,3,$^)
 
+DRY_RUN = $(findstring n,$(firstword -$(MAKEFLAGS)))
+
 # What else is wanted should not be lost for lack of the page's tools. With those at hand, a page
 # that does not build is an error. Either way no old page is left to be taken for a new one.
+# The recipe calls make, so it would run even under -n.
 page-if-possible: all
-	+@if lack=$$(tools/make/page_lacks.sh $(MAKE) $(WORK)/packages.installed); then \
+	+@if [ -n '$(DRY_RUN)' ]; then \
+		$(MAKE) page; \
+	elif lack=$$(tools/make/page_lacks.sh $(MAKE) $(WORK)/packages.installed); then \
 		rm -f $(PAGE)/tapedeck.html; \
 		echo "warning: going on without the web page, since $$lack" >&2; \
 	else \

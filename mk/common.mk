@@ -22,9 +22,12 @@ PYTHON := /usr/bin/python3
 # Help cards and some messages are formats that are kept in tables; none comes from a user.
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wno-format-security
 
+# Takes a switch's name and its default. In the environment, the name may be another program's.
+wrong_switch = $(if $(filter command,$(origin $(1))),$(error $(1) takes 0 or 1),$(2))
+
 # A newer compiler has new warnings, so only the checks stop at one. They set WERROR=1.
 ifneq ($(filter-out 0 1,$(WERROR)),)
-$(error WERROR takes 0 or 1)
+WERROR := $(call wrong_switch,WERROR,0)
 endif
 ifeq ($(WERROR),1)
 WARNINGS += -Werror

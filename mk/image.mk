@@ -11,7 +11,8 @@ FONT ?= /usr/share/fonts/X11/misc/ter-u16b_unicode.pcf.gz
 DEFAULT_LANGS ?= $(ALL_LANGS)
 DEFAULT_PARTS ?= $(ALL_PARTS)
 ifeq ($(origin PROGRAMS),undefined)
-ONLY_EXAMPLES := $(if $(filter-out undefined,$(origin DEFAULT_EXAMPLES)),--only='$(DEFAULT_EXAMPLES)')
+ONLY_EXAMPLES := $(if $(filter-out undefined,$(origin DEFAULT_EXAMPLES)),\
+	--only='$(DEFAULT_EXAMPLES) $(notdir $(wildcard programs/$(AUTORUN)))')
 endif
 PROGRAMS ?= programs
 LANGS ?= $(DEFAULT_LANGS)
@@ -30,7 +31,7 @@ CHOSEN_PARTS := $(filter $(PARTS),$(ALL_PARTS))
 DEFAULT_QUICK := $(if $(CHOSEN_PARTS),1,0)
 QUICK ?= $(DEFAULT_QUICK)
 ifneq ($(words $(QUICK)) $(filter-out 0 1,$(QUICK)),1 )
-$(error QUICK takes 0 or 1)
+QUICK := $(call wrong_switch,QUICK,$(DEFAULT_QUICK))
 endif
 CHOSEN_INTERP := $(call $(if $(filter 0,$(QUICK)),small_)interp_sources,$(CHOSEN_LANGS))
 IS_SMALL := $(if $(CHOSEN_PARTS),,$(filter 0,$(QUICK)))

@@ -104,6 +104,16 @@ def test_a_change_of_quick_rebuilds_the_image(boot, tmp_path):
                                             f"QUICK={wrong}").stderr
 
 
+def test_another_programs_variables_stop_nothing(tmp_path, monkeypatch):
+    monkeypatch.setenv("WERROR", "no")
+    monkeypatch.setenv("QUICK", "true")
+    result = make("-f", "mk/image.mk", "BOARD=microbit", f"BUILD={BUILD}", f"OUT={tmp_path}",
+                  tmp_path / "settings")
+    assert result.returncode == 0, result.stderr
+    assert "interp/8lang/cache.c" in (tmp_path / "settings").read_text().split()
+    assert "WERROR takes 0 or 1" in make("WERROR=no").stderr
+
+
 def test_a_board_chooses_its_defaults(boot, tree):
     rules = tree / "boards/microbit/board.mk"
     replace(rules, "CPU :=", "DEFAULT_LANGS := 8lang\nDEFAULT_PARTS := flash\n"
@@ -120,6 +130,7 @@ def test_a_board_chooses_its_defaults(boot, tree):
     assert listed() == (["even.8", "hello.8"], True)
     assert listed("PROGRAMS=programs", "PARTS=") == (
         sorted(path.name for path in tree.glob("programs/*.8")), False)
+    assert make_image(tree, "microbit", "AUTORUN=echo.8").returncode == 0
     replace(rules, "even.8", "odd.8")
     assert "DEFAULT_EXAMPLES has programs/odd.8, which is no" in make_image(tree, "microbit").stderr
 

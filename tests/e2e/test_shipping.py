@@ -46,7 +46,7 @@ def ship(tree):
         (tree / name).parent.mkdir(parents=True, exist_ok=True)
         (tree / name).write_text("stale")
         os.utime(tree / name, (0, 0))
-    return lambda target: make("--old-file=all", "--old-file=install-host", target,
+    return lambda *words: make("--old-file=all", "--old-file=install-host", *words,
                                "BOARD=microbit", "PREFIX=root", cwd=tree)
 
 
@@ -63,6 +63,14 @@ def test_without_the_pages_tools_nothing_old_is_shipped(tree, ship, write, monke
     shipped = [path for path in (tree / folder).rglob("*") if path.is_file()]
     assert {".elf", ".bin", ".hex"} <= {path.suffix for path in shipped}
     assert [path for path in shipped if path.read_bytes() == b"stale"] == []
+
+
+def test_a_dry_run_installs_and_removes_nothing(tree, ship, write, monkeypatch):
+    spy = write("npm", '#!/bin/sh\n: > "$0.ran"\nexit 1\n')
+    spy.chmod(0o755)
+    monkeypatch.setenv("PATH", f"{spy.parent}:{os.environ['PATH']}")
+    assert ship("firmware", "-n").returncode == 0
+    assert (tree / "build/page/tapedeck.html").exists() and not spy.with_suffix(".ran").exists()
 
 
 def test_a_page_that_does_not_build_is_an_error(tree, ship):
