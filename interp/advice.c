@@ -83,7 +83,7 @@ void advice_check_lookalike(struct adviser *adviser, struct position at, int32_t
     bool is_instruction = is_among(seen, instructions);
     bool in_word = is_letter(seen) && is_letter(adviser->previous);
     bool starts_word = is_letter(seen) && adviser->previous == ' ';
-    bool touches = adviser->previous > ' ';
+    bool touches_code = is_digit(adviser->previous) || is_among(adviser->previous, instructions);
     adviser->previous = seen;
     if (in_word && !is_instruction)
         adviser->comment_line = at.line;
@@ -95,7 +95,7 @@ void advice_check_lookalike(struct adviser *adviser, struct position at, int32_t
         advice_warn_of_lookalike(adviser, &adviser->suspect);
     if (is_instruction && seen != (uint32_t)c && adviser->suspect.c == 0) {
         adviser->suspect = (struct lookalike){(uint32_t)c, seen, at};
-        adviser->suspect_ends_code = touches;
+        adviser->suspect_ends_code = touches_code;
     }
 }
 

@@ -66,6 +66,7 @@ static NOINLINE void obey_line(char *line)
         console_print(MESSAGE("usage: "));
         command_describe(&console, command);
     } else {
+        store_mark_notes(NOTES_READ);
         store_refresh(&console);
         command->action(words + 1);
     }

@@ -127,8 +127,10 @@ static bool save_as(struct session *session, const char *name)
     }
     struct sink *message = new_message(session);
     session->message_shown += strlen(name) + strlen(": ");
-    if (programs_save(name, document->size, message) != STATUS_OK)
+    if (programs_save(name, document->size, message) != STATUS_OK) {
+        store_mark_notes(NOTES_READ); /* by the time of the next key */
         return false;
+    }
     print(message, MESSAGE("%s: stored %u bytes\n"), name, document->size);
     return true;
 }
@@ -309,6 +311,7 @@ static void edit_program(char *const *words)
     if (!session)
         return;
     open_file(session);
+    store_mark_notes(NOTES_WIPED);
     terminal_measure();
     window_clear(&session->window);
     struct sink *message = new_message(session);

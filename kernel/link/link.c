@@ -336,6 +336,7 @@ static void serve_request(void)
 
     switch (link.request) {
     case REQUEST_HELLO:
+        store_mark_notes(NOTES_READ);
         greet(request);
         break;
     case REQUEST_SETUP:

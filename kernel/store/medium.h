@@ -17,6 +17,12 @@ enum store_result {
 /* A file on the medium, against what is listed. It is missing too if the medium is. */
 enum store_match { MATCH_SAME, MATCH_DIFFERENT, MATCH_MISSING };
 
+/* What has become of the warnings and refusals so far. */
+enum notes_fate {
+    NOTES_READ, /* the user has acted since */
+    NOTES_WIPED /* from the console's screen, too soon to be read */
+};
+
 /* Starts zeroed. */
 struct store_cursor {
     unsigned offset, index;
@@ -29,6 +35,7 @@ struct store_usage {
 /* What a medium adds if other computers write it too. */
 struct shared_medium {
     void (*refresh)(struct sink *notes);
+    void (*mark_notes)(enum notes_fate fate);
     bool (*admits)(const char *name, struct sink *errors);
     enum store_match (*compare)(const char *name);
 };

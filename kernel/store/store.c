@@ -60,6 +60,12 @@ void store_refresh(struct sink *notes)
         medium()->shared->refresh(notes);
 }
 
+void store_mark_notes(enum notes_fate fate)
+{
+    if (is_shared())
+        medium()->shared->mark_notes(fate);
+}
+
 bool store_admits(const char *name, struct sink *errors)
 {
     return name_check(name, errors) && (!is_shared() || medium()->shared->admits(name, errors));

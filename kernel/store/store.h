@@ -9,6 +9,8 @@ void store_mount(void);
 /* Takes in what another computer has changed. It may move the files and the free memory.
  * Warns `notes`, unless that is NULL, of any file that it leaves out. */
 void store_refresh(struct sink *notes);
+/* A change that the user was warned against waits until the warning has been read. */
+void store_mark_notes(enum notes_fate fate);
 /* Whether a program could be stored under that name. Explains a refusal to `errors`. */
 bool store_admits(const char *name, struct sink *errors);
 /* Looks whether another computer has changed that file, or made it. Moves nothing. */

@@ -50,7 +50,7 @@ def test_a_wild_jump_while_the_firmware_is_held_off_is_survived(boot):
     board.paste(*SPIN)
     board.qmp("stop")
     board.send("ls\r")
-    board.tamper({X86_64_PC: 0x7000_0000_1234}, at="path_of")
+    board.tamper({X86_64_PC: 0x7000_0000_1234}, at="is_disk")
     assert board.answer().endswith("fault: page fault at 0x0000700000001234\n")
     check_recovery(board)
     assert board.paste("a.3c", ":a.q") == "a.3c: stored 4 bytes"

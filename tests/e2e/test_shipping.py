@@ -69,7 +69,7 @@ def test_a_dry_run_installs_and_removes_nothing(tree, ship, write, monkeypatch):
     spy = write("npm", '#!/bin/sh\n: > "$0.ran"\nexit 1\n')
     spy.chmod(0o755)
     monkeypatch.setenv("PATH", f"{spy.parent}:{os.environ['PATH']}")
-    assert ship("firmware", "-n").returncode == 0
+    assert "build.cjs" in ship("firmware", "-n", "-k").stdout
     assert (tree / "build/page/tapedeck.html").exists() and not spy.with_suffix(".ran").exists()
 
 

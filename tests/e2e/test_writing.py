@@ -97,7 +97,8 @@ def test_what_only_looks_like_an_instruction_is_warned_of(language, source, plac
     ("8track", '"“1–2” it’s"^'), ("8track", '"\\"–`^ ends – here'),
     ("stape", "CO_:[1990–1995]"), ("stape", "CO_:[ОХ – ×]"), ("stape", "=[_]CO[Привет, Москва]"),
     ("tapes", "o\\ – ×\n# “о”"), ("8lang", " +. prints — once"), ("8lang", " +×é"),
-    ("stape", "=[_]CO[О нет]"), ("8track", '"it\'s^'),
+    ("3c", ":5i.q  на выходе пять"), ("3c", ":5i.q  (а это сумма)"), ("stape", "CO_:[14] НО ЭТО"),
+    ("8lang", " +.  αν είναι"), ("stape", "=[_]CO[О нет]"), ("8track", '"it\'s^'),
 ])
 def test_literals_and_comments_may_hold_anything(language, source):
     assert ending(tapedeck("check", "--lang", language, "-e", source)) == (0, b"", b"")

@@ -28,6 +28,7 @@ static struct {
     bool marked; /* or else the stick is lost once it is pulled */
     bool lost;
     bool has_had_twins[COUNT(names)]; /* see place_of() */
+    bool all_is_read;                 /* so that no name is held back */
 } model;
 
 static struct sink *afresh(struct sink *sink)
@@ -110,7 +111,7 @@ static void boot(struct fake_disk *disk)
 static void refresh(void)
 {
     static struct other_folder folder;
-    store_refresh(NULL);
+    store_mark_notes(NOTES_READ);
     store_refresh(afresh(&(struct sink){0}));
     if (!is_reachable())
         return;
@@ -193,7 +194,7 @@ static enum status change(const char *name, int size, unsigned seed)
     const struct other_file *old = file_named(&before, name);
     bool may_change = is_reachable() && (!old || is_listed(name, old));
     bool must_change = may_change && model.boot->power_left == 0 &&
-                       !model.has_had_twins[place_of(name)] &&
+                       (model.all_is_read || !model.has_had_twins[place_of(name)]) &&
                        (size < 0 ? old != NULL : !is_hindered(&before, name, size));
 
     bool was_plugged = model.boot->plugged;
@@ -237,6 +238,10 @@ static void change_after_a_look(const char *name, int size, unsigned seed)
     other_delete(model.boot->bytes, holder_name);
     refresh();
     require(change(name, size, seed) != STATUS_OK);
+    refresh();
+    model.all_is_read = true;
+    change(name, size, seed);
+    model.all_is_read = false;
 }
 
 static void act(const uint8_t step[3])

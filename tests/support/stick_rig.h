@@ -75,6 +75,13 @@ static inline void boot(void)
     lasting_open(listener());
 }
 
+/* As the shell starts a command. The link looks in silence, so its `notes` are NULL. */
+static inline void start_command(struct sink *notes)
+{
+    store_mark_notes(NOTES_READ);
+    store_refresh(notes);
+}
+
 static inline void make_volume(const struct format *format)
 {
     for (unsigned i = 0; i < FAKE_DISKS; i++) {

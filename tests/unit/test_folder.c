@@ -87,7 +87,7 @@ TEST(a_file_that_cannot_be_listed_is_named_and_kept)
 TEST(a_name_that_two_files_share_means_the_one_so_spelt_or_else_the_first)
 {
     start_with("put 'My Prog.3c' unseen; put My_Prog.3c shown; put 'a b_c' 1; put 'a_b c' 2");
-    store_refresh(listener());
+    start_command(listener());
     assert_true(is_listed_as("a_b_c", "1"));
     assert_int_equal(save("My_Prog.3c", "edited"), STATUS_OK);
     assert_true(mtools_reads("My_Prog.3c", "edited") && mtools_reads("My Prog.3c", "unseen"));
@@ -114,21 +114,34 @@ TEST(a_name_that_has_just_passed_to_a_twin_changes_nothing)
     for (unsigned i = 0; i < COUNT(cases) * 2; i++) {
         bool by_link = i % 2;
         start_with(cases[i / 2].before);
-        store_refresh(listener());
+        start_command(listener());
         SHELL("%s", cases[i / 2].meanwhile);
-        store_refresh(by_link ? NULL : listener());
+        start_command(by_link ? NULL : listener());
         if (by_link) {
-            store_refresh(NULL);
+            start_command(NULL);
             assert_int_equal(save("a_b", "new"), STATUS_USAGE);
             assert_said(cases[i / 2].heir);
         }
+        store_refresh(listener()); /* as between the files of one command */
         assert_int_equal(programs_remove("a_b", listener()), STATUS_DEVICE);
         assert_true(mtools_reads(cases[i / 2].heir, "heir"));
 
-        store_refresh(by_link ? NULL : listener());
+        start_command(by_link ? NULL : listener());
         assert_int_equal(save("a_b", "new"), STATUS_OK);
         assert_true(mtools_reads(cases[i / 2].heir, "new"));
     }
+}
+
+TEST(so_does_one_that_two_files_have_letter_for_letter)
+{
+    start_with("put a.8 first; put b.8 second");
+    *(char *)memmem(stick->bytes, stick->size, "B       8  ", 11) = 'A';
+    boot();
+    start_command(listener());
+    assert_int_equal(programs_remove("a.8", listener()), STATUS_OK);
+    assert_said("a.8: warning: that name now stands for another file");
+    assert_int_equal(programs_remove("a.8", listener()), STATUS_DEVICE);
+    assert_true(mtools_reads("a.8", "second"));
 }
 
 TEST(a_file_left_out_for_its_size_is_kept_until_it_is_listed)
@@ -153,11 +166,15 @@ TEST(the_console_hears_each_warning_once_whoever_looks_first)
     store_refresh(&link);
     store_refresh(&link);
     assert_string_equal(heard, warning);
-    store_refresh(NULL);
-    store_refresh(&link);
+    start_command(&link);
     assert_string_equal(heard + strlen(warning), warning);
-    store_refresh(listener());
-    assert_string_equal(said, warning);
+    /* Unless the editor clears the screen at once. */
+    for (unsigned i = 0; i < 2; i++) {
+        start_command(listener());
+        assert_string_equal(said, warning);
+        store_mark_notes(i == 0 ? NOTES_WIPED : NOTES_READ);
+    }
+    store_mark_notes(NOTES_WIPED);
     assert_int_equal(save("c.8", ""), STATUS_OK);
     store_refresh(listener());
     assert_string_equal(said, "");
@@ -368,6 +385,7 @@ RUN_TESTS(cmocka_unit_test(other_systems_read_what_is_saved_in_each_format),
           cmocka_unit_test(a_file_that_cannot_be_listed_is_named_and_kept),
           cmocka_unit_test(a_name_that_two_files_share_means_the_one_so_spelt_or_else_the_first),
           cmocka_unit_test(a_name_that_has_just_passed_to_a_twin_changes_nothing),
+          cmocka_unit_test(so_does_one_that_two_files_have_letter_for_letter),
           cmocka_unit_test(a_file_left_out_for_its_size_is_kept_until_it_is_listed),
           cmocka_unit_test(the_console_hears_each_warning_once_whoever_looks_first),
           cmocka_unit_test(short_names_are_read_in_the_code_page_of_mtools),

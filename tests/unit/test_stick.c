@@ -127,25 +127,33 @@ TEST(a_card_that_drops_the_mark_is_still_read)
     for (unsigned has_the_file = 0; has_the_file < 2; has_the_file++) {
         stick->drops_writes = true;
         boot();
-        assert_said("the stick is unmarked");
+        assert_said("warning: the stick does not keep what is written");
         assert_true(is_listed_as("a.8", "old"));
+        assert_save_refused("the stick does not keep what is written to it");
         stick->drops_writes = false;
         boot();
     }
 }
 
-TEST(a_save_waits_once_if_it_comes_back_mounted_and_nobody_has_heard)
+TEST(if_it_comes_back_mounted_changes_wait_for_the_next_command)
 {
     enum { MOUNTED_FLAG = 37 };
     start_with("put a.8 old");
-    fake_disk_pull(stick);
     stick->bytes[MOUNTED_FLAG] = 1;
-    stick->plugged = true;
-    store_refresh(NULL);
-    assert_int_equal(save("a.8", "new"), STATUS_DEVICE);
-    assert_said("the stick was not unmounted");
-    assert_true(mtools_reads("a.8", "old"));
-    assert_save_works();
+    for (unsigned by_link = 0; by_link < 2; by_link++) {
+        fake_disk_pull(stick);
+        stick->plugged = true;
+        start_command(by_link ? NULL : listener());
+        unsigned writes = stick->writes;
+        assert_int_equal(programs_remove("a.8", listener()), STATUS_DEVICE);
+        assert_said("the stick was not unmounted; repeat to risk it");
+        store_refresh(listener());
+        assert_false(store_admits("b.8", listener()));
+        assert_said("b.8: error: the stick was not unmounted");
+        assert_int_equal(stick->writes, writes);
+        start_command(listener());
+        assert_save_works();
+    }
 }
 
 TEST(a_volume_that_was_not_unmounted_is_warned_of_and_left_alone)
@@ -167,6 +175,7 @@ TEST(a_volume_that_was_not_unmounted_is_warned_of_and_left_alone)
         assert_int_equal(stick->writes, 0);
 
         /* A save marks it too, and the flag is no part of what it is known by. */
+        start_command(listener());
         assert_int_equal(save("a.8", "new"), STATUS_OK);
         for (unsigned is_set = 0; is_set < 2; is_set++) {
             fake_disk_pull(stick);
@@ -223,7 +232,7 @@ RUN_TESTS(cmocka_unit_test(it_can_be_pulled_changed_and_put_back),
           cmocka_unit_test(it_is_known_after_other_computers_have_booted_from_it),
           cmocka_unit_test(unmarked_it_is_trusted_until_it_is_pulled),
           cmocka_unit_test(a_card_that_drops_the_mark_is_still_read),
-          cmocka_unit_test(a_save_waits_once_if_it_comes_back_mounted_and_nobody_has_heard),
+          cmocka_unit_test(if_it_comes_back_mounted_changes_wait_for_the_next_command),
           cmocka_unit_test(a_volume_that_was_not_unmounted_is_warned_of_and_left_alone),
           cmocka_unit_test(a_file_that_has_changed_since_it_was_read_is_kept),
           cmocka_unit_test(a_change_anywhere_in_a_long_file_is_seen))

@@ -1,4 +1,5 @@
 """Asks an image, in its emulator, whether each embedded program that is named on stdin loads."""
+import contextlib
 import os
 import re
 import socket
@@ -20,15 +21,21 @@ def read_until(port: socket.socket, pattern: bytes, awaited: str) -> "re.Match[b
     return found
 
 
+def send(port: socket.socket, keys: bytes) -> None:
+    """If the emulator has ended, the next read finds out."""
+    with contextlib.suppress(ConnectionError):
+        port.sendall(keys)
+
+
 def find_faults(folder: Path, names: list[bytes]) -> list[bytes]:
     faults = []
     with started(folder) as port:
         # An autorun program has to be stopped first.
         if read_until(port, PROMPT + rb"|autorun: ", "prompt")[0] != PROMPT:
-            port.sendall(b"\x03")
+            send(port, b"\x03")
             read_until(port, PROMPT, "prompt after Ctrl-C")
         for name in names:
-            port.sendall(b"run --quiet --max-steps 0 " + name + b"\r")
+            send(port, b"run --quiet --max-steps 0 " + name + b"\r")
             answer = read_until(port, rb"(?s)run --quiet.*?\n(.*)" + PROMPT,
                                 f"answer about {os.fsdecode(name)}")[1]
             if found := re.search(rb".*error: out of memory[^\r]*", answer):

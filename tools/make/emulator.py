@@ -37,9 +37,10 @@ def read_some(line: socket.socket, deadline: float, complaint: str, most: int = 
     left = deadline - time.monotonic()
     if left <= 0 or not select.select([line], [], [], left)[0]:
         raise Silence(complaint)
-    if not (data := line.recv(most, flags)):
-        raise EOFError
-    return data
+    with contextlib.suppress(ConnectionResetError):
+        if data := line.recv(most, flags):
+            return data
+    raise EOFError
 
 
 def pass_firmware(line: socket.socket, mark_file: Path) -> None:
@@ -77,7 +78,7 @@ def started(folder: Path) -> Iterator[socket.socket]:
                       f"the image gave no prompt in {PATIENCE_SECONDS} seconds", 1, socket.MSG_PEEK)
             has_spoken = True
             yield near
-        except (EOFError, ConnectionError):
+        except EOFError:
             never_ran = emulator.wait() in CANNOT_START and not has_spoken
             kind = Unavailable if never_ran else Silence
             raise kind(f"the emulator ended with status {emulator.returncode}") from None

@@ -16,6 +16,7 @@
 #include <string.h>
 
 static const char folder_name[] = "programs";
+static const char still_mounted[] = "the stick was not unmounted; repeat to risk it";
 
 static struct volume volume;
 
@@ -24,7 +25,7 @@ static struct {
     bool copied;          /* the copies are of the folder as it was at that fingerprint */
     uint32_t fingerprint; /* see fingerprint() */
     bool has_warned;      /* of a file, which a change to another may mend */
-    bool said_mounted;    /* since the stick last came back */
+    enum news mounted;    /* that it was not unmounted, since it last came back */
     unsigned returns;     /* see stick_returns() */
     const char *refusal;  /* why the last change failed */
 } folder;
@@ -42,7 +43,8 @@ static bool find_folder(struct walk *walk)
 static bool open_folder(struct walk *walk)
 {
     stick_open(&volume);
-    folder.said_mounted &= folder.returns == stick_returns();
+    if (folder.returns != stick_returns())
+        folder.mounted = NEWS_UNTOLD;
     folder.returns = stick_returns();
     return find_folder(walk);
 }
@@ -61,7 +63,9 @@ static void copy_folder(struct walk walk)
         print(out,
               "warning: the stick was not unmounted. If the system that had it is only asleep,\n"
               "saving here can damage files; otherwise let it check the stick.\n");
-    if (!stick_is_marked() && !board_disk_is_read_only())
+    if (stick_drops_writes())
+        print(out, "warning: the stick does not keep what is written, so nothing can be saved.\n");
+    else if (!stick_is_marked() && !board_disk_is_read_only())
         print(out,
               "warning: the stick is unmarked, so once pulled out it will not be known again.\n");
     ram_medium.mount();
@@ -74,17 +78,26 @@ static void copy_folder(struct walk walk)
 static void folder_refresh(struct sink *notes)
 {
     struct walk walk;
-    twins_settle();
     open_folder(&walk);
     uint32_t now = fingerprint(walk);
     if (!volume.failed && !(folder.copied && now == folder.fingerprint)) {
         copy_folder(walk);
         folder.fingerprint = now;
     }
+    if (!notes)
+        return;
     warnings_give(notes, volume.failed ? stick_trouble() : NULL);
-    if (notes) {
-        twins_hear();
-        folder.said_mounted |= !volume.failed && volume_is_in_use(&volume);
+    twins_advance(NEWS_TOLD);
+    if (volume_is_in_use(&volume))
+        news_advance(&folder.mounted, NEWS_TOLD);
+}
+
+static void folder_mark_notes(enum notes_fate fate)
+{
+    warnings_mark(fate);
+    if (fate == NOTES_READ) {
+        twins_advance(NEWS_READ);
+        news_advance(&folder.mounted, NEWS_READ);
     }
 }
 
@@ -117,6 +130,8 @@ static bool folder_admits(const char *name, struct sink *errors)
     open_folder(&walk);
     bool is_program = listing_find(walk, name, &entry);
     const char *objection = is_program ? NULL : names_objection(name);
+    if (folder.mounted == NEWS_TOLD)
+        objection = still_mounted; /* before the user types a text that would be refused */
     if (objection)
         print(errors, "%s: error: %s\n", name, objection);
     else if (is_program && !listing_copy_of(name, &copy))
@@ -196,9 +211,11 @@ static enum store_result change_stick(struct walk *walk, const char *name, const
     struct entry old;
     if (volume.failed || board_disk_is_read_only())
         return refuse("the stick is read-only");
-    if (volume_is_in_use(&volume) && !folder.said_mounted) {
-        folder.said_mounted = true;
-        return refuse("the stick was not unmounted; repeat to risk it");
+    if (stick_drops_writes())
+        return refuse("the stick does not keep what is written to it");
+    if (volume_is_in_use(&volume) && folder.mounted != NEWS_READ) {
+        folder.mounted = NEWS_TOLD;
+        return refuse(still_mounted);
     }
     bool exists = listing_find(*walk, name, &old);
     if (exists && twins_hold_back(name))
@@ -277,6 +294,7 @@ const struct medium *lasting_medium(void)
 {
     static const struct shared_medium shared = {
         .refresh = folder_refresh,
+        .mark_notes = folder_mark_notes,
         .admits = folder_admits,
         .compare = folder_compare,
     };

@@ -112,7 +112,7 @@ static const char *copy_program(struct volume *volume, const struct program *pro
 struct copying {
     struct walk folder;
     struct sink *warnings;
-    void (*note_twins)(const char *name, const char *file);
+    twins_found *note_twins;
     unsigned left_out;
     bool may_lack_a_twin; /* only names with a `_` can clash, and searching is slow */
 };
@@ -128,7 +128,7 @@ static void copy_or_warn(struct copying *all, const struct program *program)
     const char *problem = is_twin ? NULL : copy_program(all->folder.volume, program);
     all->may_lack_a_twin |= problem && can_clash;
     if (is_twin)
-        all->note_twins(program->name, holder.name);
+        all->note_twins(program->name, &holder, &program->entry);
     if (!(is_twin || problem) || ++all->left_out > MOST_NAMED)
         return;
     print(all->warnings, "%s: warning: not listed, since ", program->entry.name);
@@ -138,8 +138,7 @@ static void copy_or_warn(struct copying *all, const struct program *program)
         print(all->warnings, "%s stands for '%s'\n", program->name, holder.name);
 }
 
-unsigned listing_copy_all(struct walk folder, struct sink *warnings,
-                          void (*note_twins)(const char *name, const char *file))
+unsigned listing_copy_all(struct walk folder, struct sink *warnings, twins_found *note_twins)
 {
     struct copying all = {.folder = folder, .warnings = warnings, .note_twins = note_twins};
     struct program program;

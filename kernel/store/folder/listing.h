@@ -18,6 +18,6 @@ uint32_t listing_fingerprint(struct walk folder);
 unsigned listing_room(void);
 bool listing_has_room(unsigned size);
 bool listing_copy_of(const char *name, struct file *copy);
+typedef void twins_found(const char *name, const struct entry *holder, const struct entry *twin);
 /* Adds copies of the folder's programs, and warns of those that it leaves out. Returns how many. */
-unsigned listing_copy_all(struct walk folder, struct sink *warnings,
-                          void (*note_twins)(const char *name, const char *file));
+unsigned listing_copy_all(struct walk folder, struct sink *warnings, twins_found *note_twins);

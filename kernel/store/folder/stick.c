@@ -24,6 +24,7 @@ static struct {
     uint32_t signature;
     uint64_t number; /* 0 until it is on the stick */
     bool chosen;     /* the board's disk is the one that we found to be ours */
+    bool drops_writes;
     unsigned returns;
     const char *trouble;
 } ours;
@@ -111,8 +112,14 @@ static void leave_number(struct volume *volume, bool may_add_file)
     if (volume_sync(volume) && written)
         ours.number = number;
     /* A worn card may take a write and drop it. Its programs can still be read. */
-    if (stick_is_marked() && !opens_as_ours(volume) && !volume->failed)
+    ours.drops_writes = stick_is_marked() && !opens_as_ours(volume) && !volume->failed;
+    if (ours.drops_writes)
         ours.number = 0;
+}
+
+bool stick_drops_writes(void)
+{
+    return ours.drops_writes;
 }
 
 bool stick_is_marked(void)

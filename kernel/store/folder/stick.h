@@ -20,3 +20,5 @@ unsigned stick_returns(void);
 bool stick_is_marked(void);
 /* Tries again to leave that number. It needs the volume open, and writes nothing if it is there. */
 void stick_mark(struct volume *volume);
+/* Whether the number was written, and then could not be read back. */
+bool stick_drops_writes(void);

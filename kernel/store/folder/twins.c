@@ -10,8 +10,10 @@ enum { MOST_WATCHED = 256 };
 static struct watch {
     char name[LONGEST_NAME + 1];
     char file[LONGEST_NAME + 1]; /* that it stands for; as long as the name */
-    enum { UNHEARD, HEARD, SETTLED } news;
-    bool has_passed; /* and the user may not know */
+    uint64_t at;                 /* of that file's entry */
+    bool has_namesake;           /* as release 1.2 could make, so only the place tells them apart */
+    bool has_passed;
+    enum news news;
 } watches[MOST_WATCHED];
 
 static unsigned count;
@@ -29,13 +31,17 @@ void twins_forget(void)
     count = 0;
 }
 
-void twins_watch(const char *name, const char *file)
+void twins_watch(const char *name, const struct entry *holder, const struct entry *twin)
 {
-    if (watch_of(name) || count == MOST_WATCHED || strlen(name) > LONGEST_NAME)
-        return;
-    struct watch *watch = memset(&watches[count++], 0, sizeof *watch);
-    memcpy(watch->name, name, strlen(name));
-    memcpy(watch->file, file, strlen(name));
+    struct watch *watch = watch_of(name);
+    if (!watch && count < MOST_WATCHED && strlen(name) <= LONGEST_NAME) {
+        watch = memset(&watches[count++], 0, sizeof *watch);
+        memcpy(watch->name, name, strlen(name));
+        memcpy(watch->file, holder->name, strlen(name));
+        watch->at = holder->at;
+    }
+    if (watch)
+        watch->has_namesake |= strcmp(holder->name, twin->name) == 0;
 }
 
 unsigned twins_follow(struct walk folder, struct sink *warnings)
@@ -51,12 +57,14 @@ unsigned twins_follow(struct walk folder, struct sink *warnings)
             *watch = watches[--count];
             continue;
         }
-        if (strcmp(entry.name, watch->file) != 0) {
+        if (strcmp(entry.name, watch->file) != 0 ||
+            (watch->has_namesake && entry.at != watch->at)) {
             memcpy(watch->file, entry.name, strlen(watch->name));
-            watch->news = UNHEARD;
+            watch->news = NEWS_UNTOLD;
             watch->has_passed = true;
         }
-        if (watch->has_passed && watch->news != SETTLED) {
+        watch->at = entry.at;
+        if (watch->has_passed && watch->news != NEWS_READ) {
             print(warnings, "%s: warning: that name now stands for another file, '%s'\n",
                   watch->name, watch->file);
             passed++;
@@ -65,25 +73,16 @@ unsigned twins_follow(struct walk folder, struct sink *warnings)
     return passed;
 }
 
-void twins_settle(void)
+void twins_advance(enum news to)
 {
     for (struct watch *watch = watches; watch < watches + count; watch++)
-        if (watch->news == HEARD)
-            watch->news = SETTLED;
-}
-
-void twins_hear(void)
-{
-    for (struct watch *watch = watches; watch < watches + count; watch++)
-        if (watch->news == UNHEARD)
-            watch->news = HEARD;
+        news_advance(&watch->news, to);
 }
 
 bool twins_hold_back(const char *name)
 {
     struct watch *watch = watch_of(name);
-    if (!watch || watch->news == SETTLED)
-        return false;
-    watch->news = HEARD;
-    return true;
+    if (watch)
+        news_advance(&watch->news, NEWS_TOLD);
+    return watch && watch->news != NEWS_READ;
 }

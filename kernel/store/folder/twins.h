@@ -4,18 +4,14 @@
  */
 #pragma once
 
-#include "interp/sink.h"
 #include "kernel/store/folder/directory.h"
+#include "kernel/store/folder/warnings.h"
 
 void twins_forget(void);
 /* The listing has found twins, and has said which of them the name stands for. */
-void twins_watch(const char *name, const char *file);
+void twins_watch(const char *name, const struct entry *holder, const struct entry *twin);
 /* Warns of each name that has passed to another file, and returns how many have. */
 unsigned twins_follow(struct walk folder, struct sink *warnings);
-
-/* A command is about to start, so the user has had time to read the warnings before it. */
-void twins_settle(void);
-/* The warnings are being given. */
-void twins_hear(void);
-/* Whether the name must wait. The caller says why, which counts as hearing of it. */
+void twins_advance(enum news to);
+/* Whether the name must wait. The caller tells the user why. */
 bool twins_hold_back(const char *name);

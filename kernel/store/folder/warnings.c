@@ -9,6 +9,7 @@ static struct sink writer;
 static struct sink *console;
 /* The CRC of what each was last told. */
 static uint32_t console_heard, host_heard;
+static bool is_on_screen; /* the console was told during this command */
 
 void warnings_start(struct sink *new_console)
 {
@@ -25,10 +26,6 @@ struct sink *warnings_renew(void)
 
 void warnings_give(struct sink *notes, const char *trouble)
 {
-    if (!notes) {
-        host_heard = 0;
-        return;
-    }
     unsigned size = (unsigned)(writer.next - text);
     if (size == sizeof text)
         text[size - 1] = '\n';
@@ -39,7 +36,16 @@ void warnings_give(struct sink *notes, const char *trouble)
     if (crc == *heard)
         return;
     *heard = crc;
+    is_on_screen |= notes == console;
     sink_bytes(notes, text, size);
     if (trouble)
         print(notes, "warning: %s\n", trouble);
+}
+
+void warnings_mark(enum notes_fate fate)
+{
+    if (fate == NOTES_WIPED && is_on_screen)
+        console_heard = 0;
+    is_on_screen = false;
+    host_heard = 0;
 }
