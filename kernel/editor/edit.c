@@ -127,10 +127,8 @@ static bool save_as(struct session *session, const char *name)
     }
     struct sink *message = new_message(session);
     session->message_shown += strlen(name) + strlen(": ");
-    if (programs_save(name, document->size, message) != STATUS_OK) {
-        store_mark_notes(NOTES_READ); /* by the time of the next key */
+    if (programs_save(name, document->size, message) != STATUS_OK)
         return false;
-    }
     print(message, MESSAGE("%s: stored %u bytes\n"), name, document->size);
     return true;
 }
@@ -182,6 +180,8 @@ static bool save(struct session *session)
     bool saved = save_as(session, session->name);
     if (saved)
         open_file(session);
+    else
+        store_mark_notes(NOTES_READ); /* by the time of the next key */
     return saved;
 }
 

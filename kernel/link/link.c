@@ -234,12 +234,11 @@ static NOINLINE void list_files(void)
     }
 }
 
-/* The warnings come last, since looking at the store may move the upload. */
-static enum status put(const char *name, unsigned size)
+/* The warnings come last, since looking at the store may move an upload. */
+static void finish_change(enum status status)
 {
-    enum status status = programs_save(name, size, &link.channel.out);
     store_refresh(&link.channel.out);
-    return status;
+    finish(status);
 }
 
 static enum status autorun(const char *name)
@@ -346,13 +345,13 @@ static void serve_request(void)
         upload(request, uploaded);
         break;
     case REQUEST_PUT:
-        finish(put(text, uploaded));
+        finish_change(programs_save(text, uploaded, out));
         break;
     case REQUEST_GET:
         finish(get(text));
         break;
     case REQUEST_REMOVE:
-        finish(programs_remove(text, out));
+        finish_change(programs_remove(text, out));
         break;
     case REQUEST_LIST:
         store_refresh(out);

@@ -19,8 +19,9 @@ enum store_match { MATCH_SAME, MATCH_DIFFERENT, MATCH_MISSING };
 
 /* What has become of the warnings and refusals so far. */
 enum notes_fate {
-    NOTES_READ, /* the user has acted since */
-    NOTES_WIPED /* from the console's screen, too soon to be read */
+    NOTES_READ,   /* the user has acted since */
+    NOTES_LISTED, /* with all the programs' names after them */
+    NOTES_WIPED   /* from the console's screen, too soon to be read */
 };
 
 /* Starts zeroed. */

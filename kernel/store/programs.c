@@ -56,6 +56,7 @@ void programs_list(struct sink *out)
     }
     if (fleeting)
         print(out, MESSAGE("Stored programs are in RAM and will not last.\n"));
+    store_mark_notes(NOTES_LISTED);
 }
 
 static enum origin find_exactly(const char *name, struct file *file)

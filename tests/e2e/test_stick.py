@@ -1,13 +1,15 @@
 """The board uefi among sticks that are pulled, swapped and changed, and the firmware's driver."""
 import platform
+import select
 import struct
 import subprocess
 
 import pytest
-from harness import BUILD, PROMPT, ROOT, tapedeck
+from harness import BUILD, PATIENCE, PROMPT, ROOT, tapedeck
 from sticks import MIB, Sockets, Stick
 
 SAVE, EXIT = "\x13", "\x18"
+MOUNTED_FLAG = 37
 GONE = "error: the stick has failed, or was pulled out; nothing was changed"
 ANOTHER = "error: this does not look like the boot stick; nothing was changed"
 
@@ -74,6 +76,34 @@ def test_files_dropped_while_it_is_out_are_listed_or_warned_of(boot, stick, cabl
     assert board.command("cat My_Prog") == warning + ":first.q\n"
     assert "now stands for another file" in board.command("rm My_Prog.3c")
     assert board.command("cat My_Prog") == ":second.q\n"
+    with cable(board) as port:
+        put = ["put", "--port", port, write("My_Prog.3c", ":third.q")]
+        assert b"try ls first" in tapedeck(*put).stderr and stick.read("My Prog.3c") == ":second.q"
+        tapedeck("ls", "--port", port)
+        assert tapedeck(*put).returncode == 0 and stick.read("My Prog.3c") == ":third.q"
+
+
+def test_the_link_does_not_rescue_an_edit_onto_a_mounted_volume(boot, stick, cable):
+    pc = Sockets(boot, stick)
+    press(pc.board, "edit mine.3c\r1", "*mine.3c")
+    pc.pull(1)
+    with stick.path.open("r+b") as image:
+        image.seek(MIB + MOUNTED_FLAG)
+        image.write(b"\1")
+    before = stick.path.read_bytes()
+    pc.plug(stick, 1)
+    with cable(pc.board) as port:
+        assert b"the editor does not answer" in tapedeck("ls", "--port", port).stderr
+    assert stick.path.read_bytes() == before
+    tries = 0
+    # Keys are dropped until the link's last request has been followed by a pause.
+    while b"stored 7 bytes" not in pc.board.unread:
+        if select.select([pc.board.fd], [], [], 1)[0]:
+            pc.board.fill()
+        else:
+            assert (tries := tries + 1) < PATIENCE
+            pc.board.send(SAVE)
+    assert stick.read("mine.3c") == "1:old.q"
 
 
 def test_one_without_partitions_is_found_in_any_socket_until_it_gets_some(boot, tmp_path):

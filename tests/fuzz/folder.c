@@ -239,6 +239,9 @@ static void change_after_a_look(const char *name, int size, unsigned seed)
     refresh();
     require(change(name, size, seed) != STATUS_OK);
     refresh();
+    require(change(name, size, seed) != STATUS_OK);
+    programs_list(afresh(&console));
+    refresh();
     model.all_is_read = true;
     change(name, size, seed);
     model.all_is_read = false;

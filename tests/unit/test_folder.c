@@ -94,7 +94,12 @@ TEST(a_name_that_two_files_share_means_the_one_so_spelt_or_else_the_first)
     assert_int_equal(programs_remove("My_Prog.3c", listener()), STATUS_OK);
     assert_said("My_Prog.3c: warning: that name now stands for another file, 'My Prog.3c'\n");
     assert_true(mtools_reads("My_Prog.3c", NULL) && is_listed_as("My_Prog.3c", "unseen"));
-    assert_int_equal(programs_remove("My_Prog.3c", listener()), STATUS_DEVICE);
+    for (unsigned i = 0; i < 2; i++) {
+        start_command(listener());
+        assert_int_equal(programs_remove("My_Prog.3c", listener()), STATUS_DEVICE);
+        assert_int_equal(save("My_Prog.3c", "new"), STATUS_USAGE);
+        assert_said("ls has not shown");
+    }
 
     /* Even if that cannot be listed. Otherwise, making room would give the name away. */
     start_with("put 'My Prog.3c' small; head -c 600000 /dev/zero | m copy - ::programs/My_Prog.3c");
@@ -120,28 +125,34 @@ TEST(a_name_that_has_just_passed_to_a_twin_changes_nothing)
         if (by_link) {
             start_command(NULL);
             assert_int_equal(save("a_b", "new"), STATUS_USAGE);
-            assert_said(cases[i / 2].heir);
         }
         store_refresh(listener()); /* as between the files of one command */
         assert_int_equal(programs_remove("a_b", listener()), STATUS_DEVICE);
         assert_true(mtools_reads(cases[i / 2].heir, "heir"));
 
+        listing();
         start_command(by_link ? NULL : listener());
         assert_int_equal(save("a_b", "new"), STATUS_OK);
         assert_true(mtools_reads(cases[i / 2].heir, "new"));
     }
 }
 
-TEST(so_does_one_that_two_files_have_letter_for_letter)
+/* As release 1.2 left them, after a save beside a file that has only an 8.3 name. */
+TEST(of_two_files_with_the_very_same_name_the_saved_one_is_listed)
 {
-    start_with("put a.8 first; put b.8 second");
-    *(char *)memmem(stick->bytes, stick->size, "B       8  ", 11) = 'A';
+    start_with("put cafx.3c dropped");
+    uint8_t *alias = memmem(stick->bytes, stick->size, "CAFX    3C ", 11);
+    assert_int_equal(save("café.3c", "saved"), STATUS_OK);
+    alias[3] = 0x90; /* É */
     boot();
+    assert_said("café.3c: warning: not listed, since another file has that name too");
     start_command(listener());
-    assert_int_equal(programs_remove("a.8", listener()), STATUS_OK);
-    assert_said("a.8: warning: that name now stands for another file");
-    assert_int_equal(programs_remove("a.8", listener()), STATUS_DEVICE);
-    assert_true(mtools_reads("a.8", "second"));
+    assert_true(is_listed_as("café.3c", "saved"));
+    assert_int_equal(programs_remove("café.3c", listener()), STATUS_OK);
+    assert_said("café.3c: warning: that name now stands for another file");
+    start_command(listener());
+    assert_int_equal(programs_remove("café.3c", listener()), STATUS_DEVICE);
+    assert_true(is_listed_as("café.3c", "dropped"));
 }
 
 TEST(a_file_left_out_for_its_size_is_kept_until_it_is_listed)
@@ -385,7 +396,7 @@ RUN_TESTS(cmocka_unit_test(other_systems_read_what_is_saved_in_each_format),
           cmocka_unit_test(a_file_that_cannot_be_listed_is_named_and_kept),
           cmocka_unit_test(a_name_that_two_files_share_means_the_one_so_spelt_or_else_the_first),
           cmocka_unit_test(a_name_that_has_just_passed_to_a_twin_changes_nothing),
-          cmocka_unit_test(so_does_one_that_two_files_have_letter_for_letter),
+          cmocka_unit_test(of_two_files_with_the_very_same_name_the_saved_one_is_listed),
           cmocka_unit_test(a_file_left_out_for_its_size_is_kept_until_it_is_listed),
           cmocka_unit_test(the_console_hears_each_warning_once_whoever_looks_first),
           cmocka_unit_test(short_names_are_read_in_the_code_page_of_mtools),

@@ -148,7 +148,8 @@ static void exchange_or_fail(void)
     process_fail(
         STATUS_DEVICE,
         "no answer from %s%s%s; check that the board is powered and runs tapedeck, that TX "
-        "and RX are crossed, and that the rate is %u baud",
+        "and RX are crossed, and that the rate is %u baud. Look in tapedeck console before a "
+        "reset: the editor does not answer while it has changes that it cannot store",
         name, *rival != '\0' ? ", perhaps because it is also open in " : "", rival,
         client.target.baud);
 }

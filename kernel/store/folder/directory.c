@@ -135,7 +135,9 @@ bool directory_next(struct walk *walk, struct entry *entry)
     if (walk->volume->entry_bits == 32)
         entry->cluster |= (uint32_t)slot.main.cluster_high << 16;
     spell_alias(entry->alias, &slot.main);
-    if (name.number == 1 && name.checksum == checksum(slot.main.alias) && name.units[0] != 0) {
+    entry->has_long_name =
+        name.number == 1 && name.checksum == checksum(slot.main.alias) && name.units[0] != 0;
+    if (entry->has_long_name) {
         spell_units(entry->name, name.units);
         entry->start = name.start;
     } else {

@@ -37,6 +37,7 @@ struct entry {
     uint32_t cluster;
     struct walk start; /* at its first slot */
     uint64_t at;       /* of its main slot, on the disk */
+    bool has_long_name;
     char alias[3 * ALIAS_SIZE + 2];
     char name[MOST_NAME_BYTES]; /* in UTF-8; the alias, if it has no long name */
 };

@@ -17,6 +17,7 @@
 
 static const char folder_name[] = "programs";
 static const char still_mounted[] = "the stick was not unmounted; repeat to risk it";
+static const char not_shown[] = "that name now means a file that ls has not shown; try ls first";
 
 static struct volume volume;
 
@@ -87,16 +88,19 @@ static void folder_refresh(struct sink *notes)
     if (!notes)
         return;
     warnings_give(notes, volume.failed ? stick_trouble() : NULL);
-    twins_advance(NEWS_TOLD);
+    twins_advance(NEWS_TOLD, false);
     if (volume_is_in_use(&volume))
         news_advance(&folder.mounted, NEWS_TOLD);
 }
 
 static void folder_mark_notes(enum notes_fate fate)
 {
-    warnings_mark(fate);
+    if (fate == NOTES_LISTED)
+        twins_advance(NEWS_TOLD, true);
+    else
+        warnings_mark(fate);
     if (fate == NOTES_READ) {
-        twins_advance(NEWS_READ);
+        twins_advance(NEWS_READ, false);
         news_advance(&folder.mounted, NEWS_READ);
     }
 }
@@ -130,15 +134,14 @@ static bool folder_admits(const char *name, struct sink *errors)
     open_folder(&walk);
     bool is_program = listing_find(walk, name, &entry);
     const char *objection = is_program ? NULL : names_objection(name);
-    if (folder.mounted == NEWS_TOLD)
+    if (folder.mounted == NEWS_TOLD && warnings_is_console(errors))
         objection = still_mounted; /* before the user types a text that would be refused */
     if (objection)
         print(errors, "%s: error: %s\n", name, objection);
     else if (is_program && !listing_copy_of(name, &copy))
         print(errors, "%s: error: the stick has '%s', which is not listed\n", name, entry.name);
     else if (is_program && twins_hold_back(name))
-        print(errors, "%s: error: that name stands for '%s'; try again if you mean that file\n",
-              name, entry.name);
+        print(errors, "%s: error: %s\n", name, not_shown);
     else if (is_program || !directory_find(walk, name, &entry))
         return true;
     else if (entry.slot.attributes & (FOLDER | HIDDEN | SYSTEM))
@@ -219,7 +222,7 @@ static enum store_result change_stick(struct walk *walk, const char *name, const
     }
     bool exists = listing_find(*walk, name, &old);
     if (exists && twins_hold_back(name))
-        return refuse("that name fits a file that was not listed; see ls, and try again");
+        return refuse(not_shown);
     if (exists && strcmp(name, AUTORUN_SETTING) != 0 && !is_as_listed(&old, name))
         return refuse("it has changed on the stick since it was read");
     if (exists && old.slot.attributes & READ_ONLY)

@@ -40,10 +40,17 @@ static bool next_program(struct walk *walk, struct program *program)
     return false;
 }
 
-/* Whether it is listed under a name other than its own. */
+/*
+ * Whether its name is our own spelling, and so gives way to a file that really has it. An 8.3 name
+ * beyond ASCII is, since its code page is a guess. Release 1.2 could save a file beside one.
+ */
 static bool is_respelt(const struct program *program)
 {
-    return names_may_be_shared(program->name) && strcmp(program->name, program->entry.name) != 0;
+    const struct entry *entry = &program->entry;
+    for (const char *c = entry->name; !entry->has_long_name && *c != '\0'; c++)
+        if ((uint8_t)*c > '~')
+            return true;
+    return names_may_be_shared(program->name) && strcmp(program->name, entry->name) != 0;
 }
 
 bool listing_find(struct walk folder, const char *name, struct entry *entry)
@@ -114,7 +121,7 @@ struct copying {
     struct sink *warnings;
     twins_found *note_twins;
     unsigned left_out;
-    bool may_lack_a_twin; /* only names with a `_` can clash, and searching is slow */
+    bool may_lack_a_twin; /* its twin may have been left out; searching is slow */
 };
 
 static void copy_or_warn(struct copying *all, const struct program *program)
@@ -134,6 +141,8 @@ static void copy_or_warn(struct copying *all, const struct program *program)
     print(all->warnings, "%s: warning: not listed, since ", program->entry.name);
     if (problem)
         print(all->warnings, "%s\n", problem);
+    else if (strcmp(holder.name, program->entry.name) == 0)
+        print(all->warnings, "another file has that name too; rename one on another computer\n");
     else
         print(all->warnings, "%s stands for '%s'\n", program->name, holder.name);
 }

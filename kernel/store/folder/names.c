@@ -104,7 +104,7 @@ void names_make_typable(char *name)
 
 bool names_may_be_shared(const char *typable)
 {
-    while (*typable != '\0' && *typable != '_')
+    while (*typable != '\0' && *typable != '_' && (uint8_t)*typable <= '~')
         typable++;
-    return *typable == '_';
+    return *typable != '\0';
 }

@@ -13,5 +13,5 @@ bool names_is_litter(const char *name);
 const char *names_objection(const char *name);
 /* Makes a file's name one that can be typed: a space or a leading hyphen becomes `_`. */
 void names_make_typable(char *name);
-/* Whether that could have made the same name of two files. */
+/* Whether that, or a guess at a code page, could have made the same name of two files. */
 bool names_may_be_shared(const char *typable);

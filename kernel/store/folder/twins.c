@@ -73,16 +73,15 @@ unsigned twins_follow(struct walk folder, struct sink *warnings)
     return passed;
 }
 
-void twins_advance(enum news to)
+void twins_advance(enum news to, bool is_listed)
 {
     for (struct watch *watch = watches; watch < watches + count; watch++)
-        news_advance(&watch->news, to);
+        if (to == NEWS_READ || is_listed || !watch->has_passed)
+            news_advance(&watch->news, to);
 }
 
 bool twins_hold_back(const char *name)
 {
-    struct watch *watch = watch_of(name);
-    if (watch)
-        news_advance(&watch->news, NEWS_TOLD);
+    const struct watch *watch = watch_of(name);
     return watch && watch->news != NEWS_READ;
 }

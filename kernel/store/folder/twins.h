@@ -1,6 +1,6 @@
 /*
  * Twins are files that one typed name fits, as `a b` and `a_b`. When one comes or goes, the name
- * can pass to a file that was never listed, so it changes nothing until the user has heard of that.
+ * can pass to a file that was never listed, so it changes nothing until `ls` has shown that file.
  */
 #pragma once
 
@@ -12,6 +12,6 @@ void twins_forget(void);
 void twins_watch(const char *name, const struct entry *holder, const struct entry *twin);
 /* Warns of each name that has passed to another file, and returns how many have. */
 unsigned twins_follow(struct walk folder, struct sink *warnings);
-void twins_advance(enum news to);
-/* Whether the name must wait. The caller tells the user why. */
+/* A warning is news enough of new twins, but a name that has passed needs a listing. */
+void twins_advance(enum news to, bool is_listed);
 bool twins_hold_back(const char *name);

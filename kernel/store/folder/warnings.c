@@ -49,3 +49,8 @@ void warnings_mark(enum notes_fate fate)
     is_on_screen = false;
     host_heard = 0;
 }
+
+bool warnings_is_console(const struct sink *sink)
+{
+    return sink == console;
+}

@@ -22,3 +22,4 @@ struct sink *warnings_renew(void);
  */
 void warnings_give(struct sink *notes, const char *trouble);
 void warnings_mark(enum notes_fate fate);
+bool warnings_is_console(const struct sink *sink);
