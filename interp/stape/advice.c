@@ -1,4 +1,5 @@
 #include "interp/advice.h"
+#include "interp/lookalikes.h"
 #include "interp/stape/lexer.h"
 #include "interp/stape/stape.h"
 
@@ -21,14 +22,21 @@ static bool may_run_loops(struct source text)
     return c != SOURCE_END;
 }
 
+/* A dash between two digits is more likely a range in a text. */
+static bool is_part_of_number(uint32_t before, int32_t c, int32_t after)
+{
+    uint32_t seen = lookalike_of((uint32_t)c);
+    unsigned neighbours = (unsigned)is_digit(before) + is_digit((uint32_t)after);
+    return is_digit(seen) ? neighbours > 0 : seen == '-' && neighbours == 1;
+}
+
 static void review_stape(struct adviser *adviser, struct source *text)
 {
     struct position first_blank = {0};
     const char *in_loops = may_run_loops(*text) ? instructions : "";
     int depth = 0;
     int32_t c = 0;
-    for (enum token token, last = TOKEN_END; (token = stape_next_token(text, &c)) != TOKEN_END;
-         last = token) {
+    for (enum token token; (token = stape_next_token(text, &c)) != TOKEN_END;) {
         bool blank = token == TOKEN_CELL && (c == ' ' || c == '\t');
         if (!blank)
             first_blank.line = 0;
@@ -41,9 +49,8 @@ static void review_stape(struct adviser *adviser, struct source *text)
                         "move the line break\n"));
         if (token == TOKEN_CELL)
             advice_check_char(adviser, text->at, c);
-        bool may_be_number =
-            depth == 0 || (last == TOKEN_OPEN && is_digit((uint32_t)next_char(*text)));
-        advice_check_lookalike(adviser, text->at, c, may_be_number ? numbers_too : in_loops);
+        bool is_code = depth == 0 || is_part_of_number(adviser->previous, c, next_char(*text));
+        advice_check_lookalike(adviser, text->at, c, is_code ? numbers_too : in_loops);
         if (token == TOKEN_OPEN || token == TOKEN_CLOSE) {
             depth += token == TOKEN_OPEN ? 1 : -1;
             adviser->comment_line = 0; /* the words were one loop's text */

@@ -82,7 +82,9 @@ def test_an_encoding_that_cannot_be_read_is_named(target, write, tmp_path, encod
     ("stape", "CO_［14］", "1:4", "["), ("stape", "_–", "1:2", "-"),
     ("tapes", "ο#", "1:1", "o"), ("tapes", "o#\nA–B#", "2:2", "-"),
     ("tapes", "o#\nDON’T#", "2:4", "'"), ("8lang", " +++–  take one", "1:5", "-"),
-    ("3c", ":1iа  add them", "1:4", "a"),
+    ("3c", ":1iа  add them", "1:4", "a"), ("3c", ":6i:7i·.q", "1:7", "*"),
+    ("stape", "C*O_::6[7–]", "1:10", "-"), ("stape", "C*O_::6[ –7]", "1:10", "-"),
+    ("stape", "C*O_::6[1０]", "1:10", "0"), ("stape", "C*O_::6[–7]", "1:9", "-"),
     ("8lang", " + — .", "1:4", "-"), ("8lang", " ＼\n ν", "1:2", "\\"), ("8lang", " │", "1:2", "|"),
 ])
 def test_what_only_looks_like_an_instruction_is_warned_of(language, source, place, meant):

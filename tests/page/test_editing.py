@@ -26,6 +26,12 @@ def test_problems_are_marked_as_one_types(page):
     assert page.text("#cursor") == "Line 1, column 5"
 
 
+def test_a_look_alike_is_marked(page):
+    page.write("3c", ":5i:2i\u2013+.q")
+    page.wait_for("#problems", "looks like '-'")
+    assert page.text(".cm-lintRange-warning") == "\u2013"
+
+
 def test_every_character_has_one_column_and_hidden_ones_show(page):
     odd = "\t\u00a0\u200b\u0301漢😀אב\u202e\x01"
     page.write("3c", f"{'x' * len(odd)}|\n{odd}|")

@@ -1,11 +1,14 @@
 // Draws every character one column wide, and shows those that are hidden.
-import type { Extension } from '@codemirror/state';
+import { forEachDiagnostic } from '@codemirror/lint';
+import type { Extension, Range } from '@codemirror/state';
 import {
-    Decoration, highlightWhitespace, MatchDecorator, ViewPlugin, WidgetType,
-    type DecorationSet, type EditorView, type ViewUpdate,
+    Decoration, EditorView, highlightWhitespace, MatchDecorator, ViewPlugin, WidgetType,
+    type DecorationSet, type ViewUpdate,
 } from '@codemirror/view';
 import type { Rules } from '../engine/rules';
 import { make } from '../ui/dom';
+
+const DRAWN_AS_CELL = /[^ -~\n]/gu;
 
 class Cell extends WidgetType {
     constructor(private readonly character: string, private readonly rules: Rules) {
@@ -36,9 +39,21 @@ class Cell extends WidgetType {
     }
 }
 
+/** A cell hides the linter's own mark, which lies inside what it replaces. These lie around it. */
+function problemsAroundCells({ state }: EditorView): DecorationSet {
+    const marks: Range<Decoration>[] = [];
+    forEachDiagnostic(state, ({ severity }, from, to) => {
+        if (state.sliceDoc(from, to).search(DRAWN_AS_CELL) === 0) {
+            const spec = { class: `cm-lintRange cm-lintRange-${severity}`, inclusive: true };
+            marks.push(Decoration.mark(spec).range(from, to));
+        }
+    });
+    return Decoration.set(marks, true);
+}
+
 export function evenCells(rules: Rules): Extension {
     const decorator = new MatchDecorator({
-        regexp: /[^ -~\n]/gu,
+        regexp: DRAWN_AS_CELL,
         decoration: ([character]) => Decoration.replace({ widget: new Cell(character, rules) }),
     });
     class Cells {
@@ -54,6 +69,7 @@ export function evenCells(rules: Rules): Extension {
     }
     return [
         ViewPlugin.fromClass(Cells, { decorations: (cells) => cells.decorations }),
+        EditorView.outerDecorations.of(problemsAroundCells),
         highlightWhitespace(),
     ];
 }
