@@ -37,13 +37,12 @@ COMMAND := $(sort $(NATIVE) $(wildcard tools/command/*.c)) \
 	$(addprefix kernel/,crc.c link/frame.c) \
 	$(addprefix kernel/debugger/,debugger.c replay.c screen.c)
 EMBEDDER := tools/make/literal.c $(NATIVE)
-EXAMPLES := $(patsubst %,$(BUILD)/%,$(wildcard programs/*))
 IMAGE_TOOLS := $(HOST)/embed $(HOST)/pack_text $(if $(SOLO),$(HOST)/solo)
 HOST_RULES := mk/common.mk $(call strictly_in,$(HOST))
 IMAGE := $(MAKE) -f mk/image.mk
 
 .PHONY: all host run run-vga flash gdb iso stick firmware size stack install-host install uninstall \
-	page-if-possible dist clean help
+	examples page-if-possible dist clean help
 .DEFAULT_GOAL := all
 all: host $(CHOSEN_BOARDS:%=image-%)
 host: $(HOST)/tapedeck
@@ -52,10 +51,11 @@ host: $(HOST)/tapedeck
 setup-host: FORCE
 	@echo '#include <stdio.h>' | $(CC) -E - >/dev/null 2>&1 || tools/make/setup.sh host
 
-$(EXAMPLES): $(BUILD)/%: %
-	@install -D -m 644 $< $@
+# The command looks for them beside its own folder. Their names are a user's, so make never sees them.
+examples: FORCE
+	@tools/make/copy_examples.sh $(BUILD)/programs
 
-$(HOST)/tapedeck: $(COMMAND) $(INTERP) $(HEADERS) $(HOST_RULES) | setup-host $(EXAMPLES)
+$(HOST)/tapedeck: $(COMMAND) $(INTERP) $(HEADERS) $(HOST_RULES) | setup-host examples
 	@mkdir -p $(@D)
 	$(call compile,LINK,$(HOST))$(CC) $(HOST_CFLAGS) $(CFLAGS) $(WHOLE_PROGRAM) $(COMMAND) $(INTERP) \
 		$(STRICT_LDFLAGS) $(LDFLAGS) -o $@
@@ -144,7 +144,7 @@ install-host: host
 	install -D -m 644 -t "$(SHARE)/doc/tapedeck" README.md
 	install -D -m 644 -t "$(SHARE)/doc/tapedeck/docs" docs/*.md docs/*.png
 	install -D -m 644 tools/command/tapedeck.bash "$(SHARE)/bash-completion/completions/tapedeck"
-	install -D -m 644 -t "$(SHARE)/tapedeck/programs" programs/*
+	install -D -m 644 -t "$(SHARE)/tapedeck/programs" $(BUILD)/programs/*
 
 install: install-host page-if-possible
 ifneq ($(filter pico,$(CHOSEN_BOARDS)),)

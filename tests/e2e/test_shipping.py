@@ -87,3 +87,15 @@ def test_a_page_that_does_not_build_is_an_error(tree, ship):
 def test_an_image_built_elsewhere_is_not_replaced_by_an_old_one(tmp_path, target):
     result = make("--dry-run", target, f"OUT={tmp_path}", f"BUILD={tmp_path}")
     assert result.returncode != 0 and f"make {target} cannot use an image in OUT" in result.stderr
+
+
+def test_the_examples_are_copied_whatever_their_names(tree):
+    odd = [tree / "programs" / name for name in ("My Prog.3c", "it's (a:1).3c")]
+    (tree / "programs/folder").mkdir()
+    for path in odd:
+        path.write_text("q")
+    assert make("examples", cwd=tree).returncode == 0
+    assert (tree / "build/programs" / odd[1].name).read_text() == "q"
+    odd[1].unlink()
+    assert make("examples", cwd=tree).returncode == 0
+    assert [(tree / "build/programs" / path.name).exists() for path in odd] == [True, False]
