@@ -264,7 +264,10 @@ def test_released_firmware(built_release, boot_stm32, usb, open_wired_page):
     assert ("in RAM" in page.save_to_board("é.stape")) == is_first
     assert page.download("Download é.stape")[1] == CAT[1].encode()
     page.choose("Autorun", "é.stape")
-    page.wait_for_console("the store is in RAM" if is_first else "autorun: é.stape")
+    if built_release.name in ("1.0", "1.1"):  # whose link has no request for it
+        page.wait_for_console("the store is in RAM" if is_first else "autorun: é.stape")
+    else:
+        page.wait_for("#board-status", "At reset, the board starts é.stape")
     page.click("Remove é.stape")
     page.wait_for("#board-status", "Removed")
 

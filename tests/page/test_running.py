@@ -67,7 +67,7 @@ def test_input_is_asked_for_if_none_was_given(page):
     page.click("greet.3c")
     page.click("Run")
     page.wait_for("#status", "Waiting for input")
-    assert page.output() == "What is your name?\n"
+    eventually(lambda: page.output() == "What is your name?\n")  # it is drawn with the next frame
     page.click("Stop")
     assert page.ending() == "Stopped"
 
