@@ -23,17 +23,17 @@ int ioctl(int fd, unsigned long request, ...)
  * A child opens files between fork and exec. If another thread was in umockdev at the fork, the
  * child would wait for its lock for ever.
  */
-int open64(const char *path, int flags, ...)
+int open64(const char *file, int oflag, ...)
 {
     va_list arguments;
-    va_start(arguments, flags);
-    bool creates = flags & O_CREAT || (flags & O_TMPFILE) == O_TMPFILE;
+    va_start(arguments, oflag);
+    bool creates = oflag & O_CREAT || (oflag & O_TMPFILE) == O_TMPFILE;
     mode_t mode = creates ? va_arg(arguments, mode_t) : 0;
     va_end(arguments);
     if (loaded_in != 0 && getpid() != loaded_in)
-        return (int)syscall(SYS_openat, AT_FDCWD, path, flags, mode);
+        return (int)syscall(SYS_openat, AT_FDCWD, file, oflag, mode);
     int (*next)(const char *, int, ...) = dlsym(RTLD_NEXT, "open64");
-    return next(path, flags, mode);
+    return next(file, oflag, mode);
 }
 
 /* The browser's own children crash with umockdev. The scripts that start it must pass that on. */

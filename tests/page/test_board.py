@@ -256,6 +256,7 @@ def test_a_port_in_use_and_a_board_that_is_silent(usb, boot, open_wired_page):
 @pytest.mark.parametrize("built_release", RELEASES, indirect=True)
 def test_released_firmware(built_release, boot_stm32, usb, open_wired_page):
     is_first = built_release.name == "1.0"  # which keeps this board's programs in RAM
+    is_before_1_2 = built_release.name in ("1.0", "1.1")  # so no autorun or pins over the link
     image = built_release / "build/netduinoplus2/tapedeck.bin"
     usb.plug(boot_stm32("netduinoplus2", firmware=image.read_bytes()))
     page = open_wired_page().connect()
@@ -264,15 +265,17 @@ def test_released_firmware(built_release, boot_stm32, usb, open_wired_page):
     assert ("in RAM" in page.save_to_board("é.stape")) == is_first
     assert page.download("Download é.stape")[1] == CAT[1].encode()
     page.choose("Autorun", "é.stape")
-    if built_release.name in ("1.0", "1.1"):  # whose link has no request for it
+    if is_before_1_2:
         page.wait_for_console("the store is in RAM" if is_first else "autorun: é.stape")
     else:
         page.wait_for("#board-status", "At reset, the board starts é.stape")
     page.click("Remove é.stape")
     page.wait_for("#board-status", "Removed")
 
-    page.click("blink.3c")
-    assert page.run("Run on board")[0] == "Cut off" and "pins needs newer" in page.text("#report")
+    if is_before_1_2:
+        page.click("blink.3c")
+        assert page.run("Run on board")[0] == "Cut off"
+        assert "pins needs newer" in page.text("#report")
     page.write("3c", "#!tapedeck --upstream\n:a..q")
     if is_first:
         assert page.run("Run on board")[0] == "Cut off"
