@@ -73,7 +73,9 @@ const struct command paste_command = {
 
 static void remove_program(char *const *words)
 {
-    programs_remove(words[0], &console);
+    /* Another file may have its name now, which must be said before the next command uses it. */
+    if (programs_remove(words[0], &console) == STATUS_OK)
+        store_refresh(&console);
 }
 
 const struct command rm_command = {

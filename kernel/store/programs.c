@@ -123,16 +123,11 @@ enum status programs_remove(const char *name, struct sink *errors)
         print(errors, MESSAGE("%s: error: not a stored program\n"), file.name);
         return is_whole_name ? STATUS_USAGE : STATUS_NO_FILE;
     }
+    if (is_whole_name)
+        return explain(store_remove(name), name, errors);
     /* Nothing brings a program back, so a guess is not good enough. */
-    if (!is_whole_name) {
-        print(errors, MESSAGE("%s: error: rm needs the whole name, %s\n"), name, file.name);
-        return STATUS_NO_FILE;
-    }
-    enum status status = explain(store_remove(name), name, errors);
-    /* Another file may have its name now, which must be said before the next command uses it. */
-    if (status == STATUS_OK)
-        store_refresh(errors);
-    return status;
+    print(errors, MESSAGE("%s: error: rm needs the whole name, %s\n"), name, file.name);
+    return STATUS_NO_FILE;
 }
 
 const char *programs_autorun(void)

@@ -201,6 +201,8 @@ static enum status change(const char *name, int size, unsigned seed)
     fill(store_free_memory().start, size < 0 ? 0 : (unsigned)size, seed);
     enum status status = size < 0 ? programs_remove(name, afresh(&console))
                                   : programs_save(name, (unsigned)size, afresh(&console));
+    if (status == STATUS_OK && size < 0)
+        store_refresh(&console); /* as rm does */
     model.boot->power_left = 0;
     if (was_plugged && !model.boot->plugged)
         pull(model.boot);

@@ -92,6 +92,7 @@ TEST(a_name_that_two_files_share_means_the_one_so_spelt_or_else_the_first)
     assert_int_equal(save("My_Prog.3c", "edited"), STATUS_OK);
     assert_true(mtools_reads("My_Prog.3c", "edited") && mtools_reads("My Prog.3c", "unseen"));
     assert_int_equal(programs_remove("My_Prog.3c", listener()), STATUS_OK);
+    store_refresh(listener());
     assert_said("My_Prog.3c: warning: that name now stands for another file, 'My Prog.3c'\n");
     assert_true(mtools_reads("My_Prog.3c", NULL) && is_listed_as("My_Prog.3c", "unseen"));
     for (unsigned i = 0; i < 2; i++) {
@@ -149,6 +150,7 @@ TEST(of_two_files_with_the_very_same_name_the_saved_one_is_listed)
     start_command(listener());
     assert_true(is_listed_as("café.3c", "saved"));
     assert_int_equal(programs_remove("café.3c", listener()), STATUS_OK);
+    store_refresh(listener());
     assert_said("café.3c: warning: that name now stands for another file");
     start_command(listener());
     assert_int_equal(programs_remove("café.3c", listener()), STATUS_DEVICE);

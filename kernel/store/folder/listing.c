@@ -151,10 +151,14 @@ unsigned listing_copy_all(struct walk folder, struct sink *warnings, twins_found
 {
     struct copying all = {.folder = folder, .warnings = warnings, .note_twins = note_twins};
     struct program program;
-    for (struct walk walk = folder; next_program(&walk, &program);)
-        if (!is_respelt(&program))
+    bool any_respelt = false;
+    for (struct walk walk = folder; next_program(&walk, &program);) {
+        if (is_respelt(&program))
+            any_respelt = true;
+        else
             copy_or_warn(&all, &program);
-    for (struct walk walk = folder; next_program(&walk, &program);)
+    }
+    for (struct walk walk = folder; any_respelt && next_program(&walk, &program);)
         if (is_respelt(&program))
             copy_or_warn(&all, &program);
     if (all.left_out > MOST_NAMED)
