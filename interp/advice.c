@@ -1,6 +1,7 @@
 #include "interp/advice.h"
 
 #include "interp/lookalikes.h"
+#include "interp/text.h"
 
 bool advice_begin(struct adviser *adviser, enum warning kind, struct position at)
 {
@@ -53,13 +54,6 @@ bool advice_check_char(struct adviser *adviser, struct position at, int32_t c)
     return true;
 }
 
-static bool is_among(uint32_t c, const char *characters)
-{
-    while (*characters != '\0' && (uint8_t)*characters != c)
-        characters++;
-    return *characters != '\0';
-}
-
 /* In a comment, whatever is beyond ASCII most likely is one. */
 static bool is_letter(uint32_t c)
 {
@@ -80,10 +74,10 @@ void advice_check_lookalike(struct adviser *adviser, struct position at, int32_t
                             const char *instructions)
 {
     uint32_t seen = lookalike_of((uint32_t)c);
-    bool is_instruction = is_among(seen, instructions);
+    bool is_instruction = text_has(instructions, seen);
     bool in_word = is_letter(seen) && is_letter(adviser->previous);
     bool starts_word = is_letter(seen) && adviser->previous == ' ';
-    bool touches_code = is_digit(adviser->previous) || is_among(adviser->previous, instructions);
+    bool touches_code = is_digit(adviser->previous) || text_has(instructions, adviser->previous);
     adviser->previous = seen;
     if (in_word && !is_instruction)
         adviser->comment_line = at.line;

@@ -48,6 +48,7 @@ void advice_give(struct sink *out, const struct job *job);
 
 /* For the languages. */
 
+/* Only language folders written for 1.2 or before use this. */
 void advice_warn(struct adviser *adviser, enum warning kind, struct position at, const char *text);
 /* The same, with a MESSAGE that ends its line. */
 void advice_say(struct adviser *adviser, enum warning kind, struct position at,

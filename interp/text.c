@@ -13,6 +13,13 @@ bool text_starts_with(const char *text, const char *start)
     return start[text_common_length(text, start)] == '\0';
 }
 
+bool text_has(const char *text, uint32_t c)
+{
+    while (*text != '\0' && (uint8_t)*text != c)
+        text++;
+    return *text != '\0';
+}
+
 const char *parse_number(const char *text, uint64_t *number)
 {
     const char *start = text;

@@ -5,7 +5,7 @@ import struct
 import subprocess
 
 import pytest
-from harness import BUILD, PATIENCE, PROMPT, ROOT, tapedeck
+from harness import BUILD, PROMPT, ROOT, eventually, tapedeck
 from sticks import MIB, Sockets, Stick
 
 SAVE, EXIT = "\x13", "\x18"
@@ -95,14 +95,16 @@ def test_the_link_does_not_rescue_an_edit_onto_a_mounted_volume(boot, stick, cab
     with cable(pc.board) as port:
         assert b"the editor does not answer" in tapedeck("ls", "--port", port).stderr
     assert stick.path.read_bytes() == before
-    tries = 0
-    # Keys are dropped until the link's last request has been followed by a pause.
-    while b"stored 7 bytes" not in pc.board.unread:
+
+    def is_saved():
+        """Keys are dropped until the link's last request has been followed by a pause."""
         if select.select([pc.board.fd], [], [], 1)[0]:
             pc.board.fill()
         else:
-            assert (tries := tries + 1) < PATIENCE
             pc.board.send(SAVE)
+        return b"stored 7 bytes" in pc.board.unread
+
+    eventually(is_saved)
     assert stick.read("mine.3c") == "1:old.q"
 
 

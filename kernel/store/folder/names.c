@@ -1,5 +1,6 @@
 #include "kernel/store/folder/names.h"
 
+#include "interp/text.h"
 #include "interp/unicode.h"
 
 enum { SURROGATE = 0xD800 };
@@ -68,20 +69,12 @@ static bool is_device_in_windows(const char *name)
     return false;
 }
 
-static bool is_forbidden(uint32_t c)
-{
-    for (const char *sign = "\"*/:<>?\\|"; *sign != '\0'; sign++)
-        if (c == (uint8_t)*sign)
-            return true;
-    return false;
-}
-
 const char *names_objection(const char *name)
 {
     uint32_t last = 0;
     for (const char *rest = name; *rest != '\0';) {
         last = names_take(&rest);
-        if (is_forbidden(last))
+        if (text_has("\"*/:<>?\\|", last))
             return "FAT forbids \" * / : < > ? \\ | in a name";
         if (!unicode_is_scalar(last))
             return "a name on the stick must be UTF-8";
