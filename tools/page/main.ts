@@ -12,7 +12,7 @@ import { Problems } from './ui/problems';
 import { Results } from './ui/results';
 import { forgetLink, startSharing } from './ui/sharing';
 import { Shelf } from './ui/shelf';
-import { Transport } from './ui/transport';
+import { RunControls } from './ui/run_controls';
 import { Library } from './work/library';
 import { jobOf } from './work/program';
 
@@ -35,21 +35,21 @@ function start(rules: Rules): void {
     const shelf = new Shelf(desk, library, rules);
     const results = new Results();
     const problems = new Problems(desk.editor);
-    const transport = new Transport(desk, results, problems, rules);
-    new BoardPanel(desk, shelf, transport, results, rules);
+    const runControls = new RunControls(desk, results, problems, rules);
+    new BoardPanel(desk, shelf, runControls, results, rules);
     new FirmwareDialog(desk, library, rules);
     part('show-about', 'button').onclick = showAbout;
-    bindKeys(new Map([['Enter', () => transport.runHere()], ['s', () => desk.saveAsFile()]]));
+    bindKeys(new Map([['Enter', () => runControls.runHere()], ['s', () => desk.saveAsFile()]]));
 
     desk.onChange = (earlier) => {
         shelf.keep(earlier);
         forgetLink();
-        transport.stopDebugging();
+        runControls.stopDebugging();
         problems.check(jobOf(desk.program));
     };
     shelf.onSwitch = () => {
         forgetLink();
-        transport.resetForAnotherProgram();
+        runControls.resetForAnotherProgram();
         problems.forget();
         problems.check(jobOf(desk.program));
     };

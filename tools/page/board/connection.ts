@@ -3,7 +3,7 @@ import { encode } from '../bytes';
 import { Refusal } from '../engine/core';
 import { pause } from './clock';
 import { Line } from './line';
-import { Link, type Console } from './link';
+import { Link, type Console } from './sessions';
 
 export type Phase = 'closed' | 'opening' | 'open' | 'away' | 'closing';
 

@@ -7,7 +7,7 @@ import { OUTCOME_SIZE, readOutcome } from '../engine/outcome';
 import type { Rules } from '../engine/rules';
 import { after } from './clock';
 import { SHORT_PAYLOAD, type Frame } from './frames';
-import type { Link, Session } from './link';
+import type { Link, Session } from './sessions';
 import { upload, type Progress } from './store';
 
 enum Flag { Trace = 2, State = 4 }

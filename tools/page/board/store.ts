@@ -1,7 +1,7 @@
 // The board's programs, over the link.
 import { decode, encode, join, NO_BYTES, wordAt } from '../bytes';
 import { Refusal } from '../engine/core';
-import { LinkFailure, type Session } from './link';
+import { LinkFailure, type Session } from './sessions';
 
 export interface BoardFile {
     name: string;

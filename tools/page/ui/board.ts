@@ -9,7 +9,7 @@ import { part } from './dom';
 import { complain, dismiss, guarded, tell } from './notices';
 import type { Results } from './results';
 import type { Shelf } from './shelf';
-import type { Transport } from './transport';
+import type { RunControls } from './run_controls';
 
 const CTRL_C = 3;
 
@@ -29,7 +29,7 @@ export class BoardPanel {
     private run: BoardRun | undefined;
     private isFirstContact = false;
 
-    constructor(desk: Desk, shelf: Shelf, private readonly transport: Transport,
+    constructor(desk: Desk, shelf: Shelf, private readonly runControls: RunControls,
                 private readonly results: Results, private readonly rules: Rules) {
         this.files = new BoardFiles(this.connection, desk, shelf, rules);
         this.files.onCommand = () => this.console.focus();
@@ -65,7 +65,7 @@ export class BoardPanel {
     }
 
     private runThere(): void {
-        void this.transport.start('Running on the board', (job, input) => {
+        void this.runControls.start('Running on the board', (job, input) => {
             const run = this.run = new BoardRun(this.connection.link, this.rules, job, this.results,
                 (done, total) => this.files.showProgress(done, total));
             input.forEach((bytes) => run.give(bytes));

@@ -1,6 +1,6 @@
 // The list of a board's programs, and what can be done with them.
 import type { Connection } from '../board/connection';
-import type { Session } from '../board/link';
+import type { Session } from '../board/sessions';
 import * as store from '../board/store';
 import type { BoardFile } from '../board/store';
 import { encode, join, type NamedBytes } from '../bytes';

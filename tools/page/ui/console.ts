@@ -1,7 +1,7 @@
 // The board's console, in xterm.js.
 import { FitAddon } from '@xterm/addon-fit';
 import { Terminal } from '@xterm/xterm';
-import type { Console } from '../board/link';
+import type { Console } from '../board/sessions';
 import { decode, encode } from '../bytes';
 
 const PROMPT = 'tapedeck> ';

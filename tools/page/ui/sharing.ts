@@ -1,7 +1,7 @@
 // The address: Share writes it, and a link that is opened fills the editor.
 import { Refusal } from '../engine/core';
 import type { Rules } from '../engine/rules';
-import { fragmentOf, programIn } from '../work/link';
+import { fragmentOf, programIn } from '../work/fragment';
 import type { Desk } from './desk';
 import { make, part } from './dom';
 import { guarded, tell } from './notices';

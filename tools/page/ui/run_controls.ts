@@ -13,7 +13,7 @@ import type { Results } from './results';
 /** Takes the input that was given beforehand. */
 type Starter = (job: Job, input: Uint8Array[]) => Run;
 
-export class Transport {
+export class RunControls {
     private readonly runButton = part('run', 'button');
     private readonly stopButton = part('stop', 'button');
     private readonly debugging: Debugging;
