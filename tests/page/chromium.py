@@ -6,22 +6,21 @@ import os
 import shutil
 import subprocess
 
-from harness import BUILD, PATIENCE, Stream, eventually
+from harness import PATIENCE, Stream, eventually
+from tab import ALT, CTRL, PAGE, BaseTab
 
-PAGE = BUILD / "page" / "tapedeck.html"
 FLAGS = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
          "--disable-background-networking", "--disable-component-update", "--remote-debugging-pipe"]
-ALT, CTRL, SHIFT = 1, 2, 8
 KEY_CODES = {"Backspace": 8, "Tab": 9, "Enter": 13, "Escape": 27, "End": 35, "Home": 36,
              "ArrowLeft": 37, "ArrowUp": 38, "ArrowRight": 39, "ArrowDown": 40, "Insert": 45,
-             "F9": 120, ".": 190, "/": 191, "|": 220, "]": 221}
+             "Delete": 46, "F9": 120, ".": 190, "/": 191, "|": 220, "]": 221}
 CONTROLS = {"button", "combobox", "textbox", "checkbox", "slider", "log", "group"}
 
 
 class Browser:
     def __init__(self, folder, environment=None):
         self.downloads = folder / "downloads"
-        self.events, self.last_id = [], 0
+        self.events, self.last_id, self.in_front = [], 0, None
         (far_in, near_out), (near_in, far_out) = os.pipe(), os.pipe()
         far = [fcntl.fcntl(end, fcntl.F_DUPFD_CLOEXEC, 10) for end in (far_in, far_out)]
         command = [shutil.which("chromium"), *FLAGS, f"--user-data-dir={folder / 'profile'}"]
@@ -51,11 +50,11 @@ class Browser:
         return message["result"]
 
 
-class Tab:
+class Tab(BaseTab):
     """A context of its own has storage of its own."""
 
     def __init__(self, browser, context=None, address=PAGE.as_uri(), script="", size=(1280, 800)):
-        self.browser = browser
+        self.browser, browser.in_front = browser, self
         self.context = {"browserContextId": context} if context else {}
         self.target = browser.call("Target.createTarget", url="about:blank",
                                    **self.context)["targetId"]
@@ -68,6 +67,10 @@ class Tab:
         self.load("Page.navigate", url=address)
 
     def call(self, method, **parameters):
+        # A tab that is hidden takes no input, and says nothing of its controls.
+        if method.startswith(("Input.", "Accessibility.")) and self.browser.in_front is not self:
+            self.browser.in_front = self
+            self.call("Page.bringToFront")
         return self.browser.call(method, self.session, **parameters)
 
     def close(self):
@@ -87,7 +90,7 @@ class Tab:
         self.call(method, **parameters)
         eventually(lambda: self.call("Page.getFrameTree")
                    and len(self.events("Page.loadEventFired")) > loads)
-        eventually(lambda: self.evaluate("document.title.includes('·')"))
+        self.wait_until_started()
 
     def reload(self):
         self.load("Page.reload")
@@ -127,21 +130,20 @@ class Tab:
             "Runtime.callFunctionOn", objectId=handle, functionDeclaration=f"function(){{{body}}}",
             arguments=[{"value": value} for value in arguments], returnByValue=True))
 
-    def click_at(self, x, y):
-        for kind in ("mousePressed", "mouseReleased"):
-            self.call("Input.dispatchMouseEvent", type=kind, x=x, y=y, button="left", clickCount=1)
+    def click_at(self, x, y, times=1, first=1):
+        """With `first` at 2, it is the second half of a double click."""
+        for count in range(first, first + times):
+            for kind in ("mousePressed", "mouseReleased"):
+                self.call("Input.dispatchMouseEvent", type=kind, x=x, y=y, button="left",
+                          clickCount=count)
 
-    def click(self, name, index=0):
-        self.click_at(*self.on(name, """
-            this.scrollIntoView({block: 'nearest'});
-            const box = this.getBoundingClientRect();
-            return [box.x + box.width / 2, box.y + box.height / 2];""", index=index))
-
-    def press(self, *keys, modifiers=0):
+    def press(self, *keys, modifiers=0, at=None):
+        """`at` is the letter that a US keyboard has in that place."""
         for key in keys:
             text = {"Enter": "\r"}.get(key, key if len(key) == 1 else "")
-            details = {"key": key, "modifiers": modifiers,
-                       "windowsVirtualKeyCode": KEY_CODES.get(key, ord(key[0].upper()))}
+            letter = (at or key[0]).upper()
+            details = {"key": key, "modifiers": modifiers, "code": f"Key{letter}" if at else "",
+                       "windowsVirtualKeyCode": KEY_CODES.get(key, ord(letter) * letter.isalnum())}
             self.call("Input.dispatchKeyEvent", type="keyDown", **details,
                       text="" if modifiers & (CTRL | ALT) else text)
             self.call("Input.dispatchKeyEvent", type="keyUp", **details)
@@ -149,30 +151,13 @@ class Tab:
     def type(self, text):
         self.call("Input.insertText", text=text)
 
-    def fill(self, name, text):
-        self.on(name, "this.focus()")
-        self.press("a", modifiers=CTRL)
-        self.press("Backspace")
-        self.type(text)
-
-    def choose(self, name, value):
-        assert self.on(name, """
-            this.value = arguments[0];
-            this.dispatchEvent(new Event('change', {bubbles: true}));
-            return [...this.options].some((option) => option.value === arguments[0]);""", value)
-
-    def text(self, selector):
-        """Of what is not hidden."""
-        return self.evaluate(f"""[...document.querySelectorAll({json.dumps(selector)})]
-            .filter((found) => !found.closest('[hidden]'))
-            .map((found) => found.textContent).join('\\n')""")
-
-    def wait_for(self, selector, wanted):
-        try:
-            return eventually(lambda: wanted in (text := self.text(selector)) and text)
-        except AssertionError:
-            raise AssertionError(f"no {wanted!r} in {self.text(selector)[-600:]!r}; the notice "
-                                 f"is {self.text('#notices')!r}") from None
+    def compose(self, drafts, result):
+        """As a dead key or an input method does."""
+        for draft in drafts if result else [*drafts, ""]:
+            self.call("Input.imeSetComposition", text=draft, selectionStart=len(draft),
+                      selectionEnd=len(draft))
+        if result:
+            self.type(result)
 
     def drop(self, *paths):
         data = {"items": [], "files": list(map(str, paths)), "dragOperationsMask": 1}
@@ -190,13 +175,15 @@ class Tab:
                   backendNodeId=opened[0]["backendNodeId"])
 
     def download(self, button):
-        """Returns the file's name and contents."""
+        """Returns the file's name and contents. `button` may also be a function that saves it."""
         folder = self.browser.downloads
         self.browser.call("Browser.setDownloadBehavior", behavior="allowAndName",
                           downloadPath=str(folder), **self.context)
         earlier = len(self.events("Page.downloadWillBegin"))
-        self.click(button)
+        button() if callable(button) else self.click(button)
         begun, = eventually(lambda: self.evaluate("1")
                             and self.events("Page.downloadWillBegin")[earlier:])
-        eventually((folder / begun["guid"]).exists)
+        eventually(lambda: self.evaluate("1") and any(
+            (event["guid"], event["state"]) == (begun["guid"], "completed")
+            for event in self.events("Page.downloadProgress")))
         return begun["suggestedFilename"], (folder / begun["guid"]).read_bytes()

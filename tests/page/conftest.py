@@ -1,8 +1,11 @@
 import contextlib
+import os
+import random
 
+import firefox
 import pytest
 from chromium import Browser
-from page import Page
+from page import FirefoxPage, Page
 from stm32 import Stm32
 from usb import CHOOSER, Socket
 
@@ -27,6 +30,34 @@ def open_page(browser):
 @pytest.fixture
 def page(open_page):
     return open_page()
+
+
+@pytest.fixture(scope="session")
+def firefox_browser(tmp_path_factory):
+    with contextlib.closing(firefox.Browser(tmp_path_factory.mktemp("firefox"))) as running:
+        yield running
+
+
+@pytest.fixture
+def open_in_firefox(firefox_browser):
+    with contextlib.ExitStack() as stack:
+        yield lambda **options: stack.enter_context(
+            contextlib.closing(FirefoxPage(firefox_browser, **options)))
+
+
+@pytest.fixture(params=["open_page", "open_in_firefox"], ids=["chromium", "firefox"])
+def open_in_each(request):
+    return request.getfixturevalue(request.param)
+
+
+@pytest.fixture
+def each_page(open_in_each):
+    return open_in_each()
+
+
+@pytest.fixture(params=range(int(os.environ.get("SEEDS", 3))))
+def chance(request):
+    return random.Random(request.param)
 
 
 @pytest.fixture

@@ -1,18 +1,20 @@
 """What a user does on the page."""
 import json
 
-from chromium import Tab
+import chromium
+import firefox
 from harness import BUILD, eventually
+from tab import CTRL
 
 AXE = BUILD / "page" / "work" / "node_modules" / "axe-core" / "axe.min.js"
 ENDINGS = ("Ended", "Invalid", "Failed", "Out of memory", "Step limit", "Stopped", "Cut off")
 
 
-class Page(Tab):
+class Actions:
     def write(self, language, text, input=""):
         self.choose("Language", language)
         self.fill("Program", text)
-        if input or self.on("Input", "return this.value"):
+        if input or self.value("Input"):
             self.fill("Input", input)
 
     def ending(self):
@@ -26,7 +28,36 @@ class Page(Tab):
         return self.text("#output")
 
     def source(self):
-        return self.text(".cm-line")
+        return "" if self.texts(".cm-placeholder") else self.text(".cm-line")
+
+    def own(self):
+        return self.texts("#own li > :first-child")
+
+    def notices(self):
+        return self.text("#notices p")
+
+    def open_options(self):
+        if not self.named("Step limit"):
+            self.click("Options")
+
+    def open_shelf(self):
+        self.evaluate("document.querySelector('#shelf').open = true")
+
+    def open_bin(self):
+        self.click(self.text("#show-bin").strip())
+
+    def binned(self):
+        """Each thing's name and the start of its text, newest first."""
+        self.open_bin()
+        items = list(zip(self.texts("#bin-items .name"), self.texts("#bin-items pre")))
+        self.click("Close")
+        return items
+
+    def is_in_view(self, selector):
+        return self.evaluate(f"""{{
+            const {{top, bottom}} = document.querySelector('{selector}').getBoundingClientRect();
+            top >= 0 && bottom > top && bottom <= innerHeight + 1
+        }}""")
 
     def cell(self, line, column):
         """The middle of a cell on the screen, judged from the first character alone."""
@@ -58,14 +89,20 @@ class Page(Tab):
 
     def command(self, line):
         """Types it at the board's console."""
-        self.on("Console", "this.focus()")
+        self.focus("Console")
         self.press(*line, "Enter")
+
+    def press_control(self, letter):
+        self.press(letter, modifiers=CTRL)
 
     def wait_for_console(self, wanted):
         return self.wait_for(".xterm-rows > div", wanted)
 
     def board_files(self):
-        return self.text("#board-files .name").split("\n")
+        return self.texts("#board-files .name")
+
+    def stored_files(self):
+        return self.texts("#board-files li:has([aria-label^=Remove]) .name")
 
     def save_to_board(self, name):
         self.fill("File name", name)
@@ -78,3 +115,11 @@ class Page(Tab):
                                "[id, nodes.map((node) => [node.html, node.failureSummary])]))")
         assert not report, json.dumps(report, indent=1)
         assert self.evaluate("document.documentElement.scrollWidth <= innerWidth")
+
+
+class Page(Actions, chromium.Tab):
+    pass
+
+
+class FirefoxPage(Actions, firefox.Tab):
+    pass

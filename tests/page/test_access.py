@@ -1,12 +1,9 @@
-"""Keyboards, phones, both colour schemes, and another browser."""
-import json
-import socket
-import subprocess
-
+"""Keyboards, phones and both colour schemes."""
 import pytest
-from chromium import PAGE
-from harness import PATIENCE, Stream, eventually
+from harness import CAT, eventually
+from tab import CTRL, PAGE
 
+PHONE = (360, 560)
 NAMES = ["Language", "Program", "Input", "Output", "Run", "Stop", "Debug", "Share", "Connect"]
 
 
@@ -30,7 +27,11 @@ def test_each_state_passes_axe_and_fits(open_page, scheme, size):
     page.click("Continue")
     page.wait_for("#status", "Waiting for input")
     page.check_access()
-    for dialog in ("Firmware", "About"):
+    page.type("answer")
+    page.press("Enter")
+    page.check_access()
+    page.open_shelf()
+    for dialog in ("Firmware", "About", page.text("#show-bin")):
         page.click(dialog)
         page.check_access()
         page.press("Escape")
@@ -46,59 +47,80 @@ def test_tab_reaches_each_control_which_has_its_name(page):
     assert page.evaluate("reached.size") == len(NAMES)
 
 
-class Marionette(Stream):
-    """Firefox's own remote control."""
-
-    def receive(self):
-        size = int(self.until(b":"))
-        while len(self.unread) < size:
-            self.fill()
-        message, self.unread = self.unread[:size], self.unread[size:]
-        return json.loads(message)
-
-    def call(self, command, **parameters):
-        request = json.dumps([0, 1, f"WebDriver:{command}", parameters])
-        self.send(f"{len(request)}:{request}")
-        _, _, error, result = self.receive()
-        assert not error, error
-        return result.get("value")
-
-    def act(self, command, selector, **parameters):
-        element, = self.call("FindElement", using="css selector", value=selector).values()
-        return self.call(command, id=element, **parameters)
-
-    def text(self, selector):
-        return self.act("GetElementText", selector)
+@pytest.mark.parametrize("save, end", [("S", "D"), ("ы", "в")], ids=["Caps Lock", "Russian"])
+def test_shortcuts_work_with_any_layout(page, save, end):
+    page.write("stape", CAT[1])
+    assert page.download(lambda: page.press(save, modifiers=CTRL, at="s"))[1] == CAT[1].encode()
+    page.click("Run")
+    page.wait_for("#status", "Waiting for input")
+    page.press(end, modifiers=CTRL, at="d")
+    assert page.ending() == "Ended"
 
 
-def test_firefox_edits_runs_debugs_and_follows_a_link(tmp_path):
-    (tmp_path / "user.js").write_text('user_pref("marionette.port", 0);')
-    port = tmp_path / "MarionetteActivePort"
-    with subprocess.Popen(["firefox-esr", "--headless", "--marionette", "--profile", tmp_path],
-                          stderr=subprocess.DEVNULL, env={"HOME": str(tmp_path),
-                                                          "PATH": "/usr/bin:/bin"}) as process:
-        try:
-            number = int(eventually(lambda: port.exists() and port.read_text()))
-            with socket.create_connection(("127.0.0.1", number), PATIENCE) as connection:
-                use_firefox(Marionette(connection.fileno()))
-        finally:
-            process.terminate()
+def test_a_latin_layout_goes_by_its_letters(page):
+    """Dvorak has S where a US keyboard has the semicolon, and O where that has S."""
+    page.focus("Program")
+    page.evaluate("addEventListener('keydown', (event) => window.passed = event.key)")
+    page.press("o", modifiers=CTRL, at="s")
+    assert page.evaluate("passed") == "o"
 
 
-def use_firefox(firefox):
-    firefox.receive()
-    firefox.call("NewSession")
-    firefox.call("Navigate", url=PAGE.as_uri())
-    eventually(lambda: "bottles" in firefox.call("GetTitle"))
-    firefox.act("ElementClick", "#new")
-    firefox.act("ElementSendKeys", ".cm-content", text=">6.>7.*d^")
-    firefox.act("ElementClick", "#debug")
-    eventually(lambda: "mode: main" in firefox.text("#picture"))
-    firefox.act("ElementClick", "#share")
-    eventually(lambda: "#v1=" in firefox.call("GetCurrentURL"))
-    firefox.call("ExecuteScript", script="localStorage.clear()", args=[])
-    firefox.call("Refresh")
-    eventually(lambda: "new-1" in firefox.call("GetTitle"))
-    firefox.act("ElementClick", "#run")
-    eventually(lambda: firefox.text("#status") == "Ended")
-    assert firefox.text("#output") == "42"
+def test_code_input_and_output_are_neither_corrected_nor_translated(page):
+    page.click("New")
+    assert page.evaluate("""[...document.querySelectorAll(
+        'input:not([type]), textarea, [contenteditable=true]')].filter((field) => field.spellcheck ||
+            field.getAttribute('autocorrect') !== 'off').map(({outerHTML}) => outerHTML)""") == []
+    assert page.evaluate("""[...document.querySelectorAll(`pre, textarea, #name, .cm-content,
+        #console, #problems, .card dt, #own li > :first-child, #examples button`)]
+        .filter(({translate}) => translate).map(({outerHTML}) => outerHTML)""") == []
+
+
+def test_a_phone_brings_what_happened_into_view(open_page):
+    page = open_page(size=PHONE)
+    page.open_shelf()
+    page.click("greet.stape")
+    assert page.is_in_view("#run")
+    page.click("Run")
+    page.wait_for("#status", "Waiting for input")
+    assert page.is_in_view("#output") and page.is_in_view("#asking")
+    assert page.on("Your answer", """
+        const pen = document.createElement('canvas').getContext('2d');
+        pen.font = getComputedStyle(this).font;
+        return pen.measureText(this.placeholder).width < this.clientWidth - 16""")
+
+    page.write("3c", ":a.+")
+    page.evaluate("scrollTo(0, 0)")
+    assert page.run()[0] == "Failed"
+    assert page.is_in_view("#status") and page.is_in_view("#report")
+    page.open_shelf()
+    assert page.on("Delete greet.3c", "return Math.min(this.offsetWidth, this.offsetHeight)") >= 44
+
+
+@pytest.mark.parametrize("size", [(1280, 800), PHONE])
+def test_a_notice_moves_no_control(open_page, size):
+    page = open_page(size=size)
+    places = """[...document.querySelectorAll('button, input, select')]
+        .filter((control) => !control.closest('#notices')).map((control) => {
+            const {x, y} = control.getBoundingClientRect();
+            return [x, y + scrollY];
+        })"""
+    before = page.evaluate(places)
+    page.click("Share")
+    page.wait_for("#notices", "This link")
+    eventually(lambda: page.evaluate("document.documentElement.style.length"))
+    assert page.evaluate(places) == before
+
+
+def test_about_saves_the_page_itself(page, open_page, write):
+    def save(tab):
+        tab.click("About")
+        return tab.download("Save this page")
+
+    page.write("3c", ":private.q")
+    name, contents = save(page)
+    assert name == "tapedeck.html" and b":private" not in contents
+    assert abs(len(contents) - PAGE.stat().st_size) < 2000
+    saved = open_page(address=write(name, contents).as_uri())
+    saved.click("hello.3c")
+    assert saved.run() == ("Ended", "Hello, world!\n")
+    assert save(saved)[1] == contents

@@ -2,10 +2,10 @@
 import random
 
 import pytest
-from chromium import CTRL
 from harness import CAT, SPIN, eventually
 from releases import RELEASES
-from usb import PICO
+from tab import CTRL
+from usb import PICO, Gate
 
 EVERY_BYTE = bytes(range(256)) * 40
 
@@ -61,12 +61,12 @@ def test_files_autorun_and_the_console(usb, boot, open_wired_page, write):
 
     page.pick_files("Send files…", write("<b>.bin", EVERY_BYTE),
                     write("wide.3c", ":w.q".encode("utf-16")))
-    page.wait_for("#board-status", "Saved <b>.bin, wide.3c.")
+    page.wait_for("#board-status", "2 of the 2 files are on the board.")
     page.click("Remove <b>.bin")
     page.wait_for("#board-status", "Removed")
     assert "<b>.bin" not in page.board_files()
     page.click("Undo")
-    page.wait_for("#board-status", "Saved")
+    page.wait_for("#board-status", "Put <b>.bin back.")
     assert page.download("Download <b>.bin")[1] == EVERY_BYTE
     page.click("Open wide.3c")
     eventually(lambda: page.source() == ":w.q")
@@ -76,7 +76,7 @@ def test_files_autorun_and_the_console(usb, boot, open_wired_page, write):
     page.fill("File name", "two words.3c")
     page.click("Save to board")
     page.wait_for("#notices", "with no space")
-    assert page.text("#board-status") == "Saving failed."
+    assert page.text("#board-status").startswith("two words.3c was not saved")
 
     page.click("Disconnect")
     page.connect()
@@ -137,27 +137,7 @@ def test_a_picos_usb_with_long_frames_and_its_return_after_a_reset(usb, boot_pic
     usb.unplug()
     page.wait_for("#board-status", "has gone")
     usb.plug(pico.move_to_usb(), PICO)
-    page.wait_for("#board-status", "Connected")
     assert page.download("Download all.bin")[1] == EVERY_BYTE * 6
-
-
-class Gate:
-    """Loses what goes one way, from the first time that `sign` has gone to the board so often."""
-
-    def __init__(self, to_board):
-        self.to_board, self.sign, self.left = to_board, None, 0
-
-    def shut_at(self, request, count=1):
-        self.sign, self.left = b"\xfd\xf5" + request, count
-
-    @property
-    def is_shut(self):
-        return self.sign and self.left <= 0
-
-    def __call__(self, data, to_board):
-        if self.sign and to_board:
-            self.left -= data.count(self.sign)
-        return b"" if self.is_shut and to_board == self.to_board else data
 
 
 def test_what_was_not_saved_is_never_reported_as_saved(usb, boot, open_wired_page):
@@ -177,7 +157,7 @@ def test_what_was_not_saved_is_never_reported_as_saved(usb, boot, open_wired_pag
     assert page.evaluate("document.querySelector('progress:not([hidden])').value") == 1024
     page.click("Cancel")
     gate.sign = None
-    page.wait_for("#board-status", "Saving was cancelled")
+    page.wait_for("#board-status", "a.8 was not saved. It was cancelled.")
 
     save_until(b"U", 5)
     board.qmp("system_reset")
@@ -189,8 +169,9 @@ def test_what_was_not_saved_is_never_reported_as_saved(usb, boot, open_wired_pag
     page.wait_for("#notices", "a.8 may not have been saved")
     assert "has gone" in page.text("#board-status")
     usb.plug(board)
-    page.wait_for("#board-status", "Connected")
     assert page.download("Download a.8")[1] == b"old"
+    page.save_to_board("a.8")
+    assert "not" not in page.notices()
 
 
 def test_a_noisy_line_loses_nothing(usb, boot, open_wired_page, write):
@@ -243,10 +224,15 @@ def test_a_port_in_use_and_a_board_that_is_silent(usb, boot, open_wired_page):
 
     gate.shut_at(b"H")
     page.click("Connect")
-    page.wait_for("#notices", "The board does not answer")
+    assert "Firmware" in page.wait_for("#notices", "The board does not answer")
+    page.click("Get the firmware")
+    page.choose("Board", "microbit")
+    assert "A v2 has notches" in page.text("#firmware")
+    page.click("Close")
     gate.sign = None
     page.click("Refresh the list")
     page.wait_for("#board-files", "hello.8")
+    assert page.notices() == ""
     page.command("help")
     page.wait_for_console("languages:")
     page.press("]", modifiers=CTRL)

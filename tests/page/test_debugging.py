@@ -2,8 +2,8 @@
 import re
 
 import pytest
-from chromium import CTRL
 from harness import CAT, ROOT, SPIN, eventually, tapedeck
+from tab import CTRL
 from test_running import EVER_LARGER
 
 

@@ -68,6 +68,18 @@ def test_each_board_boots_its_file_with_and_without_programs(page, flash, write,
     assert booted.command("run long") == "OK\n"
 
 
+def test_ticks_outlast_the_dialog_and_follow_their_programs(page, flash, write):
+    add_programs(page, write, PROGRAMS)
+    page.choose("Autorun at power-on", "long.3c")
+    page.click("Close")
+    page.fill("File name", "renamed.3c")
+    page.fill("Program", ">:edited:|.q")
+    page.click("Firmware")
+    assert page.value("first.3c") and page.value("renamed.3c")
+    booted = flash("microbit", *download(page, "microbit"))
+    assert booted.banner.decode().endswith("autorun: renamed.3c\r\nedited\r\n")
+
+
 def test_an_older_store_cannot_show_through(page, boot, write):
     """Our log ends with a sector, where the old one goes on, and the other bank is newer."""
     def bank(generation):

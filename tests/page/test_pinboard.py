@@ -16,7 +16,6 @@ def test_the_led_blinks_within_one_step_and_stop_ends_a_wait(page):
 
     page.write("3c", ">:pin <b> 1 say before:|.>:wait 9999999999 say after:|.q")
     assert page.text("#pins-card") == ""
-    page.click("Options")
     page.click("LED and pins")
     page.click("Run")
     page.wait_for("#pin-list", "Pin <b>1")

@@ -3,8 +3,8 @@ import hashlib
 import json
 
 import pytest
-from chromium import CTRL, PAGE
 from harness import CAT, CHATTER, EXAMPLES, ROOT, SPIN, eventually, tapedeck
+from tab import CTRL, PAGE
 
 HEAVY = ROOT / "tools/bench/heavy"
 # It squares for ever, and prints a dot before each time.
@@ -72,6 +72,43 @@ def test_input_is_asked_for_if_none_was_given(page):
     assert page.ending() == "Stopped"
 
 
+def test_answers_are_shown_and_several_lines_can_be_pasted(each_page):
+    each_page.write("3c", "_._._.q")
+    each_page.click("Run")
+    each_page.wait_for("#status", "Waiting for input")
+    each_page.paste("one\ntwo\r\nthree\n")
+    each_page.press("Enter")
+    assert (each_page.ending(), each_page.output()) == ("Ended", "one\ntwo\nthree\n")
+    assert each_page.text("#sent") == "one\ntwo\nthree\n"
+
+
+@pytest.mark.parametrize("is_by_key", [True, False])
+def test_one_answer_too_many_goes_nowhere(each_page, is_by_key):
+    page = each_page
+    page.write("3c", "_.q")
+    page.press("Enter", modifiers=CTRL) if is_by_key else page.click("Run")
+    page.wait_for("#status", "Waiting for input")
+    page.press(*"one", "Enter")
+    assert page.ending() == "Ended"
+    page.press(*"one more", "Enter")
+    assert (page.source(), page.output(), page.text("#status")) == ("_.q", "one\n", "Ended")
+    page.press("Escape", "x")
+    assert "x" in page.source()
+
+
+def test_an_unsent_answer_ends_with_its_program(page):
+    page.click("greet.3c")
+    page.click("Run")
+    page.wait_for("#status", "Waiting for input")
+    page.type("unsent")
+    page.click("greet.stape")
+    page.click("Run")
+    page.wait_for("#status", "Waiting for input")
+    assert page.value("Your answer") == page.text("#sent") == ""
+    page.click("Stop")
+    assert page.ending() == "Stopped" and "error" not in page.text("#results")
+
+
 def test_options_apply_and_a_wrong_one_is_explained(page):
     page.write("3c", ":a..q")
     page.click("Options")
@@ -83,8 +120,9 @@ def test_options_apply_and_a_wrong_one_is_explained(page):
     page.run()
     assert page.text("#stderr").startswith("1  1:1")
     page.fill("Step limit", "many")
-    page.wait_for("#problems", "--max-steps takes a number")
-    assert page.run() == ("Invalid", "") and "not 'many'" in page.text("#report")
+    page.wait_for("#problems", "Step limit takes a number")
+    assert page.run() == ("Invalid", "")
+    assert page.text("#report").startswith("error: Step limit takes a number")
 
     page.fill("Step limit", "")
     page.write("8track", ">1.>2.d^")
@@ -133,7 +171,7 @@ def test_stop_does_not_wait_for_a_step_to_end(page):
     page.wait_for("#output", ".\n" * 24)
     page.click("Stop")
     assert page.ending() == "Stopped"
-    assert page.text("#report") == "bottles.3c:2:6: error: interrupted"
+    assert page.text("#report") == "Stopped at line 2, column 6."
     rounds = page.output().count(".") - 1
     assert page.text("#steps") == f"{3 + 7 * rounds + 5} steps"
     page.write("3c", ":k.q")

@@ -76,3 +76,22 @@ class Socket:
             for listener in self.root.glob("event*"):
                 if sender.connect_ex(str(listener)) == 0:
                     sender.send("\0".join([*lines, *self.properties, ""]).encode())
+
+
+class Gate:
+    """Loses what goes one way, from the first time that `sign` has gone to the board so often."""
+
+    def __init__(self, to_board):
+        self.to_board, self.sign, self.left = to_board, None, 0
+
+    def shut_at(self, request, count=1):
+        self.sign, self.left = b"\xfd\xf5" + request, count
+
+    @property
+    def is_shut(self):
+        return self.sign and self.left <= 0
+
+    def __call__(self, data, to_board):
+        if self.sign and to_board:
+            self.left -= data.count(self.sign)
+        return b"" if self.is_shut and to_board == self.to_board else data

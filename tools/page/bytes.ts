@@ -16,6 +16,10 @@ export function decode(bytes: Uint8Array): string {
     return decoder.decode(bytes);
 }
 
+export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
+    return a.length === b.length && a.every((byte, index) => byte === b[index]);
+}
+
 export function join(pieces: readonly Uint8Array[]): Uint8Array {
     const whole = new Uint8Array(pieces.reduce((size, piece) => size + piece.length, 0));
     let size = 0;

@@ -5,11 +5,11 @@ import { pause } from './clock';
 import { Line } from './line';
 import { Link, type Console } from './sessions';
 
-export type Phase = 'closed' | 'opening' | 'open' | 'away' | 'closing';
+/** A board that is missing is no longer looked for, but is still welcome if it is announced. */
+export type Phase = 'closed' | 'opening' | 'open' | 'away' | 'missing' | 'closing';
 
 const PICO = { usbVendorId: 0x2E8A, usbProductId: 0x000A };
-// The system may list a port a moment before it lets anyone open it.
-const REOPEN_TRIES = 10;
+const SEARCH_MS = 8000;
 const REOPEN_WAIT_MS = 300;
 const FAREWELL_MS = 1000;
 
@@ -21,17 +21,20 @@ function sameKind(a: SerialPortInfo, b: SerialPortInfo): boolean {
 
 export class Connection {
     phase: Phase = 'closed';
-    onPhase: () => void = () => undefined;
+    /** `isReturn` if the port has just been opened again, unasked. */
+    onPhase: (isReturn: boolean) => void = () => undefined;
     onFailure: (error: unknown) => void = () => undefined;
     private line: Line | undefined;
     private current: Link | undefined;
+    /** Stands for the search that is under way. An earlier one ends when it sees another here. */
+    private search: object | undefined;
+    private searchEndsMs = 0;
 
     constructor(private readonly console: Console) {
         if (!HAS_WEB_SERIAL)
             return;
-        navigator.serial.addEventListener('connect', ({ target }) => {
-            this.welcomeBack(target as SerialPort).catch(this.onFailure);
-        });
+        navigator.serial.addEventListener('connect', ({ target }) =>
+            this.welcomeBack(target as SerialPort));
         navigator.serial.addEventListener('disconnect', ({ target }) => {
             if (target === this.line?.port)
                 this.lose();
@@ -44,67 +47,96 @@ export class Connection {
         return this.current;
     }
 
-    private enter(phase: Phase): void {
-        this.phase = phase;
-        this.onPhase();
+    private get isGone(): boolean {
+        return this.phase === 'away' || this.phase === 'missing';
     }
 
-    /** Does nothing if the user chooses no port. */
-    async connect(): Promise<void> {
+    private enter(phase: Phase): void {
+        const isReturn = this.isGone && phase === 'open';
+        this.phase = phase;
+        this.search = undefined;
+        this.onPhase(isReturn);
+    }
+
+    /** Returns false if the user chooses no port. */
+    async connect(): Promise<boolean> {
         const port = await navigator.serial.requestPort().catch((error: unknown) => {
             if (!(error instanceof DOMException && error.name === 'NotFoundError'))
                 throw error;
         });
-        if (!port || this.phase !== 'closed')
-            return;
+        if (!port || (this.phase !== 'closed' && !this.isGone))
+            return false;
+        const fallback = this.isGone ? 'missing' : 'closed';
         this.enter('opening');
         try {
-            await this.open(port);
-            this.enter('open');
+            await this.release();
+            this.use(await this.open(port));
+            return true;
         } catch (error) {
-            this.enter('closed');
+            this.enter(fallback);
             throw error;
         }
     }
 
-    private async open(port: SerialPort): Promise<void> {
+    private async open(port: SerialPort): Promise<[Line, Link]> {
         const line = new Line(port);
         const link = new Link(line, this.console, sameKind(port.getInfo(), PICO));
         await line.open({
             receive: (bytes) => link.receive(bytes),
             noticeDamage: () => link.receive(encode('<output lost here>')),
-            noticeLoss: () => this.lose(),
+            noticeLoss: () => line === this.line && this.lose(),
         });
-        [this.line, this.current] = [line, link];
+        return [line, link];
     }
 
+    private use(opened: [Line, Link]): void {
+        [this.line, this.current] = opened;
+        this.enter('open');
+    }
+
+    /** A port that is stuck may never close. */
+    private release(): Promise<unknown> {
+        return Promise.race([this.line?.close(), pause(FAREWELL_MS)]);
+    }
+
+    /** A port that only failed is still there, so nothing will announce it. It must be tried. */
     private lose(): void {
-        if (this.phase !== 'open')
+        if (this.phase !== 'open' || !this.line)
             return;
         this.current?.end('The board was unplugged, or reset.');
-        void this.line?.close();
         this.enter('away');
+        // A port that opens and at once fails, over and over, must not prolong the search.
+        if (this.line.hasBeenHeard || performance.now() > this.searchEndsMs + SEARCH_MS)
+            this.searchEndsMs = performance.now() + SEARCH_MS;
+        void this.seek(this.line.port, false);
     }
 
-    /** A board that comes back is a new port. */
-    private async welcomeBack(port: SerialPort): Promise<void> {
-        const { line } = this;
-        if (this.phase !== 'away' || !line || !sameKind(port.getInfo(), line.port.getInfo()))
-            return;
-        this.enter('opening');
-        await line.close();
-        for (let tries = 1; ; tries++) {
-            try {
-                await this.open(port);
-                return this.enter('open');
-            } catch (error) {
-                if (tries === REOPEN_TRIES) {
-                    this.enter('away');
-                    throw error;
-                }
-            }
-            await pause(REOPEN_WAIT_MS);
+    /** A board that was unplugged comes back as a new port. */
+    private welcomeBack(port: SerialPort): void {
+        if (this.isGone && this.line && sameKind(port.getInfo(), this.line.port.getInfo())) {
+            this.searchEndsMs = performance.now() + SEARCH_MS;
+            void this.seek(port, true);
         }
+    }
+
+    /** The system may list a port a moment before it lets anyone open it. */
+    private async seek(port: SerialPort, isAnnounced: boolean): Promise<void> {
+        const search = this.search = {};
+        let failure: unknown;
+        await this.release();
+        for (let isFirst = isAnnounced; performance.now() < this.searchEndsMs; isFirst = false) {
+            await pause(isFirst ? 0 : REOPEN_WAIT_MS);
+            if (search !== this.search)
+                return;
+            const opened = await this.open(port).catch((error: unknown) => void (failure = error));
+            if (opened)
+                return search === this.search ? this.use(opened) : opened[0].close();
+        }
+        if (search !== this.search)
+            return;
+        this.enter('missing');
+        if (isAnnounced)
+            this.onFailure(failure);
     }
 
     /** What is under way gets a moment to end, so that the board has its prompt back at once. */
@@ -112,7 +144,7 @@ export class Connection {
         this.enter('closing');
         await Promise.race([this.current?.idle(), pause(FAREWELL_MS)]);
         this.current?.end('The board was disconnected.');
-        await Promise.race([this.line?.close(), pause(FAREWELL_MS)]);
+        await this.release();
         this.enter('closed');
     }
 }

@@ -6,6 +6,9 @@ const BUFFER_SIZE = 1 << 20; // the default of 255 overruns as soon as the page 
 
 /** After one of these the port has a new stream to read. After any other it has gone. */
 const LINE_ERRORS = ['BreakError', 'BufferOverrunError', 'FramingError', 'ParityError'];
+/** The system's own error leaves a new stream too, but some drivers then fail every read. */
+const SYSTEM_ERROR = 'UnknownError';
+const MOST_SYSTEM_ERRORS = 3;
 
 export interface Listener {
     receive(bytes: Uint8Array): void;
@@ -14,6 +17,7 @@ export interface Listener {
 }
 
 export class Line {
+    hasBeenHeard = false;
     private reader: ReadableStreamDefaultReader<Uint8Array> | undefined;
     private writer: WritableStreamDefaultWriter<Uint8Array> | undefined;
     private reading: Promise<void> | undefined;
@@ -39,14 +43,18 @@ export class Line {
     }
 
     private async read(listener: Listener): Promise<void> {
-        while (!this.closing && this.port.readable) {
+        for (let systemErrors = 0; !this.closing && this.port.readable;) {
             const reader = this.reader = this.port.readable.getReader();
             try {
-                for (let piece; !(piece = await reader.read()).done;)
+                for (let piece; !(piece = await reader.read()).done; systemErrors = 0) {
+                    this.hasBeenHeard = true;
                     listener.receive(piece.value);
+                }
                 return;
             } catch (error) {
-                if (!(error instanceof DOMException && LINE_ERRORS.includes(error.name)))
+                const { name } = error as Error;
+                const mayPass = name === SYSTEM_ERROR && ++systemErrors < MOST_SYSTEM_ERRORS;
+                if (!mayPass && !LINE_ERRORS.includes(name))
                     return;
                 listener.noticeDamage();
             } finally {

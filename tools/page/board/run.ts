@@ -5,14 +5,15 @@ import type { Run, Watcher } from '../engine/engine';
 import type { Ending } from '../engine/messages';
 import { OUTCOME_SIZE, readOutcome } from '../engine/outcome';
 import type { Rules } from '../engine/rules';
+import { lineOf } from '../work/shebang';
 import { after } from './clock';
 import { SHORT_PAYLOAD, type Frame } from './frames';
 import type { Link, Session } from './sessions';
 import { upload, type Progress } from './store';
 
-enum Flag { Trace = 2, State = 4 }
+export enum Flag { Trace = 2, State = 4, Stored = 32 }
 
-const FLAGS_SHIFT = 16; // after the columns and the rows
+export const FLAGS_SHIFT = 16; // after the columns and the rows
 const USAGE = 64;
 const INPUT_WAIT_MS = 250;
 /** The page has the real one, and words any error itself. */
@@ -84,7 +85,7 @@ export class BoardRun implements Run {
         const reply = await session.request('O', words(0, flags << FLAGS_SHIFT));
         if (reply.type === 'e')
             throw new Refusal(decode(reply.payload).trim());
-        if (reply.payload[0] === USAGE && (traces || this.rules.hasShebang(this.job.text)))
+        if (reply.payload[0] === USAGE && (traces || lineOf(decode(this.job.text))))
             throw tooOld(traces ? 'Tracing' : 'A #! line');
     }
 

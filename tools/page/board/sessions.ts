@@ -26,10 +26,19 @@ export interface Console {
     show(bytes: Uint8Array): void;
     /** A session is over, and the board's prompt comes next. */
     resume(): void;
+    /** These are going to the board now. */
+    noteKeys(keys: Uint8Array): void;
 }
 
 /** The board did not answer, so what became of the request is unknown. */
-export class LinkFailure extends Refusal {}
+export class LinkFailure extends Refusal {
+    /** `mayPass` if the board is there, and might well answer another session. */
+    constructor(message: string, readonly mayPass = false) {
+        super(message);
+    }
+}
+
+export class Silence extends LinkFailure {}
 
 export class Link {
     private reader = new FrameReader();
@@ -67,7 +76,12 @@ export class Link {
         if (this.sessionsWanted > 0)
             this.heldKeys.push(keys);
         else
-            this.line.write(keys);
+            this.sendKeys(keys);
+    }
+
+    private sendKeys(keys: Uint8Array): void {
+        this.console.noteKeys(keys);
+        this.line.write(keys);
     }
 
     /** Fails whatever is under way or comes later. */
@@ -93,8 +107,8 @@ export class Link {
         const nonce = Math.floor(Math.random() * 2 ** 32);
         const { payload } = await this.exchange('H', words(VERSION, nonce, asked), SILENCE_MS);
         if (wordAt(payload, 0) !== VERSION) {
-            throw new Refusal(`The board speaks version ${wordAt(payload, 0)} of the link, and ` +
-                `this page version ${VERSION}. Use the page that came with its firmware.`);
+            throw new LinkFailure(`The board speaks version ${wordAt(payload, 0)} of the link, ` +
+                `and this page version ${VERSION}. Use the page that came with its firmware.`);
         }
         this.longestPayload = Math.max(Math.min(wordAt(payload, 12), asked), SHORT_PAYLOAD);
         return {
@@ -109,8 +123,8 @@ export class Link {
     private async leave(): Promise<void> {
         if (this.inSession)
             await this.exchange('B', NO_BYTES, FAREWELL_MS).catch(() => undefined);
-        if (--this.sessionsWanted === 0 && this.heldKeys.length > 0)
-            this.line.write(join(this.heldKeys.splice(0)));
+        if (--this.sessionsWanted === 0 && this.heldKeys.length > 0 && !this.ended)
+            this.sendKeys(join(this.heldKeys.splice(0)));
     }
 
     private answersRequest({ type, sequence, payload }: Frame): boolean {
@@ -164,15 +178,18 @@ export class Link {
             this.inSession = false;
             this.reader = new FrameReader();
         }
-        throw new LinkFailure(this.explain(reply));
+        throw this.explain(reply);
     }
 
-    private explain(reply: Frame | undefined): string {
-        if (reply?.type === 'm')
-            return 'This firmware was built without the part \'link\', so only the console works.';
+    private explain(reply: Frame | undefined): LinkFailure {
+        if (reply?.type === 'm') {
+            return new LinkFailure('This firmware was built without the part \'link\', so only ' +
+                'the console works.');
+        }
         if (reply)
-            return 'The board was reset, or gave up waiting for this page. Try again.';
-        return this.ended || 'The board does not answer. Check that it runs tapedeck, and that ' +
-            'this is its port.';
+            return new LinkFailure('The board was reset, or gave up waiting for this page.', true);
+        return this.ended ? new LinkFailure(this.ended)
+            : new Silence('The board does not answer. Check that this is its port. If it does ' +
+                'not run tapedeck yet, Firmware, at the top of the page, has the file for it.');
     }
 }

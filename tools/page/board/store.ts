@@ -1,7 +1,7 @@
 // The board's programs, over the link.
 import { decode, encode, join, NO_BYTES, wordAt } from '../bytes';
 import { Refusal } from '../engine/core';
-import { LinkFailure, type Session } from './sessions';
+import type { Session } from './sessions';
 
 export interface BoardFile {
     name: string;
@@ -89,24 +89,21 @@ export async function upload(session: Session, bytes: Uint8Array,
 }
 
 /** Returns only once the board has said that the file is stored. */
-export async function put(session: Session, name: string, bytes: Uint8Array,
-    progress: Progress): Promise<void> {
-    let verdict = 'was not saved';
-    try {
-        await upload(session, bytes, progress);
-        verdict = 'may not have been saved; the board has either it or the older file';
-        await command(session, 'P', encode(name));
-    } catch (error) {
-        throw error instanceof LinkFailure
-            ? new LinkFailure(`${name} ${verdict}. ${error.message}`) : error;
-    }
+export async function keepUpload(session: Session, key: Uint8Array): Promise<void> {
+    await command(session, 'P', key);
 }
 
-/** The program's name, or '' for none. Gives nothing if the firmware cannot say. */
-export async function autorun(session: Session): Promise<string | undefined> {
-    return session.revision > 0 ? decode(await command(session, 'A', NO_BYTES)) : undefined;
+/** A stick can fail at the very write that decides. */
+export function leavesDoubt(refusal: unknown): boolean {
+    return refusal instanceof Refusal && refusal.message.includes('whether the change was made');
 }
 
-export async function setAutorun(session: Session, file: BoardFile | undefined): Promise<void> {
-    await command(session, 'A', file?.key ?? encode('off'));
+/** The program's name, or no bytes for none. Gives nothing if the firmware cannot say. */
+export async function autorunKey(session: Session): Promise<Uint8Array | undefined> {
+    return session.revision > 0 ? command(session, 'A', NO_BYTES) : undefined;
+}
+
+/** Takes a program's name, or `off`. */
+export async function setAutorun(session: Session, key: Uint8Array): Promise<void> {
+    await command(session, 'A', key);
 }

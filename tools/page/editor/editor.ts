@@ -1,29 +1,41 @@
 // CodeMirror, set up for languages in which every cell counts.
 import {
-    deleteCharBackwardStrict, history, historyKeymap, insertNewline, simplifySelection,
-    standardKeymap,
+    deleteCharBackwardStrict, history, historyKeymap, insertNewline, isolateHistory,
+    simplifySelection, standardKeymap,
 } from '@codemirror/commands';
 import { setDiagnostics, type Diagnostic } from '@codemirror/lint';
-import { EditorState, type Extension } from '@codemirror/state';
+import { Annotation, EditorState, Transaction, type Extension } from '@codemirror/state';
 import {
     drawSelection, EditorView, highlightActiveLineGutter, keymap, lineNumbers,
-    rectangularSelection,
+    placeholder, rectangularSelection, type ViewUpdate,
 } from '@codemirror/view';
 import type { Pointer, Problem } from '../engine/messages';
 import type { Place } from '../engine/outcome';
 import type { Rules } from '../engine/rules';
+import { cursorPlace, overwriting, setOverwriting, toggleOverwriting } from './block_cursor';
 import { evenCells } from './cells';
-import { offsetOf, placeUnder, scrollToPlace } from './grid';
+import { difference, offsetOf, placeUnder, scrollToPlace } from './grid';
 import { debuggerMarks, setMarks } from './marks';
-import { cursorPlace, overwriteMode, overwriting, toggleOverwriting } from './overwrite';
+import { overwriteMode } from './overwrite';
+
+/** Marks a change that the page made, and so need not hear of. */
+const byPage = Annotation.define<true>();
+
+function sweepsMostAway({ startState: { doc, selection } }: ViewUpdate): boolean {
+    const selected = selection.ranges.reduce((sum, { from, to }) => sum + to - from, 0);
+    return selected > doc.length / 2;
+}
 
 export class Editor {
-    onEdit: () => void = () => undefined;
+    /** `isSweeping` if the edit took the place of a selection that held most of the text. */
+    onEdit: (isSweeping: boolean) => void = () => undefined;
     onCursor: (place: Place, isOverwriting: boolean) => void = () => undefined;
     /** A cell was clicked, or F9 was pressed on it. */
     onPick: (place: Place) => void = () => undefined;
     private readonly view: EditorView;
     private readonly extensions: Extension;
+    /** Each program keeps its own cursor and history while others are open. */
+    private readonly setAside = new Map<string, EditorState>();
 
     constructor(parent: HTMLElement, rules: Rules) {
         this.extensions = [
@@ -36,6 +48,7 @@ export class Editor {
             evenCells(rules),
             overwriteMode,
             debuggerMarks,
+            placeholder('Write a program here, and press Run.'),
             this.keys(),
             this.listeners(),
             EditorView.contentAttributes.of({ 'aria-label': 'Program', tabindex: '0' }),
@@ -60,9 +73,10 @@ export class Editor {
 
     private listeners(): Extension {
         return [
-            EditorView.updateListener.of(({ docChanged }) => {
-                if (docChanged)
-                    this.onEdit();
+            EditorView.updateListener.of((update) => {
+                const { docChanged, transactions } = update;
+                if (docChanged && !transactions.every((one) => one.annotation(byPage)))
+                    this.onEdit(sweepsMostAway(update));
                 this.reportCursor();
             }),
             EditorView.domEventHandlers({
@@ -84,19 +98,34 @@ export class Editor {
         return this.view.state.doc.toString();
     }
 
-    /** Starts a new history, so that Undo cannot bring another program's text into this one. */
-    load(text: string): void {
-        const wasOverwriting = this.view.state.field(overwriting);
-        const extensions = [overwriting.init(() => wasOverwriting), this.extensions];
-        this.view.setState(EditorState.create({ doc: text, extensions }));
-        this.view.scrollDOM.scrollTo(0, 0);
-        this.reportCursor();
+    /** Leaves one program for another, each known by its id. */
+    load(text: string, id: string, leftId: string): void {
+        const { view, view: { state } } = this;
+        this.setAside.set(leftId, state);
+        view.setState(this.setAside.get(id) ??
+            EditorState.create({ doc: text, extensions: this.extensions }));
+        this.follow(text);
+        view.dispatch({ effects: [setOverwriting.of(state.field(overwriting)), setMarks.of([])] });
+        view.scrollDOM.scrollTo(0, 0);
+        if (view.state.selection.main.head > 0)
+            this.reveal(cursorPlace(view.state));
     }
 
-    /** Puts it before the first line, or in its place. */
-    writeFirstLine(line: string, replaces: boolean): void {
-        const to = replaces ? this.view.state.doc.line(1).to : 0;
-        this.view.dispatch({ changes: { from: 0, to, insert: replaces ? line : `${line}\n` } });
+    /** For a change that was made elsewhere, which Undo here passes over. */
+    follow(text: string): void {
+        this.become(text, Transaction.addToHistory.of(false));
+    }
+
+    /** For a change that the user made with a control, which Undo takes back. */
+    rewrite(text: string): void {
+        this.become(text, isolateHistory.of('full'));
+    }
+
+    private become(text: string, annotation: Annotation<unknown>): void {
+        const before = this.text;
+        const annotations = [byPage.of(true), annotation];
+        if (text !== before)
+            this.view.dispatch({ changes: difference(before, text), annotations });
     }
 
     toggleOverwriting(): void {

@@ -7,6 +7,20 @@ export function cellCount(text: string): number {
     return text.length - (text.match(/[\uDC00-\uDFFF]/g)?.length ?? 0);
 }
 
+/** The one change that turns a text into another, with their common start and end left alone. */
+export function difference(before: string, after: string) {
+    const splitsPair = (index: number) => /[\uDC00-\uDFFF]/.test(before.charAt(index));
+    const shorter = Math.min(before.length, after.length);
+    let [from, kept] = [0, 0];
+    while (from < shorter && before[from] === after[from])
+        from++;
+    from -= Number(from > 0 && splitsPair(from));
+    while (from + kept < shorter && before.at(-1 - kept) === after.at(-1 - kept))
+        kept++;
+    kept -= Number(splitsPair(before.length - kept));
+    return { from, to: before.length - kept, insert: after.slice(from, after.length - kept) };
+}
+
 export function placeOf(doc: Text, offset: number): Place {
     const line = doc.lineAt(offset);
     return { line: line.number, column: cellCount(line.text.slice(0, offset - line.from)) + 1 };

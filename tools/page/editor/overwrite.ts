@@ -1,123 +1,112 @@
-// Overwriting, in which the cursor may stand beyond a line's end. Blanks come only with a letter.
+// Overwriting. CodeMirror works out each edit as if inserting, and this recasts it to move nothing.
 import {
-    EditorSelection, Prec, StateEffect, StateField, type EditorState, type Extension,
+    EditorSelection, EditorState, Prec, Transaction, type ChangeSet, type Extension,
+    type TransactionSpec,
 } from '@codemirror/state';
-import { EditorView, keymap, layer, type Command } from '@codemirror/view';
+import { keymap, ViewPlugin, type EditorView, type ViewUpdate } from '@codemirror/view';
 import type { Place } from '../engine/outcome';
-import { boxOf, cellCount, offsetOf, placeOf, placeUnder, scrollToPlace } from './grid';
+import {
+    beyond, blockCursor, cursorAt, cursorPlace, hasBlockCursor, overwriting, type Cursor,
+} from './block_cursor';
+import { offsetOf, placeOf } from './grid';
+import { Sheet } from './sheet';
 
-const setOverwriting = StateEffect.define<boolean>();
-const setOverhang = StateEffect.define<number>();
+const RECAST = ['input.type', 'input.paste', 'input.drop', 'move.drop', 'delete.cut',
+    'delete.selection'];
+/** An edit that is recast already. History joins one of this name to the composition before it. */
+const COMPOSED = 'input.type.compose';
 
-export const overwriting = StateField.define({
-    create: () => false,
-    update: (value, { effects }) =>
-        effects.find((effect) => effect.is(setOverwriting))?.value ?? value,
-});
-
-/** Columns between the end of the line and the cursor. */
-const overhang = StateField.define({
-    create: () => 0,
-    update: (value, { effects, selection, docChanged }) =>
-        effects.find((effect) => effect.is(setOverhang))?.value ??
-            (selection || docChanged ? 0 : value),
-});
-
-export function cursorPlace(state: EditorState): Place {
-    const { line, column } = placeOf(state.doc, state.selection.main.head);
-    return { line, column: column + state.field(overhang) };
+/** What an edit to that state comes to when it overwrites. */
+function recast(state: EditorState, edit: ChangeSet): Cursor & { changes: ChangeSet } {
+    const sheet = new Sheet(state.doc);
+    const writes: [Place, string][] = [];
+    edit.iterChanges((from, to, _from, _to, inserted) => {
+        const isAtCursor = from === to && to === state.selection.main.head;
+        if (from < to)
+            sheet.erase(from, to);
+        writes.push([isAtCursor ? cursorPlace(state) : placeOf(state.doc, from), String(inserted)]);
+    }, true);
+    const written = writes.filter(([, text]) => text !== '');
+    const ends = (written.length > 0 ? written : writes).map((write) => sheet.write(...write));
+    const changes = state.changes(sheet.changes());
+    const doc = changes.apply(state.doc);
+    if (ends.length <= 1)
+        return { changes, ...cursorAt(doc, ends[0] ?? cursorPlace(state)) };
+    const cursors = ends.map((end) => EditorSelection.cursor(offsetOf(doc, end)));
+    return { changes, selection: EditorSelection.create(cursors) };
 }
 
-export function toggleOverwriting(view: EditorView): boolean {
-    view.dispatch({
-        effects: [setOverwriting.of(!view.state.field(overwriting)), setOverhang.of(0)],
-    });
-    return true;
+function recastEdit(edit: Transaction): Transaction | TransactionSpec {
+    const { startState, changes } = edit;
+    const isRecast = edit.docChanged && startState.field(overwriting) &&
+        RECAST.some((kind) => edit.isUserEvent(kind)) && !edit.isUserEvent(COMPOSED);
+    const userEvent = edit.annotation(Transaction.userEvent);
+    return isRecast ? { ...recast(startState, changes), userEvent, scrollIntoView: true } : edit;
 }
 
-function hasBlockCursor(state: EditorState): boolean {
-    const { main, ranges } = state.selection;
-    return state.field(overwriting) && main.empty && ranges.length === 1;
-}
-
-function moveTo(view: EditorView, place: Place): void {
-    const offset = offsetOf(view.state.doc, place);
-    view.dispatch({
-        selection: EditorSelection.cursor(offset),
-        effects: setOverhang.of(place.column - placeOf(view.state.doc, offset).column),
-        userEvent: 'select',
-    });
-    scrollToPlace(view, cursorPlace(view.state));
-}
-
-function move(lines: number, columns: number): Command {
-    return (view) => {
-        if (!hasBlockCursor(view.state))
-            return false;
-        const { line, column } = cursorPlace(view.state);
-        if (line + lines > view.state.doc.lines)
-            view.dispatch({ changes: { from: view.state.doc.length, insert: '\n' } });
-        moveTo(view, { line: Math.max(line + lines, 1), column: Math.max(column + columns, 1) });
-        return true;
-    };
-}
-
-/** What follows must stay in its column, so a blank takes the place of what is erased. */
+/** A blank takes the place of what is erased. */
 function rubOut(view: EditorView): boolean {
-    const { state, state: { doc } } = view;
+    const { state } = view;
     const { line, column } = cursorPlace(state);
-    const to = state.selection.main.head;
-    if (!hasBlockCursor(state) || column === 1)
+    if (!hasBlockCursor(state) || state.field(beyond) || column === 1)
         return false;
-    if (state.field(overhang) > 0)
-        return move(0, -1)(view);
-    const from = offsetOf(doc, { line, column: column - 1 });
-    const changes = { from, to, insert: to === doc.line(line).to ? '' : ' ' };
-    view.dispatch({ changes, selection: { anchor: from }, userEvent: 'delete.backward' });
+    const from = offsetOf(state.doc, { line, column: column - 1 });
+    const erasure = state.changes({ from, to: state.selection.main.head });
+    view.dispatch(recast(state, erasure), { scrollIntoView: true, userEvent: 'delete.backward' });
     return true;
 }
 
-function typeOver(view: EditorView, from: number, to: number, text: string): boolean {
-    const { state } = view;
-    if (!hasBlockCursor(state) || from !== to || text.includes('\n'))
-        return false;
-    const { line, column } = cursorPlace(state);
-    const at = state.selection.main.head;
-    const end = offsetOf(state.doc, { line, column: column + cellCount(text) });
-    const insert = ' '.repeat(state.field(overhang)) + text;
-    view.dispatch({
-        changes: { from: at, to: end, insert },
-        selection: { anchor: at + insert.length },
-        scrollIntoView: true,
-        userEvent: 'input.type',
-    });
-    return true;
+/**
+ * A dead key or an input method owns its text until it has finished, and loses its place if the
+ * text around that changes. So it inserts, and all that it did is recast at its end.
+ */
+class Composition {
+    private sofar: { start: EditorState, edit: ChangeSet } | undefined;
+
+    constructor(private readonly view: EditorView) {}
+
+    update({ transactions }: ViewUpdate): void {
+        for (const one of transactions.filter(({ docChanged }) => docChanged)) {
+            const { startState, changes } = one;
+            if (!one.isUserEvent(COMPOSED) || !startState.field(overwriting))
+                this.sofar = undefined;
+            else if (this.sofar)
+                this.sofar.edit = this.sofar.edit.compose(changes);
+            else
+                this.sofar = { start: startState, edit: changes };
+        }
+        if (this.sofar)
+            setTimeout(() => this.finish());
+    }
+
+    destroy(): void {
+        this.sofar = undefined;
+    }
+
+    finish(): void {
+        const { view, sofar } = this;
+        if (!sofar || view.compositionStarted)
+            return;
+        const { start, edit } = sofar;
+        const { changes, ...cursor } = recast(start, edit);
+        const instead = edit.invert(start.doc).compose(changes);
+        view.dispatch({ ...cursor, changes: instead, userEvent: COMPOSED });
+        this.sofar = undefined;
+    }
 }
 
 export const overwriteMode: Extension = [
-    overwriting,
-    overhang,
-    EditorView.inputHandler.of(typeOver),
-    EditorView.editorAttributes.compute([overwriting, 'selection'],
-        (state) => ({ class: hasBlockCursor(state) ? 'overwriting' : '' })),
-    EditorView.domEventHandlers({
-        click({ clientX, clientY }, view) {
-            if (hasBlockCursor(view.state))
-                moveTo(view, placeUnder(view, clientX, clientY));
+    blockCursor,
+    EditorState.transactionFilter.of(recastEdit),
+    Prec.high(keymap.of([{ key: 'Backspace', run: rubOut }])),
+    ViewPlugin.fromClass(Composition, {
+        eventObservers: {
+            compositionend() {
+                setTimeout(() => this.finish());
+            },
+            keydown() {
+                this.finish();
+            },
         },
-    }),
-    Prec.high(keymap.of([
-        { key: 'Insert', run: toggleOverwriting },
-        { key: 'ArrowLeft', run: move(0, -1) },
-        { key: 'ArrowRight', run: move(0, 1) },
-        { key: 'ArrowUp', run: move(-1, 0) },
-        { key: 'ArrowDown', run: move(1, 0) },
-        { key: 'Backspace', run: rubOut },
-    ])),
-    layer({
-        above: false,
-        update: ({ transactions, geometryChanged }) => transactions.length > 0 || geometryChanged,
-        markers: (view) => hasBlockCursor(view.state)
-            ? [boxOf(view, cursorPlace(view.state), 'block-cursor')] : [],
     }),
 ];

@@ -18,7 +18,6 @@ interface Exports {
     text_describe_language(index: number): Flag;
     text_describe_pins(): void;
     text_find_encoding(name: Address, bytes: Address, size: number): number;
-    text_has_shebang(bytes: Address, size: number): Flag;
     text_is_hidden(codePoint: number): Flag;
     text_width(codePoint: number): number;
     run_open(name: Address, words: Address, text: Address, size: number): Flag;

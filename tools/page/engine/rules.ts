@@ -1,4 +1,5 @@
 // What the page asks of our C at once, without a worker.
+import { NO_BYTES } from '../bytes';
 import { Refusal, type Core, type Job } from './core';
 import type { Outcome } from './outcome';
 
@@ -28,17 +29,20 @@ export class Rules {
         return this.languages.find((language) => language.name === name);
     }
 
-    /** By its #! line or else its name, if either says. */
-    languageOf(name: string, text: Uint8Array): string | undefined {
-        for (const contents of [text, text.subarray(0, 0)]) {
-            try {
-                return this.core.open({ name, text: contents, options: [] });
-            } catch (error) {
-                if (!(error instanceof Refusal))
-                    throw error;
-            }
+    /** By any word that --lang takes. */
+    languageNamed(word: string): string | undefined {
+        return word.includes('.') ? undefined : this.languageOf(`.${word}`);
+    }
+
+    /** By its extension, if that says. */
+    languageOf(name: string): string | undefined {
+        try {
+            return this.core.open({ name, text: NO_BYTES, options: [] });
+        } catch (error) {
+            if (error instanceof Refusal)
+                return undefined;
+            throw error;
         }
-        return undefined;
     }
 
     /** Refuses what the command would, but for a file that is empty. */
@@ -54,11 +58,6 @@ export class Rules {
         if (problem !== '' && /[^\n]/.test(text))
             throw new Refusal(problem);
         return text;
-    }
-
-    hasShebang(text: Uint8Array): boolean {
-        this.core.freeAll();
-        return this.core.exports.text_has_shebang(this.core.put(text), text.length) !== 0;
     }
 
     isHidden(codePoint: number): boolean {

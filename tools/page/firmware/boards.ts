@@ -6,6 +6,8 @@ export interface Board {
     /** The address of the image. */
     origin: number;
     store?: { address: number, bankSize: number };
+    /** How to know it from a board that looks much the same. */
+    howToTell?: string;
     /** FILE stands for the download's name. */
     steps: string[];
     /** What flashing does to stored programs, if the file brings none. */
@@ -20,6 +22,8 @@ const ST_FLASH = 'Run st-flash --format ihex write FILE, from the stlink tools.'
 const MICROBIT: Omit<Board, 'name' | 'title'> = {
     format: 'hex',
     origin: 0,
+    howToTell: 'A v2 has notches in its gold edge, a gold logo, and a speaker in the middle of ' +
+        'its back. A v1 has a straight edge and no speaker. Each needs its own file.',
     steps: [
         'Plug the micro:bit in. A drive named MICROBIT appears.',
         'Drop FILE on that drive, and wait until the yellow light stops flashing.',

@@ -1,9 +1,16 @@
 import { LICENCES, VERSION } from '../built';
-import { make, part } from './dom';
+import { encode } from '../bytes';
+import { download, make, part } from './dom';
 
-export function showAbout(): void {
-    part('about-title', 'h2').textContent = `tapedeck ${VERSION}`;
-    part('licences', 'div').replaceChildren(...LICENCES.map(({ what, text }) =>
-        make('details', {}, make('summary', {}, what), make('pre', {}, text))));
-    part('about', 'dialog').showModal();
+/** Call it before anything has changed the document, which is then still the file that it was. */
+export function prepareAbout(): void {
+    // eslint-disable-next-line no-restricted-properties -- it is only read
+    const source = `<!DOCTYPE html>\n${document.documentElement.outerHTML}`;
+    part('save-page', 'button').onclick = () => download('tapedeck.html', encode(source));
+    part('show-about', 'button').onclick = () => {
+        part('about-title', 'h2').textContent = `tapedeck ${VERSION}`;
+        part('licences', 'div').replaceChildren(...LICENCES.map(({ what, text }) =>
+            make('details', {}, make('summary', {}, what), make('pre', {}, text))));
+        part('about', 'dialog').showModal();
+    };
 }

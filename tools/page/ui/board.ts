@@ -1,99 +1,154 @@
 // Connect, and the panel of a board that is connected.
-import { Connection, HAS_WEB_SERIAL, type Phase } from '../board/connection';
+import { Board, Cancelled } from '../board/board';
+import { HAS_WEB_SERIAL, type Phase } from '../board/connection';
 import { BoardRun } from '../board/run';
+import { LinkFailure, Silence } from '../board/sessions';
+import { Refusal } from '../engine/core';
 import type { Rules } from '../engine/rules';
+import type { Workspace } from '../work/workspace';
 import { BoardFiles } from './board_files';
 import { BoardConsole } from './console';
 import type { Desk } from './desk';
-import { part } from './dom';
-import { complain, dismiss, guarded, tell } from './notices';
+import { bringIntoView, part, setText } from './dom';
+import { Notice, offer } from './notices';
 import type { Results } from './results';
-import type { Shelf } from './shelf';
 import type { RunControls } from './run_controls';
+import type { Shelf } from './shelf';
 
-const CTRL_C = 3;
-
-const STATUS: Record<Phase, string> = {
+const STATUS: Record<Exclude<Phase, 'open'>, string> = {
     closed: '',
     opening: 'Connecting…',
-    open: 'Connected',
     away: 'The board has gone. Waiting for it to come back…',
+    missing: 'The board has not come back.',
     closing: 'Disconnecting…',
 };
 
-export class BoardPanel {
-    private readonly button = part('connect', 'button');
-    private readonly console = new BoardConsole(part('console', 'div'));
-    private readonly connection = new Connection(this.console);
-    private readonly files: BoardFiles;
-    private run: BoardRun | undefined;
-    private isFirstContact = false;
+function statusOf({ connection: { phase }, run, jobs: [job], ...board }: Board): string {
+    if (phase !== 'open')
+        return STATUS[phase];
+    if (run)
+        return job ? `${job.doing} waits for the program to end…` : 'Running a program…';
+    if (job)
+        return `${job.doing}…`;
+    if (board.failure && board.news === '')
+        return 'The port is open, but the board’s files are out of reach.';
+    return board.news ||
+        (board.mayHaveChanged ? 'Connected. The list catches up at the prompt.' : 'Connected');
+}
 
-    constructor(desk: Desk, shelf: Shelf, private readonly runControls: RunControls,
-                private readonly results: Results, private readonly rules: Rules) {
-        this.files = new BoardFiles(this.connection, desk, shelf, rules);
+/** What stands in the place of the list. */
+function excuseOf({ connection: { phase }, listing, failure }: Board): string {
+    if (phase === 'away' || phase === 'missing') {
+        return 'A browser does not always notice that a board is back. If it is plugged in, ' +
+            'choose its port again.';
+    }
+    if (listing || phase !== 'open')
+        return '';
+    return failure?.message ?? 'The board’s files are listed once it is at its prompt. Refresh ' +
+        'the list takes it there now, and stops any program.';
+}
+
+export class BoardPanel {
+    private readonly panel = part('board', 'section');
+    private readonly button = part('connect', 'button');
+    private readonly bar = part('progress', 'progress');
+    private readonly console = new BoardConsole(part('console', 'div'));
+    private readonly board = new Board(this.console);
+    private readonly notice = new Notice();
+    private readonly files: BoardFiles;
+    private upload = { done: 0, total: 0 };
+
+    constructor(workspace: Workspace, desk: Desk, shelf: Shelf,
+                private readonly runControls: RunControls, private readonly results: Results,
+                private readonly rules: Rules) {
+        const { board } = this;
+        const complain = (error: unknown) => this.complain(error);
+        this.files = new BoardFiles(board, workspace, desk, shelf, rules);
         this.files.onCommand = () => this.console.focus();
-        this.button.onclick = guarded(() => this.toggle());
+        this.files.onFailure = board.connection.onFailure = complain;
+        this.button.onclick = () => void this.toggle().catch(complain);
+        part('choose-port', 'button').onclick = () => void this.connect().catch(complain);
+        part('refresh', 'button').onclick = () => void board.refresh().catch(complain);
         part('run-there', 'button').onclick = () => this.runThere();
-        this.connection.onPhase = () => this.showPhase();
-        this.connection.onFailure = complain;
-        this.console.onKeys = (keys) => this.type(keys);
+        part('cancel', 'button').onclick = () => board.cancel();
+        board.onChange = () => this.draw();
+        this.console.onKeys = (keys) => board.type(keys);
         this.console.onLeave = () => part('run-there', 'button').focus();
     }
 
+    /** Takes the id of a board's file in the bin. */
+    putBack(id: string): void {
+        if (this.board.connection.phase !== 'open')
+            throw new Refusal('No board is connected. Connect one, or Open the file here.');
+        void this.files.errands.putBack({ id });
+        bringIntoView(this.panel);
+    }
+
+    /** A complaint lasts until the board has been tried again, or has come or gone. */
+    private complain(error: unknown): void {
+        if (error instanceof Cancelled)
+            return this.board.say(error.message);
+        const { board, board: { connection: { phase }, attempts } } = this;
+        const firmware = offer('Get the firmware', () => part('show-firmware', 'button').click());
+        this.notice.complain(error, ...error instanceof Silence ? [firmware] : []).asLongAs(() =>
+            board.connection.phase === phase && board.attempts === attempts &&
+            (!(error instanceof LinkFailure) || board.failure === error));
+    }
+
     private async toggle(): Promise<void> {
+        const { phase } = this.board.connection;
         if (!HAS_WEB_SERIAL) {
-            tell('This browser has no Web Serial, so it cannot talk to a board. Chrome and Edge ' +
-                'have it, and Firefox from 151, on a page from a file or from HTTPS. Firmware ' +
-                'still gives you a file to drop on the board, with your programs in it.');
-        } else if (this.connection.phase === 'closed') {
-            dismiss();
-            this.isFirstContact = true;
-            await this.connection.connect();
-        } else if (this.connection.phase === 'open' || this.connection.phase === 'away') {
-            this.run?.stop();
-            this.files.cancel();
-            await this.connection.disconnect();
+            this.notice.tell('This browser has no Web Serial, so it cannot talk to a board. ' +
+                'Chrome and Edge have it, and Firefox from 151, on a page from a file or from ' +
+                'HTTPS. Firmware still gives you a file to drop on the board, with your ' +
+                'programs in it.');
+        } else if (phase === 'closed') {
+            await this.connect();
+        } else if (phase !== 'opening' && phase !== 'closing') {
+            await this.board.disconnect();
         }
     }
 
-    private type(keys: Uint8Array): void {
-        if (this.run && keys[0] === CTRL_C)
-            this.run.stop();
-        else if (this.connection.phase === 'open')
-            this.connection.link.type(keys);
+    private async connect(): Promise<void> {
+        if (!await this.board.connection.connect())
+            return;
+        bringIntoView(this.panel);
+        await this.board.refresh();
+        if (this.panel.getBoundingClientRect().top >= 0)
+            bringIntoView(this.panel);
     }
 
     private runThere(): void {
         void this.runControls.start('Running on the board', (job, input) => {
-            const run = this.run = new BoardRun(this.connection.link, this.rules, job, this.results,
-                (done, total) => this.files.showProgress(done, total));
+            const progress = (done: number, total: number) => {
+                this.upload = { done, total };
+                this.draw();
+            };
+            progress(0, 0);
+            const run = this.board.startRun((link) =>
+                new BoardRun(link, this.rules, job, this.results, progress));
             input.forEach((bytes) => run.give(bytes));
-            this.files.setBusy(true);
-            void Promise.allSettled([run.ending]).then(() => {
-                if (this.run === run)
-                    this.run = undefined;
-                this.files.setBusy(false);
-            });
             return run;
         });
     }
 
-    private showPhase(): void {
-        const { phase } = this.connection;
-        const isShown = phase !== 'closed' && !(phase === 'opening' && this.isFirstContact);
-        this.button.textContent = isShown ? 'Disconnect' : 'Connect';
-        part('board', 'section').hidden = !isShown;
+    private draw(): void {
+        const { board, board: { connection: { phase }, jobs } } = this;
+        const isShown = phase !== 'closed' && (phase !== 'opening' || !this.panel.hidden);
+        setText(this.button, isShown ? 'Disconnect' : 'Connect');
+        this.panel.hidden = !isShown;
+        if (isShown)
+            this.console.open();
         part('board-controls', 'fieldset').disabled = phase !== 'open';
-        this.files.say(STATUS[phase]);
-        if (phase === 'away')
-            this.files.forgetThoseInRam();
-        if (phase !== 'open')
-            return;
-        this.console.open();
-        // Listing would stop the program that a board starts when it is reset.
-        if (this.isFirstContact)
-            this.files.refresh();
-        this.isFirstContact = false;
+        part('choose-port', 'button').hidden = phase !== 'away' && phase !== 'missing';
+        const status = part('board-status', 'span');
+        setText(status, status.title = statusOf(board));
+        setText(part('board-excuse', 'p'), excuseOf(board));
+
+        const { done, total } = board.run ? this.upload : jobs[0] ?? { done: 0, total: 0 };
+        Object.assign(this.bar, { hidden: done >= total, max: total || 1, value: done });
+        part('cancel', 'button').hidden = jobs.every(({ isBrief }) => isBrief);
+        this.files.draw();
+        this.notice.review();
     }
 }

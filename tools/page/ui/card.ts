@@ -5,6 +5,7 @@ export function showCard(box: HTMLElement, card: string[]): void {
     const rows = card.map((line) => line.split('\t'));
     const prose = rows.filter((row) => row.length === 1).join(' ');
     const instructions = rows.flatMap(([symbols = '', meaning]) =>
-        meaning === undefined ? [] : [make('dt', {}, symbols), make('dd', {}, meaning)]);
+        meaning === undefined ? []
+            : [make('dt', { translate: false }, symbols), make('dd', {}, meaning)]);
     box.replaceChildren(make('p', {}, prose), make('dl', { className: 'keys' }, ...instructions));
 }

@@ -1,15 +1,19 @@
 // The board's console, in xterm.js.
 import { FitAddon } from '@xterm/addon-fit';
 import { Terminal } from '@xterm/xterm';
-import type { Console } from '../board/sessions';
+import type { Screen } from '../board/board';
+import { PROMPT } from '../board/lookout';
 import { decode, encode } from '../bytes';
+import { IS_APPLE, keyOf, withCtrl } from './keys';
 
-const PROMPT = 'tapedeck> ';
 const LEAST_COLUMNS = 80; // which the board assumes
 const ROWS = 24;
 const FONT_SIZES = [14, 13, 12, 11, 10];
 const MOST_UNDRAWN = 1 << 20; // bytes; a hidden tab draws slowly
 const HYPERLINK = 8;
+const CONTROL_BITS = 0x1F;
+/** With Ctrl, these close and open tabs and windows, and no page can stop that. */
+const KEPT_BY_BROWSER = ['w', 'n', 't'];
 
 /** The largest type that gives enough columns. On a phone even the smallest has to scroll. */
 function fitToWidth(terminal: Terminal, fit: FitAddon): void {
@@ -21,17 +25,22 @@ function fitToWidth(terminal: Terminal, fit: FitAddon): void {
     terminal.resize(Math.max(columns(), LEAST_COLUMNS), ROWS);
 }
 
-export class BoardConsole implements Console {
+export class BoardConsole implements Screen {
     onKeys: (keys: Uint8Array) => void = () => undefined;
     onLeave: () => void = () => undefined;
     private terminal: Terminal | undefined;
     private undrawn = 0;
     private isDropping = false;
+    private isCtrlDown = false;
     private lastLine = '';
     /** What is left of a prompt that would only repeat the one on the screen. */
     private repeat = '';
 
-    constructor(private readonly box: HTMLElement) {}
+    constructor(private readonly box: HTMLElement) {
+        box.addEventListener('focusout', () => this.isCtrlDown = false);
+        // Ctrl-W, meant for a word, would take the tab.
+        addEventListener('beforeunload', (event) => this.isCtrlDown && event.preventDefault());
+    }
 
     /** It can be measured only once it is in sight. */
     open(): void {
@@ -49,21 +58,49 @@ export class BoardConsole implements Console {
         new ResizeObserver(() => fitToWidth(terminal, fit)).observe(this.box);
         terminal.onData((keys) => this.onKeys(encode(keys)));
         terminal.parser.registerOscHandler(HYPERLINK, () => true);
-        terminal.attachCustomKeyEventHandler((event) => this.isForBoard(event));
+        terminal.attachCustomKeyEventHandler((event) => this.isForTerminal(event));
     }
 
-    private isForBoard(event: KeyboardEvent): boolean {
-        const { key, ctrlKey, shiftKey } = event;
-        if (ctrlKey && key === ']') {
-            this.onLeave();
-            return false;
+    /** xterm.js goes by a key's code, which not every layout gives. So Ctrl is dealt with here. */
+    private isForTerminal(event: KeyboardEvent): boolean {
+        const { type, altKey, ctrlKey, metaKey, shiftKey } = event;
+        const key = keyOf(event);
+        this.isCtrlDown = ctrlKey;
+        const isStandIn = altKey && !ctrlKey && !IS_APPLE && KEPT_BY_BROWSER.includes(key);
+        const isControl = withCtrl(event) && !metaKey && /^[a-z\]]$/.test(key);
+        if (!isControl && !isStandIn)
+            return !(shiftKey && key === 'Tab');
+        if (type === 'keydown')
+            this.pressControl(key, event);
+        return false;
+    }
+
+    private pressControl(key: string, event: KeyboardEvent): void {
+        // The browser pastes and copies. Once it has copied, the next Ctrl-C is the board's.
+        if (key === 'v')
+            return;
+        if (key === 'c' && !IS_APPLE && this.terminal?.hasSelection()) {
+            setTimeout(() => this.terminal?.clearSelection());
+            return;
         }
-        const copies = key === 'c' && this.terminal?.hasSelection();
-        return !(shiftKey && key === 'Tab') && !(ctrlKey && (key === 'v' || copies));
+        event.preventDefault();
+        if (key === ']') {
+            this.onLeave();
+        } else {
+            this.terminal?.scrollToBottom();
+            this.onKeys(Uint8Array.of(key.charCodeAt(0) & CONTROL_BITS));
+        }
     }
 
     focus(): void {
         this.terminal?.focus();
+    }
+
+    note(text: string): void {
+        const start = this.lastLine === '' ? '' : '\r\n';
+        const lines = text.replace(/\p{Cc}/gu, '?').match(/\S.{0,76}(?=\s|$)|\S+/g) ?? [];
+        this.terminal?.write(`${start}\x1B[33m${lines.join('\r\n')}\x1B[m\r\n`);
+        this.lastLine = this.repeat = '';
     }
 
     resume(): void {

@@ -6,7 +6,6 @@ import { isFinal, samePlace, type Place } from '../engine/outcome';
 import type { Rules } from '../engine/rules';
 import { Timeline } from '../engine/timeline';
 import { part } from './dom';
-import { complain } from './notices';
 import { columnsOf, drawPicture } from './picture';
 import type { Problems } from './problems';
 import type { Results } from './results';
@@ -90,14 +89,16 @@ export class Debugging {
             this.results.say('Running', 'busy');
             this.results.count(step);
         };
-        this.results.onInput = (bytes) => {
+        this.results.answers.clear();
+        this.results.answers.onInput = (bytes) => {
             timeline.give(bytes);
             this.renewWish();
         };
         this.results.pins.reset(this.rules.usesPins(job));
         this.results.pins.onPress = (pin, isDown) => timeline.press(pin, isDown);
         this.command(0, false);
-        this.scout(job, input).catch(complain);
+        // A worker that fails there fails here too, and is reported then.
+        this.scout(job, input).catch(() => undefined);
         part('step', 'button').focus();
     }
 

@@ -1,56 +1,56 @@
-// The program that is open: its editor, name, language, options and input.
+// The panel of the program that is open: its editor, name, language, options and input.
 import { Editor } from '../editor/editor';
 import type { Rules } from '../engine/rules';
-import {
-    adviceOnOptions, fileOf, jobOf, meaningOf, newProgram, standsAlone, takesSizes,
-    takesUpstream, type Program,
-} from '../work/program';
+import { adviceOnOptions, fileOf, standsAlone, type Program } from '../work/program';
+import { retyped, withLanguage, withLine, withOptions } from '../work/settings';
+import type { Change, Workspace } from '../work/workspace';
 import { showCard } from './card';
-import { download, make, part } from './dom';
-import { tell } from './notices';
-
-/** Enough of it for its #! line, which is read at every key. */
-function headOf(program: Program): Program {
-    const { text } = program;
-    return { ...program, text: text.slice(0, text.indexOf('\n') + 1 || undefined) };
-}
+import { download, make, part, setValue } from './dom';
+import { Notice } from './notices';
+import { OptionsPanel } from './options';
 
 export class Desk {
-    onChange: (earlier: Program) => void = () => undefined;
     readonly editor: Editor;
-    program = newProgram('', '', '');
     private readonly name = part('name', 'input');
     private readonly language = part('language', 'select');
     private readonly input = part('input', 'textarea');
-    private readonly upstream = part('upstream', 'input');
-    private readonly pins = part('pins', 'input');
-    private readonly trace = part('trace', 'input');
-    private readonly programs = part('programs', 'input');
-    private readonly stacksize = part('stacksize', 'input');
-    private readonly maxSteps = part('max-steps', 'input');
-    private readonly options = part('options', 'div');
-    private readonly optionsButton = part('show-options', 'button');
+    private readonly options = new OptionsPanel();
+    private readonly advice = new Notice();
+    /** The program as it was when the typing in its name or text began. */
+    private start: Program;
+    private shownId = '';
+    private shownCard = '';
 
-    constructor(private readonly rules: Rules) {
+    constructor(private readonly workspace: Workspace, private readonly rules: Rules) {
+        this.start = workspace.program;
         this.editor = new Editor(part('editor', 'div'), rules);
         this.language.append(...rules.languages.map(({ name, title }) =>
             make('option', { value: name }, title)));
         showCard(part('pins-card-text', 'div'), rules.pinsCard());
         this.watchFields();
         this.watchCursor();
-        this.optionsButton.onclick = () => this.showOptions(this.options.hidden);
-        part('write-options', 'button').onclick = () => this.writeOptions();
         part('save', 'button').onclick = () => this.saveAsFile();
+        workspace.listen((change) => this.show(change));
     }
 
     private watchFields(): void {
-        this.editor.onEdit = () => this.change({ text: this.editor.text });
-        this.name.oninput = () => this.change({ name: this.name.value });
-        this.language.onchange = () => this.change({ lang: this.language.value });
-        for (const field of ['input', 'programs', 'stacksize', 'maxSteps'] as const)
-            this[field].oninput = () => this.change({ [field]: this[field].value });
-        for (const field of ['upstream', 'pins', 'trace'] as const)
-            this[field].onchange = () => this.change({ [field]: this[field].checked });
+        const { workspace, rules } = this;
+        const type = (changes: Partial<Program>) =>
+            workspace.edit(retyped(workspace.program, changes, this.start, rules));
+        part('writing', 'section').addEventListener('focusin',
+            () => this.start = workspace.program);
+        this.name.oninput = () => type({ name: this.name.value });
+        this.editor.onEdit = (isSweeping) => {
+            if (isSweeping)
+                workspace.binCurrentText();
+            type({ text: this.editor.text });
+        };
+        this.input.oninput = () =>
+            workspace.edit({ ...workspace.program, input: this.input.value });
+        this.language.onchange = () =>
+            this.choose(withLanguage(workspace.program, this.language.value, rules));
+        this.options.onChange = (changes) => this.choose(withOptions(workspace.program, changes));
+        part('write-options', 'button').onclick = () => this.choose(withLine(workspace.program));
     }
 
     private watchCursor(): void {
@@ -62,76 +62,56 @@ export class Desk {
         };
     }
 
-    load(program: Program): void {
-        this.program = program;
-        this.editor.load(program.text);
-        for (const field of ['input', 'programs', 'stacksize', 'maxSteps'] as const)
-            this[field].value = program[field];
-        for (const field of ['upstream', 'pins', 'trace'] as const)
-            this[field].checked = program[field];
-        // An option that is set must not go unseen.
-        if (meaningOf(program).length > 0 || program.trace || program.maxSteps !== '')
-            this.showOptions(true);
-        this.showLanguage();
-        this.showPinsCard();
+    /** For a control's doing, which may reach into the #! line. */
+    private choose(program: Program): void {
+        this.editor.rewrite(program.text);
+        this.workspace.edit(program);
+        this.start = this.workspace.program;
     }
 
     saveAsFile(): void {
-        download(this.program.name || 'program', fileOf(this.program));
-        if (!standsAlone(this.program, this.rules))
-            tell(adviceOnOptions(this.program));
+        const { program } = this.workspace;
+        download(program.name || 'program', fileOf(program));
+        this.adviseOnOptions();
     }
 
-    /** The language that the command would choose for the file. */
-    private impliedLanguage(program: Program): string | undefined {
-        return this.rules.languageOf(program.name, fileOf(headOf(program)));
+    /** For when the open program has gone where only its name and text are kept. */
+    adviseOnOptions(): void {
+        const { workspace, workspace: { id, program: { name } } } = this;
+        const isNeeded = () => workspace.id === id && workspace.program.name === name &&
+            !standsAlone(workspace.program, this.rules);
+        if (isNeeded())
+            this.advice.tell(adviceOnOptions(workspace.program)).asLongAs(isNeeded);
     }
 
-    /** A new extension or #! line chooses the language, and a new language the extension. */
-    private change(changes: Partial<Program>): void {
-        const earlier = this.program;
-        const program = { ...earlier, ...changes };
-        const implied = this.impliedLanguage(program);
-        if (implied && implied !== this.impliedLanguage(earlier))
-            program.lang = implied;
-        if (program.lang !== earlier.lang && changes.name === undefined) {
-            const extension = this.rules.language(program.lang)?.extensions[0] ?? '';
-            program.name = `${program.name.replace(/\.[^.]*$/, '')}.${extension}`;
+    private show(change: Change): void {
+        const { id, program } = this.workspace;
+        if (change === 'other')
+            return;
+        if (change === 'opened')
+            this.editor.load(program.text, id, this.shownId);
+        else if (change === 'edited elsewhere')
+            this.editor.follow(program.text);
+        if (change !== 'edited') {
+            this.start = program;
+            this.options.openIfUsedBy(program);
         }
-        this.program = program;
-        if (program.lang !== earlier.lang || program.name !== earlier.name)
-            this.showLanguage();
-        this.showPinsCard();
-        this.onChange(earlier);
+        this.shownId = id;
+        document.title = `${program.name} · tapedeck`;
+        setValue(this.name, program.name);
+        setValue(this.input, program.input);
+        this.language.value = program.lang;
+        this.options.show(program);
+        this.showCards(program);
     }
 
-    private showLanguage(): void {
-        const { name, lang } = this.program;
-        if (this.name.value !== name)
-            this.name.value = name;
-        document.title = `${name} · tapedeck`;
-        this.language.value = lang;
-        part('upstream-option', 'label').hidden = !takesUpstream(lang);
-        part('size-options', 'span').hidden = !takesSizes(lang);
+    private showCards({ lang, pins }: Program): void {
+        part('pins-card', 'section').hidden = !pins;
+        if (lang === this.shownCard)
+            return;
+        this.shownCard = lang;
         const language = this.rules.language(lang);
         part('card-title', 'h2').textContent = `Instructions of ${language?.title}`;
         showCard(part('card-text', 'div'), language?.card ?? []);
-    }
-
-    private showPinsCard(): void {
-        const job = jobOf(headOf(this.program));
-        part('pins-card', 'section').hidden = !this.rules.usesPins(job);
-    }
-
-    private showOptions(shown: boolean): void {
-        this.options.hidden = !shown;
-        this.optionsButton.setAttribute('aria-expanded', String(shown));
-    }
-
-    /** A file or a board keeps only the text, so that is where options must be to last. */
-    private writeOptions(): void {
-        const { program } = this;
-        const line = ['#!/usr/bin/env -S tapedeck --lang', program.lang, ...meaningOf(program)];
-        this.editor.writeFirstLine(line.join(' '), this.rules.hasShebang(fileOf(program)));
     }
 }

@@ -1,7 +1,10 @@
 // The few ways in which the page touches its document. Whatever it is given stays text.
 import { blobOf } from '../bytes';
+import { once } from './pointing';
 
 type Tags = HTMLElementTagNameMap;
+
+export const WIDE = matchMedia('(min-width: 1000px)'); // as in layout.css
 
 /** An element of index.html. */
 export function part<Tag extends keyof Tags>(id: string, tag: Tag): Tags[Tag] {
@@ -22,6 +25,23 @@ export function make<Tag extends keyof Tags>(tag: Tag, properties: Partial<Tags[
 export function setText(element: HTMLElement, text: string): void {
     if (element.textContent !== text)
         element.textContent = text;
+}
+
+/** Writing it again would move the caret, and end the field's own Undo. */
+export function setValue(field: HTMLInputElement | HTMLTextAreaElement, value: string): void {
+    if (field.value !== value)
+        field.value = value;
+}
+
+/** Scrolls as little as will do. On a phone, most of the page is out of sight. */
+export function bringIntoView(panel: HTMLElement): void {
+    panel.scrollIntoView({ block: panel.offsetHeight > innerHeight ? 'start' : 'nearest' });
+}
+
+/** One of the buttons beside a file in a list. */
+export function rowButton(verb: string, name: string, onclick: () => void): HTMLElement {
+    const ariaLabel = `${verb} ${name}`;
+    return once(make('button', { className: 'quiet', ariaLabel, onclick }, verb));
 }
 
 /** The keyboard keeps its place, on the new button of the same name or else on the first. */

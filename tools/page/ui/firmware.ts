@@ -4,37 +4,59 @@ import { Refusal } from '../engine/core';
 import type { Rules } from '../engine/rules';
 import { BOARDS, type Board } from '../firmware/boards';
 import { firmwareFor } from '../firmware/firmware';
-import type { Library } from '../work/library';
-import {
-    adviceOnOptions, fileOf, jobOf, samePrograms, standsAlone, type Program,
-} from '../work/program';
-import type { Desk } from './desk';
+import { labelsOf } from '../work/names';
+import { adviceOnOptions, fileOf, standsAlone, type Program } from '../work/program';
+import type { Workspace } from '../work/workspace';
 import { download, make, part } from './dom';
+import { messageOf } from './notices';
+import { namingFields } from './options';
+
+interface Choice {
+    id: string;
+    label: string;
+    program: Program;
+}
 
 export class FirmwareDialog {
+    private readonly dialog = part('firmware', 'dialog');
     private readonly boardChoice = part('firmware-board', 'select');
     private readonly autorunChoice = part('firmware-autorun', 'select');
     private readonly button = part('download-firmware', 'button');
     private readonly problem = part('firmware-problem', 'p');
     private readonly boards = BOARDS.filter(({ name }) =>
         IMAGES.some(({ board }) => board === name));
-    private choices: { program: Program, box: HTMLInputElement }[] = [];
+    /** Programs are known here by their ids, which outlast an edit or a new name. */
+    private readonly ticked = new Set<string>();
 
-    constructor(private readonly desk: Desk, private readonly library: Library,
-                private readonly rules: Rules) {
+    constructor(private readonly workspace: Workspace, private readonly rules: Rules) {
         this.boardChoice.append(...this.boards.map(({ name, title }) =>
             make('option', { value: name }, title)));
         this.boardChoice.onchange = () => this.draw();
         this.button.onclick = () => this.download();
         part('show-firmware', 'button').onclick = () => this.open();
+        workspace.listen(() => this.dialog.open && this.list());
     }
 
     private get board(): Board | undefined {
         return this.boards.find(({ name }) => name === this.boardChoice.value);
     }
 
+    /** The user's own, after any example that is open or was ticked. */
+    private get choices(): Choice[] {
+        const { workspace, workspace: { library } } = this;
+        const own = library.list();
+        const labels = labelsOf(own.map(({ program }) => program.name));
+        const examples = [...new Set([workspace.id, ...this.ticked])].flatMap((id) => {
+            const program = workspace.example(id);
+            const label = library.hasName(id) ? `${id} (the example)` : id;
+            return program ? [{ id, label, program: library.trialOf(program) }] : [];
+        });
+        return [...examples,
+            ...own.map((entry, index) => ({ ...entry, label: labels[index] ?? '' }))];
+    }
+
     private get chosen(): Program[] {
-        return this.choices.filter(({ box }) => box.checked && this.board?.store)
+        return this.choices.filter(({ id }) => this.ticked.has(id) && this.board?.store)
             .map(({ program }) => program);
     }
 
@@ -43,24 +65,31 @@ export class FirmwareDialog {
     }
 
     private open(): void {
-        const current = this.desk.program;
-        const others = this.library.list().map(({ program }) => program)
-            .filter((program) => !samePrograms(program, current));
-        this.choices = [current, ...others].map((program) =>
-            ({ program, box: make('input', { type: 'checkbox', onchange: () => this.draw() }) }));
-        part('firmware-files', 'ul').replaceChildren(...this.choices.map(({ program, box }) =>
-            make('li', {}, make('label', {}, box, ` ${program.name}`))));
+        this.list();
+        this.dialog.showModal();
+    }
+
+    private list(): void {
+        part('firmware-files', 'ul').replaceChildren(...this.choices.map(({ id, label }) => {
+            const onchange = () => {
+                if (!this.ticked.delete(id))
+                    this.ticked.add(id);
+                this.draw();
+            };
+            const box = make('input', { type: 'checkbox', checked: this.ticked.has(id), onchange });
+            return make('li', {}, make('label', {}, box, ` ${label}`));
+        }));
         this.draw();
-        part('firmware', 'dialog').showModal();
     }
 
     private draw(): void {
         const { board, chosen, fileName } = this;
         const autorun = this.autorunChoice.value;
         this.autorunChoice.replaceChildren(make('option', { value: '' }, 'nothing'),
-            ...chosen.map(({ name }) =>
-                make('option', { value: name, selected: name === autorun }, name)));
+            ...this.choices.filter(({ id }) => this.ticked.has(id)).map(({ id, label }) =>
+                make('option', { value: id, selected: id === autorun }, label)));
         part('firmware-store', 'fieldset').hidden = !board?.store;
+        part('firmware-which', 'p').textContent = board?.howToTell ?? '';
         part('firmware-caution', 'p').textContent = board?.caution ?? '';
         part('firmware-steps', 'ol').replaceChildren(...(board?.steps ?? []).map((step) =>
             make('li', {}, step.replace('FILE', fileName))));
@@ -73,7 +102,7 @@ export class FirmwareDialog {
     private vet(program: Program): void {
         if (this.chosen.filter(({ name }) => name === program.name).length > 1)
             throw new Refusal(`Two of these are named ${program.name}. Choose one, or rename one.`);
-        this.rules.checkProgram({ ...jobOf(program), options: [] });
+        this.rules.checkProgram({ name: program.name, text: fileOf(program), options: [] });
     }
 
     private download(): void {
@@ -83,10 +112,11 @@ export class FirmwareDialog {
         try {
             chosen.forEach((program) => this.vet(program));
             const files = chosen.map((program) => ({ name: program.name, bytes: fileOf(program) }));
-            const contents = { files, autorun: this.autorunChoice.value };
+            const autorun = this.choices.find(({ id }) => id === this.autorunChoice.value);
+            const contents = { files, autorun: autorun?.program.name ?? '' };
             download(this.fileName, firmwareFor(this.rules.core, board, contents));
         } catch (error) {
-            this.problem.textContent = (error as Error).message;
+            this.problem.textContent = namingFields(messageOf(error));
         }
     }
 }

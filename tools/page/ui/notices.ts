@@ -1,35 +1,80 @@
-// Messages about the page's own doings. They stay until they are dismissed or replaced.
+// Messages about the page's own doings. They float, so that no control moves, and each topic has
+// a Notice of its own, so that none hides another. Nothing depends on one: the bin has the copies.
 import { make, part } from './dom';
 
-const notices = part('notices', 'div');
+const stack = part('notices', 'div');
+const showing = new Set<Notice>();
 
-function show(className: string, text: string, extras: HTMLElement[]): void {
-    const close = make('button', { className: 'quiet end', onclick: dismiss }, 'Dismiss');
-    notices.replaceChildren(make('div', { className }, make('p', {}, text), ...extras, close));
+// The page can then be scrolled far enough to bring any control out from under them.
+new ResizeObserver(() =>
+    document.documentElement.style.setProperty('--notices', `${stack.offsetHeight}px`))
+    .observe(stack);
+
+export type Mood = 'plain' | 'bad';
+
+export function messageOf(error: unknown): string {
+    return error instanceof Error ? error.message : String(error);
 }
 
-export function dismiss(): void {
-    notices.replaceChildren();
+/** Takes away those that are no longer true. */
+export function reviewNotices(): void {
+    showing.forEach((notice) => notice.review());
 }
 
-export function tell(text: string, ...extras: HTMLElement[]): void {
-    show('notice', text, extras);
+export class Notice {
+    onDismiss: () => void = () => undefined;
+    private readonly box = make('div', {});
+    private isTrue: () => boolean = () => true;
+    private followed = '';
+
+    show(mood: Mood, ...contents: HTMLElement[]): this {
+        const onclick = () => {
+            this.clear();
+            this.onDismiss();
+        };
+        this.box.className = `notice ${mood}`;
+        this.box.replaceChildren(...contents,
+            make('button', { className: 'quiet end', onclick }, 'Dismiss'));
+        if (!showing.has(this))
+            stack.prepend(this.box);
+        showing.add(this);
+        stack.scrollTop = this.box.offsetTop;
+        return this.asLongAs(() => true);
+    }
+
+    tell(text: string, ...extras: HTMLElement[]): this {
+        return this.show('plain', make('p', {}, text), ...extras);
+    }
+
+    complain(error: unknown, ...extras: HTMLElement[]): this {
+        return this.show('bad', make('p', {}, messageOf(error)), ...extras);
+    }
+
+    asLongAs(isTrue: () => boolean): this {
+        this.isTrue = isTrue;
+        return this;
+    }
+
+    /** For a warning about a state, which is '' when all is well. Once dismissed, it stays so. */
+    follow(warning: string, ...extras: HTMLElement[]): void {
+        if (warning === '')
+            this.clear();
+        else if (warning !== this.followed)
+            this.complain(warning, ...extras);
+        this.followed = warning;
+    }
+
+    review(): void {
+        if (!this.isTrue())
+            this.clear();
+    }
+
+    clear(): void {
+        showing.delete(this);
+        this.box.remove();
+    }
 }
 
-export function complain(error: unknown): void {
-    show('notice bad', error instanceof Error ? error.message : String(error), []);
-}
-
-/** A button for a notice, which it dismisses. */
-export function offer(label: string, action: () => void): HTMLElement {
-    const onclick = () => {
-        dismiss();
-        action();
-    };
+export function offer(label: string, onclick: () => void): HTMLElement {
     return make('button', { onclick }, label);
-}
-
-/** Makes an event handler whose failure is shown. */
-export function guarded(action: () => unknown): () => void {
-    return () => void new Promise((resolve) => resolve(action())).catch(complain);
 }

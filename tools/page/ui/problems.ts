@@ -1,17 +1,22 @@
 // Errors and warnings, marked in the editor and listed below it.
 import type { Editor } from '../editor/editor';
-import type { Job } from '../engine/core';
 import { Checker } from '../engine/engine';
 import type { Problem } from '../engine/messages';
 import { State, type Outcome } from '../engine/outcome';
+import type { Rules } from '../engine/rules';
+import { jobOf, type Program } from '../work/program';
+import type { Workspace } from '../work/workspace';
 import { make, part, refill } from './dom';
+import { namingFields } from './options';
 
 const TYPING_PAUSE_MS = 150;
 
 export class Problems {
     private readonly list = part('problems', 'ul');
     private readonly checker = new Checker((problems) => {
-        this.found = problems;
+        // Having written nothing yet is no mistake, until it is run.
+        this.found = problems.filter(({ message }) => message !== 'the program is empty')
+            .map((problem) => ({ ...problem, message: namingFields(problem.message) }));
         this.show();
     });
     private found: Problem[] = [];
@@ -19,15 +24,24 @@ export class Problems {
     private listed = '[]';
     private timer = 0;
 
-    constructor(private readonly editor: Editor) {}
+    constructor(workspace: Workspace, private readonly editor: Editor,
+                private readonly rules: Rules) {
+        workspace.listen((change) => {
+            if (change === 'opened')
+                this.forget();
+            if (change !== 'other')
+                this.check(workspace.program);
+        });
+    }
 
-    check(job: Job): void {
+    private check(program: Program): void {
         clearTimeout(this.timer);
-        this.timer = window.setTimeout(() => this.checker.check(job), TYPING_PAUSE_MS);
+        this.timer = window.setTimeout(() => this.checker.check(jobOf(program, this.rules)),
+            TYPING_PAUSE_MS);
         this.failure = [];
     }
 
-    forget(): void {
+    private forget(): void {
         this.found = this.failure = [];
         this.show();
     }

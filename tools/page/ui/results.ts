@@ -1,10 +1,11 @@
 // The panel that shows what a program printed and how it stands, and asks for its input.
-import { encode, NO_BYTES } from '../bytes';
+import { encode } from '../bytes';
 import type { Watcher } from '../engine/engine';
 import type { Printed } from '../engine/messages';
 import { State, type Outcome } from '../engine/outcome';
 import type { PinsPicture } from '../engine/pinboard';
-import { counted, download, part, setText } from './dom';
+import { Answers } from './answers';
+import { bringIntoView, counted, download, part, setText } from './dom';
 import { PinsPanel } from './pins';
 import { Transcript } from './transcript';
 
@@ -20,8 +21,7 @@ const ENDINGS: Partial<Record<State, [string, Mood]>> = {
 };
 
 export class Results implements Watcher {
-    /** No bytes means the end of the input. */
-    onInput: (bytes: Uint8Array) => void = () => undefined;
+    readonly answers = new Answers();
     readonly pins = new PinsPanel();
     private readonly out = new Transcript(part('output', 'pre'), part('output-dropped', 'p'));
     private readonly errors = new Transcript(part('stderr', 'pre'), part('stderr-dropped', 'span'));
@@ -29,58 +29,32 @@ export class Results implements Watcher {
     private readonly status = part('status', 'span');
     private readonly steps = part('steps', 'span');
     private readonly report = part('report', 'pre');
-    private readonly asking = part('asking', 'form');
-    private readonly answer = part('answer', 'input');
+    private readonly panel = part('results', 'section');
     private readonly save = part('save-output', 'button');
-    private focusedBeforeAsking: Element | null = null;
 
     constructor() {
-        this.asking.onsubmit = (event) => {
-            event.preventDefault();
-            this.send(`${this.answer.value}\n`);
-        };
-        part('end-input', 'button').onclick = () => this.endInput();
-        this.answer.onkeydown = (event) => {
-            if (event.ctrlKey && event.key === 'd') {
-                event.preventDefault();
-                this.endInput();
-            }
-        };
         this.save.onclick = () => download('output.txt', encode(this.out.text));
     }
 
-    /** The field stays, so that the next line can be typed ahead. */
-    private send(text: string): void {
-        this.answer.value = '';
-        this.onInput(encode(text));
+    reveal(): void {
+        bringIntoView(this.panel);
     }
 
-    private endInput(): void {
-        if (this.answer.value !== '')
-            this.send(this.answer.value);
-        this.stopAsking();
-        this.onInput(NO_BYTES);
+    /** For when it has grown. Whoever has scrolled elsewhere is left there. */
+    keepInView(): void {
+        const { top } = this.panel.getBoundingClientRect();
+        if (top >= 0 && top < innerHeight)
+            this.reveal();
     }
 
     askForInput(): void {
         this.say('Waiting for input', 'busy');
-        if (this.asking.hidden) {
-            this.focusedBeforeAsking = document.activeElement;
-            this.asking.hidden = false;
-            this.answer.focus();
-        }
-    }
-
-    stopAsking(): void {
-        const earlier = this.focusedBeforeAsking;
-        if (this.asking.contains(document.activeElement) && earlier instanceof HTMLElement)
-            earlier.focus({ preventScroll: true });
-        this.asking.hidden = true;
+        this.answers.ask();
     }
 
     clear(): void {
         this.clearOutput();
-        this.stopAsking();
+        this.answers.clear();
         this.say('', 'plain');
         this.steps.textContent = '';
         this.pins.reset(false);
@@ -117,11 +91,13 @@ export class Results implements Watcher {
     conclude(outcome: Outcome, explanation: string): void {
         const [status, mood] = ENDINGS[outcome.state] ?? ['', 'plain'];
         this.count(outcome.steps);
-        this.close(status, mood, explanation);
+        const { state, at: { line, column } } = outcome;
+        const stop = line > 0 ? `Stopped at line ${line}, column ${column}.` : '';
+        this.close(status, mood, state === State.Interrupted ? stop : explanation);
     }
 
     close(status: string, mood: Mood, explanation: string): void {
-        this.stopAsking();
+        this.answers.stopAsking();
         this.say(status, mood);
         this.report.textContent = explanation;
         this.report.className = mood;

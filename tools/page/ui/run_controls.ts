@@ -1,12 +1,15 @@
 // Run, Stop and Debug. One program at a time runs or is debugged, here or on the board.
 import { encode, NO_BYTES } from '../bytes';
+import type { Editor } from '../editor/editor';
 import type { Job } from '../engine/core';
 import { LocalRun, type Run } from '../engine/engine';
 import type { Rules } from '../engine/rules';
 import { jobOf, samePrograms } from '../work/program';
+import type { Workspace } from '../work/workspace';
 import { Debugging } from './debugging';
-import type { Desk } from './desk';
 import { part } from './dom';
+import { messageOf } from './notices';
+import { namingFields } from './options';
 import type { Problems } from './problems';
 import type { Results } from './results';
 
@@ -19,12 +22,21 @@ export class RunControls {
     private readonly debugging: Debugging;
     private run: Run | undefined;
 
-    constructor(private readonly desk: Desk, private readonly results: Results,
-                private readonly problems: Problems, private readonly rules: Rules) {
-        this.debugging = new Debugging(desk.editor, results, problems, rules);
+    constructor(private readonly workspace: Workspace, editor: Editor,
+                private readonly results: Results, private readonly problems: Problems,
+                private readonly rules: Rules) {
+        this.debugging = new Debugging(editor, results, problems, rules);
         this.runButton.onclick = () => this.runHere();
         this.stopButton.onclick = () => this.stop();
         part('debug', 'button').onclick = () => this.debug();
+        // Output takes the keyboard when a program has had its last answer.
+        part('output', 'pre').onkeydown = ({ key }) => void (key === 'Escape' && editor.focus());
+        workspace.listen((change) => {
+            if (change === 'opened')
+                this.resetForAnotherProgram();
+            else if (change !== 'other')
+                this.stopDebugging();
+        });
     }
 
     runHere(): void {
@@ -39,19 +51,20 @@ export class RunControls {
 
     /** Input that is given beforehand is all the input. Without any, the program asks. */
     async start(status: string, starter: Starter): Promise<void> {
-        const { results, desk: { program } } = this;
-        const job = jobOf(program);
+        const { results, workspace: { program } } = this;
+        const job = jobOf(program, this.rules);
         if (!this.prepare(job))
             return;
         let run: Run | undefined;
         try {
             run = this.run = starter(job, program.input ? [encode(program.input), NO_BYTES] : []);
-            results.onInput = (bytes) => {
+            results.answers.onInput = (bytes) => {
                 results.say(status, 'busy');
                 run?.give(bytes);
             };
             results.say(status, 'busy');
             this.updateStop();
+            results.reveal();
             const ending = await run.ending;
             if (run !== this.run)
                 return;
@@ -59,15 +72,16 @@ export class RunControls {
                 return results.close('Stopped', 'plain', '');
             const explanation = [this.rules.explain(job, ending.outcome), ending.state];
             results.conclude(ending.outcome, explanation.filter(Boolean).join('\n'));
-            if (samePrograms(program, this.desk.program))
+            if (samePrograms(program, this.workspace.program))
                 this.problems.markEnding(ending.outcome);
         } catch (error) {
             if (run === this.run)
-                results.close('Cut off', 'bad', (error as Error).message);
+                results.close('Cut off', 'bad', messageOf(error));
         } finally {
             if (run === this.run) {
                 this.run = undefined;
                 results.pins.release();
+                results.keepInView();
             }
             this.updateStop();
         }
@@ -80,14 +94,15 @@ export class RunControls {
             this.rules.core.open(job);
             return true;
         } catch (error) {
-            this.results.close('Invalid', 'bad', (error as Error).message);
+            this.results.close('Invalid', 'bad', namingFields(messageOf(error)));
+            this.results.reveal();
             return false;
         }
     }
 
     private debug(): void {
-        const { program } = this.desk;
-        const job = jobOf({ ...program, trace: false });
+        const { program } = this.workspace;
+        const job = jobOf({ ...program, trace: false }, this.rules);
         if (this.prepare(job))
             this.debugging.start(job, encode(program.input));
         this.updateStop();
@@ -99,7 +114,7 @@ export class RunControls {
     }
 
     /** Its pointers would be wrong for any other text. */
-    stopDebugging(): void {
+    private stopDebugging(): void {
         this.debugging.end();
         this.updateStop();
     }
@@ -113,7 +128,7 @@ export class RunControls {
         this.problems.markEnding(undefined);
     }
 
-    resetForAnotherProgram(): void {
+    private resetForAnotherProgram(): void {
         this.reset();
         this.debugging.clearBreakpoints();
     }

@@ -1,32 +1,38 @@
-// Which program is open. An example becomes one of the user's own as soon as it is changed.
+// The list of the user's programs and the examples, and what is said as programs come and go.
 import { EXAMPLES } from '../built';
-import { NO_BYTES, type NamedBytes } from '../bytes';
+import type { NamedBytes } from '../bytes';
 import type { Rules } from '../engine/rules';
 import { readFile } from '../work/files';
-import type { Entry, Library } from '../work/library';
-import { fileOf, newProgram, type Program } from '../work/program';
+import { labelsOf } from '../work/names';
+import { impliedLanguage } from '../work/settings';
+import type { Workspace } from '../work/workspace';
 import type { Desk } from './desk';
-import { make, onFilesChosen, part, refill } from './dom';
-import { complain, offer, tell } from './notices';
-
-const FIRST_EXAMPLE = 'bottles.8trk';
-const WIDE = matchMedia('(min-width: 1000px)'); // as in layout.css
+import { bringIntoView, make, onFilesChosen, part, refill, WIDE } from './dom';
+import { messageOf, Notice, offer } from './notices';
 
 export class Shelf {
-    onSwitch: () => void = () => undefined;
     private readonly details = part('shelf', 'details');
-    private current = '';
-    private warnedOf = '';
+    private readonly deletion = new Notice();
+    private readonly arrival = new Notice();
+    private readonly refusals = new Notice();
+    private readonly storage = new Notice();
+    private readonly orphan = new Notice();
+    private drawn = '';
 
-    constructor(private readonly desk: Desk, private readonly library: Library,
-                private readonly rules: Rules) {
+    constructor(private readonly workspace: Workspace, desk: Desk, private readonly rules: Rules) {
         (WIDE.onchange = () => this.details.open = WIDE.matches)();
-        part('new', 'button').onclick = () => this.startNew();
+        part('new', 'button').onclick = () => {
+            workspace.startNew();
+            this.showDesk();
+            desk.editor.focus();
+        };
         onFilesChosen(part('open', 'button'), part('chosen-files', 'input'),
             (files) => void this.openFiles(files));
         this.acceptDrops();
-        library.onChangeElsewhere = (id) =>
-            id === this.current && library.get(id) ? this.open(id) : this.draw();
+        workspace.listen(() => {
+            this.draw();
+            this.warn();
+        });
     }
 
     private acceptDrops(): void {
@@ -40,117 +46,94 @@ export class Shelf {
         });
     }
 
-    openLast(): void {
-        this.open(this.library.current);
-    }
-
-    /** Takes an id of the library's, or an example's name. */
-    private open(id: string): void {
-        const own = this.library.get(id)?.program;
-        const example = EXAMPLES.find(({ name }) => name === id);
-        const program = own ?? (example && this.programFrom(example.name, example.text));
-        if (!program)
-            return this.open(FIRST_EXAMPLE);
-        this.choose(id);
-        this.desk.load(program);
+    /** On a phone, the list gives way to what was chosen. */
+    showDesk(): void {
         this.details.open = WIDE.matches;
-        this.onSwitch();
+        bringIntoView(part('writing', 'section'));
     }
 
-    private choose(id: string): void {
-        this.library.current = this.current = id;
-        this.draw();
-    }
-
-    private programFrom(name: string, text: string): Program {
-        const program = newProgram(name, this.desk.program.lang, text);
-        return { ...program, lang: this.rules.languageOf(name, fileOf(program)) ?? program.lang };
-    }
-
-    /** Adds it to the user's own, and opens it. */
-    adopt(program: Program): void {
-        this.open(this.library.add(program));
-        this.warnIfUnsaved();
+    /** For a program that has just been opened, having come under that name. */
+    welcome(name: string, ...remarks: string[]): void {
+        const { workspace, workspace: { id, program } } = this;
+        const renamed = `You have a different ${name}, so this one is ${program.name}.`;
+        const text = [...program.name === name ? [] : [renamed], ...remarks].join(' ');
+        if (text !== '') {
+            this.arrival.tell(text).asLongAs(() =>
+                workspace.id === id && workspace.program.name === program.name);
+        }
+        this.showDesk();
     }
 
     read({ name, bytes }: NamedBytes): void {
-        const program = this.programFrom(name, this.rules.readText(name, bytes));
-        this.adopt(program);
-        if (!this.rules.languageOf(name, fileOf(program)))
-            tell(`The name ${name} does not say which language it is in. Choose one beside it.`);
+        const program = this.workspace.programFrom(name, this.rules.readText(name, bytes));
+        this.workspace.adoptFile(program);
+        const unknown = 'Its name does not say which language it is in. Choose one beside it.';
+        this.welcome(name, ...impliedLanguage(program, this.rules) ? [] : [unknown]);
     }
 
     private async openFiles(files: File[]): Promise<void> {
         const failures: string[] = [];
         for (const file of files) {
             await readFile(file).then((contents) => this.read(contents))
-                .catch((error: Error) => failures.push(error.message));
+                .catch((error: unknown) => failures.push(messageOf(error)));
         }
         if (failures.length > 0)
-            complain(failures.join('\n'));
+            this.refusals.complain(failures.join('\n'));
+        else
+            this.refusals.clear();
     }
 
-    private startNew(): void {
-        const { lang } = this.desk.program;
-        const taken = this.library.list().map(({ program }) => program.name.split('.')[0]);
-        let number = 1;
-        while (taken.includes(`new-${number}`))
-            number++;
-        const extension = this.rules.language(lang)?.extensions[0];
-        this.adopt(newProgram(`new-${number}.${extension}`, lang, ''));
-        this.desk.editor.focus();
+    private discard(id: string, label: string): void {
+        const { workspace, workspace: { bin, library } } = this;
+        const item = bin.get(workspace.discard(id) ?? '');
+        if (!item || !('program' in item))
+            return;
+        const undo = offer('Undo', () => {
+            workspace.restore(item);
+            this.welcome(item.program.name);
+        });
+        this.deletion.tell(`${label} was moved to the bin.`, undo)
+            .asLongAs(() => bin.get(item.id) !== undefined && !library.get(id));
     }
 
-    /** Keeps what is on the desk, which has changed. */
-    keep(earlier: Program): void {
-        const { program } = this.desk;
-        if (this.library.get(this.current)) {
-            this.library.save(this.current, program);
-            if (program.name !== earlier.name)
-                this.draw();
-        } else {
-            this.choose(this.library.create(program));
-        }
-        this.warnIfUnsaved();
+    private warn(): void {
+        const { workspace, workspace: { unsavedNames, isOrphan } } = this;
+        this.storage.follow(unsavedNames.length === 0 ? '' : 'This browser’s storage is full or ' +
+            `switched off, so ${unsavedNames.join(' and ')} will be lost with the tab. Save such ` +
+            'a program as a file, or make room by emptying the bin.');
+        this.orphan.follow(isOrphan ? `${workspace.program.name} was deleted in another tab.` : '',
+            offer('Keep it', () => workspace.keepOrphan()));
     }
 
-    private warnIfUnsaved(): void {
-        const unsaved = this.library.isSaved(this.current) ? '' : this.current;
-        if (unsaved !== '' && unsaved !== this.warnedOf) {
-            complain('This browser’s storage is full or switched off, so ' +
-                `${this.desk.program.name} will be lost with the tab. Save it as a file.`);
-        }
-        this.warnedOf = unsaved;
-    }
-
-    private discard({ id }: Entry): void {
-        const program = this.library.get(id)?.program;
-        this.library.remove(id);
-        if (id === this.current)
-            this.open(this.library.list()[0]?.id ?? FIRST_EXAMPLE);
-        this.draw();
-        if (program)
-            tell(`${program.name} was deleted.`, offer('Undo', () => this.adopt(program)));
-    }
-
-    private opener(id: string, name: string, title: string): HTMLElement {
-        const button = make('button', { title, onclick: () => this.open(id) }, name || '(no name)');
-        button.setAttribute('aria-current', String(id === this.current));
+    private opener(id: string, label: string, title: string): HTMLElement {
+        const onclick = () => {
+            this.workspace.open(id);
+            this.showDesk();
+        };
+        const button = make('button', { title, onclick, translate: false }, label);
+        button.setAttribute('aria-current', String(id === this.workspace.id));
         return button;
     }
 
     private draw(): void {
-        const own = this.library.list().map((entry) => {
-            const { id, program: { name }, changed } = entry;
-            const onclick = () => this.discard(entry);
-            return make('li', {}, this.opener(id, name, new Date(changed).toLocaleString()),
-                make('button', { className: 'delete', ariaLabel: `Delete ${name}`, onclick }, '×'));
-        });
-        refill(part('own', 'ul'), own);
-        part('own-hint', 'p').hidden = own.length > 0;
+        const entries = this.workspace.library.list();
+        const labels = labelsOf(entries.map(({ program }) => program.name));
+        const outline = JSON.stringify([this.workspace.id, labels, entries.map(({ id }) => id)]);
+        if (outline === this.drawn)
+            return;
+        this.drawn = outline;
+
+        refill(part('own', 'ul'), entries.map(({ id }, index) => {
+            const label = labels[index] ?? '';
+            const onclick = () => this.discard(id, label);
+            const ariaLabel = `Delete ${label}`;
+            return make('li', {}, this.opener(id, label, label),
+                make('button', { className: 'delete', ariaLabel, onclick }, '×'));
+        }));
+        part('own-hint', 'p').hidden = entries.length > 0;
 
         refill(part('examples', 'ul'), this.rules.languages.flatMap((language) =>
-            EXAMPLES.filter(({ name }) => this.rules.languageOf(name, NO_BYTES) === language.name)
+            EXAMPLES.filter(({ name }) => this.rules.languageOf(name) === language.name)
                 .map(({ name, summary }, index) => make('li', { className: index ? '' : 'first' },
                     this.opener(name, name, summary)))));
     }

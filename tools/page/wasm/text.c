@@ -33,13 +33,6 @@ EXPORT enum encoding text_find_encoding(const char *name, const uint8_t *bytes, 
     return text.encoding;
 }
 
-EXPORT bool text_has_shebang(const uint8_t *bytes, unsigned size)
-{
-    struct source text;
-    source_open(&text, bytes, size);
-    return source_find_command(&text);
-}
-
 EXPORT bool text_is_hidden(uint32_t c)
 {
     return unicode_is_control(c) || unicode_is_invisible(c);

@@ -18,10 +18,20 @@ async function transform(bytes: Uint8Array, how: GenericTransformStream): Promis
     throw new RangeError('too large');
 }
 
+/** A chat would leave a last - or _ out of the link. Blanks after the JSON give another ending. */
 export async function fragmentOf(program: Program): Promise<string> {
-    const json = encode(JSON.stringify(program));
-    const packed = await transform(json, new CompressionStream('deflate'));
-    return `#v1=${toBase64(packed).replace(/\+/g, '-').replace(/\//g, '_').replace(/=/g, '')}`;
+    for (let json = JSON.stringify(program); ; json += ' ') {
+        const packed = await transform(encode(json), new CompressionStream('deflate'));
+        const payload = toBase64(packed).replace(/\+/g, '-').replace(/\//g, '_').replace(/=/g, '');
+        if (!/[-_]$/.test(payload))
+            return `#v1=${payload}`;
+    }
+}
+
+/** Undoes the escapes and line breaks that mail, chat and Markdown put into a link. */
+function mended(fragment: string): string {
+    const unescaped = (_: string, code: string) => String.fromCharCode(parseInt(code, 16));
+    return fragment.replace(/%(?:25)*([\dA-F]{2})/gi, unescaped).replace(/[\\\s]/g, '');
 }
 
 async function unpack(payload: string): Promise<Program | undefined> {
@@ -34,11 +44,12 @@ async function unpack(payload: string): Promise<Program | undefined> {
     }
 }
 
+/** The sentence around a link may have left its punctuation at the end. */
 export async function programIn(fragment: string): Promise<Program> {
-    const [, version = '1', payload = ''] = /^#v([1-9]\d*)=(.*)$/s.exec(fragment) ?? [];
+    const [, version = '1', payload = ''] = /^#v([1-9]\d*)=([\w-]*)/.exec(mended(fragment)) ?? [];
     if (version !== '1')
         throw new Refusal('This link was made by a newer tapedeck page, so it was not opened.');
-    const program = await unpack(payload);
+    const program = await unpack(payload) ?? await unpack(payload.replace(/[-_]{1,3}$/, ''));
     if (!program) {
         throw new Refusal('This link is damaged, so it was not opened. It may have been cut ' +
             'short when it was copied.');

@@ -1,7 +1,7 @@
-// The user's programs, in the browser's storage. Each has a key, so that tabs do not collide.
+// The user's programs, what they gave to the examples, and which of them is open.
 import { asProgram, samePrograms, type Program } from './program';
+import { ifAllowed, Records } from './records';
 
-const PROGRAM_KEY = 'tapedeck/1/program/';
 const CURRENT_KEY = 'tapedeck/1/current';
 
 export interface Entry {
@@ -10,105 +10,50 @@ export interface Entry {
     changed: number; // milliseconds since 1970
 }
 
-function parse(id: string, json: string | null): Entry | undefined {
-    try {
-        const stored = JSON.parse(json ?? '') as { changed?: unknown };
-        const program = asProgram(stored);
-        return program && { id, program, changed: Number(stored.changed) || 0 };
-    } catch {
-        return undefined;
-    }
+function asEntry(stored: unknown, id: string): Entry | undefined {
+    const program = asProgram(stored);
+    return program && { id, program, changed: Number((stored as Partial<Entry>).changed) || 0 };
 }
 
-/** Storage can be full, or switched off. Returns whether it did its job. */
-function withStorage(use: (storage: Storage) => void): boolean {
-    try {
-        use(localStorage);
-        return true;
-    } catch {
-        return false;
-    }
+function fileIn({ name, lang, text }: Program): Partial<Program> {
+    return { name, lang, text };
 }
 
-export class Library {
-    onChangeElsewhere: (id: string) => void = () => undefined;
-    private readonly entries = new Map<string, Entry>();
-    private readonly unsaved = new Set<string>();
+export class Library extends Records<Entry> {
+    private readonly trials = new Records('tapedeck/trial-1/', asProgram);
 
     constructor() {
-        withStorage((storage) => Object.keys(storage).forEach((key) => this.read(storage, key)));
-        addEventListener('storage', ({ key, storageArea }) => {
-            if (key?.startsWith(PROGRAM_KEY) && storageArea) {
-                this.read(storageArea, key);
-                this.onChangeElsewhere(key.slice(PROGRAM_KEY.length));
-            }
-        });
-        addEventListener('beforeunload', (event) => {
-            if (this.unsaved.size > 0)
-                event.preventDefault();
-        });
-    }
-
-    private read(storage: Storage, key: string): void {
-        const id = key.slice(PROGRAM_KEY.length);
-        if (!key.startsWith(PROGRAM_KEY) || this.unsaved.has(id))
-            return;
-        const entry = parse(id, storage.getItem(key));
-        if (entry)
-            this.entries.set(id, entry);
-        else
-            this.entries.delete(id);
-    }
-
-    /** Newest first, by when they were made, so that the list holds still. */
-    list(): Entry[] {
-        return [...this.entries.values()].sort((a, b) => a.id < b.id ? 1 : -1);
-    }
-
-    get(id: string): Entry | undefined {
-        return this.entries.get(id);
-    }
-
-    isSaved(id: string): boolean {
-        return !this.unsaved.has(id);
-    }
-
-    /** Returns its id, which is that of an equal program if there is one. */
-    add(program: Program): string {
-        const equal = this.list().find((entry) => samePrograms(entry.program, program));
-        return equal?.id ?? this.create(program);
-    }
-
-    create(program: Program): string {
-        const id = Date.now().toString(36) + Math.random().toString(36).slice(1, 8);
-        this.save(id, program);
-        return id;
+        super('tapedeck/1/program/', asEntry);
     }
 
     save(id: string, program: Program): void {
-        const changed = Date.now();
-        this.entries.set(id, { id, program, changed });
-        const json = JSON.stringify({ ...program, changed });
-        if (withStorage((storage) => storage.setItem(PROGRAM_KEY + id, json)))
-            this.unsaved.delete(id);
+        this.set(id, { ...program, changed: Date.now() });
+    }
+
+    hasName(name: string): boolean {
+        return this.list().some(({ program }) => program.name === name);
+    }
+
+    /** The example, with the input and options that it was last given. */
+    trialOf(example: Program): Program {
+        return asProgram({ ...this.trials.get(example.name), ...fileIn(example) }) ?? example;
+    }
+
+    saveTrial(example: Program, trial: Program): void {
+        if (samePrograms(example, trial))
+            this.trials.delete(example.name);
         else
-            this.unsaved.add(id);
+            this.trials.set(example.name, { ...trial, text: '' });
     }
 
-    remove(id: string): void {
-        this.entries.delete(id);
-        this.unsaved.delete(id);
-        withStorage((storage) => storage.removeItem(PROGRAM_KEY + id));
-    }
-
-    /** The id of the program that was last open, or the name of the example. */
+    /** The id of what this tab last had open, or in a new tab, of what any had. */
     get current(): string {
-        let id = '';
-        withStorage((storage) => id = storage.getItem(CURRENT_KEY) ?? '');
-        return id;
+        return ifAllowed(() => sessionStorage.getItem(CURRENT_KEY)) ??
+            ifAllowed(() => localStorage.getItem(CURRENT_KEY)) ?? '';
     }
 
     set current(id: string) {
-        withStorage((storage) => storage.setItem(CURRENT_KEY, id));
+        ifAllowed(() => sessionStorage.setItem(CURRENT_KEY, id));
+        ifAllowed(() => localStorage.setItem(CURRENT_KEY, id));
     }
 }

@@ -2,6 +2,7 @@
 import { encode } from '../bytes';
 import type { Job } from '../engine/core';
 import type { Rules } from '../engine/rules';
+import { lineOf, optionsIn, spell, type LineOptions, type Option } from './shebang';
 
 /** The numbers are as they were typed, for our C to judge. An empty one is left out. */
 export interface Program {
@@ -18,22 +19,28 @@ export interface Program {
 }
 
 export function newProgram(name: string, lang: string, text: string): Program {
+    const { upstream, pins, programs, stacksize } = optionsIn(lineOf(text));
     return {
-        name, lang, text, input: '', upstream: false, pins: false, trace: false, programs: '',
-        stacksize: '', maxSteps: '',
+        name, lang, text, input: '', upstream, pins, trace: false, programs, stacksize,
+        maxSteps: '',
     };
 }
 
 const FIELDS = Object.keys(newProgram('', '', '')) as (keyof Program)[];
 
-/** Takes what JSON gave. Fields after `text` may be missing, and unknown ones are passed over. */
+/**
+ * Takes what JSON gave. Fields after `text` may be missing, and unknown ones are passed over.
+ * An option is on if either its field or the #! line says so.
+ */
 export function asProgram(value: unknown): Program | undefined {
     const given = Object(value) as Partial<Program>;
-    const blank = newProgram('', '', '');
-    const entries = FIELDS.map((field) => [field, given[field] ?? blank[field]] as const);
-    const isWhole = [given.name, given.lang, given.text].every((field) => field !== undefined);
-    return isWhole && entries.every(([field, found]) => typeof found === typeof blank[field])
-        ? Object.fromEntries(entries) as unknown as Program : undefined;
+    if (![given.name, given.lang, given.text].every((field) => typeof field === 'string'))
+        return undefined;
+    const plain = newProgram('', '', given.text ?? '');
+    const isSound = FIELDS.every((field) =>
+        typeof (given[field] ?? plain[field]) === typeof plain[field]);
+    const entries = FIELDS.map((field) => [field, given[field] || plain[field]]);
+    return isSound ? Object.fromEntries(entries) as Program : undefined;
 }
 
 export function samePrograms(a: Program, b: Program): boolean {
@@ -45,10 +52,6 @@ export function fileOf({ text }: Program): Uint8Array {
     return encode(text.startsWith('\uFEFF') ? `\uFEFF${text}` : text);
 }
 
-function valued(option: string, value: string): string[] {
-    return value.trim() === '' ? [] : [option, value.trim()];
-}
-
 export function takesUpstream(lang: string): boolean {
     return lang === '3c' || lang === '8track';
 }
@@ -57,27 +60,39 @@ export function takesSizes(lang: string): boolean {
     return lang === '8track';
 }
 
-/** The options, other than the language, that a #! line can hold. */
-export function meaningOf({ lang, upstream, pins, programs, stacksize }: Program): string[] {
-    const sizes = [...valued('--programs', programs), ...valued('--stacksize', stacksize)];
-    return [
-        ...upstream && takesUpstream(lang) ? ['--upstream'] : [],
-        ...pins ? ['--pins'] : [],
-        ...takesSizes(lang) ? sizes : [],
-    ];
+/** The options, other than the language, that a #! line can hold and that its language has. */
+export function meaningOf(program: Program): Partial<LineOptions> {
+    const { lang, upstream, pins, programs, stacksize } = program;
+    return {
+        ...takesUpstream(lang) ? { upstream } : {},
+        pins,
+        ...takesSizes(lang) ? { programs: programs.trim(), stacksize: stacksize.trim() } : {},
+    };
 }
 
-export function jobOf(program: Program): Job {
-    const options = ['--lang', program.lang, ...meaningOf(program),
-        ...valued('--max-steps', program.maxSteps), ...program.trace ? ['--trace'] : []];
-    return { name: program.name, text: fileOf(program), options };
+/** What the #! line says is left to it, so that a fault there is reported at its place. */
+export function jobOf(program: Program, rules: Rules): Job {
+    const { name, lang, text, trace, maxSteps } = program;
+    const inLine = optionsIn(lineOf(text));
+    const leavesLanguage = inLine.lang !== '' &&
+        (rules.languageNamed(inLine.lang) ?? lang) === lang;
+    const meaning = Object.entries(meaningOf(program)) as [Option, string | boolean][];
+    const options = [
+        ...leavesLanguage ? [] : spell('lang', lang),
+        ...meaning.flatMap(([option, value]) =>
+            value === inLine[option] ? [] : spell(option, value)),
+        ...maxSteps.trim() === '' ? [] : ['--max-steps', maxSteps.trim()],
+        ...trace ? ['--trace'] : [],
+    ];
+    return { name, text: fileOf(program), options };
 }
 
 /** Whether its name and text, which are all that a file or a board keeps, give its meaning. */
 export function standsAlone(program: Program, rules: Rules): boolean {
-    const job = jobOf({ ...program, maxSteps: '' });
+    const job = jobOf({ ...program, maxSteps: '', trace: false }, rules);
     try {
-        return rules.spellOptions(job) === rules.spellOptions({ ...job, options: [] });
+        return job.options.length === 0 ||
+            rules.spellOptions(job) === rules.spellOptions({ ...job, options: [] });
     } catch {
         return false;
     }

@@ -1,0 +1,212 @@
+// Changes to a board's files. What one would destroy goes to the bin first, and each file gets a
+// verdict of its own, which says only what the board has confirmed.
+import { encode, sameBytes, type NamedBytes } from '../bytes';
+import type { Rules } from '../engine/rules';
+import type { Bin } from '../work/bin';
+import { freeName } from '../work/names';
+import { Cancelled, type Board } from './board';
+import { LinkFailure, type Session } from './sessions';
+import * as store from './store';
+import type { BoardFile, Progress } from './store';
+
+/** A copy in the bin, and what took its place on the board. */
+export interface Undo {
+    id: string;
+    replacement?: Uint8Array;
+}
+
+export interface Verdict {
+    name: string;
+    /** Where it came from, so that a later try is known for one even under another name. */
+    source: string;
+    /** `plain` if it went just as asked, with no more to say. */
+    outcome: 'plain' | 'done' | 'failed';
+    text: string;
+    undo?: Undo;
+}
+
+export interface Parcel {
+    name: string;
+    source: string;
+    read: () => Promise<NamedBytes>;
+}
+
+type Told = Pick<Verdict, 'outcome' | 'text' | 'undo'>;
+
+interface Errand extends Pick<Verdict, 'name' | 'source'> {
+    /** As in "Saving a.3c", and "a.3c was not saved". */
+    verb: [doing: string, done: string];
+    run(visit: Visit): Promise<Told>;
+    retry?: Undo;
+}
+
+/** One errand's use of a session. */
+class Visit {
+    /** Whether the board has been asked for the change, and has yet to answer. */
+    isInDoubt = false;
+
+    constructor(readonly session: Session, readonly progress: Progress,
+                private readonly bin: Bin) {}
+
+    async stored(name: string): Promise<(BoardFile & NamedBytes) | undefined> {
+        const file = (await store.list(this.session))
+            .find((one) => one.name === name && one.origin === 'stored');
+        return file && { ...file, bytes: await store.get(this.session, file, this.progress) };
+    }
+
+    /** Returns the id that `doomed` has in the bin. */
+    async change(request: () => Promise<unknown>, doomed: NamedBytes | undefined,
+        reason: 'replaced' | 'removed'): Promise<string | undefined> {
+        const id = doomed && this.bin.add({ file: doomed }, 'copied');
+        try {
+            await request();
+        } catch (error) {
+            this.isInDoubt = error instanceof LinkFailure || store.leavesDoubt(error);
+            if (id && !this.isInDoubt)
+                this.bin.takeOut(id);
+            throw error;
+        }
+        if (id)
+            this.bin.put(id, { file: doomed }, reason);
+        return id;
+    }
+
+    async put({ name, bytes }: NamedBytes, older?: NamedBytes): Promise<Undo | undefined> {
+        await store.upload(this.session, bytes, this.progress);
+        const id = await this.change(() => store.keepUpload(this.session, encode(name)), older,
+            'replaced');
+        return id ? { id, replacement: bytes } : undefined;
+    }
+
+    async lasts(name: string): Promise<boolean | undefined> {
+        // The change stands whether or not this is answered.
+        const files = await store.list(this.session).catch(() => []);
+        return files.find((file) => file.name === name)?.lasts;
+    }
+}
+
+function sentence(text: string): string {
+    return /[.?]$/.test(text) ? text : `${text}.`;
+}
+
+/** The board's "nothing was changed" is true of one file, but would be read as of them all. */
+function reasonIn(error: unknown): string {
+    const { message } = error as Error;
+    const [, refusal] = /error: (.*?)(?:; nothing was changed)?$/m.exec(message) ?? [];
+    return refusal ? `: ${sentence(refusal)}` : `. ${message}`;
+}
+
+function inRam(lasts: boolean | undefined): string {
+    return lasts === false ? ' in RAM, until a reset' : '';
+}
+
+export class Errands {
+    onVerdicts: (verdicts: Verdict[]) => void = () => undefined;
+
+    constructor(private readonly board: Board, private readonly bin: Bin,
+                private readonly rules: Rules) {}
+
+    save(parcels: Parcel[]): Promise<Verdict[]> {
+        return this.perform(parcels.map(({ name, source, read }) => ({
+            name, source, verb: ['Saving', 'saved'],
+            run: async (visit) => this.saveOne(visit, await read()),
+        })));
+    }
+
+    private async saveOne(visit: Visit, file: NamedBytes): Promise<Told> {
+        const { name } = file;
+        this.rules.checkName(name);
+        const older = await visit.stored(name);
+        if (older && sameBytes(older.bytes, file.bytes)) {
+            const text = `${name} is on the board already${inRam(older.lasts)}.`;
+            return { outcome: 'plain', text };
+        }
+        const undo = await visit.put(file, older);
+        const saved = `Saved ${name}${inRam(await visit.lasts(name))}.`;
+        if (!undo)
+            return { outcome: 'plain', text: saved };
+        return { outcome: 'done', text: `${saved} The one that it replaced is in the bin.`, undo };
+    }
+
+    remove(name: string): Promise<Verdict[]> {
+        const run = async (visit: Visit): Promise<Told> => {
+            const file = await visit.stored(name);
+            if (!file)
+                return { outcome: 'done', text: `${name} had gone from the board already.` };
+            visit.progress(0, 0);
+            const id = await visit.change(() => store.remove(visit.session, file), file, 'removed');
+            const text = `Removed ${name} from the board. It is in the bin.`;
+            return { outcome: 'done', text, undo: id ? { id } : undefined };
+        };
+        return this.perform([{ name, source: name, verb: ['Removing', 'removed'], run }]);
+    }
+
+    putBack(undo: Undo): Promise<Verdict[]> {
+        const item = this.bin.get(undo.id);
+        if (!item || !('file' in item))
+            return Promise.resolve([]);
+        const { file, file: { name } } = item;
+        return this.perform([{
+            name, source: name, verb: ['Putting back', 'put back'], retry: undo,
+            run: (visit) => this.putBackOne(visit, file, undo),
+        }]);
+    }
+
+    /** It replaces nothing but what replaced it. */
+    private async putBackOne(visit: Visit, file: NamedBytes, undo: Undo): Promise<Told> {
+        const present = await visit.stored(file.name);
+        const holds = (bytes?: Uint8Array) => present && bytes && sameBytes(present.bytes, bytes);
+        let { name } = file;
+        let text = `${name} is on the board already`;
+        if (!holds(file.bytes)) {
+            const isNewer = present && !holds(undo.replacement);
+            const files = isNewer ? await store.list(visit.session) : [];
+            name = freeName(name, (taken) => files.some((other) => other.name === taken));
+            await visit.put({ ...file, name }, isNewer ? undefined : present);
+            text = isNewer ? `The board has a newer ${file.name}, so this came back as ${name}`
+                : `Put ${name} back`;
+        }
+        // RAM is no place for the only copy.
+        const lasts = await visit.lasts(name);
+        if (lasts)
+            this.bin.takeOut(undo.id);
+        return { outcome: name === file.name ? 'plain' : 'done', text: `${text}${inRam(lasts)}.` };
+    }
+
+    /** A refusal holds up no other file. A broken link or Cancel ends them all. */
+    private async perform(errands: Errand[]): Promise<Verdict[]> {
+        const verdicts: Verdict[] = [];
+        const record = ({ name, source }: Errand, told: Told) =>
+            verdicts.push({ name, source, ...told });
+        const fail = (errand: Errand, ending: string, isInDoubt = false) => {
+            const { name, verb: [, done], retry: undo } = errand;
+            const text = `${name} ${isInDoubt ? 'may not have been' : 'was not'} ${done}${ending}`;
+            record(errand, { outcome: 'failed', text, undo });
+        };
+        const doing = ({ name, verb }: Errand) => `${verb[0]} ${name}`;
+        const [first] = errands;
+        if (!first)
+            return [];
+        await this.board.perform(doing(first), async (session, progress, job) => {
+            for (const errand of errands) {
+                const visit = new Visit(session, progress, this.bin);
+                try {
+                    job.doing = doing(errand);
+                    progress(0, 0);
+                    record(errand, await errand.run(visit));
+                } catch (error) {
+                    fail(errand, reasonIn(error), visit.isInDoubt);
+                    if (error instanceof LinkFailure || error instanceof Cancelled)
+                        throw error;
+                }
+            }
+        }).catch((error: unknown) => {
+            if (verdicts.length === 0)
+                fail(first, reasonIn(error));
+            for (const errand of errands.slice(verdicts.length))
+                fail(errand, ': it was never sent.');
+        });
+        this.onVerdicts(verdicts);
+        return verdicts;
+    }
+}

@@ -1,0 +1,81 @@
+// Asks for the lines that a program wants, and shows those that were sent.
+import { encode, NO_BYTES } from '../bytes';
+import { make, part } from './dom';
+import { keyOf, withCtrl } from './keys';
+
+/** Safari ends a composition before it sends the Enter that did so, with this code. */
+const COMPOSING_KEY = 229;
+
+export class Answers {
+    /** No bytes means the end of the input. */
+    onInput: (bytes: Uint8Array) => void = () => undefined;
+    private readonly form = part('asking', 'form');
+    private readonly field = part('answer', 'textarea');
+    private readonly sent = part('sent', 'pre');
+    private readonly sentBox = part('sent-box', 'div');
+    private focusedBefore: Element | null = null;
+
+    constructor() {
+        this.form.onsubmit = (event) => {
+            event.preventDefault();
+            this.send(this.field.value.replace(/\n?$/, '\n'));
+        };
+        part('end-input', 'button').onclick = () => this.endInput();
+        this.field.onkeydown = (event) => {
+            const isComposing = event.isComposing || event.keyCode === COMPOSING_KEY;
+            if (withCtrl(event) && keyOf(event) === 'd')
+                this.endInput();
+            else if (event.key === 'Enter' && !event.shiftKey && !isComposing)
+                this.form.requestSubmit();
+            else
+                return;
+            event.preventDefault();
+        };
+    }
+
+    ask(): void {
+        if (!this.form.hidden)
+            return;
+        this.focusedBefore = document.activeElement;
+        this.form.hidden = false;
+        this.field.focus();
+    }
+
+    /** One answer too many must reach neither the source, nor Run, nor the next program. */
+    stopAsking(): void {
+        const { focusedBefore } = this;
+        const isDebugging = focusedBefore instanceof HTMLButtonElement &&
+            focusedBefore.closest('#debugger:not([hidden])');
+        if (this.form.contains(document.activeElement))
+            (isDebugging ? focusedBefore : part('output', 'pre')).focus({ preventScroll: true });
+        this.form.hidden = true;
+        this.field.value = '';
+    }
+
+    clear(): void {
+        this.stopAsking();
+        this.sent.replaceChildren();
+        this.sentBox.hidden = true;
+    }
+
+    private record(what: Node | string): void {
+        this.sentBox.hidden = false;
+        this.sent.append(what);
+        this.sent.scrollTop = this.sent.scrollHeight;
+    }
+
+    /** The field stays, so that the next line can be typed ahead. */
+    private send(text: string): void {
+        this.field.value = '';
+        this.record(text);
+        this.onInput(encode(text));
+    }
+
+    private endInput(): void {
+        if (this.field.value !== '')
+            this.send(this.field.value);
+        this.record(make('span', { className: 'hint', translate: true }, '(end of input)'));
+        this.stopAsking();
+        this.onInput(NO_BYTES);
+    }
+}

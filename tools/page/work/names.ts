@@ -1,0 +1,34 @@
+// Keeps files that have the same name apart.
+
+function split(name: string): [stem: string, extension: string] {
+    const dot = name.lastIndexOf('.');
+    return dot > 0 ? [name.slice(0, dot), name.slice(dot)] : [name, ''];
+}
+
+function numbered(name: string, number: number): string {
+    const [stem, extension] = split(name);
+    return `${stem}-${number}${extension}`;
+}
+
+/** The name itself if it is free, or else such as greet-2.3c. */
+export function freeName(name: string, isTaken: (name: string) => boolean): string {
+    let candidate = name;
+    for (let number = 2; isTaken(candidate); number++)
+        candidate = numbered(name, number);
+    return candidate;
+}
+
+/** Whether freeName could have given it for that name. */
+export function mayStandFor(given: string, name: string): boolean {
+    return given === name || given === numbered(name, Number(/\d+$/.exec(split(given)[0])));
+}
+
+/** For names that are listed newest first. A user may give two programs the same one. */
+export function labelsOf(names: string[]): string[] {
+    const counts = new Map<string, number>();
+    return names.map((name) => name || '(no name)').reverse().map((name) => {
+        const count = (counts.get(name) ?? 0) + 1;
+        counts.set(name, count);
+        return count > 1 ? `${name} (${count})` : name;
+    }).reverse();
+}
