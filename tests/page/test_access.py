@@ -68,8 +68,9 @@ def test_a_latin_layout_goes_by_its_letters(page):
 def test_code_input_and_output_are_neither_corrected_nor_translated(page):
     page.click("New")
     assert page.evaluate("""[...document.querySelectorAll(
-        'input:not([type]), textarea, [contenteditable=true]')].filter((field) => field.spellcheck ||
-            field.getAttribute('autocorrect') !== 'off').map(({outerHTML}) => outerHTML)""") == []
+        'input:not([type]), textarea, [contenteditable=true]')].filter((field) =>
+            field.spellcheck || field.getAttribute('autocorrect') !== 'off')
+        .map(({outerHTML}) => outerHTML)""") == []
     assert page.evaluate("""[...document.querySelectorAll(`pre, textarea, #name, .cm-content,
         #console, #problems, .card dt, #own li > :first-child, #examples button`)]
         .filter(({translate}) => translate).map(({outerHTML}) => outerHTML)""") == []

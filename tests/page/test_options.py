@@ -71,7 +71,8 @@ def test_a_fault_in_the_line_has_its_place_and_its_field(page):
 
 def test_options_that_1_2_kept_beside_a_line_still_hold(open_page):
     text = "#!tapedeck --lang stape\n:a..q"
-    page = open_page(address=link_to({"name": "a.3c", "lang": "3c", "text": text, "upstream": True}))
+    fields = {"name": "a.3c", "lang": "3c", "text": text, "upstream": True}
+    page = open_page(address=link_to(fields))
     page.wait_for("#own", "a.3c")
     assert page.run() == ("Ended", "aa") and page.source() == text
     page.download("Save as a file")

@@ -19,7 +19,8 @@ def stored_on(board, folder):
     """As docs/store.md gives it."""
     flash = board.memory(STORE, 2 * BANK, folder)
     banks = [bank for bank in (flash[:BANK], flash[BANK:]) if bank.startswith(b"DPCK")]
-    log, files = max(banks, key=lambda bank: struct.unpack_from("<I", bank, 8), default=b"")[16:], {}
+    log = max(banks, key=lambda bank: struct.unpack_from("<I", bank, 8), default=b"")[16:]
+    files = {}
     while len(log) >= 10:
         length, inverse, crc, size = struct.unpack_from("<HHIH", log)
         if length ^ inverse != 0xFFFF:
@@ -182,9 +183,10 @@ class Bench:
         page, truth = self.page, self.truth()
         autorun = truth.pop(AUTORUN, "\0")[:-1]
         rows = "#board-files li:has([aria-label^=Remove]) > span"
-        page.settles_at(lambda: (page.texts(rows), page.value("Autorun"), self.is_idle()), (
-            [cell for name in sorted(truth) for cell in (name, f"{len(truth[name])} bytes, stored")],
-            autorun, True))
+        cells = [cell for name, text in sorted(truth.items())
+                 for cell in (name, f"{len(text)} bytes, stored")]
+        page.settles_at(lambda: (page.texts(rows), page.value("Autorun"), self.is_idle()),
+                        (cells, autorun, True))
         warned = re.findall(r"program, (\S+), will not start", page.notices())
         assert warned == [autorun] * (autorun not in ("", *truth))
 

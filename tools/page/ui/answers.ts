@@ -33,12 +33,14 @@ export class Answers {
         };
     }
 
+    get isAsking(): boolean {
+        return !this.form.hidden;
+    }
+
     ask(): void {
-        if (!this.form.hidden)
-            return;
         this.focusedBefore = document.activeElement;
         this.form.hidden = false;
-        this.field.focus();
+        this.field.focus({ preventScroll: true });
     }
 
     /** One answer too many must reach neither the source, nor Run, nor the next program. */

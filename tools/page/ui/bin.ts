@@ -44,7 +44,7 @@ export class BinDialog {
     /** This is the one thing that cannot be undone, so it alone asks first. */
     private ask(items: Item[]): void {
         const [only, ...others] = items;
-        const what = only && others.length === 0 ? nameIn(only) : `all ${items.length} of these`;
+        const what = only && others.length === 0 ? nameIn(only) : `these ${items.length}`;
         part('bin-question-text', 'p').textContent = `Erase ${what} for good?`;
         this.doomed = items.map(({ id }) => id);
         this.draw();

@@ -34,7 +34,7 @@ export class Notice {
         };
         this.box.className = `notice ${mood}`;
         this.box.replaceChildren(...contents,
-            make('button', { className: 'quiet end', onclick }, 'Dismiss'));
+            make('button', { className: 'quiet dismiss', ariaLabel: 'Dismiss', onclick }, '×'));
         if (!showing.has(this))
             stack.prepend(this.box);
         showing.add(this);

@@ -49,7 +49,10 @@ export class Results implements Watcher {
 
     askForInput(): void {
         this.say('Waiting for input', 'busy');
-        this.answers.ask();
+        if (!this.answers.isAsking) {
+            this.answers.ask();
+            this.reveal();
+        }
     }
 
     clear(): void {
