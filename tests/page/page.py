@@ -101,6 +101,15 @@ class Actions:
     def board_files(self):
         return self.texts("#board-files .name")
 
+    def click_once_under_way(self, selector):
+        """Neither end of the link would wait for a slow test to do it."""
+        self.evaluate(f"""new MutationObserver(([{{target}}], observer) => {{
+            if (!target.hidden && target.value > 0) {{
+                observer.disconnect();
+                document.querySelector('{selector}').click();
+            }}
+        }}).observe(document.querySelector('progress'), {{attributes: true}})""")
+
     def stored_files(self):
         return self.texts("#board-files li:has([aria-label^=Remove]) .name")
 

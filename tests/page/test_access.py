@@ -89,6 +89,10 @@ def test_a_phone_brings_what_happened_into_view(open_page):
         pen.font = getComputedStyle(this).font;
         return pen.measureText(this.placeholder).width < this.clientWidth - 16""")
 
+    assert page.is_in_view("#stop-near")
+    page.click("Stop the program")
+    assert page.ending() == "Stopped"
+
     page.write("3c", ":a.+")
     page.evaluate("scrollTo(0, 0)")
     assert page.run()[0] == "Failed"

@@ -61,7 +61,7 @@ def test_files_autorun_and_the_console(usb, boot, open_wired_page, write):
 
     page.pick_files("Send files…", write("<b>.bin", EVERY_BYTE),
                     write("wide.3c", ":w.q".encode("utf-16")))
-    page.wait_for("#board-status", "2 of the 2 files are on the board.")
+    page.wait_for("#board-status", "The 2 files are on the board.")
     page.click("Remove <b>.bin")
     page.wait_for("#board-status", "Removed")
     assert "<b>.bin" not in page.board_files()
@@ -153,10 +153,8 @@ def test_what_was_not_saved_is_never_reported_as_saved(usb, boot, open_wired_pag
         page.click("Save to board")
         eventually(lambda: gate.is_shut)
 
-    save_until(b"U", 5)
-    assert page.evaluate("document.querySelector('progress:not([hidden])').value") == 1024
-    page.click("Cancel")
-    gate.sign = None
+    page.click_once_under_way("#cancel")
+    page.click("Save to board")
     page.wait_for("#board-status", "a.8 was not saved. It was cancelled.")
 
     save_until(b"U", 5)

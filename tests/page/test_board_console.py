@@ -96,8 +96,8 @@ def test_a_pico_that_reboots_into_autorun_is_explained_and_left_to_run(usb, boot
     pico.plug_in()
     pico.open_port()
     usb.plug(pico, PICO)
-    shown = page.wait_for_console("Ctrl-C stops it")
-    assert "running its autorun program, greet.3c" in " ".join(shown.split())
+    shown = page.wait_for_console("stops it.")
+    assert "running its autorun program, which was greet.3c" in " ".join(shown.split())
     assert page.board_files() == [] and "once it is at its prompt" in page.text("#board")
     page.command("Ada")
     page.wait_for_console("Hello, Ada!")
@@ -112,6 +112,21 @@ def test_a_port_that_fails_but_stays_is_used_again(usb, boot, open_wired_page, f
     page.command("")
     page.wait_for_console("The board is back" if failures > 1 else "<output lost here>")
     assert page.download("Download hello.3c")[1].startswith(b">:Hello")
+
+
+def test_a_half_typed_line_outlasts_the_cable(usb, boot, open_wired_page):
+    board = boot("microbit")
+    usb.plug(board)
+    page = open_wired_page().connect()
+    page.command("paste p.3c")
+    page.press(*"abcd")
+    page.wait_for_console("abcd")
+    usb.unplug()
+    usb.plug(board)
+    page.wait_for_console("The board is back")
+    page.press(*"ef")
+    page.press_control("d")
+    assert page.download("Download p.3c")[1] == b"abcdef"
 
 
 def test_a_port_that_is_not_announced_can_be_chosen_again(usb, boot, open_wired_page):

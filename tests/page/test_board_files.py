@@ -1,6 +1,7 @@
 """What the page says of a board's files is true, and none that it removes or replaces is lost."""
 import pytest
 from harness import SPIN, eventually
+from test_keeping import FILL_STORAGE
 from usb import Gate
 
 TOO_LARGE = "x" * 20_000
@@ -45,7 +46,7 @@ def test_a_double_click_removes_one_which_outlasts_an_unplugging_and_a_reload(pa
     usb.unplug()
     page.wait_for("#board-status", "has gone")
     page.click("Undo")
-    page.wait_for("#notices", "a.3c was not put back. The board is not connected.")
+    page.wait_for("#notices", "a.3c was not put back. No board was connected.")
 
     usb.plug(board)
     page.reload()
@@ -56,6 +57,24 @@ def test_a_double_click_removes_one_which_outlasts_an_unplugging_and_a_reload(pa
     assert on_board(page, "a.3c") == "text of a"
     page.open_bin()
     assert not page.named("Put back a.3c")
+
+
+def test_a_second_enter_removes_nothing_more(page):
+    store(page, "a.3c", "text of a")
+    store(page, "b.3c", "text of b")
+    page.focus("Remove b.3c")
+    page.press("Enter")
+    page.wait_for("#board-status", "Removed b.3c")
+    page.press("Enter")
+    assert on_board(page, "a.3c") == "text of a"
+
+
+def test_nothing_is_removed_if_its_copy_would_not_last(page):
+    store(page, "a.3c", "text of a")
+    page.evaluate(FILL_STORAGE)
+    page.click("Remove a.3c")
+    page.wait_for("#notices", "a.3c was not removed. This browser has no room for a copy")
+    assert on_board(page, "a.3c") == "text of a"
 
 
 def test_a_replacement_is_told_and_undo_spares_a_newer_file(page):
@@ -87,7 +106,7 @@ def test_a_replacement_is_told_and_undo_spares_a_newer_file(page):
 def test_each_file_of_a_batch_has_its_verdict(page, write):
     page.pick_files("Send files…", write("a.3c", "a"), write("big.3c", TOO_LARGE),
                     write("two words", "b"), write("d.3c", "d"))
-    first, big, words, last = report(page, "d.3c")
+    big, words, first, last = report(page, "d.3c")
     assert (first, last, page.stored_files()) == ("Saved a.3c.", "Saved d.3c.", ["a.3c", "d.3c"])
     assert big.startswith("big.3c was not saved: a file has at most") and "changed" not in big
     assert words.startswith("two words was not saved: a name is")
@@ -103,27 +122,30 @@ def test_each_file_of_a_batch_has_its_verdict(page, write):
 def test_a_full_store_still_takes_a_smaller_file(page, write):
     large = [write(f"{number}.8", "+" * 9000) for number in range(4)]
     page.pick_files("Send files…", *large, write("small.8", "+"))
-    assert report(page, "small.8")[2:] == [
-        "Saved 2.8.", "3.8 was not saved: the store is full.", "Saved small.8."]
+    assert report(page, "small.8") == ["3.8 was not saved: the store is full.",
+                                       "Saved 0.8.", "Saved 1.8.", "Saved 2.8.", "Saved small.8."]
 
 
 @pytest.mark.parametrize("interruption, frame, verdict", [
-    ("Cancel", (b"U", 4), "s2.3c was not saved. It was cancelled."),
-    ("Disconnect", (b"U", 4), "s2.3c was not saved. The board was disconnected."),
+    ("#cancel", None, "s2.3c was not saved. It was cancelled."),
+    ("#connect", None, "s2.3c was not saved. The board was disconnected."),
     ("unplug", (b"U", 4), "s2.3c was not saved. The board was unplugged, or reset."),
     ("unplug", (b"F", 2), "s2.3c was not saved. The board was unplugged, or reset."),
     ("unplug", (b"P", 2), "s2.3c may not have been saved. The board was unplugged, or reset."),
 ])
 def test_a_batch_that_is_cut_short(page, usb, gate, write, interruption, frame, verdict):
-    gate.shut_at(*frame)
+    gate.shut_at(*frame) if frame else page.click_once_under_way(interruption)
     page.pick_files("Send files…", write("s1.3c", "1"), write("s2.3c", "2" * 2000),
                     write("s3.3c", "3"))
-    eventually(lambda: gate.is_shut)
-    usb.unplug() if interruption == "unplug" else page.click(interruption)
-    gate.sign = None
-    assert report(page, "s3.3c") == [
-        "Saved s1.3c.", verdict, "s3.3c was not saved: it was never sent."]
+    if frame:
+        eventually(lambda: gate.is_shut)
+        usb.unplug()
+    assert report(page, "s3.3c") == [verdict, "Never sent: s3.3c.", "Saved s1.3c."]
     assert "Saving" not in page.text("#board-status")
+    if interruption == "#cancel":
+        page.click("Send the rest")
+        page.wait_for("#board-status", "Saved s3.3c.")
+        assert page.notices() == verdict
 
 
 def test_the_list_follows_another_board_a_reset_and_the_console(page, usb, boot):
@@ -139,11 +161,14 @@ def test_the_list_follows_another_board_a_reset_and_the_console(page, usb, boot)
 
     store(page, "a.3c", "q")
     store(page, "b.3c", "q")
+    store(page, "b.3c", "qq")
+    assert "in RAM" in page.notices()
     page.command("rm a.3c")
+    page.press("x", "Backspace")
     eventually(lambda: page.stored_files() == ["b.3c"])
     page.command("reboot")
     eventually(lambda: page.board_files() and page.stored_files() == [])
-    assert page.text("#board-status") == "Connected"
+    page.settles_at(lambda: (page.text("#board-status"), page.notices()), ("Connected", ""))
 
 
 def test_a_board_that_forgets_leaves_the_copy_in_the_bin(usb, boot, open_wired_page, write):
@@ -175,7 +200,7 @@ def test_a_job_that_waits_for_a_run_can_be_cancelled(page):
     page.write("8lang", SPIN[1])
     page.click("Run on board")
     page.click("Remove a.3c")
-    page.wait_for("#board-status", "Removing a.3c waits for the program to end")
+    page.wait_for("#board-status", "Waiting for the program to end")
     page.click("Cancel")
     page.wait_for("#notices", "a.3c was not removed. It was cancelled.")
     page.click("Stop")

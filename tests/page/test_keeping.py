@@ -61,6 +61,10 @@ def test_a_double_click_deletes_one_and_the_bin_outlasts_a_reload(each_page):
         add(page, f"{name}.8trk", f"text of {name}")
     page.click("Delete b.8trk", times=2)
     assert page.own() == ["c.8trk", "a.8trk"]
+    page.focus("Delete c.8trk")
+    page.press("Enter")
+    assert page.notices() == "c.8trk was moved to the bin.\nb.8trk was moved to the bin."
+    page.press("Enter", "Enter")
     page.click("Undo")
     assert (page.own(), page.notices()) == (["c.8trk", "b.8trk", "a.8trk"], "")
 
@@ -86,6 +90,34 @@ def test_only_erasing_is_for_good_and_it_asks_first(page):
     page.click("Erase a.8trk")
     page.click("Erase for good")
     assert (page.texts("#bin-items pre"), page.notices()) == (["first text"], "")
+
+
+@pytest.mark.parametrize("wipe", [
+    lambda page: page.press(*["Backspace"] * 14),
+    lambda page: page.press("z", modifiers=CTRL),
+    lambda page: (page.press("Home", modifiers=CTRL), page.press("Insert"),
+                  page.paste("1111\n2222\n3333")),
+], ids=["key by key", "by Undo", "by a block"])
+def test_a_text_that_is_wiped_out_is_in_the_bin(page, wipe):
+    page.click("New")
+    page.paste(text := "AAAA\nBBBB\nCCCC")
+    wipe(page)
+    page.press(*"typo", "Backspace", "e")
+    page.reload()
+    assert page.binned() == [("new-1.8trk", text)]
+
+
+def test_a_fields_undo_stays_with_its_program(each_page):
+    page = each_page
+    add(page, "one.8trk", "1")
+    add(page, "two.8trk", "2")
+    page.fill("Input", "for two")
+    page.fill("Input", "again")
+    page.click("one.8trk")
+    for field in ("Input", "File name"):
+        page.focus(field)
+        page.press(*"zzzz", modifiers=CTRL)
+    assert (page.value("File name"), page.value("Input")) == ("one.8trk", "")
 
 
 def test_a_key_in_one_tab_leaves_anothers_run_and_undo_alone(open_in_each):
@@ -138,18 +170,38 @@ def test_what_1_2_stored_opens(open_page):
         localStorage['tapedeck/1/program/b'] = '{{"damaged';
         localStorage['tapedeck/1/current'] = 'a';
     }}""")
-    assert page.run() == ("Ended", "in")
+    assert page.run() == ("Ended", "in") and page.value("Step limit") == "9"
+    assert page.value("As upstream") and page.own() == ["old.3c"]
+
+
+def test_what_storage_refused_does_not_later_overwrite_another_tabs_work(page, open_page):
+    add(page, "a.8trk", "0123456789" * 3)
+    other = open_page()
+    page.evaluate(FILL_STORAGE)
+    page.focus("Program")
+    page.type("too much")
+    page.wait_for("#notices", "a.8trk will be lost")
+    other.focus("Program")
+    other.press("End", "Backspace")
+    page.wait_for("#notices", "the bin’s a.8trk will be lost")
+    other.evaluate("localStorage.removeItem(0)")
+    page.settles_at(page.notices, "")
+    assert page.source() == other.source() == ("0123456789" * 3)[:-1]
+    assert "too much" in page.binned()[0][1]
 
 
 def test_storage_that_is_full_is_reported(page):
     page.evaluate(FILL_STORAGE)
+    page.fill("Input", "given")
+    page.wait_for("#notices", "what you gave to bottles.8trk will be lost")
     page.write("3c", ":k.q")
-    page.wait_for("#notices", "will be lost with the tab")
+    page.wait_for("#notices", "so bottles.3c and ")
     page.click("hello.8")
     page.click("bottles.3c")
     assert page.run() == ("Ended", "k\n")
     page.click("Delete bottles.3c")
-    page.wait_for("#notices", "the bin’s bottles.3c will be lost")
+    page.wait_for("#notices", "the bin’s bottles.3c")
+    assert "so bottles.3c" not in page.notices()
     page.evaluate("localStorage.removeItem(0)")
     page.click("Undo")
     assert page.notices() == ""

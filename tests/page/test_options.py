@@ -33,6 +33,17 @@ def test_the_boxes_are_the_line(each_page):
         True, "3", False]
 
 
+def test_undoing_the_line_keeps_the_options(page):
+    page.write("8track", "^")
+    page.open_options()
+    page.click("As upstream")
+    page.fill("Tracks", "12")
+    page.click("Write as a #! line")
+    page.focus("Program")
+    page.press("z", modifiers=CTRL)
+    assert (page.source(), page.value("As upstream"), page.value("Tracks")) == ("^", True, "12")
+
+
 def test_what_typing_passes_through_leaves_no_trace(each_page):
     page = each_page
     page.fill("File name", "UPPER.8TRK")
@@ -40,6 +51,11 @@ def test_what_typing_passes_through_leaves_no_trace(each_page):
     assert page.value("Language") == "8lang"
     page.press(*["Backspace"] * 7, *"script")
     assert page.value("Language") == "8track"
+
+    page.press(*".3c", "Enter", *["Backspace"] * 3)
+    assert page.value("Language") == "3c"
+    page.choose("Language", "8track")
+    page.fill("File name", "script")
 
     page.fill("Program", "#!tapedeck --lang 8track")
     page.press(*["Backspace"] * len(" --lang 8track"))

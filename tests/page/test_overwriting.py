@@ -95,8 +95,24 @@ def test_a_selection_over_lines_keeps_them_unless_nothing_follows(page):
     becomes(page, "Y")
 
 
+@pytest.mark.parametrize("modifiers, expected", [(SHIFT, "ab defgh"), (CTRL, "   defgh")])
+def test_every_backspace_leaves_blanks(page, modifiers, expected):
+    go_to(page, 1, 4)
+    page.press("Backspace", modifiers=modifiers)
+    becomes(page, expected + GRID[8:])
+
+
+def test_a_line_that_was_copied_whole_is_pasted_at_the_cursor(page):
+    go_to(page, 2, 1)
+    page.press("c", modifiers=CTRL)
+    page.press("ArrowUp", *["ArrowRight"] * 3)
+    page.press("v", modifiers=CTRL)
+    becomes(page, "abcijfgh" + GRID[8:])
+
+
 def test_a_click_below_the_text_goes_there_and_changes_nothing(page):
     page.click_at(*page.cell(6, 4))
     assert (page.text("#cursor"), page.source()) == ("Line 6, column 4", GRID)
+    page.press("x", "Backspace", modifiers=CTRL)
     page.press("ArrowUp", "Delete", "Backspace", "/")
     becomes(page, GRID + "\n\n  /")

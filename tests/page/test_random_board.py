@@ -3,6 +3,7 @@
 The page is checked against the boards' flash, which is read from the emulator behind its back.
 """
 import itertools
+import math
 import re
 import struct
 import zlib
@@ -36,15 +37,18 @@ class Cable:
     """Carries nothing from some frame on, which may be a request or a reply."""
 
     def __init__(self):
-        self.frames_left = None
+        self.frames, self.last_frame, self.is_cut = 0, math.inf, False
 
-    @property
-    def is_cut(self):
-        return self.frames_left is not None and self.frames_left < 0
+    def cut_after(self, frames):
+        self.last_frame = self.frames + frames
+
+    def mend(self):
+        self.last_frame, self.is_cut = math.inf, False
 
     def __call__(self, data, to_board):
-        if self.frames_left is not None:
-            self.frames_left -= data.count(b"\xfd\xf5")
+        self.frames += data.count(b"\xfd\xf5")
+        if self.frames > self.last_frame:
+            self.is_cut = True
         return b"" if self.is_cut else data
 
 
@@ -66,6 +70,10 @@ class Bench:
     def fresh_text(self):
         return f":text {next(self.numbers)}.q".ljust(self.chance.choice([0, 0, 390]), "q")
 
+    def labels(self, start):
+        return self.page.evaluate(f"""[...document.querySelectorAll('[aria-label^="{start}"]')]
+            .map(({{ariaLabel}}) => ariaLabel)""")
+
     def is_idle(self):
         return not self.page.text("#board-status").endswith("…")
 
@@ -73,7 +81,7 @@ class Bench:
         self.usb.unplug()
         self.page.wait_for("#board-status", "has gone")
         assert self.page.board_files() == []
-        self.cable.frames_left = None
+        self.cable.mend()
         self.usb.plug(self.boards[0], spoil=self.cable)
 
     def refresh(self):
@@ -87,12 +95,12 @@ class Bench:
         page.evaluate("""window.hasBegun = false;
             new MutationObserver(() => hasBegun = true)
                 .observe(document.querySelector('#board-status'), {childList: true})""")
-        self.cable.frames_left = self.chance.choice([None, self.chance.randrange(30)])
+        frames = self.chance.choice([math.inf, self.chance.randrange(30)])
+        self.cable.cut_after(frames)
         begin()
         eventually(lambda: self.cable.is_cut or page.evaluate("hasBegun") and self.is_idle())
         said = [page.text("#board-status")]
-        self.cable.frames_left, was_cut = -1 if self.cable.is_cut else None, self.cable.is_cut
-        if was_cut:
+        if frames != math.inf:
             self.replug()
             eventually(self.is_idle)
             self.refresh()
@@ -102,7 +110,7 @@ class Bench:
         said, before = self.attempt(begin)
         after = self.truth()
         for name, text in files.items():
-            if f"{name} was not saved" in said:
+            if re.search(f"{name} was not saved|Never sent: .*{name}", said):
                 assert after.get(name) == before.get(name), said
             elif f"{name} may not have been saved" in said:
                 assert after.get(name) in (before.get(name), text), said
@@ -141,13 +149,13 @@ class Bench:
         assert self.truth() == {key: text for key, text in expected.items() if text is not None}
 
     def undo(self):
-        if self.page.named("Undo"):
-            self.attempt(lambda: self.page.click("Undo"))
+        labels = self.labels("Undo")
+        if labels:
+            self.attempt(lambda: self.page.click(self.chance.choice(labels)))
 
     def put_back(self):
         self.page.open_bin()
-        labels = self.page.evaluate("""[...document.querySelectorAll('[aria-label^="Put back"]')]
-            .map(({ariaLabel}) => ariaLabel)""")
+        labels = self.labels("Put back")
         if not labels:
             return self.page.click("Close")
         _, before = self.attempt(lambda: self.page.click(self.chance.choice(labels)))

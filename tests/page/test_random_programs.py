@@ -26,7 +26,8 @@ class Model:
         self.numbers = itertools.count(1)
         self.examples = {name: Program(name, (ROOT / "programs" / name).read_text())
                          for name in EXAMPLES}
-        self.own, self.bin, self.open, self.last_deleted = [], [], {}, {}
+        self.own, self.bin, self.open = [], [], {}
+        self.deleted = {tab: [] for tab in tabs}
         for self.tab in tabs:
             self.open_an_example()
 
@@ -57,9 +58,7 @@ class Model:
         """Once the page has been given the change."""
         program = self.program
         if not program.age and "input" not in fields:
-            copy = Program(**{**vars(program), **fields})
-            program.input = ""
-            return self.admit(copy, "name" not in fields)
+            return self.admit(Program(**{**vars(program), **fields}), "name" not in fields)
         if program.age and program not in self.own:
             self.bin = [Program(item.name, item.text, item.input) if item is program else item
                         for item in self.bin]
@@ -123,7 +122,8 @@ class Model:
     def delete(self):
         if not self.own:
             return
-        program = self.last_deleted[self.tab] = self.chance.choice(self.own)
+        program = self.chance.choice(self.own)
+        self.deleted[self.tab].append(program)
         self.tab.click(f"Delete {self.label(program)}", times=self.chance.randint(1, 3))
         self.own.remove(program)
         self.bin.append(program)
@@ -138,6 +138,7 @@ class Model:
 
     def bring_back(self, program):
         self.bin.remove(program)
+        self.deleted = {tab: self.undoable(tab) for tab in self.tabs}
         same = [other for other in self.own if (other.name, other.text, other.input) ==
                 (program.name, program.text, program.input)]
         if same:
@@ -145,10 +146,13 @@ class Model:
         else:
             self.admit(program)
 
+    def undoable(self, tab):
+        return [program for program in self.deleted[tab] if program in self.bin]
+
     def undo(self):
         if self.tab.named("Undo"):
             self.tab.click("Undo", times=self.chance.randint(1, 2))
-            self.bring_back(self.last_deleted[self.tab])
+            self.bring_back(self.undoable(self.tab)[-1])
 
     def restore(self):
         deleted = [program for program in self.bin if program.age]
@@ -181,7 +185,7 @@ class Model:
         is_orphan = bool(program.age) and program not in self.own
         tab.settles_at(lambda: "deleted in another tab" in tab.notices(), is_orphan)
         for name in re.findall(r"(\S+)(?: \(\d+\))? was moved to the bin", tab.notices()):
-            assert self.last_deleted[tab] in self.bin and self.last_deleted[tab].name == name
+            assert name in [program.name for program in self.undoable(tab)]
 
     def check_the_bin(self):
         assert set(self.tab.binned()) == {(program.name, program.text) for program in self.bin}

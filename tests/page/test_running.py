@@ -96,6 +96,19 @@ def test_one_answer_too_many_goes_nowhere(each_page, is_by_key):
     assert "x" in page.source()
 
 
+def test_an_answer_that_comes_before_its_question_is_kept_for_it(page):
+    page.write("3c", "_._.q")
+    page.press("Enter", modifiers=CTRL)
+    page.press(*"one", "Enter", *"two", "Enter")
+    assert (page.ending(), page.output(), page.source()) == ("Ended", "one\ntwo\n", "_._.q")
+
+    page.write("8lang", SPIN[1])
+    page.press("Enter", modifiers=CTRL)
+    page.wait_for("#steps", "steps")
+    page.press("x")
+    assert page.source() == SPIN[1] + "x"
+
+
 def test_an_unsent_answer_ends_with_its_program(page):
     page.click("greet.3c")
     page.click("Run")
@@ -125,6 +138,7 @@ def test_options_apply_and_a_wrong_one_is_explained(page):
     assert page.text("#report").startswith("error: Step limit takes a number")
 
     page.fill("Step limit", "")
+    assert page.text("#report") == ""
     page.write("8track", ">1.>2.d^")
     page.fill("Stack size", "1")
     assert page.run() == ("Ended", "1")

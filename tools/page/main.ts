@@ -29,7 +29,7 @@ function start(rules: Rules): void {
     new FirmwareDialog(workspace, rules);
     workspace.listen(reviewNotices);
     ignoreStrayClicks();
-    bindKeys(new Map([['Enter', () => runControls.runHere()], ['s', () => desk.saveAsFile()]]));
+    bindKeys(new Map([['Enter', () => runControls.runByKey()], ['s', () => desk.saveAsFile()]]));
 
     workspace.openLast();
     new Sharing(workspace, shelf, rules);

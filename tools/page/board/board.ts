@@ -20,6 +20,7 @@ export interface Job {
     doing: string;
     done: number;
     total: number;
+    hasBegun: boolean;
     /** It only looks, and is over in a moment. */
     readonly isBrief: boolean;
     readonly control: AbortController;
@@ -28,12 +29,14 @@ export interface Job {
 export type Work<Result> = (session: Session, progress: Progress, job: Job) => Promise<Result>;
 
 export interface Screen extends Pick<Console, 'show' | 'resume'> {
-    /** A line of the page's own. */
-    note(text: string): void;
+    /** A line of the page's own, at the cursor or else under a screen that is full. */
+    note(text: string, isAtFoot?: boolean): void;
 }
 
 export class Board {
     onChange: () => void = () => undefined;
+    /** Whatever it had in RAM may be gone. */
+    onReset: () => void = () => undefined;
     readonly connection: Connection;
     /** Undefined whenever the board may have been reset, or be another. */
     listing: Listing | undefined;
@@ -89,6 +92,7 @@ export class Board {
     private forget(news: string): void {
         this.listing = undefined;
         this.isListingDue = true;
+        this.onReset();
         this.say(news);
     }
 
@@ -98,10 +102,13 @@ export class Board {
         if (!isReturn)
             return;
         // What it said as it started is lost, so nothing else would show what it is doing.
-        const program = this.lastAutorun ? `its autorun program, ${this.lastAutorun}` : 'a program';
-        this.screen.note(`The board is back. If no prompt appears, it is running ${program}, and ` +
-            'what you type is input for that. Ctrl-C stops it.');
-        if (!this.lookout.isFullScreen)
+        const { isFullScreen, isMidLine } = this.lookout;
+        const name = this.lastAutorun ? `, which was ${this.lastAutorun}` : '';
+        const text = 'The board is back. If no prompt appears, it may be running its autorun ' +
+            `program${name}. What you type is then input for that, and Ctrl-C stops it.`;
+        this.screen.note(text, isFullScreen);
+        // It may not have been reset, and then the probe would spoil what the user was writing.
+        if (!isFullScreen && !isMidLine)
             this.connection.link.type(PROBE);
     }
 
@@ -159,8 +166,9 @@ export class Board {
     /** Does it in a session, in its turn, and then lists the board afresh. */
     async perform<Result>(doing: string, work: Work<Result>, isBrief = false): Promise<Result> {
         const { link } = this.connection;
-        const job = { doing, done: 0, total: 0, isBrief, control: new AbortController() };
-        const { signal } = job.control;
+        const control = new AbortController();
+        const job = { doing, done: 0, total: 0, hasBegun: false, isBrief, control };
+        const { signal } = control;
         this.jobs.push(job);
         this.attempts++;
         this.isListingDue = this.hasRefusedKeys = false;
@@ -171,6 +179,7 @@ export class Board {
                 link.session((session) => {
                     // From here on, only the work can tell how far it had got.
                     signal.onabort = null;
+                    job.hasBegun = true;
                     return this.workAndLook(session, job, work);
                 }).then(resolve, reject);
             });
@@ -206,7 +215,7 @@ export class Board {
 
     private async look(session: Session): Promise<void> {
         this.listing = await survey(session);
-        this.lastAutorun = this.listing.autorun;
+        this.lastAutorun = this.listing.autorunFault ? '' : this.listing.autorun;
         this.mayHaveChanged = this.isListingDue = false;
     }
 

@@ -43,7 +43,7 @@ export class Connection {
 
     get link(): Link {
         if (!this.current || this.phase !== 'open')
-            throw new Refusal('The board is not connected.');
+            throw new Refusal('No board was connected.');
         return this.current;
     }
 

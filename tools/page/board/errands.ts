@@ -1,9 +1,11 @@
 // Changes to a board's files. What one would destroy goes to the bin first, and each file gets a
 // verdict of its own, which says only what the board has confirmed.
 import { encode, sameBytes, type NamedBytes } from '../bytes';
+import { Refusal } from '../engine/core';
 import type { Rules } from '../engine/rules';
 import type { Bin } from '../work/bin';
 import { freeName } from '../work/names';
+import { HAS_STORAGE } from '../work/records';
 import { Cancelled, type Board } from './board';
 import { LinkFailure, type Session } from './sessions';
 import * as store from './store';
@@ -23,6 +25,10 @@ export interface Verdict {
     outcome: 'plain' | 'done' | 'failed';
     text: string;
     undo?: Undo;
+    /** Whether it speaks of a file in RAM. */
+    isFleeting?: boolean;
+    /** If its batch ended before its turn. It then has no text. */
+    unsent?: Parcel;
 }
 
 export interface Parcel {
@@ -31,13 +37,14 @@ export interface Parcel {
     read: () => Promise<NamedBytes>;
 }
 
-type Told = Pick<Verdict, 'outcome' | 'text' | 'undo'>;
+type Told = Pick<Verdict, 'outcome' | 'text' | 'undo' | 'isFleeting'>;
 
 interface Errand extends Pick<Verdict, 'name' | 'source'> {
     /** As in "Saving a.3c", and "a.3c was not saved". */
     verb: [doing: string, done: string];
     run(visit: Visit): Promise<Told>;
     retry?: Undo;
+    parcel?: Parcel;
 }
 
 /** One errand's use of a session. */
@@ -58,6 +65,11 @@ class Visit {
     async change(request: () => Promise<unknown>, doomed: NamedBytes | undefined,
         reason: 'replaced' | 'removed'): Promise<string | undefined> {
         const id = doomed && this.bin.add({ file: doomed }, 'copied');
+        if (id && HAS_STORAGE && !this.bin.isSaved(id)) {
+            this.bin.takeOut(id);
+            throw new Refusal('This browser has no room for a copy of the board’s file. Empty ' +
+                'the bin, or Download the file and type rm for it at the console.');
+        }
         try {
             await request();
         } catch (error) {
@@ -96,8 +108,11 @@ function reasonIn(error: unknown): string {
     return refusal ? `: ${sentence(refusal)}` : `. ${message}`;
 }
 
-function inRam(lasts: boolean | undefined): string {
-    return lasts === false ? ' in RAM, until a reset' : '';
+/** Of a file that is now on the board. */
+function arrived(text: string, lasts: boolean | undefined): Told {
+    const isFleeting = lasts === false;
+    const where = isFleeting ? ' in RAM, until a reset' : '';
+    return { outcome: 'plain', text: `${text}${where}.`, isFleeting };
 }
 
 export class Errands {
@@ -107,9 +122,9 @@ export class Errands {
                 private readonly rules: Rules) {}
 
     save(parcels: Parcel[]): Promise<Verdict[]> {
-        return this.perform(parcels.map(({ name, source, read }) => ({
-            name, source, verb: ['Saving', 'saved'],
-            run: async (visit) => this.saveOne(visit, await read()),
+        return this.perform(parcels.map((parcel) => ({
+            name: parcel.name, source: parcel.source, verb: ['Saving', 'saved'], parcel,
+            run: async (visit) => this.saveOne(visit, await parcel.read()),
         })));
     }
 
@@ -117,15 +132,12 @@ export class Errands {
         const { name } = file;
         this.rules.checkName(name);
         const older = await visit.stored(name);
-        if (older && sameBytes(older.bytes, file.bytes)) {
-            const text = `${name} is on the board already${inRam(older.lasts)}.`;
-            return { outcome: 'plain', text };
-        }
+        if (older && sameBytes(older.bytes, file.bytes))
+            return arrived(`${name} is on the board already`, older.lasts);
         const undo = await visit.put(file, older);
-        const saved = `Saved ${name}${inRam(await visit.lasts(name))}.`;
-        if (!undo)
-            return { outcome: 'plain', text: saved };
-        return { outcome: 'done', text: `${saved} The one that it replaced is in the bin.`, undo };
+        const saved = arrived(`Saved ${name}`, await visit.lasts(name));
+        const text = `${saved.text} The one that it replaced is in the bin.`;
+        return undo ? { ...saved, outcome: 'done', text, undo } : saved;
     }
 
     remove(name: string): Promise<Verdict[]> {
@@ -170,7 +182,7 @@ export class Errands {
         const lasts = await visit.lasts(name);
         if (lasts)
             this.bin.takeOut(undo.id);
-        return { outcome: name === file.name ? 'plain' : 'done', text: `${text}${inRam(lasts)}.` };
+        return { ...arrived(text, lasts), outcome: name === file.name ? 'plain' : 'done' };
     }
 
     /** A refusal holds up no other file. A broken link or Cancel ends them all. */
@@ -203,8 +215,8 @@ export class Errands {
         }).catch((error: unknown) => {
             if (verdicts.length === 0)
                 fail(first, reasonIn(error));
-            for (const errand of errands.slice(verdicts.length))
-                fail(errand, ': it was never sent.');
+            for (const { name, source, parcel: unsent } of errands.slice(verdicts.length))
+                verdicts.push({ name, source, outcome: 'failed', text: '', unsent });
         });
         this.onVerdicts(verdicts);
         return verdicts;

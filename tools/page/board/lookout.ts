@@ -6,10 +6,23 @@ export const PROMPT = 'tapedeck> ';
 
 const BANNER = /\ntapedeck \S+ on [^\n]+; try help\r?\n/;
 const CURSOR_PLACEMENT = /\[[\d;]*H/;
-const KEPT_LENGTH = 100;
+const KEPT_LENGTH = 1000;
 /** Long enough for a command that was typed ahead to show itself. */
 const QUIET_MS = 300;
 const LINE_ENDS = [10, 13];
+
+/** Whether whatever was typed has been rubbed out again. */
+function drawsNothing(echo: string): boolean {
+    const cells: string[] = [];
+    let column = 0;
+    for (const character of echo) {
+        if (character === '\b')
+            column--;
+        else
+            cells[column++] = character;
+    }
+    return column === 0 && cells.every((cell) => cell === ' ');
+}
 
 export class Lookout {
     onReset: () => void = () => undefined;
@@ -19,29 +32,42 @@ export class Lookout {
     onIdle: () => void = () => undefined;
     /** Whether the board's editor or debugger has the screen. */
     isFullScreen = false;
+    /** Whether some of a line has been typed, which the board holds and nobody else. */
+    isMidLine = false;
     private latest = '';
     private cancelIdle: () => void = () => undefined;
 
     hear(bytes: Uint8Array): void {
         if (bytes.length === 0)
             return;
-        const text = this.latest + decode(bytes);
-        const [beforeBanner, ...afterBanners] = text.split(BANNER);
-        this.latest = (afterBanners.at(-1) ?? beforeBanner ?? '').slice(-KEPT_LENGTH);
-        this.cancelIdle();
+        const [beforeBanner = '', ...afterBanners] = (this.latest + decode(bytes)).split(BANNER);
+        const text = afterBanners.at(-1) ?? beforeBanner;
+        this.latest = text.slice(-KEPT_LENGTH);
         if (afterBanners.length > 0)
             this.onReset();
-        this.isFullScreen ||= CURSOR_PLACEMENT.test(text);
-        if (text.endsWith(PROMPT)) {
-            this.isFullScreen = false;
-            this.latest = '';
-            this.cancelIdle = after(QUIET_MS, () => this.onIdle());
-        }
+        const sincePrompt = text.split(PROMPT).at(-1) ?? '';
+        this.isFullScreen = CURSOR_PLACEMENT.test(sincePrompt) ||
+            (this.isFullScreen && !text.includes(PROMPT));
+        if (this.awaitIdleness())
+            this.isMidLine = false;
     }
 
     noteKeys(keys: Uint8Array): void {
-        this.cancelIdle();
-        if (keys.some((key) => LINE_ENDS.includes(key)))
+        this.isMidLine = !LINE_ENDS.includes(keys.at(-1) ?? 0);
+        if (keys.some((key) => LINE_ENDS.includes(key))) {
+            this.latest = '';
             this.onCommand();
+        }
+        this.awaitIdleness();
+    }
+
+    /** Returns whether the board shows an empty prompt. */
+    private awaitIdleness(): boolean {
+        const [, ...afterPrompts] = this.latest.split(PROMPT);
+        const isEmpty = afterPrompts.length > 0 && drawsNothing(afterPrompts.at(-1) ?? '');
+        this.cancelIdle();
+        if (isEmpty)
+            this.cancelIdle = after(QUIET_MS, () => this.onIdle());
+        return isEmpty;
     }
 }

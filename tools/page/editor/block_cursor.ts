@@ -96,8 +96,7 @@ export const blockCursor: Extension = [
         { key: 'Enter', run: whenBelow(({ line }) => ({ line: line + 1, column: 1 })) },
         { key: 'Home', run: whenBelow(({ line }) => ({ line, column: 1 })) },
         { key: 'End', run: whenBelow(({ line }) => ({ line, column: 1 })) },
-        { key: 'Backspace', run: stepBack },
-        { key: 'Delete', run: ({ state }) => state.field(beyond) !== undefined },
+        { key: 'Backspace', run: stepBack, shift: stepBack },
     ])),
     layer({
         above: false,

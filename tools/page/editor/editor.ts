@@ -12,6 +12,7 @@ import {
 import type { Pointer, Problem } from '../engine/messages';
 import type { Place } from '../engine/outcome';
 import type { Rules } from '../engine/rules';
+import type { EditSize } from '../work/erasure';
 import { cursorPlace, overwriting, setOverwriting, toggleOverwriting } from './block_cursor';
 import { evenCells } from './cells';
 import { difference, offsetOf, placeUnder, scrollToPlace } from './grid';
@@ -21,14 +22,14 @@ import { overwriteMode } from './overwrite';
 /** Marks a change that the page made, and so need not hear of. */
 const byPage = Annotation.define<true>();
 
-function sweepsMostAway({ startState: { doc, selection } }: ViewUpdate): boolean {
-    const selected = selection.ranges.reduce((sum, { from, to }) => sum + to - from, 0);
-    return selected > doc.length / 2;
+function sizeOf({ changes }: ViewUpdate): EditSize {
+    let removed = 0;
+    changes.iterChangedRanges((from, to) => removed += to - from);
+    return { removed, inserted: changes.newLength - changes.length + removed };
 }
 
 export class Editor {
-    /** `isSweeping` if the edit took the place of a selection that held most of the text. */
-    onEdit: (isSweeping: boolean) => void = () => undefined;
+    onEdit: (size: EditSize) => void = () => undefined;
     onCursor: (place: Place, isOverwriting: boolean) => void = () => undefined;
     /** A cell was clicked, or F9 was pressed on it. */
     onPick: (place: Place) => void = () => undefined;
@@ -76,7 +77,7 @@ export class Editor {
             EditorView.updateListener.of((update) => {
                 const { docChanged, transactions } = update;
                 if (docChanged && !transactions.every((one) => one.annotation(byPage)))
-                    this.onEdit(sweepsMostAway(update));
+                    this.onEdit(sizeOf(update));
                 this.reportCursor();
             }),
             EditorView.domEventHandlers({
@@ -92,6 +93,10 @@ export class Editor {
 
     private reportCursor(): void {
         this.onCursor(cursorPlace(this.view.state), this.view.state.field(overwriting));
+    }
+
+    get hasFocus(): boolean {
+        return this.view.contentDOM === document.activeElement;
     }
 
     get text(): string {

@@ -1,9 +1,8 @@
 // Overwriting. CodeMirror works out each edit as if inserting, and this recasts it to move nothing.
 import {
-    EditorSelection, EditorState, Prec, Transaction, type ChangeSet, type Extension,
-    type TransactionSpec,
+    EditorSelection, EditorState, Transaction, type ChangeSet, type Extension, type TransactionSpec,
 } from '@codemirror/state';
-import { keymap, ViewPlugin, type EditorView, type ViewUpdate } from '@codemirror/view';
+import { ViewPlugin, type EditorView, type ViewUpdate } from '@codemirror/view';
 import type { Place } from '../engine/outcome';
 import {
     beyond, blockCursor, cursorAt, cursorPlace, hasBlockCursor, overwriting, type Cursor,
@@ -12,7 +11,7 @@ import { offsetOf, placeOf } from './grid';
 import { Sheet } from './sheet';
 
 const RECAST = ['input.type', 'input.paste', 'input.drop', 'move.drop', 'delete.cut',
-    'delete.selection'];
+    'delete.selection', 'delete.backward'];
 /** An edit that is recast already. History joins one of this name to the composition before it. */
 const COMPOSED = 'input.type.compose';
 
@@ -36,24 +35,30 @@ function recast(state: EditorState, edit: ChangeSet): Cursor & { changes: Change
     return { changes, selection: EditorSelection.create(cursors) };
 }
 
-function recastEdit(edit: Transaction): Transaction | TransactionSpec {
-    const { startState, changes } = edit;
-    const isRecast = edit.docChanged && startState.field(overwriting) &&
-        RECAST.some((kind) => edit.isUserEvent(kind)) && !edit.isUserEvent(COMPOSED);
-    const userEvent = edit.annotation(Transaction.userEvent);
-    return isRecast ? { ...recast(startState, changes), userEvent, scrollIntoView: true } : edit;
+/** Backspace at the start of a line, which is the one way to undo an Enter. */
+function joinsLines(edit: Transaction): boolean {
+    return edit.isUserEvent('delete.backward') && edit.newDoc.lines < edit.startState.doc.lines;
 }
 
-/** A blank takes the place of what is erased. */
-function rubOut(view: EditorView): boolean {
-    const { state } = view;
-    const { line, column } = cursorPlace(state);
-    if (!hasBlockCursor(state) || state.field(beyond) || column === 1)
-        return false;
-    const from = offsetOf(state.doc, { line, column: column - 1 });
-    const erasure = state.changes({ from, to: state.selection.main.head });
-    view.dispatch(recast(state, erasure), { scrollIntoView: true, userEvent: 'delete.backward' });
-    return true;
+function recastEdit(edit: Transaction): TransactionSpec | TransactionSpec[] {
+    const { startState: state } = edit;
+    if (!edit.docChanged || !state.field(overwriting) || edit.isUserEvent(COMPOSED))
+        return edit;
+    if (edit.isUserEvent('delete') && state.field(beyond))
+        return [];
+    if (!RECAST.some((kind) => edit.isUserEvent(kind)) || joinsLines(edit))
+        return edit;
+    // CodeMirror would put a line that was copied whole before the cursor's line.
+    const changes = !edit.isUserEvent('input.paste') || !hasBlockCursor(state) ? edit.changes
+        : state.changes({ from: state.selection.main.head, insert: insertedBy(edit) });
+    const userEvent = edit.annotation(Transaction.userEvent);
+    return { ...recast(state, changes), userEvent, scrollIntoView: true };
+}
+
+function insertedBy({ changes }: Transaction): string {
+    let text = '';
+    changes.iterChanges((_from, _to, _newFrom, _newTo, inserted) => text += String(inserted));
+    return text;
 }
 
 /**
@@ -98,7 +103,6 @@ class Composition {
 export const overwriteMode: Extension = [
     blockCursor,
     EditorState.transactionFilter.of(recastEdit),
-    Prec.high(keymap.of([{ key: 'Backspace', run: rubOut }])),
     ViewPlugin.fromClass(Composition, {
         eventObservers: {
             compositionend() {

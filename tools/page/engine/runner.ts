@@ -147,8 +147,9 @@ export class Runner {
 
     private async supplyInput(): Promise<void> {
         if (this.input.length === 0) {
-            this.report(this.outcomeIfStopped(false));
+            // Progress that came first would tell the page that the run is not about to ask.
             this.send({ kind: 'wantsInput' });
+            this.report(this.outcomeIfStopped(false));
             await new Promise<void>((resolve) => this.wake = resolve);
         }
         const bytes = this.input.shift();

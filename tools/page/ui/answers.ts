@@ -13,13 +13,20 @@ export class Answers {
     private readonly field = part('answer', 'textarea');
     private readonly sent = part('sent', 'pre');
     private readonly sentBox = part('sent-box', 'div');
+    private readonly output = part('output', 'pre');
     private focusedBefore: Element | null = null;
+    /** Gives the keyboard back, while it is held for a question that may be about to come. */
+    private giveBack: (() => void) | undefined;
 
     constructor() {
         this.form.onsubmit = (event) => {
             event.preventDefault();
             this.send(this.field.value.replace(/\n?$/, '\n'));
         };
+        this.output.addEventListener('keydown', ({ key, ctrlKey, metaKey }) => {
+            if (this.giveBack && !ctrlKey && !metaKey && (key === 'Enter' || [...key].length === 1))
+                this.field.value += key === 'Enter' ? '\n' : key;
+        });
         part('end-input', 'button').onclick = () => this.endInput();
         this.field.onkeydown = (event) => {
             const isComposing = event.isComposing || event.keyCode === COMPOSING_KEY;
@@ -37,19 +44,41 @@ export class Answers {
         return !this.form.hidden;
     }
 
+    /** While a run is starting, what is typed is kept for its first question. */
+    expect(giveBack: () => void): void {
+        this.giveBack = giveBack;
+        this.output.focus({ preventScroll: true });
+    }
+
+    stopExpecting(): void {
+        if (!this.giveBack)
+            return;
+        if (document.activeElement === this.output)
+            this.giveBack();
+        this.giveBack = undefined;
+        this.field.value = '';
+    }
+
     ask(): void {
+        this.giveBack = undefined;
         this.focusedBefore = document.activeElement;
         this.form.hidden = false;
         this.field.focus({ preventScroll: true });
+        const [, lines, rest = ''] = /^(.*\n)(.*)$/s.exec(this.field.value) ?? [];
+        if (lines) {
+            this.send(lines);
+            this.field.value = rest;
+        }
     }
 
     /** One answer too many must reach neither the source, nor Run, nor the next program. */
     stopAsking(): void {
+        this.stopExpecting();
         const { focusedBefore } = this;
         const isDebugging = focusedBefore instanceof HTMLButtonElement &&
             focusedBefore.closest('#debugger:not([hidden])');
         if (this.form.contains(document.activeElement))
-            (isDebugging ? focusedBefore : part('output', 'pre')).focus({ preventScroll: true });
+            (isDebugging ? focusedBefore : this.output).focus({ preventScroll: true });
         this.form.hidden = true;
         this.field.value = '';
     }

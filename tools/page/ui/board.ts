@@ -15,6 +15,8 @@ import type { Results } from './results';
 import type { RunControls } from './run_controls';
 import type { Shelf } from './shelf';
 
+const RUNNING = 'Running on the board';
+
 const STATUS: Record<Exclude<Phase, 'open'>, string> = {
     closed: '',
     opening: 'Connecting…',
@@ -26,8 +28,8 @@ const STATUS: Record<Exclude<Phase, 'open'>, string> = {
 function statusOf({ connection: { phase }, run, jobs: [job], ...board }: Board): string {
     if (phase !== 'open')
         return STATUS[phase];
-    if (run)
-        return job ? `${job.doing} waits for the program to end…` : 'Running a program…';
+    if (run && !job?.hasBegun)
+        return job ? 'Waiting for the program to end…' : 'Running a program…';
     if (job)
         return `${job.doing}…`;
     if (board.failure && board.news === '')
@@ -64,7 +66,10 @@ export class BoardPanel {
         const { board } = this;
         const complain = (error: unknown) => this.complain(error);
         this.files = new BoardFiles(board, workspace, desk, shelf, rules);
-        this.files.onCommand = () => this.console.focus();
+        this.files.onCommand = () => {
+            this.panel.scrollIntoView({ block: 'start' });
+            this.console.focus();
+        };
         this.files.onFailure = board.connection.onFailure = complain;
         this.button.onclick = () => void this.toggle().catch(complain);
         part('choose-port', 'button').onclick = () => void this.connect().catch(complain);
@@ -119,17 +124,20 @@ export class BoardPanel {
     }
 
     private runThere(): void {
-        void this.runControls.start('Running on the board', (job, input) => {
-            const progress = (done: number, total: number) => {
-                this.upload = { done, total };
-                this.draw();
-            };
-            progress(0, 0);
-            const run = this.board.startRun((link) =>
-                new BoardRun(link, this.rules, job, this.results, progress));
+        const { board, results } = this;
+        const mustWait = board.jobs.some(({ isBrief }) => !isBrief);
+        const progress = (done: number, total: number) => {
+            this.upload = { done, total };
+            results.say(RUNNING, 'busy');
+            this.draw();
+        };
+        this.upload = { done: 0, total: 0 };
+        void this.runControls.start(RUNNING, (job, input) => {
+            const run = board.startRun((link) =>
+                new BoardRun(link, this.rules, job, results, progress));
             input.forEach((bytes) => run.give(bytes));
             return run;
-        });
+        }, mustWait ? 'Waiting for the board' : RUNNING);
     }
 
     private draw(): void {
@@ -145,7 +153,8 @@ export class BoardPanel {
         setText(status, status.title = statusOf(board));
         setText(part('board-excuse', 'p'), excuseOf(board));
 
-        const { done, total } = board.run ? this.upload : jobs[0] ?? { done: 0, total: 0 };
+        const running = board.run ? this.upload : { done: 0, total: 0 };
+        const { done, total } = jobs.find(({ hasBegun }) => hasBegun) ?? running;
         Object.assign(this.bar, { hidden: done >= total, max: total || 1, value: done });
         part('cancel', 'button').hidden = jobs.every(({ isBrief }) => isBrief);
         this.files.draw();

@@ -36,6 +36,8 @@ export class BoardFiles {
             report.add(verdicts);
             board.say(summaryOf(verdicts));
         };
+        board.onReset = () => report.forgetThoseInRam();
+        report.onResend = (parcels) => void this.errands.save(parcels);
         report.onUndo = (undo) => void this.errands.putBack(undo);
         workspace.listen((change) => change === 'other' && report.review());
         part('store', 'button').onclick = () => void this.saveProgram();

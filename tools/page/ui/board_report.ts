@@ -1,5 +1,5 @@
 // What became of each file that was saved to the board, removed from it or put back.
-import type { Undo, Verdict } from '../board/errands';
+import type { Parcel, Undo, Verdict } from '../board/errands';
 import type { Bin } from '../work/bin';
 import { make } from './dom';
 import { Notice } from './notices';
@@ -8,12 +8,23 @@ import { once } from './pointing';
 export function summaryOf(verdicts: Verdict[]): string {
     const [only, ...others] = verdicts;
     const good = verdicts.filter(({ outcome }) => outcome !== 'failed').length;
-    return others.length === 0 ? only?.text ?? ''
+    if (others.length === 0)
+        return only?.text ?? '';
+    return good === verdicts.length ? `The ${good} files are on the board.`
         : `${good} of the ${verdicts.length} files ${good === 1 ? 'is' : 'are'} on the board.`;
+}
+
+function isRemoval({ outcome, undo }: Verdict): boolean {
+    return outcome === 'done' && undo !== undefined && !undo.replacement;
+}
+
+function lineWith(text: string, className: string, ...buttons: HTMLElement[]): HTMLElement {
+    return make('li', { className }, make('p', {}, text), ...buttons.map(once));
 }
 
 export class BoardReport {
     onUndo: (undo: Undo) => void = () => undefined;
+    onResend: (parcels: Parcel[]) => void = () => undefined;
     private readonly notice = new Notice();
     private verdicts: Verdict[] = [];
 
@@ -23,38 +34,57 @@ export class BoardReport {
 
     /** A failure stays until that file is tried again, however many others go well meanwhile. */
     add(latest: Verdict[]): void {
-        const standing = this.verdicts.filter(({ outcome, name, source }) => outcome === 'failed' &&
+        const others = this.verdicts.filter(({ name, source }) =>
             !latest.some((other) => other.name === name || other.source === source));
+        const failures = others.filter(({ outcome }) => outcome === 'failed');
+        const removals = latest.some(isRemoval) ? others.filter(isRemoval).slice(0, 2) : [];
         const needsTelling = latest.length > 1 || latest[0]?.outcome !== 'plain';
-        this.verdicts = [...needsTelling ? latest : [], ...standing];
+        this.verdicts = [...needsTelling ? latest : [], ...removals, ...failures];
         this.draw();
     }
 
     /** What speaks of a copy goes when that leaves the bin. */
     review(): void {
-        const standing = this.verdicts.filter(({ undo }) => !undo || this.bin.get(undo.id));
-        if (standing.length < this.verdicts.length) {
-            this.verdicts = standing;
+        this.keepOnly(({ undo }) => !undo || this.bin.get(undo.id) !== undefined);
+    }
+
+    forgetThoseInRam(): void {
+        this.keepOnly(({ isFleeting }) => !isFleeting);
+    }
+
+    private keepOnly(isTrue: (verdict: Verdict) => boolean): void {
+        if (!this.verdicts.every(isTrue)) {
+            this.verdicts = this.verdicts.filter(isTrue);
             this.draw();
         }
     }
 
     private line({ name, outcome, text, undo }: Verdict): HTMLElement {
-        const line = make('li', { className: outcome }, make('p', {}, text));
-        if (undo) {
-            const label = outcome === 'failed' ? 'Try again' : 'Undo';
-            const ariaLabel = this.verdicts.length > 1 ? `${label} for ${name}` : label;
-            const onclick = () => this.onUndo(undo);
-            line.append(once(make('button', { ariaLabel, onclick }, label)));
-        }
-        return line;
+        if (!undo)
+            return lineWith(text, outcome);
+        const label = outcome === 'failed' ? 'Try again' : 'Undo';
+        const ariaLabel = this.verdicts.length > 1 ? `${label} for ${name}` : label;
+        const onclick = () => this.onUndo(undo);
+        return lineWith(text, outcome, make('button', { ariaLabel, onclick }, label));
     }
 
+    private lineOfUnsent(parcels: Parcel[]): HTMLElement {
+        const text = `Never sent: ${parcels.map(({ name }) => name).join(', ')}.`;
+        const onclick = () => this.onResend(parcels);
+        return lineWith(text, 'failed', make('button', { onclick }, 'Send the rest'));
+    }
+
+    /** What went wrong comes first, since a long list has to be scrolled. */
     private draw(): void {
-        const hasFailed = this.verdicts.some(({ outcome }) => outcome === 'failed');
-        if (this.verdicts.length === 0)
+        const { verdicts } = this;
+        const unsent = verdicts.flatMap((verdict) => verdict.unsent ?? []);
+        const failed = verdicts.filter((one) => one.outcome === 'failed' && !one.unsent);
+        const good = verdicts.filter(({ outcome }) => outcome !== 'failed');
+        if (verdicts.length === 0)
             return this.notice.clear();
-        this.notice.show(hasFailed ? 'bad' : 'plain',
-            make('ul', {}, ...this.verdicts.map((verdict) => this.line(verdict))));
+        this.notice.show(good.length < verdicts.length ? 'bad' : 'plain', make('ul', {},
+            ...failed.map((verdict) => this.line(verdict)),
+            ...unsent.length > 0 ? [this.lineOfUnsent(unsent)] : [],
+            ...good.map((verdict) => this.line(verdict))));
     }
 }

@@ -96,8 +96,8 @@ export class BoardConsole implements Screen {
         this.terminal?.focus();
     }
 
-    note(text: string): void {
-        const start = this.lastLine === '' ? '' : '\r\n';
+    note(text: string, isAtFoot = false): void {
+        const start = isAtFoot ? `\x1B[${ROWS}H\r\n` : this.lastLine && '\r\n';
         const lines = text.replace(/\p{Cc}/gu, '?').match(/\S.{0,76}(?=\s|$)|\S+/g) ?? [];
         this.terminal?.write(`${start}\x1B[33m${lines.join('\r\n')}\x1B[m\r\n`);
         this.lastLine = this.repeat = '';

@@ -2,10 +2,11 @@
 import { Editor } from '../editor/editor';
 import type { Rules } from '../engine/rules';
 import { adviceOnOptions, fileOf, standsAlone, type Program } from '../work/program';
-import { retyped, withLanguage, withLine, withOptions } from '../work/settings';
+import { retyped, withLanguage, withLine, withOptions, type Before } from '../work/settings';
+import { lineOf } from '../work/shebang';
 import type { Change, Workspace } from '../work/workspace';
 import { showCard } from './card';
-import { download, make, part, setValue } from './dom';
+import { download, forgetHistory, make, part, setValue } from './dom';
 import { Notice } from './notices';
 import { OptionsPanel } from './options';
 
@@ -16,13 +17,12 @@ export class Desk {
     private readonly input = part('input', 'textarea');
     private readonly options = new OptionsPanel();
     private readonly advice = new Notice();
-    /** The program as it was when the typing in its name or text began. */
-    private start: Program;
+    private readonly before: Before;
     private shownId = '';
     private shownCard = '';
 
     constructor(private readonly workspace: Workspace, private readonly rules: Rules) {
-        this.start = workspace.program;
+        this.before = { typing: workspace.program, line: undefined };
         this.editor = new Editor(part('editor', 'div'), rules);
         this.language.append(...rules.languages.map(({ name, title }) =>
             make('option', { value: name }, title)));
@@ -36,13 +36,13 @@ export class Desk {
     private watchFields(): void {
         const { workspace, rules } = this;
         const type = (changes: Partial<Program>) =>
-            workspace.edit(retyped(workspace.program, changes, this.start, rules));
-        part('writing', 'section').addEventListener('focusin',
-            () => this.start = workspace.program);
+            workspace.edit(retyped(workspace.program, changes, this.before, rules));
+        const beginAfresh = () => this.before.typing = workspace.program;
+        part('writing', 'section').addEventListener('focusin', beginAfresh);
+        this.name.onchange = beginAfresh;
         this.name.oninput = () => type({ name: this.name.value });
-        this.editor.onEdit = (isSweeping) => {
-            if (isSweeping)
-                workspace.binCurrentText();
+        this.editor.onEdit = (size) => {
+            workspace.beforeEditing(size);
             type({ text: this.editor.text });
         };
         this.input.oninput = () =>
@@ -66,7 +66,7 @@ export class Desk {
     private choose(program: Program): void {
         this.editor.rewrite(program.text);
         this.workspace.edit(program);
-        this.start = this.workspace.program;
+        this.before.typing = this.workspace.program;
     }
 
     saveAsFile(): void {
@@ -88,14 +88,20 @@ export class Desk {
         const { id, program } = this.workspace;
         if (change === 'other')
             return;
-        if (change === 'opened')
+        if (change === 'opened') {
             this.editor.load(program.text, id, this.shownId);
-        else if (change === 'edited elsewhere')
+            [this.name, this.input, part('options', 'div')].forEach(forgetHistory);
+        } else if (change === 'edited elsewhere') {
             this.editor.follow(program.text);
+        }
         if (change !== 'edited') {
-            this.start = program;
+            this.before.typing = program;
             this.options.openIfUsedBy(program);
         }
+        if (lineOf(program.text) === undefined)
+            this.before.line = program;
+        else if (change === 'opened')
+            this.before.line = undefined;
         this.shownId = id;
         document.title = `${program.name} · tapedeck`;
         setValue(this.name, program.name);

@@ -27,10 +27,15 @@ export function setText(element: HTMLElement, text: string): void {
         element.textContent = text;
 }
 
-/** Writing it again would move the caret, and end the field's own Undo. */
+/** Writing it again would move the caret. */
 export function setValue(field: HTMLInputElement | HTMLTextAreaElement, value: string): void {
     if (field.value !== value)
         field.value = value;
+}
+
+/** Chromium keeps a field's Undo through a new value, but not through leaving the document. */
+export function forgetHistory(fields: HTMLElement): void {
+    fields.parentNode?.insertBefore(fields, fields.nextSibling);
 }
 
 /** Scrolls as little as will do. On a phone, most of the page is out of sight. */
@@ -44,14 +49,16 @@ export function rowButton(verb: string, name: string, onclick: () => void): HTML
     return once(make('button', { className: 'quiet', ariaLabel, onclick }, verb));
 }
 
-/** The keyboard keeps its place, on the new button of the same name or else on the first. */
+/** The keyboard keeps its place. If its button has gone, the next Enter must not press another. */
 export function refill(list: HTMLElement, items: HTMLElement[]): void {
     const nameOf = (element: Element) => element.ariaLabel ?? element.textContent;
     const focused = list.contains(document.activeElement) ? document.activeElement : null;
     list.replaceChildren(...items);
     if (focused) {
         const buttons = [...list.querySelectorAll('button')];
-        (buttons.find((button) => nameOf(button) === nameOf(focused)) ?? buttons[0])?.focus();
+        list.tabIndex = -1;
+        (buttons.find((button) => nameOf(button) === nameOf(focused)) ?? list)
+            .focus({ preventScroll: true });
     }
 }
 

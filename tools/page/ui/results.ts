@@ -82,6 +82,7 @@ export class Results implements Watcher {
     }
 
     count(steps: number): void {
+        this.answers.stopExpecting();
         setText(this.steps, counted(steps, 'step'));
     }
 

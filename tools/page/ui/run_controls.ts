@@ -19,27 +19,40 @@ type Starter = (job: Job, input: Uint8Array[]) => Run;
 export class RunControls {
     private readonly runButton = part('run', 'button');
     private readonly stopButton = part('stop', 'button');
+    /** On a phone, the other is out of sight whenever the output is in it. */
+    private readonly nearStopButton = part('stop-near', 'button');
     private readonly debugging: Debugging;
     private run: Run | undefined;
+    private debuggedText = '';
+    private hasRefusedOptions = false;
 
-    constructor(private readonly workspace: Workspace, editor: Editor,
+    constructor(private readonly workspace: Workspace, private readonly editor: Editor,
                 private readonly results: Results, private readonly problems: Problems,
                 private readonly rules: Rules) {
         this.debugging = new Debugging(editor, results, problems, rules);
         this.runButton.onclick = () => this.runHere();
-        this.stopButton.onclick = () => this.stop();
+        this.stopButton.onclick = this.nearStopButton.onclick = () => this.stop();
         part('debug', 'button').onclick = () => this.debug();
         // Output takes the keyboard when a program has had its last answer.
         part('output', 'pre').onkeydown = ({ key }) => void (key === 'Escape' && editor.focus());
         workspace.listen((change) => {
             if (change === 'opened')
                 this.resetForAnotherProgram();
-            else if (change !== 'other')
+            else if (change === 'edited' && this.hasRefusedOptions)
+                this.reset();
+            else if (change === 'edited' || workspace.program.text !== this.debuggedText)
                 this.stopDebugging();
         });
     }
 
-    runHere(): void {
+    runByKey(): void {
+        const wasEditing = this.editor.hasFocus;
+        this.runHere();
+        if (wasEditing && this.run && this.workspace.program.input === '')
+            this.results.answers.expect(() => this.editor.focus());
+    }
+
+    private runHere(): void {
         const { results, results: { pins } } = this;
         void this.start('Running', (job, input) => {
             const run = new LocalRun(job, input, results);
@@ -50,7 +63,7 @@ export class RunControls {
     }
 
     /** Input that is given beforehand is all the input. Without any, the program asks. */
-    async start(status: string, starter: Starter): Promise<void> {
+    async start(status: string, starter: Starter, firstStatus = status): Promise<void> {
         const { results, workspace: { program } } = this;
         const job = jobOf(program, this.rules);
         if (!this.prepare(job))
@@ -62,7 +75,7 @@ export class RunControls {
                 results.say(status, 'busy');
                 run?.give(bytes);
             };
-            results.say(status, 'busy');
+            results.say(firstStatus, 'busy');
             this.updateStop();
             results.reveal();
             const ending = await run.ending;
@@ -96,6 +109,7 @@ export class RunControls {
         } catch (error) {
             this.results.close('Invalid', 'bad', namingFields(messageOf(error)));
             this.results.reveal();
+            this.hasRefusedOptions = true;
             return false;
         }
     }
@@ -103,6 +117,7 @@ export class RunControls {
     private debug(): void {
         const { program } = this.workspace;
         const job = jobOf({ ...program, trace: false }, this.rules);
+        this.debuggedText = program.text;
         if (this.prepare(job))
             this.debugging.start(job, encode(program.input));
         this.updateStop();
@@ -123,6 +138,7 @@ export class RunControls {
     private reset(): void {
         this.run?.abandon();
         this.run = undefined;
+        this.hasRefusedOptions = false;
         this.stopDebugging();
         this.results.clear();
         this.problems.markEnding(undefined);
@@ -137,6 +153,6 @@ export class RunControls {
         const isIdle = !this.run && !this.debugging.isOn;
         if (isIdle && document.activeElement === this.stopButton)
             this.runButton.focus();
-        this.stopButton.disabled = isIdle;
+        this.stopButton.disabled = this.nearStopButton.hidden = isIdle;
     }
 }

@@ -6,13 +6,14 @@ import { readFile } from '../work/files';
 import { labelsOf } from '../work/names';
 import { impliedLanguage } from '../work/settings';
 import type { Workspace } from '../work/workspace';
+import { Deletions } from './deletions';
 import type { Desk } from './desk';
 import { bringIntoView, make, onFilesChosen, part, refill, WIDE } from './dom';
 import { messageOf, Notice, offer } from './notices';
 
 export class Shelf {
     private readonly details = part('shelf', 'details');
-    private readonly deletion = new Notice();
+    private readonly deletions: Deletions;
     private readonly arrival = new Notice();
     private readonly refusals = new Notice();
     private readonly storage = new Notice();
@@ -29,6 +30,11 @@ export class Shelf {
         onFilesChosen(part('open', 'button'), part('chosen-files', 'input'),
             (files) => void this.openFiles(files));
         this.acceptDrops();
+        this.deletions = new Deletions(workspace);
+        this.deletions.onUndone = (name) => {
+            this.welcome(name);
+            this.details.querySelector<HTMLElement>('[aria-current=true]')?.focus();
+        };
         workspace.listen(() => {
             this.draw();
             this.warn();
@@ -55,7 +61,9 @@ export class Shelf {
     /** For a program that has just been opened, having come under that name. */
     welcome(name: string, ...remarks: string[]): void {
         const { workspace, workspace: { id, program } } = this;
-        const renamed = `You have a different ${name}, so this one is ${program.name}.`;
+        const renamed = workspace.library.hasName(name)
+            ? `You have a different ${name}, so this one is ${program.name}.`
+            : `You have that ${name} already, as ${program.name}.`;
         const text = [...program.name === name ? [] : [renamed], ...remarks].join(' ');
         if (text !== '') {
             this.arrival.tell(text).asLongAs(() =>
@@ -83,24 +91,12 @@ export class Shelf {
             this.refusals.clear();
     }
 
-    private discard(id: string, label: string): void {
-        const { workspace, workspace: { bin, library } } = this;
-        const item = bin.get(workspace.discard(id) ?? '');
-        if (!item || !('program' in item))
-            return;
-        const undo = offer('Undo', () => {
-            workspace.restore(item);
-            this.welcome(item.program.name);
-        });
-        this.deletion.tell(`${label} was moved to the bin.`, undo)
-            .asLongAs(() => bin.get(item.id) !== undefined && !library.get(id));
-    }
-
     private warn(): void {
         const { workspace, workspace: { unsavedNames, isOrphan } } = this;
         this.storage.follow(unsavedNames.length === 0 ? '' : 'This browser’s storage is full or ' +
-            `switched off, so ${unsavedNames.join(' and ')} will be lost with the tab. Save such ` +
-            'a program as a file, or make room by emptying the bin.');
+            `switched off, so ${unsavedNames.join(' and ')} will be lost with the tab. Save ` +
+            'what you need as a file. To make room, delete other programs and erase them from ' +
+            'the bin.');
         this.orphan.follow(isOrphan ? `${workspace.program.name} was deleted in another tab.` : '',
             offer('Keep it', () => workspace.keepOrphan()));
     }
@@ -125,7 +121,8 @@ export class Shelf {
 
         refill(part('own', 'ul'), entries.map(({ id }, index) => {
             const label = labels[index] ?? '';
-            const onclick = () => this.discard(id, label);
+            const onclick = ({ detail }: MouseEvent) =>
+                this.deletions.delete(id, label, detail === 0);
             const ariaLabel = `Delete ${label}`;
             return make('li', {}, this.opener(id, label, label),
                 make('button', { className: 'delete', ariaLabel, onclick }, '×'));

@@ -56,7 +56,7 @@ export class Bin extends Records<Item> {
             ? { name: contents.file.name, bytes: toBase64(contents.file.bytes) }
             : { ...contents.program, home: contents.home };
         this.set(id, { ...fields, reason, when: Date.now() });
-        if (reason !== 'copied' && !this.unsaved().some((item) => item.id === id)) {
+        if (reason !== 'copied' && this.isSaved(id)) {
             this.holding(contents).filter((item) => item.id !== id)
                 .forEach((item) => this.delete(item.id));
         }

@@ -7,12 +7,11 @@ const CURRENT_KEY = 'tapedeck/1/current';
 export interface Entry {
     id: string;
     program: Program;
-    changed: number; // milliseconds since 1970
 }
 
 function asEntry(stored: unknown, id: string): Entry | undefined {
     const program = asProgram(stored);
-    return program && { id, program, changed: Number((stored as Partial<Entry>).changed) || 0 };
+    return program && { id, program };
 }
 
 function fileIn({ name, lang, text }: Program): Partial<Program> {
@@ -20,7 +19,7 @@ function fileIn({ name, lang, text }: Program): Partial<Program> {
 }
 
 export class Library extends Records<Entry> {
-    private readonly trials = new Records('tapedeck/trial-1/', asProgram);
+    readonly trials = new Records('tapedeck/trial-1/', asProgram);
 
     constructor() {
         super('tapedeck/1/program/', asEntry);

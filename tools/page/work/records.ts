@@ -10,6 +10,8 @@ export function ifAllowed<Result>(use: () => Result): Result | undefined {
     }
 }
 
+export const HAS_STORAGE = ifAllowed(() => localStorage.length) !== undefined;
+
 let lastIdTime = 0;
 
 /** Later ones sort after earlier ones. */
@@ -19,8 +21,8 @@ export function newId(): string {
 }
 
 export class Records<Value> {
-    /** What storage would not take, which lasts only as long as the tab. */
-    private readonly refused = new Map<string, string>();
+    /** What storage would not take, which lasts only as long as the tab, and what it had then. */
+    private readonly refused = new Map<string, { json: string, over: string | undefined }>();
     private readonly parsed = new Map<string, { json: string, value: Value | undefined }>();
 
     /** `parse` takes what JSON gave, and gives nothing for a record that is damaged. */
@@ -40,9 +42,12 @@ export class Records<Value> {
         return [...this.refused.keys()].flatMap((id) => this.get(id) ?? []);
     }
 
+    isSaved(id: string): boolean {
+        return !this.refused.has(id);
+    }
+
     get(id: string): Value | undefined {
-        const json = this.refused.get(id) ??
-            ifAllowed(() => localStorage.getItem(this.prefix + id));
+        const json = this.refused.get(id)?.json ?? this.read(id);
         if (!json)
             return undefined;
         if (this.parsed.get(id)?.json !== json)
@@ -62,7 +67,22 @@ export class Records<Value> {
 
     /** For when room may have been made. */
     retry(): void {
-        this.refused.forEach((json, id) => this.write(id, json));
+        this.refused.forEach(({ json }, id) => this.write(id, json));
+    }
+
+    /** Gives up and returns what is unsaved here, and has since been written by another tab. */
+    takeOvertaken(): Value[] {
+        return [...this.refused].flatMap(([id, { over }]) => {
+            const value = this.get(id);
+            if ((this.read(id) ?? over) === over)
+                return [];
+            this.refused.delete(id);
+            return value ?? [];
+        });
+    }
+
+    private read(id: string): string | undefined {
+        return ifAllowed(() => localStorage.getItem(this.prefix + id)) ?? undefined;
     }
 
     private write(id: string, json: string): void {
@@ -70,7 +90,7 @@ export class Records<Value> {
             localStorage.setItem(this.prefix + id, json);
             this.refused.delete(id);
         } catch {
-            this.refused.set(id, json);
+            this.refused.set(id, { json, over: this.read(id) });
         }
     }
 }

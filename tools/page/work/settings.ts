@@ -21,20 +21,36 @@ function inLine(program: Program, options: Partial<LineOptions>): Program {
     return { ...program, text: written + program.text.slice(line.length) };
 }
 
-/**
- * For a name or text that is being typed. What it passes through on the way must leave no trace,
- * so its language is judged against `start`, the program as it was when the typing began.
- */
+/** What typing passes through on its way must leave no trace, so it is judged against these. */
+export interface Before {
+    /** The program as it was when the typing began. */
+    typing: Program;
+    /** The program as it last was with no #! line, if it ever was. */
+    line: Program | undefined;
+}
+
+/** The options that change when the #! line does. */
+function optionsAfter(earlier: string | undefined, line: string | undefined,
+    before: Before): Partial<Program> {
+    if (line === undefined) {
+        const { upstream, pins, programs, stacksize } = before.line ?? optionsIn();
+        return { upstream, pins, programs, stacksize };
+    }
+    const old = optionsIn(earlier);
+    return Object.fromEntries(Object.entries(optionsIn(line)).filter(([option, value]) =>
+        earlier === undefined || value !== old[option as Option]));
+}
+
 export function retyped(program: Program, changes: Partial<Pick<Program, 'name' | 'text'>>,
-    start: Program, rules: Rules): Program {
+    before: Before, rules: Rules): Program {
     const changed = { ...program, ...changes };
-    const line = lineOf(changed.text);
-    const isSameLine = line === lineOf(program.text);
-    if (isSameLine && changed.name === program.name)
+    const [earlier, line] = [lineOf(program.text), lineOf(changed.text)];
+    if (line === earlier && changed.name === program.name)
         return changed;
     const implied = impliedLanguage(changed, rules);
-    const lang = implied && implied !== impliedLanguage(start, rules) ? implied : start.lang;
-    return { ...changed, ...isSameLine ? {} : optionsIn(line), lang };
+    const isNew = implied !== undefined && implied !== impliedLanguage(before.typing, rules);
+    const options = line === earlier ? {} : optionsAfter(earlier, line, before);
+    return { ...changed, ...options, lang: isNew ? implied : before.typing.lang };
 }
 
 export function withLanguage(program: Program, lang: string, rules: Rules): Program {
@@ -47,7 +63,8 @@ export function withLanguage(program: Program, lang: string, rules: Rules): Prog
 
 export function withOptions(program: Program, changes: Partial<Program>): Program {
     const changed = { ...program, ...changes };
-    if (!Object.keys(changes).some((field) => field in meaningOf(changed)))
+    const isForLine = Object.keys(changes).some((field) => field in meaningOf(changed));
+    if (!isForLine || lineOf(program.text) === undefined)
         return changed;
     const sizes = { programs: asValue(changed.programs), stacksize: asValue(changed.stacksize) };
     return inLine({ ...changed, ...sizes }, meaningOf({ ...changed, ...sizes }));

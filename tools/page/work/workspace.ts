@@ -2,6 +2,7 @@
 import { EXAMPLES } from '../built';
 import type { Rules } from '../engine/rules';
 import { Bin, nameIn, type Item } from './bin';
+import { Erasure, type EditSize } from './erasure';
 import { Library } from './library';
 import { freeName, mayStandFor } from './names';
 import { newProgram, samePrograms, type Program } from './program';
@@ -23,6 +24,7 @@ export class Workspace {
     /** One of the library's, or an example's name. */
     id = '';
     program = newProgram('', '', '');
+    private erasure = new Erasure();
     private readonly listeners: ((change: Change) => void)[] = [];
 
     constructor(private readonly rules: Rules) {
@@ -41,14 +43,22 @@ export class Workspace {
     }
 
     private announce(change: Change): void {
-        if (change === 'other')
-            [this.library, this.bin].forEach((records) => records.retry());
+        if (change === 'opened' || change === 'edited elsewhere')
+            this.erasure = new Erasure();
+        this.binOvertaken();
+        [this.library, this.library.trials, this.bin].forEach((records) => records.retry());
         this.listeners.forEach((listener) => listener(change));
+    }
+
+    private binOvertaken(): void {
+        for (const { id, program } of this.library.takeOvertaken())
+            this.bin.add({ program, home: id }, 'replaced');
     }
 
     /** Of what storage would not take. */
     get unsavedNames(): string[] {
         return [...this.library.unsaved().map(({ program }) => program.name),
+            ...this.library.trials.unsaved().map(({ name }) => `what you gave to ${name}`),
             ...this.bin.unsaved().map((item) => `the bin’s ${nameIn(item)}`)];
     }
 
@@ -73,6 +83,7 @@ export class Workspace {
     }
 
     private catchUp(): void {
+        this.binOvertaken();
         const stored = this.stored(this.id) ?? this.program;
         const isChanged = !samePrograms(stored, this.program);
         if (isChanged) {
@@ -111,12 +122,12 @@ export class Workspace {
             this.program = program.name === example.name || program.lang !== example.lang
                 ? this.withFreeName(program) : program;
             this.library.save(this.library.current = this.id = newId(), this.program);
-            this.library.saveTrial(example, example);
         }
         this.announce('edited');
     }
 
     private replaceOwn(program: Program): void {
+        this.binOvertaken();
         const stored = this.library.get(this.id)?.program;
         // Another tab has written it, and word of that has yet to come.
         if (stored && !samePrograms(stored, this.program))
@@ -124,10 +135,11 @@ export class Workspace {
         this.library.save(this.id, this.program = program);
     }
 
-    /** For an edit that sweeps the text away, since the editor's Undo ends with the tab. */
-    binCurrentText(): void {
-        if (!this.example(this.id) && this.program.text.trim() !== '')
-            this.bin.add({ program: this.program, home: this.id }, 'replaced');
+    /** Call it before an edit of the text. The editor's own Undo ends with the tab. */
+    beforeEditing(size: EditSize): void {
+        const text = this.example(this.id) ? '' : this.erasure.note(this.program.text, size);
+        if (text?.trim())
+            this.bin.add({ program: { ...this.program, text }, home: this.id }, 'replaced');
     }
 
     private withFreeName(program: Program): Program {
