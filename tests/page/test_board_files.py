@@ -144,8 +144,8 @@ def test_a_batch_that_is_cut_short(page, usb, gate, write, interruption, frame, 
     assert "Saving" not in page.text("#board-status")
     if interruption == "#cancel":
         page.click("Send the rest")
-        page.wait_for("#board-status", "Saved s3.3c.")
-        assert page.notices() == verdict
+        page.wait_for("#board-status", "The 2 files are on the board.")
+        assert page.notices() == "Saved s2.3c.\nSaved s3.3c."
 
 
 def test_the_list_follows_another_board_a_reset_and_the_console(page, usb, boot):

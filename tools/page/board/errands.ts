@@ -27,7 +27,7 @@ export interface Verdict {
     undo?: Undo;
     /** Whether it speaks of a file in RAM. */
     isFleeting?: boolean;
-    /** If its batch ended before its turn. It then has no text. */
+    /** If its batch was cut short. One whose turn never came has no text. */
     unsent?: Parcel;
 }
 
@@ -215,7 +215,11 @@ export class Errands {
         }).catch((error: unknown) => {
             if (verdicts.length === 0)
                 fail(first, reasonIn(error));
-            for (const { name, source, parcel: unsent } of errands.slice(verdicts.length))
+            const rest = errands.slice(verdicts.length);
+            const interrupted = verdicts.at(-1);
+            if (interrupted && rest.length > 0)
+                interrupted.unsent = errands[verdicts.length - 1]?.parcel;
+            for (const { name, source, parcel: unsent } of rest)
                 verdicts.push({ name, source, outcome: 'failed', text: '', unsent });
         });
         this.onVerdicts(verdicts);

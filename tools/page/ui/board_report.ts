@@ -68,8 +68,9 @@ export class BoardReport {
         return lineWith(text, outcome, make('button', { ariaLabel, onclick }, label));
     }
 
-    private lineOfUnsent(parcels: Parcel[]): HTMLElement {
-        const text = `Never sent: ${parcels.map(({ name }) => name).join(', ')}.`;
+    private lineOfUnsent(names: string[]): HTMLElement {
+        const text = `Never sent: ${names.join(', ')}.`;
+        const parcels = this.verdicts.flatMap(({ unsent }) => unsent ?? []);
         const onclick = () => this.onResend(parcels);
         return lineWith(text, 'failed', make('button', { onclick }, 'Send the rest'));
     }
@@ -77,8 +78,8 @@ export class BoardReport {
     /** What went wrong comes first, since a long list has to be scrolled. */
     private draw(): void {
         const { verdicts } = this;
-        const unsent = verdicts.flatMap((verdict) => verdict.unsent ?? []);
-        const failed = verdicts.filter((one) => one.outcome === 'failed' && !one.unsent);
+        const unsent = verdicts.filter(({ text }) => text === '').map(({ name }) => name);
+        const failed = verdicts.filter(({ outcome, text }) => outcome === 'failed' && text !== '');
         const good = verdicts.filter(({ outcome }) => outcome !== 'failed');
         if (verdicts.length === 0)
             return this.notice.clear();
