@@ -104,6 +104,27 @@ def test_a_pico_that_reboots_into_autorun_is_explained_and_left_to_run(usb, boot
     page.wait_for("#board-files", "hello.8")
 
 
+def test_a_board_that_was_reset_while_unplugged_keeps_its_autorun_running(usb, boot,
+                                                                          open_wired_page):
+    board = boot("microbit")
+    usb.plug(board)
+    page = open_wired_page().connect()
+    page.choose("Autorun", "greet.3c")
+    page.wait_for("#board-status", "the board starts greet.3c")
+    page.command("")
+    page.settles_at(lambda: page.text("#board-status"), "Connected")
+    page.wait_for_console("tapedeck> ")
+    usb.unplug()
+    board.qmp("system_reset")
+    board.until(b"name?\r\n")
+    # The board's answer to the probe is held back, as a program that reads nothing gives none.
+    usb.plug(board, spoil=lambda data, to_board: data * (to_board or bool(data.strip(b" \b"))))
+    page.wait_for_console("The board is back")
+    page.evaluate("new Promise((resolve) => setTimeout(resolve, 1000))")  # to give it the chance
+    page.command("Ada")
+    page.wait_for_console("Hello, Ada!")
+
+
 @pytest.mark.parametrize("failures", [1, 3])
 def test_a_port_that_fails_but_stays_is_used_again(usb, boot, open_wired_page, failures):
     usb.plug(boot("microbit"))

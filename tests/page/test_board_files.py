@@ -116,7 +116,7 @@ def test_each_file_of_a_batch_has_its_verdict(page, write):
     page.wait_for("#board-status", "Saved big.3c.")
     assert page.notices() == words
     page.pick_files("Send files…", write("a.3c", "a"))
-    page.wait_for("#board-status", "a.3c is on the board already.")
+    page.wait_for("#board-status", "a.3c was on the board already.")
 
 
 def test_a_full_store_still_takes_a_smaller_file(page, write):
@@ -142,6 +142,10 @@ def test_a_batch_that_is_cut_short(page, usb, gate, write, interruption, frame, 
         usb.unplug()
     assert report(page, "s3.3c") == [verdict, "Never sent: s3.3c.", "Saved s1.3c."]
     assert "Saving" not in page.text("#board-status")
+    if interruption == "unplug":
+        page.click("Send the rest")
+        assert report(page, "No board") == ["s2.3c was not saved. No board was connected.",
+                                            "Never sent: s3.3c."]
     if interruption == "#cancel":
         page.click("Send the rest")
         page.wait_for("#board-status", "The 2 files are on the board.")

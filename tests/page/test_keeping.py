@@ -107,6 +107,14 @@ def test_a_text_that_is_wiped_out_is_in_the_bin(page, wipe):
     assert page.binned() == [("new-1.8trk", text)]
 
 
+def test_a_text_that_is_wiped_out_in_two_strokes_is_kept_whole(page):
+    page.click("New")
+    page.paste("AAAAAAAAA\nBBBBBBBBBB")
+    page.press("Backspace", modifiers=CTRL)
+    page.fill("Program", "")
+    assert ("new-1.8trk", "AAAAAAAAA\nBBBBBBBBBB") in page.binned()
+
+
 def test_a_fields_undo_stays_with_its_program(each_page):
     page = each_page
     add(page, "one.8trk", "1")

@@ -54,6 +54,13 @@ def test_a_dead_key_or_an_input_method_takes_only_its_own_cells(page, place, dra
     becomes(page, expected)
 
 
+def test_an_input_method_over_a_selection(page):
+    go_to(page, 1, 2)
+    page.press(*["ArrowRight"] * 4, modifiers=SHIFT)
+    page.compose(["に", "にほ"], "にほ")
+    becomes(page, "aにほ  fgh" + GRID[8:])
+
+
 def test_a_composition_is_finished_unasked_and_undone_whole(page):
     page.compose(["n", "ni"], "你")
     becomes(page, "你" + GRID[1:])

@@ -101,6 +101,10 @@ def test_an_answer_that_comes_before_its_question_is_kept_for_it(page):
     page.press("Enter", modifiers=CTRL)
     page.press(*"one", "Enter", *"two", "Enter")
     assert (page.ending(), page.output(), page.source()) == ("Ended", "one\ntwo\n", "_._.q")
+    page.press("Enter", "Enter", modifiers=CTRL)
+    page.press(*"ax", "Backspace", "Enter", "b")
+    page.press("Enter", modifiers=CTRL)
+    assert (page.ending(), page.output(), page.source()) == ("Ended", "a\nb\n", "_._.q")
 
     page.write("8lang", SPIN[1])
     page.press("Enter", modifiers=CTRL)

@@ -98,6 +98,7 @@ export class Board {
 
     private changePhase(isReturn: boolean): void {
         this.failure = undefined;
+        this.lookout.loseSight();
         this.forget(isReturn ? 'The board is back.' : '');
         if (!isReturn)
             return;

@@ -35,6 +35,8 @@ export interface Parcel {
     name: string;
     source: string;
     read: () => Promise<NamedBytes>;
+    /** A file can be read afresh, where a program may since have been edited. */
+    mayResend: boolean;
 }
 
 type Told = Pick<Verdict, 'outcome' | 'text' | 'undo' | 'isFleeting'>;
@@ -44,7 +46,7 @@ interface Errand extends Pick<Verdict, 'name' | 'source'> {
     verb: [doing: string, done: string];
     run(visit: Visit): Promise<Told>;
     retry?: Undo;
-    parcel?: Parcel;
+    resend?: Parcel;
 }
 
 /** One errand's use of a session. */
@@ -123,7 +125,8 @@ export class Errands {
 
     save(parcels: Parcel[]): Promise<Verdict[]> {
         return this.perform(parcels.map((parcel) => ({
-            name: parcel.name, source: parcel.source, verb: ['Saving', 'saved'], parcel,
+            name: parcel.name, source: parcel.source, verb: ['Saving', 'saved'],
+            resend: parcel.mayResend ? parcel : undefined,
             run: async (visit) => this.saveOne(visit, await parcel.read()),
         })));
     }
@@ -133,7 +136,7 @@ export class Errands {
         this.rules.checkName(name);
         const older = await visit.stored(name);
         if (older && sameBytes(older.bytes, file.bytes))
-            return arrived(`${name} is on the board already`, older.lasts);
+            return arrived(`${name} was on the board already`, older.lasts);
         const undo = await visit.put(file, older);
         const saved = arrived(`Saved ${name}`, await visit.lasts(name));
         const text = `${saved.text} The one that it replaced is in the bin.`;
@@ -169,7 +172,7 @@ export class Errands {
         const present = await visit.stored(file.name);
         const holds = (bytes?: Uint8Array) => present && bytes && sameBytes(present.bytes, bytes);
         let { name } = file;
-        let text = `${name} is on the board already`;
+        let text = `${name} was on the board already`;
         if (!holds(file.bytes)) {
             const isNewer = present && !holds(undo.replacement);
             const files = isNewer ? await store.list(visit.session) : [];
@@ -217,9 +220,9 @@ export class Errands {
                 fail(first, reasonIn(error));
             const rest = errands.slice(verdicts.length);
             const interrupted = verdicts.at(-1);
-            if (interrupted && rest.length > 0)
-                interrupted.unsent = errands[verdicts.length - 1]?.parcel;
-            for (const { name, source, parcel: unsent } of rest)
+            if (interrupted)
+                interrupted.unsent = errands[verdicts.length - 1]?.resend;
+            for (const { name, source, resend: unsent } of rest)
                 verdicts.push({ name, source, outcome: 'failed', text: '', unsent });
         });
         this.onVerdicts(verdicts);

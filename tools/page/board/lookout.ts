@@ -10,6 +10,7 @@ const KEPT_LENGTH = 1000;
 /** Long enough for a command that was typed ahead to show itself. */
 const QUIET_MS = 300;
 const LINE_ENDS = [10, 13];
+const LINE_DROPPERS = [3, 21]; // Ctrl-C and Ctrl-U
 
 /** Whether whatever was typed has been rubbed out again. */
 function drawsNothing(echo: string): boolean {
@@ -53,12 +54,18 @@ export class Lookout {
     }
 
     noteKeys(keys: Uint8Array): void {
-        this.isMidLine = !LINE_ENDS.includes(keys.at(-1) ?? 0);
+        this.isMidLine = ![...LINE_ENDS, ...LINE_DROPPERS].includes(keys.at(-1) ?? 0);
         if (keys.some((key) => LINE_ENDS.includes(key))) {
             this.latest = '';
             this.onCommand();
         }
         this.awaitIdleness();
+    }
+
+    /** A prompt from before the board went says nothing of what it is doing now. */
+    loseSight(): void {
+        this.latest = '';
+        this.cancelIdle();
     }
 
     /** Returns whether the board shows an empty prompt. */

@@ -24,7 +24,7 @@ function recast(state: EditorState, edit: ChangeSet): Cursor & { changes: Change
         if (from < to)
             sheet.erase(from, to);
         writes.push([isAtCursor ? cursorPlace(state) : placeOf(state.doc, from), String(inserted)]);
-    }, true);
+    });
     const written = writes.filter(([, text]) => text !== '');
     const ends = (written.length > 0 ? written : writes).map((write) => sheet.write(...write));
     const changes = state.changes(sheet.changes());

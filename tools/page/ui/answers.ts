@@ -23,10 +23,6 @@ export class Answers {
             event.preventDefault();
             this.send(this.field.value.replace(/\n?$/, '\n'));
         };
-        this.output.addEventListener('keydown', ({ key, ctrlKey, metaKey }) => {
-            if (this.giveBack && !ctrlKey && !metaKey && (key === 'Enter' || [...key].length === 1))
-                this.field.value += key === 'Enter' ? '\n' : key;
-        });
         part('end-input', 'button').onclick = () => this.endInput();
         this.field.onkeydown = (event) => {
             const isComposing = event.isComposing || event.keyCode === COMPOSING_KEY;
@@ -41,46 +37,52 @@ export class Answers {
     }
 
     get isAsking(): boolean {
-        return !this.form.hidden;
+        return !this.form.hidden && !this.giveBack;
     }
 
-    /** While a run is starting, what is typed is kept for its first question. */
+    /** Returns whether there was an answer to send. */
+    sendDraft(): boolean {
+        const hasDraft = document.activeElement === this.field && this.field.value !== '';
+        if (hasDraft)
+            this.form.requestSubmit();
+        return hasDraft;
+    }
+
+    /** While a run is starting, the field is unseen but has the keyboard, for an early answer. */
     expect(giveBack: () => void): void {
-        this.giveBack = giveBack;
-        this.output.focus({ preventScroll: true });
+        this.ask();
+        this.setExpecting(giveBack);
     }
 
     stopExpecting(): void {
-        if (!this.giveBack)
-            return;
-        if (document.activeElement === this.output)
-            this.giveBack();
-        this.giveBack = undefined;
-        this.field.value = '';
+        if (this.giveBack)
+            this.stopAsking();
     }
 
     ask(): void {
-        this.giveBack = undefined;
+        this.setExpecting(undefined);
         this.focusedBefore = document.activeElement;
         this.form.hidden = false;
         this.field.focus({ preventScroll: true });
-        const [, lines, rest = ''] = /^(.*\n)(.*)$/s.exec(this.field.value) ?? [];
-        if (lines) {
-            this.send(lines);
-            this.field.value = rest;
-        }
     }
 
     /** One answer too many must reach neither the source, nor Run, nor the next program. */
     stopAsking(): void {
-        this.stopExpecting();
-        const { focusedBefore } = this;
+        const { focusedBefore, giveBack } = this;
         const isDebugging = focusedBefore instanceof HTMLButtonElement &&
             focusedBefore.closest('#debugger:not([hidden])');
-        if (this.form.contains(document.activeElement))
+        if (this.form.contains(document.activeElement)) {
             (isDebugging ? focusedBefore : this.output).focus({ preventScroll: true });
+            giveBack?.();
+        }
+        this.setExpecting(undefined);
         this.form.hidden = true;
         this.field.value = '';
+    }
+
+    private setExpecting(giveBack: (() => void) | undefined): void {
+        this.giveBack = giveBack;
+        this.form.classList.toggle('expecting', giveBack !== undefined);
     }
 
     clear(): void {
@@ -97,6 +99,7 @@ export class Answers {
 
     /** The field stays, so that the next line can be typed ahead. */
     private send(text: string): void {
+        this.setExpecting(undefined);
         this.field.value = '';
         this.record(text);
         this.onInput(encode(text));

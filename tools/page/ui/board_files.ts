@@ -42,8 +42,9 @@ export class BoardFiles {
         workspace.listen((change) => change === 'other' && report.review());
         part('store', 'button').onclick = () => void this.saveProgram();
         onFilesChosen(part('send-files', 'button'), part('sent-files', 'input'), (files) =>
-            void this.errands.save(files.map((file) =>
-                ({ name: file.name, source: file.name, read: () => readFile(file) }))));
+            void this.errands.save(files.map((file) => ({
+                name: file.name, source: file.name, read: () => readFile(file), mayResend: true,
+            }))));
         this.autorunChoice.onchange = () =>
             void this.setAutorun(this.autorunChoice.value).catch(this.onFailure);
     }
@@ -51,7 +52,7 @@ export class BoardFiles {
     private async saveProgram(): Promise<void> {
         const { id, program, program: { name } } = this.workspace;
         const read = () => Promise.resolve({ name, bytes: fileOf(program) });
-        const [verdict] = await this.errands.save([{ name, source: id, read }]);
+        const [verdict] = await this.errands.save([{ name, source: id, read, mayResend: false }]);
         if (verdict?.outcome !== 'failed' && this.workspace.id === id)
             this.desk.adviseOnOptions();
     }

@@ -19,7 +19,7 @@ function isRemoval({ outcome, undo }: Verdict): boolean {
 }
 
 function lineWith(text: string, className: string, ...buttons: HTMLElement[]): HTMLElement {
-    return make('li', { className }, make('p', {}, text), ...buttons.map(once));
+    return make('li', { className }, text && make('p', {}, text), ...buttons.map(once));
 }
 
 export class BoardReport {
@@ -68,24 +68,25 @@ export class BoardReport {
         return lineWith(text, outcome, make('button', { ariaLabel, onclick }, label));
     }
 
-    private lineOfUnsent(names: string[]): HTMLElement {
-        const text = `Never sent: ${names.join(', ')}.`;
+    private linesOfUnsent(): HTMLElement[] {
         const parcels = this.verdicts.flatMap(({ unsent }) => unsent ?? []);
+        const names = this.verdicts.filter(({ text }) => text === '').map(({ name }) => name);
+        const text = names.length > 0 ? `Never sent: ${names.join(', ')}.` : '';
         const onclick = () => this.onResend(parcels);
-        return lineWith(text, 'failed', make('button', { onclick }, 'Send the rest'));
+        const button = make('button', { onclick }, text ? 'Send the rest' : 'Send again');
+        return parcels.length > 0 ? [lineWith(text, 'failed', button)] : [];
     }
 
     /** What went wrong comes first, since a long list has to be scrolled. */
     private draw(): void {
         const { verdicts } = this;
-        const unsent = verdicts.filter(({ text }) => text === '').map(({ name }) => name);
         const failed = verdicts.filter(({ outcome, text }) => outcome === 'failed' && text !== '');
         const good = verdicts.filter(({ outcome }) => outcome !== 'failed');
         if (verdicts.length === 0)
             return this.notice.clear();
         this.notice.show(good.length < verdicts.length ? 'bad' : 'plain', make('ul', {},
             ...failed.map((verdict) => this.line(verdict)),
-            ...unsent.length > 0 ? [this.lineOfUnsent(unsent)] : [],
+            ...this.linesOfUnsent(),
             ...good.map((verdict) => this.line(verdict))));
     }
 }

@@ -24,7 +24,8 @@ export function bindKeys(actions: Map<string, () => void>): void {
         if (action && !(event.target as Element).closest('dialog, #console')) {
             event.preventDefault();
             event.stopPropagation();
-            action();
+            if (!event.repeat)
+                action();
         }
     }, { capture: true });
 }

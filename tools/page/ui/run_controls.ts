@@ -46,10 +46,14 @@ export class RunControls {
     }
 
     runByKey(): void {
-        const wasEditing = this.editor.hasFocus;
+        const { editor, results: { answers } } = this;
+        if (answers.sendDraft())
+            return;
         this.runHere();
-        if (wasEditing && this.run && this.workspace.program.input === '')
-            this.results.answers.expect(() => this.editor.focus());
+        const isEditing = editor.hasFocus;
+        const mayAsk = this.run !== undefined && this.workspace.program.input === '';
+        if (mayAsk && (isEditing || document.activeElement === part('output', 'pre')))
+            answers.expect(() => isEditing && editor.focus());
     }
 
     private runHere(): void {

@@ -17,15 +17,14 @@ export class Erasure {
     /** The text before the edits that have each removed something, and how much they have. */
     private run: { text: string, removed: number, isKept: boolean } | undefined;
 
-    /** Takes the text before an edit. Returns the one to keep, if that edit calls for it. */
-    note(text: string, { removed, inserted }: EditSize): string | undefined {
+    /** Takes the text before an edit. Returns any texts that should now be kept. */
+    note(text: string, { removed, inserted }: EditSize): string[] {
         const run = this.run ?? { text, removed: 0, isKept: false };
         run.removed += removed;
         const isDue = !run.isKept && isMostOf(run.text, run.removed);
+        const isSweep = isMostOf(text, removed);
         run.isKept ||= isDue;
-        this.run = removed === 0 || (run.isKept && inserted > 0) ? undefined : run;
-        if (isMostOf(text, removed))
-            return text;
-        return isDue ? run.text : undefined;
+        this.run = removed === 0 || (isSweep && inserted > 0) ? undefined : run;
+        return [...new Set([...isDue ? [run.text] : [], ...isSweep ? [text] : []])];
     }
 }

@@ -137,8 +137,8 @@ export class Workspace {
 
     /** Call it before an edit of the text. The editor's own Undo ends with the tab. */
     beforeEditing(size: EditSize): void {
-        const text = this.example(this.id) ? '' : this.erasure.note(this.program.text, size);
-        if (text?.trim())
+        const texts = this.example(this.id) ? [] : this.erasure.note(this.program.text, size);
+        for (const text of texts.filter((one) => one.trim() !== ''))
             this.bin.add({ program: { ...this.program, text }, home: this.id }, 'replaced');
     }
 
