@@ -1,5 +1,6 @@
 // What became of each file that was saved to the board, removed from it or put back.
-import type { Parcel, Undo, Verdict } from '../board/errands';
+import type { Parcel, Verdict } from '../board/errands';
+import type { Undo } from '../board/visit';
 import type { Bin } from '../work/bin';
 import { make } from './dom';
 import { Notice } from './notices';
