@@ -83,6 +83,10 @@ export class Board {
         return this.run !== undefined || this.jobs.length > 0;
     }
 
+    get hasLongJob(): boolean {
+        return this.jobs.some(({ isBrief }) => !isBrief);
+    }
+
     say(news: string): void {
         this.news = news;
         this.onChange();
@@ -115,7 +119,7 @@ export class Board {
 
     /** Keys that waited for a long session would be unseen, and then act when nobody expects it. */
     type(keys: Uint8Array): void {
-        const isRefused = this.run !== undefined || this.jobs.some(({ isBrief }) => !isBrief);
+        const isRefused = this.run !== undefined || this.hasLongJob;
         if (this.connection.phase !== 'open')
             return;
         if (!isRefused) {

@@ -47,7 +47,7 @@ export class Connection {
         return this.current;
     }
 
-    private get isGone(): boolean {
+    get isGone(): boolean {
         return this.phase === 'away' || this.phase === 'missing';
     }
 

@@ -1,7 +1,7 @@
 // What a board holds, and whether its autorun program would start.
-import { decode, encode, join, words } from '../bytes';
+import { decode, encode, join } from '../bytes';
 import { readOutcome, State } from '../engine/outcome';
-import { Flag, FLAGS_SHIFT } from './run';
+import { Flag, setUpRuns } from './run';
 import type { Session } from './sessions';
 import { autorunKey, list, type BoardFile } from './store';
 
@@ -17,7 +17,7 @@ export interface Listing {
 
 /** The board loads it and takes no step, so its own languages and pool are the judge. */
 async function faultOf(session: Session, key: Uint8Array): Promise<string> {
-    await session.request('O', words(0, Flag.Stored << FLAGS_SHIFT));
+    await setUpRuns(session, Flag.Stored);
     const errors = [];
     let reply = await session.request('R', join([encode('--max-steps 0 '), key]));
     for (; reply.type !== 'r' && reply.type !== 'd'; reply = await session.request('S'))

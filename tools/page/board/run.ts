@@ -13,7 +13,7 @@ import { upload, type Progress } from './store';
 
 export enum Flag { Trace = 2, State = 4, Stored = 32 }
 
-export const FLAGS_SHIFT = 16; // after the columns and the rows
+const FLAGS_SHIFT = 16; // after the columns and the rows
 const USAGE = 64;
 const INPUT_WAIT_MS = 250;
 /** The page has the real one, and words any error itself. */
@@ -25,6 +25,10 @@ class Stopped extends Error {}
 function tooOld(feature: string): Refusal {
     return new Refusal(`${feature} needs newer firmware than this board has. Firmware, at the ` +
         'top of the page, gives it.');
+}
+
+export function setUpRuns(session: Session, flags: number): Promise<Frame> {
+    return session.request('O', words(0, flags << FLAGS_SHIFT));
 }
 
 export class BoardRun implements Run {
@@ -82,7 +86,7 @@ export class BoardRun implements Run {
             throw tooOld('Using the pins');
         const traces = this.job.options.includes('--trace');
         const flags = Flag.State | (traces ? Flag.Trace : 0);
-        const reply = await session.request('O', words(0, flags << FLAGS_SHIFT));
+        const reply = await setUpRuns(session, flags);
         if (reply.type === 'e')
             throw new Refusal(decode(reply.payload).trim());
         if (reply.payload[0] === USAGE && (traces || lineOf(decode(this.job.text))))

@@ -3,7 +3,7 @@ import type { Text } from '@codemirror/state';
 import { RectangleMarker, type EditorView } from '@codemirror/view';
 import type { Place } from '../engine/outcome';
 
-export function cellCount(text: string): number {
+function cellCount(text: string): number {
     return text.length - (text.match(/[\uDC00-\uDFFF]/g)?.length ?? 0);
 }
 

@@ -35,7 +35,7 @@ export class BinDialog {
         workspace.listen((change) => (change === 'other' || change === 'opened') && this.draw());
     }
 
-    open(): void {
+    private open(): void {
         this.problem.textContent = '';
         this.dialog.showModal();
         this.ask([]);
@@ -67,10 +67,7 @@ export class BinDialog {
             rowButton('Put back', name, () => this.leaveFor(() => this.onPutBack(item.id))),
             rowButton('Open', name, () => this.leaveFor(() => this.shelf.read(item.file))),
         ] : [
-            rowButton('Restore', name, () => this.leaveFor(() => {
-                this.workspace.restore(item);
-                this.shelf.welcome(name);
-            })),
+            rowButton('Restore', name, () => this.leaveFor(() => this.shelf.restore(item))),
         ];
         return make('li', {}, make('span', { className: 'name', translate: false }, name),
             make('div', { className: 'row end' }, ...restorers,

@@ -9,7 +9,7 @@ import type { Workspace } from '../work/workspace';
 import { BoardFiles } from './board_files';
 import { BoardConsole } from './console';
 import type { Desk } from './desk';
-import { bringIntoView, part, setText } from './dom';
+import { bringIntoView, keepInView, part, setText } from './dom';
 import { Notice, offer } from './notices';
 import type { Results } from './results';
 import type { RunControls } from './run_controls';
@@ -39,8 +39,8 @@ function statusOf({ connection: { phase }, run, jobs: [job], ...board }: Board):
 }
 
 /** What stands in the place of the list. */
-function excuseOf({ connection: { phase }, listing, failure }: Board): string {
-    if (phase === 'away' || phase === 'missing') {
+function excuseOf({ connection: { phase, isGone }, listing, failure }: Board): string {
+    if (isGone) {
         return 'A browser does not always notice that a board is back. If it is plugged in, ' +
             'choose its port again.';
     }
@@ -119,13 +119,11 @@ export class BoardPanel {
             return;
         bringIntoView(this.panel);
         await this.board.refresh();
-        if (this.panel.getBoundingClientRect().top >= 0)
-            bringIntoView(this.panel);
+        keepInView(this.panel);
     }
 
     private runThere(): void {
         const { board, results } = this;
-        const mustWait = board.jobs.some(({ isBrief }) => !isBrief);
         const progress = (done: number, total: number) => {
             this.upload = { done, total };
             results.say(RUNNING, 'busy');
@@ -137,18 +135,18 @@ export class BoardPanel {
                 new BoardRun(link, this.rules, job, results, progress));
             input.forEach((bytes) => run.give(bytes));
             return run;
-        }, mustWait ? 'Waiting for the board' : RUNNING);
+        }, board.hasLongJob ? 'Waiting for the board' : RUNNING);
     }
 
     private draw(): void {
-        const { board, board: { connection: { phase }, jobs } } = this;
+        const { board, board: { connection: { phase, isGone }, jobs } } = this;
         const isShown = phase !== 'closed' && (phase !== 'opening' || !this.panel.hidden);
         setText(this.button, isShown ? 'Disconnect' : 'Connect');
         this.panel.hidden = !isShown;
         if (isShown)
             this.console.open();
         part('board-controls', 'fieldset').disabled = phase !== 'open';
-        part('choose-port', 'button').hidden = phase !== 'away' && phase !== 'missing';
+        part('choose-port', 'button').hidden = !isGone;
         const status = part('board-status', 'span');
         setText(status, status.title = statusOf(board));
         setText(part('board-excuse', 'p'), excuseOf(board));
@@ -156,7 +154,7 @@ export class BoardPanel {
         const running = board.run ? this.upload : { done: 0, total: 0 };
         const { done, total } = jobs.find(({ hasBegun }) => hasBegun) ?? running;
         Object.assign(this.bar, { hidden: done >= total, max: total || 1, value: done });
-        part('cancel', 'button').hidden = jobs.every(({ isBrief }) => isBrief);
+        part('cancel', 'button').hidden = !board.hasLongJob;
         this.files.draw();
         this.notice.review();
     }

@@ -3,8 +3,7 @@ import type { Parcel, Verdict } from '../board/errands';
 import type { Undo } from '../board/visit';
 import type { Bin } from '../work/bin';
 import { make } from './dom';
-import { Notice } from './notices';
-import { once } from './pointing';
+import { lineWith, Notice } from './notices';
 
 export function summaryOf(verdicts: Verdict[]): string {
     const [only, ...others] = verdicts;
@@ -17,10 +16,6 @@ export function summaryOf(verdicts: Verdict[]): string {
 
 function isRemoval({ outcome, undo }: Verdict): boolean {
     return outcome === 'done' && undo !== undefined && !undo.replacement;
-}
-
-function lineWith(text: string, className: string, ...buttons: HTMLElement[]): HTMLElement {
-    return make('li', { className }, text && make('p', {}, text), ...buttons.map(once));
 }
 
 export class BoardReport {

@@ -1,20 +1,18 @@
 // Deletes programs, and offers Undo for the last few until the user gets on with something else.
-import type { Item } from '../work/bin';
-import type { Program } from '../work/program';
+import type { ProgramItem } from '../work/bin';
 import type { Workspace } from '../work/workspace';
 import { make } from './dom';
-import { Notice } from './notices';
+import { lineWith, Notice } from './notices';
 
 const MOST_SHOWN = 3;
 
 interface Deletion {
     label: string;
-    item: Extract<Item, { program: Program }>;
+    item: ProgramItem;
 }
 
 export class Deletions {
-    /** Takes the name that it had. */
-    onUndone: (name: string) => void = () => undefined;
+    onUndo: (item: ProgramItem) => void = () => undefined;
     private readonly notice = new Notice();
     private recent: Deletion[] = [];
 
@@ -34,28 +32,23 @@ export class Deletions {
         const item = this.workspace.bin.get(this.workspace.discard(id) ?? '');
         if (!item || !('program' in item))
             return;
-        const [undo] = this.show([{ label, item }, ...this.recent].slice(0, MOST_SHOWN));
+        const [line] = this.show([{ label, item }, ...this.recent].slice(0, MOST_SHOWN));
         if (isByKey)
-            undo?.focus();
+            line?.querySelector('button')?.focus();
     }
 
-    /** Returns the buttons. */
+    /** Returns their lines. */
     private show(recent: Deletion[]): HTMLElement[] {
         this.recent = recent;
-        const buttons = recent.map(({ label, item }, index) => {
-            const onclick = () => {
-                this.workspace.restore(item);
-                this.onUndone(item.program.name);
-            };
+        const lines = recent.map(({ label, item }, index) => {
             const ariaLabel = index > 0 ? `Undo for ${label}` : 'Undo';
-            return make('button', { ariaLabel, onclick }, 'Undo');
+            const undo = make('button', { ariaLabel, onclick: () => this.onUndo(item) }, 'Undo');
+            return lineWith(`${label} was moved to the bin.`, 'done', undo);
         });
-        const lines = recent.map(({ label }, index) =>
-            make('li', {}, make('p', {}, `${label} was moved to the bin.`), buttons[index] ?? ''));
         if (lines.length > 0)
             this.notice.show('plain', make('ul', {}, ...lines));
         else
             this.notice.clear();
-        return buttons;
+        return lines;
     }
 }

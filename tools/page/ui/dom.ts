@@ -43,6 +43,13 @@ export function bringIntoView(panel: HTMLElement): void {
     panel.scrollIntoView({ block: panel.offsetHeight > innerHeight ? 'start' : 'nearest' });
 }
 
+/** For a panel that has grown. Whoever has scrolled elsewhere is left there. */
+export function keepInView(panel: HTMLElement): void {
+    const { top } = panel.getBoundingClientRect();
+    if (top >= 0 && top < innerHeight)
+        bringIntoView(panel);
+}
+
 /** One of the buttons beside a file in a list. */
 export function rowButton(verb: string, name: string, onclick: () => void): HTMLElement {
     const ariaLabel = `${verb} ${name}`;

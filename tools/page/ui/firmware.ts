@@ -4,7 +4,6 @@ import { Refusal } from '../engine/core';
 import type { Rules } from '../engine/rules';
 import { BOARDS, type Board } from '../firmware/boards';
 import { firmwareFor } from '../firmware/firmware';
-import { labelsOf } from '../work/names';
 import { adviceOnOptions, fileOf, standsAlone, type Program } from '../work/program';
 import type { Workspace } from '../work/workspace';
 import { download, make, part } from './dom';
@@ -44,15 +43,12 @@ export class FirmwareDialog {
     /** The user's own, after any example that is open or was ticked. */
     private get choices(): Choice[] {
         const { workspace, workspace: { library } } = this;
-        const own = library.list();
-        const labels = labelsOf(own.map(({ program }) => program.name));
         const examples = [...new Set([workspace.id, ...this.ticked])].flatMap((id) => {
             const program = workspace.example(id);
             const label = library.hasName(id) ? `${id} (the example)` : id;
             return program ? [{ id, label, program: library.trialOf(program) }] : [];
         });
-        return [...examples,
-            ...own.map((entry, index) => ({ ...entry, label: labels[index] ?? '' }))];
+        return [...examples, ...library.labelled()];
     }
 
     private get chosen(): Program[] {

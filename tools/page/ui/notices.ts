@@ -1,6 +1,7 @@
 // Messages about the page's own doings. They float, so that no control moves, and each topic has
 // a Notice of its own, so that none hides another. Nothing depends on one: the bin has the copies.
 import { make, part } from './dom';
+import { once } from './pointing';
 
 const stack = part('notices', 'div');
 const showing = new Set<Notice>();
@@ -10,7 +11,7 @@ new ResizeObserver(() =>
     document.documentElement.style.setProperty('--notices', `${stack.offsetHeight}px`))
     .observe(stack);
 
-export type Mood = 'plain' | 'bad';
+type Mood = 'plain' | 'bad';
 
 export function messageOf(error: unknown): string {
     return error instanceof Error ? error.message : String(error);
@@ -73,6 +74,11 @@ export class Notice {
         showing.delete(this);
         this.box.remove();
     }
+}
+
+/** For a notice that is a list. */
+export function lineWith(text: string, className: string, ...buttons: HTMLElement[]): HTMLElement {
+    return make('li', { className }, text && make('p', {}, text), ...buttons.map(once));
 }
 
 export function offer(label: string, onclick: () => void): HTMLElement {

@@ -5,7 +5,7 @@ import type { Printed } from '../engine/messages';
 import { State, type Outcome } from '../engine/outcome';
 import type { PinsPicture } from '../engine/pinboard';
 import { Answers } from './answers';
-import { bringIntoView, counted, download, part, setText } from './dom';
+import { bringIntoView, counted, download, keepInView, part, setText } from './dom';
 import { PinsPanel } from './pins';
 import { Transcript } from './transcript';
 
@@ -40,11 +40,8 @@ export class Results implements Watcher {
         bringIntoView(this.panel);
     }
 
-    /** For when it has grown. Whoever has scrolled elsewhere is left there. */
     keepInView(): void {
-        const { top } = this.panel.getBoundingClientRect();
-        if (top >= 0 && top < innerHeight)
-            this.reveal();
+        keepInView(this.panel);
     }
 
     askForInput(): void {

@@ -2,8 +2,8 @@
 import { EXAMPLES } from '../built';
 import type { NamedBytes } from '../bytes';
 import type { Rules } from '../engine/rules';
+import type { ProgramItem } from '../work/bin';
 import { readFile } from '../work/files';
-import { labelsOf } from '../work/names';
 import { impliedLanguage } from '../work/settings';
 import type { Workspace } from '../work/workspace';
 import { Deletions } from './deletions';
@@ -31,8 +31,8 @@ export class Shelf {
             (files) => void this.openFiles(files));
         this.acceptDrops();
         this.deletions = new Deletions(workspace);
-        this.deletions.onUndone = (name) => {
-            this.welcome(name);
+        this.deletions.onUndo = (item) => {
+            this.restore(item);
             this.details.querySelector<HTMLElement>('[aria-current=true]')?.focus();
         };
         workspace.listen(() => {
@@ -53,7 +53,7 @@ export class Shelf {
     }
 
     /** On a phone, the list gives way to what was chosen. */
-    showDesk(): void {
+    private showDesk(): void {
         this.details.open = WIDE.matches;
         bringIntoView(part('writing', 'section'));
     }
@@ -70,6 +70,11 @@ export class Shelf {
                 workspace.id === id && workspace.program.name === program.name);
         }
         this.showDesk();
+    }
+
+    restore(item: ProgramItem): void {
+        this.workspace.restore(item);
+        this.welcome(item.program.name);
     }
 
     read({ name, bytes }: NamedBytes): void {
@@ -112,15 +117,14 @@ export class Shelf {
     }
 
     private draw(): void {
-        const entries = this.workspace.library.list();
-        const labels = labelsOf(entries.map(({ program }) => program.name));
-        const outline = JSON.stringify([this.workspace.id, labels, entries.map(({ id }) => id)]);
+        const entries = this.workspace.library.labelled();
+        const rows = entries.map(({ id, label }) => [id, label]);
+        const outline = JSON.stringify([this.workspace.id, rows]);
         if (outline === this.drawn)
             return;
         this.drawn = outline;
 
-        refill(part('own', 'ul'), entries.map(({ id }, index) => {
-            const label = labels[index] ?? '';
+        refill(part('own', 'ul'), entries.map(({ id, label }) => {
             const onclick = ({ detail }: MouseEvent) =>
                 this.deletions.delete(id, label, detail === 0);
             const ariaLabel = `Delete ${label}`;

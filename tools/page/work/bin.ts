@@ -10,6 +10,7 @@ export type Reason = typeof REASONS[number];
 /** A program of the page's, with the id that it had, or else a board's file. */
 export type Contents = { program: Program, home: string } | { file: NamedBytes };
 export type Item = Contents & { id: string, reason: Reason, when: number };
+export type ProgramItem = Extract<Item, { program: Program }>;
 
 export function nameIn(contents: Contents): string {
     return 'file' in contents ? contents.file.name : contents.program.name;

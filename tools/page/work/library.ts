@@ -29,6 +29,17 @@ export class Library extends Records<Entry> {
         this.set(id, { ...program, changed: Date.now() });
     }
 
+    /** As `list`, each with a label that tells it from any other of its name. */
+    labelled(): (Entry & { label: string })[] {
+        const counts = new Map<string, number>();
+        return this.list().reverse().map((entry) => {
+            const name = entry.program.name || '(no name)';
+            const count = (counts.get(name) ?? 0) + 1;
+            counts.set(name, count);
+            return { ...entry, label: count > 1 ? `${name} (${count})` : name };
+        }).reverse();
+    }
+
     hasName(name: string): boolean {
         return this.list().some(({ program }) => program.name === name);
     }

@@ -22,13 +22,3 @@ export function freeName(name: string, isTaken: (name: string) => boolean): stri
 export function mayStandFor(given: string, name: string): boolean {
     return given === name || given === numbered(name, Number(/\d+$/.exec(split(given)[0])));
 }
-
-/** For names that are listed newest first. A user may give two programs the same one. */
-export function labelsOf(names: string[]): string[] {
-    const counts = new Map<string, number>();
-    return names.map((name) => name || '(no name)').reverse().map((name) => {
-        const count = (counts.get(name) ?? 0) + 1;
-        counts.set(name, count);
-        return count > 1 ? `${name} (${count})` : name;
-    }).reverse();
-}

@@ -1,7 +1,7 @@
 // The program that is open, and every way in which programs come and go. The panels only show it.
 import { EXAMPLES } from '../built';
 import type { Rules } from '../engine/rules';
-import { Bin, nameIn, type Item } from './bin';
+import { Bin, nameIn, type ProgramItem } from './bin';
 import { Erasure, type EditSize } from './erasure';
 import { Library } from './library';
 import { freeName, mayStandFor } from './names';
@@ -203,7 +203,7 @@ export class Workspace {
     }
 
     /** It never takes the place or the name of a program that has come since. */
-    restore({ id, program, home }: Extract<Item, { program: Program }>): void {
+    restore({ id, program, home }: ProgramItem): void {
         const same = this.library.list().find((entry) => samePrograms(entry.program, program));
         const isHomeTaken = this.stored(home) !== undefined ||
             (home === this.id && !samePrograms(program, this.program));
