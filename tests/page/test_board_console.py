@@ -135,6 +135,17 @@ def test_a_port_that_fails_but_stays_is_used_again(usb, boot, open_wired_page, f
     assert page.download("Download hello.3c")[1].startswith(b">:Hello")
 
 
+def test_output_that_only_looks_like_a_full_screen_does_not_hold_up_the_list(page, usb, boot):
+    page.write("3c", ">:[Hi]:|._q")
+    page.save_to_board("a.3c")
+    page.command("run a.3c")
+    page.wait_for_console("[Hi]")
+    usb.unplug()
+    page.wait_for("#board-status", "has gone")
+    usb.plug(boot("microbit"))
+    page.wait_for("#board-files", "hello.8")
+
+
 def test_a_half_typed_line_outlasts_the_cable(usb, boot, open_wired_page):
     board = boot("microbit")
     usb.plug(board)

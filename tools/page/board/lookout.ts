@@ -5,7 +5,8 @@ import { after } from './clock';
 export const PROMPT = 'tapedeck> ';
 
 const BANNER = /\ntapedeck \S+ on [^\n]+; try help\r?\n/;
-const CURSOR_PLACEMENT = /\[[\d;]*H/;
+// eslint-disable-next-line no-control-regex -- Escape is what tells it from a program's text
+const CURSOR_PLACEMENT = /\x1B\[[\d;]*H/;
 const KEPT_LENGTH = 1000;
 /** Long enough for a command that was typed ahead to show itself. */
 const QUIET_MS = 300;
