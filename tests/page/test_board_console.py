@@ -118,9 +118,11 @@ def test_a_board_that_was_reset_while_unplugged_keeps_its_autorun_running(usb, b
     board.qmp("system_reset")
     board.until(b"name?\r\n")
     # The board's answer to the probe is held back, as a program that reads nothing gives none.
-    usb.plug(board, spoil=lambda data, to_board: data * (to_board or bool(data.strip(b" \b"))))
+    is_muted = True
+    usb.plug(board, spoil=lambda data, to_board: data if to_board or not is_muted else b"")
     page.wait_for_console("The board is back")
     page.evaluate("new Promise((resolve) => setTimeout(resolve, 1000))")  # to give it the chance
+    is_muted = False
     page.command("Ada")
     page.wait_for_console("Hello, Ada!")
 
