@@ -35,7 +35,7 @@ NATIVE := $(addprefix tools/command/,file.c names.c native.c process.c tty.c typ
 	$(addprefix kernel/,console/editor.c console/history.c console/keys.c store/name.c)
 COMMAND := $(sort $(NATIVE) $(wildcard tools/command/*.c)) \
 	$(addprefix kernel/,crc.c link/frame.c) \
-	$(addprefix kernel/debugger/,debugger.c replay.c screen.c)
+	$(filter-out %/part.c,$(wildcard kernel/debugger/*.c))
 EMBEDDER := tools/make/literal.c $(NATIVE)
 IMAGE_TOOLS := $(HOST)/embed $(HOST)/pack_text $(if $(SOLO),$(HOST)/solo)
 HOST_RULES := mk/common.mk $(call strictly_in,$(HOST))

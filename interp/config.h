@@ -21,6 +21,13 @@
 #ifndef WITH_EDITOR
 #define WITH_EDITOR 1
 #endif
+#ifndef WITH_TUTOR
+#define WITH_TUTOR 1
+#endif
+
+/* The debugger's snapshots, and pointers for an editor to draw. Only the command and the page. */
+#define WITH_SNAPSHOTS __STDC_HOSTED__
+#define WITH_POINTERS  __STDC_HOSTED__
 
 /* From STORE: 0 unless it is a folder, the only store that other computers write too. */
 #ifndef WITH_SHARED_STORE

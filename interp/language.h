@@ -25,6 +25,8 @@ enum state {
 #define FOR_DEBUGGER(pointer) (WITH_DEBUGGER ? (pointer) : NULL)
 #define FOR_HELP(pointer)     (WITH_HELP ? (pointer) : NULL)
 #define FOR_PINS(pointer)     (WITH_PINS ? (pointer) : NULL)
+#define FOR_TUTOR(pointer)    (WITH_TUTOR ? (pointer) : NULL)
+#define FOR_POINTERS(pointer) (WITH_POINTERS ? (pointer) : NULL)
 /* A MESSAGE that only an image with the part has, as a format for print(). */
 #define HELP_MESSAGE(literal) FOR_HELP((const char *)MESSAGE(literal))
 

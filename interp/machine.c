@@ -1,6 +1,7 @@
 #include "interp/machine.h"
 
 #include "interp/pins.h"
+#include "interp/view.h"
 
 #include <string.h>
 
@@ -251,4 +252,18 @@ void machine_draw(struct machine *m, struct view *view)
     uint8_t state = m->outcome.state;
     attempt(m, attempt_draw, view);
     m->outcome.state = state;
+}
+
+static void attempt_wording(struct machine *m, void *caption)
+{
+    language_of(m)->inspector->word_step(m, caption);
+}
+
+bool machine_word_step(struct machine *m, struct caption *caption)
+{
+    uint8_t state = m->outcome.state;
+    attempt(m, attempt_wording, caption);
+    bool failed = m->outcome.state == STATE_FAILED;
+    m->outcome.state = state;
+    return !failed;
 }

@@ -99,10 +99,16 @@ static void *claim(struct pool *pool, struct pool_block *block, size_t room, siz
     return use(pool, block, size);
 }
 
+/* The bytes before the first block, which align what it holds. */
+static unsigned padding_of(struct memory memory)
+{
+    return (unsigned)(-((uintptr_t)memory.start + HEADER) % ALIGNMENT);
+}
+
 void pool_init(struct pool *pool, struct memory memory)
 {
     memset(pool, 0, sizeof *pool);
-    unsigned skip = (unsigned)(-((uintptr_t)memory.start + HEADER) % ALIGNMENT);
+    unsigned skip = padding_of(memory);
     if (memory.size < skip + SMALLEST + HEADER)
         return;
     pool->size = (memory.size - skip - HEADER) & ~(ALIGNMENT - 1U);
@@ -215,4 +221,22 @@ void *pool_resize(struct pool *pool, void *data, size_t size)
     }
     pool->used -= (unsigned)old;
     return claim(pool, block, before + room, wanted);
+}
+
+void pool_list_contents(const struct pool *pool, struct memory memory,
+                        void (*take)(void *context, struct memory stretch), void *context)
+{
+    enum { SMALLEST_GAP = 256 };
+    if (pool->size == 0)
+        return;
+    uint8_t *start = memory.start + padding_of(memory);
+    uint8_t *next = start;
+    for (size_t size; (size = size_of(block_at(next, 0))) > 0; next += size) {
+        if (block_at(next, 0)->tag & FREE && size >= SMALLEST_GAP) {
+            uint8_t *gap = next + sizeof(struct pool_block);
+            take(context, (struct memory){start, (unsigned)(gap - start)});
+            start = next + size - sizeof(size_t);
+        }
+    }
+    take(context, (struct memory){start, (unsigned)(next + HEADER - start)});
 }

@@ -25,6 +25,13 @@ void *pool_alloc(struct pool *pool, size_t size);
 void *pool_resize(struct pool *pool, void *data, size_t size);
 void pool_free(struct pool *pool, void *data);
 
+/*
+ * Passes `take` each stretch of a pool's memory that holds anything, in order. With the struct,
+ * they are its whole state.
+ */
+void pool_list_contents(const struct pool *pool, struct memory memory,
+                        void (*take)(void *context, struct memory stretch), void *context);
+
 static inline unsigned pool_available(const struct pool *pool)
 {
     return pool->size - pool->used;

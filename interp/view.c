@@ -5,7 +5,7 @@
 enum {
     /* The smallest screen that we draw for, and the lines that are not for the program. */
     NARROWEST = 24,
-    OTHER_LINES = 10,
+    OTHER_LINES = VIEW_STATE_LINES + 6 + WITH_TUTOR,
     LOWEST = OTHER_LINES + 4,
     NEWLINE_SIGN = 0xB6, /* pilcrow */
     STAND_IN = 0x25A0,   /* black square; both are in code page 437 */
@@ -138,11 +138,16 @@ unsigned view_first_row(unsigned focus, unsigned total, unsigned visible)
     return smaller(focus - visible / 2, total - visible);
 }
 
-/* It moves by half screens, so that the text does not crawl at each step. */
-static unsigned first_column(unsigned focus, unsigned cells)
+unsigned view_first_column(unsigned focus, unsigned cells)
 {
     unsigned jump = cells / 2;
     return focus + 2 < cells ? 0 : (focus + 2 - cells) / jump * jump + jump;
+}
+
+void view_number_row(struct view *view, const struct machine *m, unsigned line)
+{
+    /* Only the last digits fit in the gutter. */
+    print(&view->text, "%4u", (line + m->source.lines_skipped) % 10000);
 }
 
 void view_draw_grid(struct view *view, const struct machine *m, const struct view_grid *grid)
@@ -152,10 +157,9 @@ void view_draw_grid(struct view *view, const struct machine *m, const struct vie
     unsigned gutter = VIEW_GUTTER + (has_own_numbers ? OWN_NUMBER_GUTTER : 0);
     unsigned visible = smaller(grid->rows, view_rows(view, grid->many_marks));
     unsigned top = view_first_row(grid->focus_row, grid->rows, visible);
-    unsigned left = first_column(grid->focus_column, view->width - gutter);
+    unsigned left = view_first_column(grid->focus_column, view->width - gutter);
     for (unsigned row = top; row < top + visible; row++) {
-        /* Only the last digits fit in the gutter. */
-        print(&view->text, "%4u", (row + 1 + m->source.lines_skipped) % 10000);
+        view_number_row(view, m, row + 1);
         if (has_own_numbers)
             print(&view->text, " [%u]", (row + grid->counts_from_1) % 1000);
         sink_repeat(&view->text, ' ', gutter - 1 - view->column);

@@ -6,20 +6,39 @@
 enum {
     VIEW_WIDTH = 79, /* unless the screen says otherwise; the last column would make some wrap */
     VIEW_HEIGHT = 24,
-    VIEW_GUTTER = 5, /* a row's number */
+    VIEW_STATE_LINES = 4, /* what a picture may have besides its program_lines */
+    VIEW_GUTTER = 5,      /* a row's number */
     VIEW_CELLS = VIEW_WIDTH - VIEW_GUTTER,
     /* The guillemets at the ends of a row that is cut off. */
     VIEW_CUT_LEFT = 0xAB,
     VIEW_CUT_RIGHT = 0xBB,
 };
 
-/* What a language may add to its `draw`. With this, it must be able to draw after machine_fail. */
+struct caption;
+
+enum pointer_kind { POINTER_IP, POINTER_DP, POINTER_RIGHT, POINTER_DOWN, POINTER_LEFT, POINTER_UP };
+
+/* Takes a pointer's place in the source. A thread's kind is the way that it is heading. */
+typedef void pointer_taker(struct position at, enum pointer_kind kind);
+
+/*
+ * What a language may add to its `draw`. With this, it must be able to draw after machine_fail.
+ * No line here counts a #! line, and only `has_cell` is required.
+ */
 struct inspector {
-    /* Whether a pointer could ever be at that place, whose line does not count a #! line. */
+    /* Whether a step could ever run that place. */
     bool (*has_cell)(const struct machine *m, struct position at);
     bool points_at_last_cell; /* a pointer is on the cell that just ran, and not on the next */
-    /* Optional: says in a few words what the coming step does, for --trace. */
+    /* Says in a few words what the coming step does, for --trace. */
     void (*name_step)(struct machine *m, struct view *view);
+    /* As `locate`, for the cells that the coming step runs. Breakpoints go by these. */
+    bool (*locate_step)(struct machine *m, unsigned index, struct position *at);
+    /* FOR_POINTERS: all of them, for an editor to draw, where `locate` does not give all. */
+    void (*list_pointers)(const struct machine *m, pointer_taker *take);
+    /* FOR_TUTOR: words the coming step. See caption.h. */
+    void (*word_step)(struct machine *m, struct caption *caption);
+    /* FOR_TUTOR: whether the coming step is sure to neither print nor read. */
+    bool (*is_quiet)(struct machine *m);
 };
 
 /* Or these into a character. A screen highlights them; elsewhere ^ ' and " go on the next line. */
@@ -34,6 +53,7 @@ struct view {
     bool on_one_line;
     unsigned lines_left;
     unsigned column;
+    unsigned followed;    /* the pointer to keep in sight, by its index for `locate` */
     uint8_t blanks;       /* spaces held back, so that no line ends in them */
     uint8_t marked_width; /* of the marker line so far */
     uint8_t marks[VIEW_WIDTH];
@@ -53,6 +73,11 @@ void view_finish_line(struct view *view);
 unsigned view_rows(const struct view *view, bool many_marks);
 /* The first of `total` rows to show, so that `focus` is near the middle of `visible`. */
 unsigned view_first_row(unsigned focus, unsigned total, unsigned visible);
+/* The first column to show of so many cells. It moves by halves, so that the text does not crawl.
+ */
+unsigned view_first_column(unsigned focus, unsigned cells);
+/* Starts a row with that line's number in the file, given the number that `locate` has for it. */
+void view_number_row(struct view *view, const struct machine *m, unsigned line);
 
 /* Draws the numbered rows of a rectangular program around a row and column, counted from 0. */
 struct view_grid {

@@ -14,7 +14,7 @@ PATH_VARIABLES := BENCH BUILD DESTDIR DRIVE FONT MOUNTS OUT PORT PREFIX PROGRAMS
 $(foreach name,$(PATH_VARIABLES),$(eval $(call expand_tilde,$(name))))
 
 ALL_LANGS := 8track 3c stape tapes 8lang
-ALL_PARTS := debugger link ymodem help flash pins editor
+ALL_PARTS := debugger link ymodem help flash pins editor tutor
 BOARDS := $(sort $(patsubst boards/%/board.mk,%,$(wildcard boards/*/board.mk)))
 # Debian's own, since the one on PATH may not see Debian's modules.
 PYTHON := /usr/bin/python3
@@ -57,13 +57,14 @@ small_interp_sources = $(call stand_ins,$(1)) \
 language_flag = '-DLANGUAGES=$(foreach name,$(1),LANGUAGE($(name)))'
 
 # Each takes a list of parts. A part that is left out has a stand-in, which says that it is missing.
+# The tutor only adds to the debugger, and so has no folder.
 part_folders = $(patsubst kernel/flash,kernel/store/flash,$(1:%=kernel/%))
 kernel_sources = $(sort $(wildcard $(addsuffix /*.c,kernel kernel/console kernel/store \
-	$(call part_folders,$(1)))) $(patsubst %,kernel/without/%.c,$(filter-out $(1),$(ALL_PARTS))))
+	$(call part_folders,$(1)))) $(patsubst %,kernel/without/%.c,$(filter-out $(1) tutor,$(ALL_PARTS))))
 FOLDER_STORE := $(sort $(wildcard kernel/store/folder/*.c))
 part_flags = $(if $(filter debugger,$(1)),,-DWITH_DEBUGGER=0) \
 	$(if $(filter help,$(1)),,-DWITH_HELP=0) $(if $(filter pins,$(1)),,-DWITH_PINS=0) \
-	$(if $(filter editor,$(1)),,-DWITH_EDITOR=0)
+	$(if $(filter editor,$(1)),,-DWITH_EDITOR=0) $(if $(filter tutor,$(1)),,-DWITH_TUTOR=0)
 
 # Prints a short line in place of the command, unless V=1.
 say = $(if $(V),,@printf '  %-6s %s\n' $(1) $@ >&2;)

@@ -9,3 +9,6 @@ BOARD_SOURCES := $(BOARD_SOURCES) \
 		screen.c framebuffer.c font.c interrupts.c apic.c)) \
 	$(call split_off,boards/pc/serial.c boards/pc/keyboard.c,boards/pc/typing.c) \
 	$(call split_off,boards/pico/usb_port.c,boards/pico/usb.c)
+
+# A folder that chooses no parts may have no room for a newer one.
+PARTS_OF_1_2 := debugger link ymodem help flash pins editor

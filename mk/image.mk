@@ -9,7 +9,7 @@ endif
 FONT ?= /usr/share/fonts/X11/misc/ter-u16b_unicode.pcf.gz
 # A board.mk may choose these three. The examples count only where PROGRAMS is not given.
 DEFAULT_LANGS ?= $(ALL_LANGS)
-DEFAULT_PARTS ?= $(ALL_PARTS)
+DEFAULT_PARTS ?= $(PARTS_OF_1_2)
 ifeq ($(origin PROGRAMS),undefined)
 ONLY_EXAMPLES := $(if $(filter-out undefined,$(origin DEFAULT_EXAMPLES)),\
 	--only='$(DEFAULT_EXAMPLES) $(notdir $(wildcard programs/$(AUTORUN)))')
@@ -27,7 +27,7 @@ ifneq ($(filter-out $(ALL_PARTS),$(PARTS)),)
 $(error PARTS takes any of: $(ALL_PARTS))
 endif
 CHOSEN_LANGS := $(filter $(LANGS),$(ALL_LANGS))
-CHOSEN_PARTS := $(filter $(PARTS),$(ALL_PARTS))
+CHOSEN_PARTS := $(filter $(PARTS) $(if $(filter tutor,$(PARTS)),debugger),$(ALL_PARTS))
 DEFAULT_QUICK := $(if $(CHOSEN_PARTS),1,0)
 QUICK ?= $(DEFAULT_QUICK)
 ifneq ($(words $(QUICK)) $(filter-out 0 1,$(QUICK)),1 )
@@ -60,6 +60,7 @@ SOURCES := $(BOARD_SOURCES) $(if $(filter flash,$(STORE)),,boards/no_flash.c) $(
 	$(INTERP_SOURCES)
 # The linker drops these files, but could not drop their messages once they were packed.
 text_of_debugger := %/view.c interp/explain.c
+text_of_tutor := %/caption.c
 text_of_help := %/advice.c
 text_of_pins := interp/pins.c
 UNUSED_TEXT := $(foreach part,$(filter-out $(CHOSEN_PARTS),$(ALL_PARTS)),$(text_of_$(part)))

@@ -3,7 +3,8 @@
 
 PAGE := $(BUILD)/page
 WASM_SOURCES := $(INTERP) $(wildcard tools/page/wasm/*.c) boards/libc/string.c \
-	$(addprefix kernel/,crc.c debugger/replay.c store/flash/log.c) $(wildcard kernel/store/*.c)
+	$(addprefix kernel/debugger/,breakpoints.c replay.c snapshots.c travel.c) \
+	$(addprefix kernel/,crc.c store/flash/log.c) $(wildcard kernel/store/*.c)
 WASM_CFLAGS := $(COMMON_CFLAGS) $(call language_flag,$(ALL_LANGS)) --target=wasm32 -nostdlibinc \
 	-Iboards/libc -DMOST_BREAKPOINTS=256U -fvisibility=hidden -O3 -flto \
 	-mbulk-memory -msign-ext -mnontrapping-fptoint -msimd128 -mmutable-globals

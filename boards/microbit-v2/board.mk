@@ -2,6 +2,7 @@
 CPU := cortex-m0
 BOARD_SOURCES := boards/microbit-v2/chip.c
 PIN_SOURCES := boards/microbit-v2/pinout.c boards/nrf/gpio.c boards/cortex-m/microseconds.c
+DEFAULT_PARTS ?= $(ALL_PARTS)
 QEMU := qemu-system-arm -M microbit -global nrf51-soc.sram-size=131072 \
 	-global nrf51-soc.flash-size=524288 -serial chardev:console
 OPENOCD := -f interface/cmsis-dap.cfg -f target/nrf52.cfg

@@ -1,5 +1,6 @@
 CPU := cortex-m4
 STORE := flash
+DEFAULT_PARTS ?= $(ALL_PARTS)
 BOARD_SOURCES := boards/stm32/f4.c boards/stm32/f4_flash.c
 PIN_SOURCES := boards/nucleo-f4/pinout.c boards/stm32/f4_gpio.c
 QEMU := qemu-system-arm -M netduinoplus2 -serial null -serial chardev:console

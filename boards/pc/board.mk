@@ -8,6 +8,7 @@ TOOLCHAIN := host
 endif
 EMULATOR := qemu-x86
 STORE := ram
+DEFAULT_PARTS ?= $(ALL_PARTS)
 BOARD_CFLAGS := -m32 -march=i586 -mgeneral-regs-only -fno-pie -fno-stack-protector \
 	-fcf-protection=none -O2
 BOARD_LDFLAGS := -no-pie -Tboards/pc/memory.ld -Wl,-z,noexecstack,--no-warn-rwx-segments

@@ -1,5 +1,6 @@
 CPU := cortex-m0plus
 STORE := flash
+DEFAULT_PARTS ?= $(ALL_PARTS)
 BOARD_SOURCES := $(addprefix boards/pico/,boot2.S bootsel.S chip.c clocks.c flash.c uart.c \
 	usb.c usb_control.c usb_descriptors.c usb_port.c usb_serial.c)
 PIN_SOURCES := boards/pico/pinout.c boards/cortex-m/systick.c boards/cortex-m/microseconds.c

@@ -9,4 +9,9 @@ endif
 ifneq ($(filter boards/stm32/f1_flash.c boards/stm32/f4_flash.c,$(BOARD_SOURCES)),)
 BOARD_SOURCES += boards/stm32/flash.c
 endif
+# An F1 has little flash. With GCC 12 these leave more for programs, and cost a few per cent in speed.
+ifneq ($(filter boards/stm32/f1_flash.c,$(BOARD_SOURCES)),)
+BOARD_CFLAGS += -fno-move-loop-invariants -fno-schedule-insns2 -fno-tree-vrp -fno-tree-fre \
+	-fno-tree-loop-im -fno-if-conversion -fno-forward-propagate -fno-caller-saves
+endif
 include boards/cortex-m/cortex-m.mk

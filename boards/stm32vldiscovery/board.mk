@@ -12,5 +12,3 @@ POOL_BUDGET := 5120
 BARE_BUDGET := 32768
 include boards/stm32/stm32.mk
 BOARD_CFLAGS += -DPOOL_BINS=8
-# With GCC 12 these leave more flash for programs, and cost a few per cent more instructions a step.
-BOARD_CFLAGS += -fno-move-loop-invariants -fno-schedule-insns2 -fno-tree-vrp

@@ -7,6 +7,7 @@ TOOLCHAIN := x86-64
 endif
 EMULATOR := qemu-uefi
 STORE := folder
+DEFAULT_PARTS ?= $(ALL_PARTS)
 EFI_CFLAGS := -isystem /usr/include/efi -idirafter boards/uefi/cross -DGNU_EFI_USE_MS_ABI -fshort-wchar
 # The firmware's interrupts use our stack, so there is no red zone.
 BOARD_CFLAGS := $(EFI_CFLAGS) -fpie -mno-red-zone -fno-stack-protector -fcf-protection=none -O2

@@ -25,8 +25,15 @@ struct c3 {
 
     /* A jump to nowhere is an error only at the next fetch. This is that jump, or NULL. */
     const uint8_t *lost_at;
+    const uint8_t *came_from; /* the latest jump or return, or NULL; only for the captions */
 };
 VM_FITS(struct c3);
+
+INLINE void c3_note_jump(struct c3 *vm, const uint8_t *from)
+{
+    if (WITH_TUTOR)
+        vm->came_from = from;
+}
 
 /* Copies a value to that line's slot. Borrows. */
 INLINE void c3_store(struct machine *m, unsigned line, value v)
@@ -60,5 +67,8 @@ void c3_drop_literals(struct machine *m);
 void c3_run_quickly(struct machine *m);
 void c3_run(struct machine *m);
 void c3_draw(struct machine *m, struct view *view);
+/* As the picture shows it. Borrows. */
+void c3_draw_value(struct machine *m, struct view *view, value v);
+void c3_word_step(struct machine *m, struct caption *caption);
 extern const struct inspector c3_inspector;
 extern const struct advice c3_advice;

@@ -36,11 +36,12 @@ INLINE void save(struct machine *m, const struct registers *now)
 /* A variable is set by calling a line that starts ",r", so such a call is taken in one move. */
 INLINE bool store_by_call(struct machine *m, struct registers *now, unsigned line)
 {
-    const struct c3 *vm = machine_vm(m);
+    struct c3 *vm = machine_vm(m);
     const uint8_t *callee = grid_line(&vm->grid, line);
     if (callee[0] != ',' || callee[1] != 'r' || now->top == vm->bottom)
         return false;
     c3_store(m, line, now->top[-1]);
+    c3_note_jump(vm, callee + 1);
     return advance(now, 1, 3);
 }
 
@@ -53,6 +54,7 @@ INLINE bool go_to(struct c3 *vm, struct registers *now, unsigned line, unsigned 
 {
     if (line >= vm->grid.lines || (column > 0 && column > grid_length(&vm->grid, line)))
         return false;
+    c3_note_jump(vm, now->next);
     vm->line = line;
     now->next = grid_line(&vm->grid, line) + column;
     return advance(now, 0, 1);
@@ -77,6 +79,7 @@ INLINE bool run_return(struct c3 *vm, struct registers *now)
 {
     if (vm->calls.length == 0)
         return false;
+    c3_note_jump(vm, now->next);
     now->next = c3_return(vm);
     return advance(now, 0, 1);
 }

@@ -113,6 +113,7 @@ static void jump(struct machine *m, uint8_t op, unsigned line)
     if (LIKELY(line < grid->lines)) {
         unsigned column = op >= 'a' ? (unsigned)(vm->next - 1 - grid_line(grid, vm->line)) : 0;
         if (LIKELY(column == 0 || column <= grid_length(grid, line))) {
+            c3_note_jump(vm, vm->next - 1);
             vm->line = line;
             vm->next = grid_line(grid, line) + column;
             return;
@@ -202,6 +203,7 @@ static void run_return(struct machine *m)
     struct c3 *vm = machine_vm(m);
     if (vm->calls.length == 0)
         machine_fail(m, MESSAGE("there is no call to return from"));
+    c3_note_jump(vm, vm->next - 1);
     vm->next = c3_return(vm);
 }
 

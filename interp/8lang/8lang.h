@@ -59,4 +59,6 @@ void lang8_coast(struct lang8 *vm, struct thread *thread, unsigned ticks);
 
 void lang8_run(struct machine *m);
 void lang8_draw(struct machine *m, struct view *view);
+void lang8_word_step(struct machine *m, struct caption *caption);
+bool lang8_is_quiet(struct machine *m);
 extern const struct inspector lang8_inspector;

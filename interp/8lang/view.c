@@ -26,8 +26,8 @@ void lang8_draw(struct machine *m, struct view *view)
     const struct view_grid grid = {
         .cell = lang8_cell,
         .rows = vm->grid.lines,
-        .focus_row = thread->heading.y,
-        .focus_column = thread->heading.x,
+        .focus_row = thread[view->followed].heading.y,
+        .focus_column = thread[view->followed].heading.x,
         .many_marks = count > 1,
     };
     view_draw_grid(view, m, &grid);
@@ -58,4 +58,32 @@ static bool lang8_has_cell(const struct machine *m, struct position at)
     return at.line <= vm->grid.lines && at.column <= vm->width;
 }
 
-const struct inspector lang8_inspector = {.has_cell = lang8_has_cell, .points_at_last_cell = true};
+static bool lang8_locate_step(struct machine *m, unsigned index, struct position *at)
+{
+    const struct lang8 *vm = machine_vm(m);
+    if (index >= vm->thread_count)
+        return false;
+    struct heading next = ((const struct thread *)vm->threads.data)[index].heading;
+    lang8_move(vm, &next);
+    *at = (struct position){next.y + 1, next.x + 1};
+    return true;
+}
+
+static void lang8_list_pointers(const struct machine *m, pointer_taker *take)
+{
+    const struct lang8 *vm = machine_vm(m);
+    const struct thread *threads = vm->threads.data;
+    for (unsigned i = 0; i < vm->thread_count; i++) {
+        struct heading at = threads[i].heading;
+        take((struct position){at.y + 1, at.x + 1}, POINTER_RIGHT + at.direction);
+    }
+}
+
+const struct inspector lang8_inspector = {
+    .has_cell = lang8_has_cell,
+    .points_at_last_cell = true,
+    .locate_step = lang8_locate_step,
+    .list_pointers = FOR_POINTERS(lang8_list_pointers),
+    .word_step = FOR_TUTOR(lang8_word_step),
+    .is_quiet = FOR_TUTOR(lang8_is_quiet),
+};

@@ -68,7 +68,10 @@ void track8_note_store(struct track8 *vm, unsigned track, unsigned column);
 /* In main mode, runs blocks for as long as it can. Then it sets vm->plain_steps. */
 void track8_run_blocks(struct machine *m);
 
+/* The track of the number that has just been read. Fails if there is none. */
+unsigned track8_named_track(struct machine *m);
 void track8_run(struct machine *m);
 void track8_draw(struct machine *m, struct view *view);
+void track8_word_step(struct machine *m, struct caption *caption);
 extern const struct inspector track8_inspector;
 extern const struct advice track8_advice;

@@ -57,7 +57,7 @@ static void step_in_text(struct machine *m, uint32_t c)
     }
 }
 
-static unsigned named_track(struct machine *m)
+unsigned track8_named_track(struct machine *m)
 {
     const struct options *options = &m->job->options;
     const struct track8 *vm = machine_vm(m);
@@ -80,10 +80,10 @@ static void finish_number(struct machine *m)
     if (vm->mode == '>') {
         push(m, vm->number);
     } else if (vm->mode == '|') {
-        push(m, track8_track(vm, named_track(m))[vm->column - 1]);
+        push(m, track8_track(vm, track8_named_track(m))[vm->column - 1]);
     } else {
         need(m, 1);
-        unsigned track = named_track(m);
+        unsigned track = track8_named_track(m);
         track8_note_store(vm, track, vm->column - 1);
         uint32_t *cells = track8_writable_track(m, track);
         cells[vm->column - 1] = pop(m);

@@ -42,4 +42,7 @@ static bool track8_has_cell(const struct machine *m, struct position at)
     return at.line <= m->job->options.programs && at.column <= vm->width;
 }
 
-const struct inspector track8_inspector = {.has_cell = track8_has_cell};
+const struct inspector track8_inspector = {
+    .has_cell = track8_has_cell,
+    .word_step = FOR_TUTOR(track8_word_step),
+};

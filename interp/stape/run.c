@@ -280,7 +280,12 @@ INLINE bool is_instruction(cell c)
     return !cell_is(c, ':') && !is_loop(c) && groups[(uint8_t)c >> 1] != NOTHING;
 }
 
-bool stape_look_ahead(struct machine *m, cell *instruction, cell *operand)
+bool stape_is_instruction(cell c)
+{
+    return is_instruction(c);
+}
+
+void stape_look_ahead(struct machine *m, unsigned *ip, unsigned *dp)
 {
     const struct stape *vm = machine_vm(m);
     const struct loop *loop = vm->loop;
@@ -288,9 +293,8 @@ bool stape_look_ahead(struct machine *m, cell *instruction, cell *operand)
         set_strides(m);
     /* A step that is waiting for input has moved already. */
     bool moves = !vm->reading.data;
-    *instruction = loop->cells[advance(vm->ip, moves ? vm->ip_stride : 0, loop->length)];
-    *operand = loop->cells[advance(loop->dp, moves ? vm->dp_stride : 0, loop->length)];
-    return is_instruction(*instruction);
+    *ip = advance(vm->ip, moves ? vm->ip_stride : 0, loop->length);
+    *dp = advance(loop->dp, moves ? vm->dp_stride : 0, loop->length);
 }
 
 static void run_instruction(struct machine *m, uint8_t op)

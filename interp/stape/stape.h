@@ -2,6 +2,7 @@
 #pragma once
 
 #include "interp/stape/loop.h"
+#include "interp/view.h"
 
 /*
  * A DP rests while the IP is in an inner loop, and the IP only ever enters the loop under the DP.
@@ -22,10 +23,30 @@ struct stape {
 };
 VM_FITS(struct stape);
 
+/* Ready for a walk. */
+static inline struct loop *stape_main_loop(const struct stape *vm)
+{
+    struct loop *main = vm->loop;
+    while (main->parent)
+        main = main->parent;
+    main->cursor = 0;
+    return main;
+}
+
 void stape_run(struct machine *m);
-/* Gives the cells that the coming step is about, and returns whether the first is an instruction.
- */
-bool stape_look_ahead(struct machine *m, cell *instruction, cell *operand);
+/* The indexes that the IP and the DP have in the coming step. */
+void stape_look_ahead(struct machine *m, unsigned *ip, unsigned *dp);
+bool stape_is_instruction(cell c);
+
+/* For the debugger. */
+
 void stape_draw(struct machine *m, struct view *view);
+/* Draws a cell on its own, among words. */
+void stape_name_cell(struct view *view, const struct stape *vm, cell c);
+bool stape_has_cell(const struct machine *m, struct position at);
+bool stape_locate_step(struct machine *m, unsigned index, struct position *at);
+void stape_list_pointers(const struct machine *m, pointer_taker *take);
+void stape_word_step(struct machine *m, struct caption *caption);
+bool stape_is_quiet(struct machine *m);
 extern const struct inspector stape_inspector;
 extern const struct advice stape_advice;

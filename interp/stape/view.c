@@ -1,9 +1,7 @@
 /*
  * A row for each loop, numbered and indented, as Stape's author proposes. A short loop is drawn in
- * its place instead, as it was written.
+ * its place instead, as it was written. A long one wraps.
  */
-#include "interp/view.h"
-#include "interp/stape/lexer.h"
 #include "interp/stape/stape.h"
 
 enum {
@@ -34,15 +32,6 @@ struct walk {
     unsigned depth;
 };
 
-static struct walk walk_start(const struct stape *vm)
-{
-    struct loop *main = vm->loop;
-    while (main->parent)
-        main = main->parent;
-    main->cursor = 0;
-    return (struct walk){main, 0};
-}
-
 static bool walk_next(struct walk *walk)
 {
     for (; walk->loop; walk->loop = walk->loop->parent, walk->depth--) {
@@ -63,12 +52,6 @@ static unsigned references_before(const struct loop *loop, unsigned index)
     for (unsigned i = 1; i < index; i++)
         count += is_reference(loop->cells[i]);
     return count;
-}
-
-/* The loop whose row the IP is on. */
-static const struct loop *current_row(const struct stape *vm)
-{
-    return vm->loop->parent && !has_own_row(vm->loop) ? vm->loop->parent : vm->loop;
 }
 
 static bool needs_escape(cell c)
@@ -101,14 +84,13 @@ static void draw_in_place(struct view *view, const struct stape *vm, const struc
         draw_char(view, loop->cells[i % loop->length], mark_at(i % loop->length, ip, dp));
 }
 
-/* Draws from cell `first` on. */
+/* Draws the cells from `first` to before `end`. The staples come last, at the loop's length. */
 static void draw_cells(struct view *view, const struct stape *vm, const struct loop *loop,
-                       unsigned first, unsigned dp)
+                       unsigned first, unsigned end, unsigned dp)
 {
-    unsigned ip = loop == vm->loop ? vm->ip : NOWHERE;
+    unsigned ip = loop == vm->loop && dp != NOWHERE ? vm->ip : NOWHERE;
     unsigned number = references_before(loop, first);
-    view_cell(view, first > 1 ? VIEW_CUT_LEFT : '[');
-    for (unsigned i = first; i <= loop->length && view->column < view->width; i++) {
+    for (unsigned i = first; i < end && view->column < view->width; i++) {
         uint32_t mark = mark_at(i % loop->length, ip, dp);
         cell c = loop->cells[i % loop->length];
         if (is_reference(c)) {
@@ -122,6 +104,17 @@ static void draw_cells(struct view *view, const struct stape *vm, const struct l
     }
 }
 
+static void draw_loop(struct view *view, const struct stape *vm, const struct loop *loop)
+{
+    view_cell(view, '[');
+    draw_cells(view, vm, loop, 1, loop->length + 1, NOWHERE);
+}
+
+static unsigned digits_in(unsigned number)
+{
+    return integer_digit_count(integer_of((cpu_int)number));
+}
+
 /* The most columns that a cell can take. */
 static unsigned width_at(const struct loop *loop, unsigned index)
 {
@@ -129,56 +122,123 @@ static unsigned width_at(const struct loop *loop, unsigned index)
     if (!is_loop(c))
         return 1U + needs_escape(c);
     if (is_reference(c))
-        return index < 100 ? 4 : 12;
+        return 2 + digits_in(index);
     unsigned width = as_loop(c)->length + 1;
     for (unsigned i = 1; i < as_loop(c)->length; i++)
         width += needs_escape(as_loop(c)->cells[i]);
     return width;
 }
 
-/* The first cell to draw, so that `focus` fits in what is left of the line. */
-static unsigned first_cell(const struct view *view, const struct loop *loop, unsigned focus)
+/* Goes through the lines that the rows wrap into. */
+struct line {
+    struct walk walk;
+    unsigned number;     /* from 0, among all lines */
+    unsigned first, end; /* as for draw_cells */
+};
+
+static unsigned indent_of(const struct line *line, const struct view *view)
 {
-    enum { PAGE = 8, MARGIN = 3 };
-    unsigned first = focus;
-    for (unsigned width = view->column + width_at(loop, focus) + MARGIN; first > 1; first--) {
-        width += width_at(loop, first - 1);
-        if (width >= view->width)
-            return smaller(first + PAGE - first % PAGE, focus);
-    }
-    return 1;
+    return 2 * smaller(line->walk.depth, smaller(DEEPEST_INDENT, view->width / 6U));
 }
 
-static void draw_row(struct view *view, const struct stape *vm, const struct walk *walk)
+static bool line_next(struct line *line, const struct view *view)
 {
-    const struct loop *loop = walk->loop;
-    if (loop->parent) {
-        sink_repeat(&view->text, ' ',
-                    2 * smaller(walk->depth, smaller(DEEPEST_INDENT, view->width / 6U)));
-        print(&view->text, "%u ", references_before(loop->parent, loop->parent->cursor));
+    enum { EDGES = 3 }; /* the opening bracket, a guillemet, and the view's own last column */
+    line->number++;
+    if (line->end > line->walk.loop->length) {
+        if (!walk_next(&line->walk))
+            return false;
+        line->end = 1;
     }
-    unsigned focus = loop == vm->loop ? vm->ip : loop->dp;
-    draw_cells(view, vm, loop, first_cell(view, loop, focus), loop->dp);
+    const struct loop *loop = line->walk.loop;
+    /* A row's number has no more digits than its index. */
+    unsigned width =
+        EDGES + indent_of(line, view) + (loop->parent ? digits_in(loop->parent->cursor) + 1 : 0);
+    for (line->first = line->end; line->end <= loop->length; line->end++) {
+        width += width_at(loop, line->end % loop->length);
+        if (width > view->width && line->end > line->first)
+            break;
+    }
+    return true;
+}
+
+static void line_start(struct line *line, const struct stape *vm)
+{
+    *line = (struct line){.walk.loop = stape_main_loop(vm), .number = UINT32_MAX, .end = 1};
+}
+
+/* Whether it shows that cell of the IP's loop, which may be drawn in place. */
+static bool line_has(const struct line *line, const struct stape *vm, unsigned index)
+{
+    const struct loop *loop = vm->loop;
+    if (loop->parent == line->walk.loop && !has_own_row(loop)) {
+        loop = loop->parent;
+        index = loop->dp;
+    }
+    index = index > 0 ? index : loop->length;
+    return loop == line->walk.loop && index >= line->first && index < line->end;
+}
+
+/* The lines to show: those around the first pointer, and those around the second. */
+struct windows {
+    unsigned tops[2], heights[2];
+};
+
+static bool is_shown(const struct windows *windows, unsigned line)
+{
+    return line - windows->tops[0] < windows->heights[0] ||
+           line - windows->tops[1] < windows->heights[1];
+}
+
+static void choose_windows(struct windows *windows, const struct view *view, const struct stape *vm)
+{
+    unsigned pointers[2] = {0};
+    unsigned found = 0;
+    struct line line;
+    for (line_start(&line, vm); line_next(&line, view);) {
+        if (line_has(&line, vm, vm->ip))
+            pointers[found++ % 2] = line.number;
+        if (line_has(&line, vm, vm->loop->dp))
+            pointers[found++ % 2] = line.number;
+    }
+    unsigned visible = view_rows(view, true);
+    bool splits = pointers[1] - pointers[0] >= visible;
+    windows->heights[1] = splits ? visible / 2 : 0;
+    windows->heights[0] = visible - windows->heights[1];
+    if (!splits)
+        pointers[0] = (pointers[0] + pointers[1] + 1) / 2;
+    for (unsigned i = 0; i < 2; i++)
+        windows->tops[i] = view_first_row(pointers[i], line.number, windows->heights[i]);
+}
+
+static void draw_line(struct view *view, const struct stape *vm, const struct line *line,
+                      const struct windows *windows)
+{
+    const struct loop *loop = line->walk.loop;
+    bool goes_on = line->first > 1 && is_shown(windows, line->number - 1);
+    sink_repeat(&view->text, ' ', indent_of(line, view));
+    if (loop->parent) {
+        unsigned number = references_before(loop->parent, loop->parent->cursor);
+        if (goes_on)
+            sink_repeat(&view->text, ' ', digits_in(number) + 1);
+        else
+            print(&view->text, "%u ", number);
+    }
+    view_cell(view, goes_on ? ' ' : line->first > 1 ? VIEW_CUT_LEFT : '[');
+    draw_cells(view, vm, loop, line->first, line->end, loop->dp);
+    if (line->end <= loop->length && !is_shown(windows, line->number + 1))
+        view_cell(view, VIEW_CUT_RIGHT);
     view_finish_line(view);
 }
 
 static void draw_loops(struct view *view, const struct stape *vm)
 {
-    unsigned rows = 0;
-    unsigned focus = 0;
-    struct walk walk = walk_start(vm);
-    do {
-        if (walk.loop == current_row(vm))
-            focus = rows;
-        rows++;
-    } while (walk_next(&walk));
-
-    unsigned visible = view_rows(view, true);
-    unsigned top = view_first_row(focus, rows, visible);
-    walk = walk_start(vm);
-    for (unsigned row = 0; row < smaller(rows, top + visible); row++, walk_next(&walk))
-        if (row >= top)
-            draw_row(view, vm, &walk);
+    struct windows windows;
+    struct line line;
+    choose_windows(&windows, view, vm);
+    for (line_start(&line, vm); line_next(&line, view);)
+        if (is_shown(&windows, line.number))
+            draw_line(view, vm, &line, &windows);
 }
 
 void stape_draw(struct machine *m, struct view *view)
@@ -193,17 +253,17 @@ void stape_draw(struct machine *m, struct view *view)
         print(text, MESSAGE("  flipped"));
     print(text, MESSAGE("\nbuffer: "));
     if (is_loop(vm->buffer))
-        draw_cells(view, vm, as_loop(vm->buffer), 1, NOWHERE);
+        draw_loop(view, vm, as_loop(vm->buffer));
     else if (vm->buffer == STAPLES)
         print(text, "empty");
     else
         draw_char(view, vm->buffer, 0);
 }
 
-static void name_cell(struct view *view, const struct stape *vm, cell c)
+void stape_name_cell(struct view *view, const struct stape *vm, cell c)
 {
     if (is_loop(c)) {
-        draw_cells(view, vm, as_loop(c), 1, NOWHERE);
+        draw_loop(view, vm, as_loop(c));
     } else if (c == STAPLES) {
         print(&view->text, "][");
     } else {
@@ -215,25 +275,21 @@ static void name_cell(struct view *view, const struct stape *vm, cell c)
 
 static void stape_name_step(struct machine *m, struct view *view)
 {
-    cell instruction = STAPLES;
-    cell operand = STAPLES;
-    bool acts = stape_look_ahead(m, &instruction, &operand);
-    print(&view->text, acts ? "%c on " : "pass ", (int)cell_char(instruction));
-    name_cell(view, machine_vm(m), acts ? operand : instruction);
-}
-
-static bool stape_has_cell(const struct machine *m, struct position at)
-{
-    struct source text = m->source;
-    int32_t c = 0;
-    for (enum token token; (token = stape_next_token(&text, &c)) != TOKEN_END;)
-        if (position_equals(text.at, at))
-            return token != TOKEN_OPEN && token != TOKEN_CLOSE && c < CELL_WIDE;
-    return false;
+    const struct stape *vm = machine_vm(m);
+    unsigned ip = 0;
+    unsigned dp = 0;
+    stape_look_ahead(m, &ip, &dp);
+    bool acts = stape_is_instruction(vm->loop->cells[ip]);
+    print(&view->text, acts ? "%c on " : "pass ", (int)cell_char(vm->loop->cells[ip]));
+    stape_name_cell(view, vm, vm->loop->cells[acts ? dp : ip]);
 }
 
 const struct inspector stape_inspector = {
     .has_cell = stape_has_cell,
     .points_at_last_cell = true,
     .name_step = stape_name_step,
+    .locate_step = stape_locate_step,
+    .list_pointers = FOR_POINTERS(stape_list_pointers),
+    .word_step = FOR_TUTOR(stape_word_step),
+    .is_quiet = FOR_TUTOR(stape_is_quiet),
 };

@@ -42,6 +42,14 @@ void tapes_skip_line(struct source *text)
         source_next(text);
 }
 
+bool tapes_seek_cell(struct source *text, unsigned index)
+{
+    for (; (unsigned)tapes_next_cell(text) < TAPE_BLANK; index--)
+        if (index == 0)
+            return true;
+    return false;
+}
+
 static void load_tapes(struct machine *m, struct source *text)
 {
     struct tapes *vm = machine_vm(m);
@@ -140,8 +148,7 @@ void tapes_next_tape(struct machine *m)
     struct tapes *vm = machine_vm(m);
     tapes_free(m, &vm->tapes[vm->running++]);
     tapes_compile(m);
-    while ((unsigned)tapes_next_cell(&vm->text) < TAPE_BLANK)
-        continue;
+    tapes_seek_cell(&vm->text, UINT32_MAX);
     tapes_skip_line(&vm->text);
 }
 
@@ -150,9 +157,7 @@ static bool locate_tapes(const struct machine *m, unsigned index, struct positio
 {
     const struct tapes *vm = machine_vm(m);
     struct source text = vm->text;
-    unsigned cells_before = m->mid_step && vm->next > 0 ? vm->next - 1 : vm->next;
-    while ((unsigned)tapes_next_cell(&text) < TAPE_BLANK && cells_before > 0)
-        cells_before--;
+    tapes_seek_cell(&text, m->mid_step && vm->next > 0 ? vm->next - 1 : vm->next);
     *at = text.at;
     return index == 0;
 }

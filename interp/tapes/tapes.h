@@ -54,11 +54,17 @@ int tapes_symbol_value(int32_t c);
 /* Returns the next cell of the source, TAPE_BLANK for a closing #, or SOURCE_END. */
 int tapes_next_cell(struct source *text);
 void tapes_skip_line(struct source *text);
+/* Reads up to the cell of that index, or else to the tape's end. Returns whether it has the cell.
+ */
+bool tapes_seek_cell(struct source *text, unsigned index);
 /* Compiles the running tape, which cannot change while it runs. */
 void tapes_compile(struct machine *m);
 void tapes_next_tape(struct machine *m);
 
 void tapes_run(struct machine *m);
 void tapes_draw(struct machine *m, struct view *view);
+/* The character that stands for a value. */
+uint32_t tapes_picture(int32_t value);
+void tapes_word_step(struct machine *m, struct caption *caption);
 extern const struct inspector tapes_inspector;
 extern const struct advice tapes_advice;

@@ -3,6 +3,7 @@
 #include "interp/advice.h"
 #include "interp/pins.h"
 #include "kernel/debugger/screen.h"
+#include "kernel/debugger/travel.h"
 
 #include <string.h>
 
@@ -24,23 +25,30 @@ static void draw_screen(struct debugger *debugger)
     screen_draw(&debugger->replay, &debugger->ending);
 }
 
+/* For when Ctrl-C has left the machine somewhere that nobody asked for. */
+static void return_to(struct debugger *debugger, uint64_t step)
+{
+    debugger->replay.reached = step;
+    travel_to(&debugger->replay, step, &debugger->ending);
+    debugger->replay.stopped = true;
+    draw_screen(debugger);
+}
+
 /* Goes forward or back by that many steps, and shows the result. */
-static void travel(struct debugger *debugger, int64_t steps)
+static void move_by(struct debugger *debugger, int64_t steps)
 {
     struct replay *replay = &debugger->replay;
     replay->reached = replay->m->outcome.steps;
     int64_t target = (int64_t)replay->reached + steps;
     for (;;) {
-        replay_go_to(replay, target > 0 ? (uint64_t)target : 0, &debugger->ending);
+        travel_to(replay, target > 0 ? (uint64_t)target : 0, &debugger->ending);
         draw_screen(debugger);
         if (!replay->wants_input || replay->stopped)
             return;
         replay_ask_for_input(replay);
         if (replay->stopped) {
             /* Taking in half a line may have put the machine back to its start. */
-            replay_go_to(replay, replay->reached, &debugger->ending);
-            replay->stopped = true;
-            draw_screen(debugger);
+            return_to(debugger, replay->reached);
             return;
         }
     }
@@ -70,7 +78,7 @@ static bool obey_step(struct debugger *debugger, const char *argument)
     unsigned count = 1;
     if (!parse_optional_count(argument, &count))
         return false;
-    travel(debugger, count);
+    move_by(debugger, count);
     return true;
 }
 
@@ -79,14 +87,35 @@ static bool obey_back(struct debugger *debugger, const char *argument)
     unsigned count = 1;
     if (!parse_optional_count(argument, &count))
         return false;
-    travel(debugger, -(int64_t)count);
+    move_by(debugger, -(int64_t)count);
+    return true;
+}
+
+static bool obey_rewind(struct debugger *debugger, const char *argument)
+{
+    struct replay *replay = &debugger->replay;
+    uint64_t from = replay->m->outcome.steps;
+    (void)argument;
+    if (!WITH_TUTOR) {
+        options_explain_missing(debugger->out, "rewind", "tutor");
+        return true;
+    }
+    struct rewind rewind;
+    travel_begin_rewind(&rewind, from);
+    if (!travel_rewind(replay, &rewind, &debugger->ending)) {
+        return_to(debugger, from);
+        return true;
+    }
+    draw_screen(debugger);
+    if (!replay->at_breakpoint)
+        print(debugger->out, "no breakpoint was passed, so this is the start\n");
     return true;
 }
 
 static bool obey_continue(struct debugger *debugger, const char *argument)
 {
     (void)argument;
-    travel(debugger, FOREVER);
+    move_by(debugger, FOREVER);
     return true;
 }
 
@@ -94,7 +123,7 @@ static bool obey_next(struct debugger *debugger, const char *argument)
 {
     (void)argument;
     debugger->replay.until_output = true;
-    travel(debugger, FOREVER);
+    move_by(debugger, FOREVER);
     debugger->replay.until_output = false;
     return true;
 }
@@ -112,7 +141,7 @@ static bool obey_animate(struct debugger *debugger, const char *argument)
     if (!parse_optional_count(argument, &debugger->delay_ms))
         return false;
     for (;;) {
-        travel(debugger, 1);
+        move_by(debugger, 1);
         if (state_is_final(debugger->ending.state) || replay->stopped || replay->at_breakpoint)
             return true;
         replay->terminal->flush(replay->terminal);
@@ -126,34 +155,20 @@ static bool obey_animate(struct debugger *debugger, const char *argument)
 
 static void list_breakpoints(const struct replay *replay, struct sink *out)
 {
-    for (unsigned i = 0; i < replay->breakpoint_count; i++)
-        print(out, MESSAGE(" %u:%u"), replay->breakpoints[i].line, replay->breakpoints[i].column);
-}
-
-static void toggle_breakpoint(struct debugger *debugger, const struct position *at)
-{
-    struct replay *replay = &debugger->replay;
-    struct position *found = replay_find_breakpoint(replay, at);
-    if (found)
-        *found = replay->breakpoints[--replay->breakpoint_count];
-    else if (!replay_has_cell(replay, *at))
-        print(debugger->out, MESSAGE("error: the program has no cell at %u:%u\n"), at->line,
-              at->column);
-    else if (replay->breakpoint_count < MOST_BREAKPOINTS)
-        replay->breakpoints[replay->breakpoint_count++] = *at;
-    else
-        print(debugger->out, MESSAGE("error: at most %u breakpoints\n"), MOST_BREAKPOINTS);
+    const struct position *places = replay->breakpoints.places;
+    for (unsigned i = 0; i < replay->breakpoints.count; i++)
+        print(out, MESSAGE(" %u:%u"), places[i].line, places[i].column);
 }
 
 static bool obey_break(struct debugger *debugger, const char *argument)
 {
-    const struct replay *replay = &debugger->replay;
+    struct replay *replay = &debugger->replay;
     if (*argument != '\0') {
         struct position at;
         const char *column = parse_count(argument, ':', &at.line);
         if (!column || !parse_count(column, '\0', &at.column))
             return false;
-        toggle_breakpoint(debugger, &at);
+        breakpoints_toggle(&replay->breakpoints, replay->m, at, debugger->out);
     }
     print(debugger->out, MESSAGE("breakpoints:"));
     list_breakpoints(replay, debugger->out);
@@ -167,7 +182,7 @@ static bool obey_restart(struct debugger *debugger, const char *argument)
 {
     (void)argument;
     replay_restart(&debugger->replay);
-    travel(debugger, 0);
+    move_by(debugger, 0);
     return true;
 }
 
@@ -181,14 +196,30 @@ static bool obey_reload(struct debugger *debugger, const char *argument)
     return true;
 }
 
+static void show_card(struct sink *out, const char *topic)
+{
+    const struct language *language = NULL;
+    if (!WITH_HELP)
+        options_explain_missing(out, "more help", "help");
+    else if (WITH_PINS && strcmp(topic, "pins") == 0)
+        pins_show_card(out);
+    else if ((language = language_find(topic, out)))
+        language_show_card(language, out);
+}
+
 static bool obey_help(struct debugger *debugger, const char *argument)
 {
-    (void)argument;
+    if (*argument != '\0') {
+        show_card(debugger->out, argument);
+        return true;
+    }
     print(debugger->out, MESSAGE("step [N], N, back [N], continue, restart, quit\n"
                                  "next\t\t\trun to the next output\n"
                                  "output\t\t\tshow all that is kept\n"
                                  "animate [MS]\t\tstep every MS ms\n"
                                  "break [LINE:COLUMN]\tset or clear a breakpoint\n"
+                                 "rewind\t\t\tgo back to the last breakpoint\n"
+                                 "help LANGUAGE\t\tshow its instructions\n"
                                  "reload\t\t\tread the file again\n"
                                  "Names may be cut short. Enter repeats.\n"));
     return true;
@@ -214,9 +245,10 @@ static const struct debugger_command {
     {.name = "back", .obey = obey_back, .takes = "a number of steps"},
     {.name = "restart", .obey = obey_restart},
     {.name = "reload", .obey = obey_reload},
+    {.name = "rewind", .obey = obey_rewind},
     {.name = "next", .obey = obey_next},
     {.name = "output", .obey = obey_output},
-    {.name = "help", .obey = obey_help},
+    {.name = "help", .obey = obey_help, .takes = "a language"},
     {.name = "quit", .obey = obey_quit},
 };
 
@@ -269,7 +301,7 @@ static int read_line(struct debugger *debugger)
 static void converse(struct debugger *debugger)
 {
     struct channel *terminal = debugger->replay.terminal;
-    travel(debugger, 0);
+    move_by(debugger, 0);
     bool first_picture = true;
     while (!debugger->quit) {
         /* On a screen, the picture would cover any that came before it. */
@@ -329,6 +361,8 @@ void debugger_run(struct machine *m, struct job *job, struct channel *terminal,
     debugger->can_reload = setup && setup->can_reload;
     debugger->replay.recent = recent;
     debugger->replay.levels = levels;
+    if (WITH_SNAPSHOTS && setup)
+        debugger->replay.snapshots = setup->snapshots;
     if (setup && setup->input) {
         debugger->replay.given = setup->input;
         debugger->replay.recorded = setup->input_size;

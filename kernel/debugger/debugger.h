@@ -2,11 +2,12 @@
 
 #include "interp/machine.h"
 
-/* What the tapedeck command can do for the debugger, since it has files. */
+/* What the tapedeck command can do for the debugger, since it has files and memory to spare. */
 struct debug_setup {
     const uint8_t *input; /* all of the program's input, or NULL to ask for it */
     unsigned input_size;
     bool can_reload;
+    struct snapshots *snapshots; /* or NULL */
 };
 
 /* As the result of a program that has not ended. The message then lists the breakpoints. */

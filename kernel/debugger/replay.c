@@ -1,15 +1,15 @@
 #include "kernel/debugger/replay.h"
 
 #include "interp/pins.h"
-#include "interp/runner.h"
-#include "interp/view.h"
+
+#include <string.h>
 
 enum { POLLS_OF_GRACE = 64 };
 
 static void put_recent(struct sink *sink, uint8_t byte)
 {
     struct replay *replay = (struct replay *)sink;
-    replay->recent.start[replay->output_count++ % replay->recent.size] = byte;
+    replay->recent.start[replay->so_far.output++ % replay->recent.size] = byte;
 }
 
 uint8_t replay_output_at(const struct replay *replay, unsigned index)
@@ -22,7 +22,7 @@ static void flush_recent(struct channel *channel)
     (void)channel;
 }
 
-static void watch_for_stop(struct replay *replay, unsigned wait_ms)
+void replay_watch_for_stop(struct replay *replay, unsigned wait_ms)
 {
     replay->stopped |= replay->terminal->stop_requested(replay->terminal, wait_ms);
 }
@@ -31,7 +31,7 @@ static void watch_for_stop(struct replay *replay, unsigned wait_ms)
 static bool replay_stop_requested(struct channel *channel, unsigned wait_ms)
 {
     struct replay *replay = (struct replay *)channel;
-    watch_for_stop(replay, wait_ms);
+    replay_watch_for_stop(replay, wait_ms);
     return replay->stopped && ++replay->polls_since_stop > POLLS_OF_GRACE;
 }
 
@@ -51,27 +51,56 @@ static int obey_once(struct channel *channel, struct machine *m, const struct pi
 {
     struct replay *replay = (struct replay *)channel;
     bool reads = request->action == PINS_READ && replay->terminal->obey_pins;
-    if (reads && replay->reads / 8 == replay->levels.size)
-        machine_fail(m, MESSAGE("the debugger has room to record only %u reads"), replay->reads);
-    uint8_t *levels = &replay->levels.start[replay->reads / 8];
-    unsigned place = replay->reads % 8;
+    if (reads && replay->so_far.reads / 8 == replay->levels.size)
+        machine_fail(m, MESSAGE("the debugger has room to record only %u reads"),
+                     replay->so_far.reads);
+    uint8_t *levels = &replay->levels.start[replay->so_far.reads / 8];
+    unsigned place = replay->so_far.reads % 8;
 
     pins_describe(&channel->out, request);
-    if (replay->requests == replay->requests_done) {
+    if (replay->so_far.requests == replay->requests_done) {
         int level = obey_for_real(replay, request);
         if (reads)
             *levels = (uint8_t)((*levels & ((1U << place) - 1)) | (unsigned)level << place);
         replay->requests_done++;
     }
-    replay->requests++;
-    replay->reads += reads;
+    replay->so_far.requests++;
+    replay->so_far.reads += reads;
     return reads ? *levels >> place & 1 : PINS_NO_ANSWER;
 }
 
-static void rewind_machine(struct replay *replay)
+void replay_load(struct replay *replay)
 {
-    replay->output_count = replay->replayed = replay->requests = replay->reads = 0;
+    memset(&replay->so_far, 0, sizeof replay->so_far);
+    if (replay_snapshots(replay))
+        snapshots_note_start(replay->snapshots);
     machine_load(replay->m, replay->job, &replay->channel);
+}
+
+/* What the record and the machine have between them. */
+static unsigned shared_size(const struct replay *replay)
+{
+    const struct memory *memory = &replay->job->memory;
+    return (unsigned)(memory->start - replay->record) + memory->size;
+}
+
+/* Sets aside that many bytes for the record, and leaves the rest to the machine. */
+static void divide_memory(struct replay *replay, unsigned room)
+{
+    unsigned total = shared_size(replay);
+    room = smaller(room, total);
+    replay->job->memory = (struct memory){replay->record + room, total - room};
+    if (replay_snapshots(replay))
+        snapshots_forget(replay->snapshots, 0);
+    replay_load(replay);
+}
+
+/* More room moves the pool, and so costs every snapshot. */
+static void begin_record(struct replay *replay)
+{
+    enum { SHARE_FOR_INPUT = 1024 };
+    bool spares_snapshots = replay_snapshots(replay) && !replay->given;
+    divide_memory(replay, spares_snapshots ? shared_size(replay) / SHARE_FOR_INPUT : 0);
 }
 
 void replay_start(struct replay *replay, struct machine *m, struct job *job,
@@ -85,17 +114,7 @@ void replay_start(struct replay *replay, struct machine *m, struct job *job,
     replay->m = m;
     replay->job = job;
     replay->record = job->memory.start;
-    rewind_machine(replay);
-}
-
-/* Sets aside that many bytes for the record, and leaves the rest to the machine. */
-static void divide_memory(struct replay *replay, unsigned room)
-{
-    struct memory *memory = &replay->job->memory;
-    unsigned total = (unsigned)(memory->start - replay->record) + memory->size;
-    room = smaller(room, total);
-    *memory = (struct memory){replay->record + room, total - room};
-    rewind_machine(replay);
+    begin_record(replay);
 }
 
 void replay_restart(struct replay *replay)
@@ -106,7 +125,7 @@ void replay_restart(struct replay *replay)
     }
     replay->requests_done = 0;
     pins_release(replay->job, replay->terminal);
-    divide_memory(replay, 0);
+    begin_record(replay);
 }
 
 int replay_read_typed(struct replay *replay, uint8_t *byte)
@@ -142,95 +161,13 @@ void replay_ask_for_input(struct replay *replay)
     }
 }
 
-/* Returns false if there is none to give. */
-static bool supply_input(struct replay *replay)
+bool replay_supply_input(struct replay *replay)
 {
-    unsigned unread = replay->recorded - replay->replayed;
+    unsigned unread = replay->recorded - replay->so_far.input;
     if (unread == 0 && !replay->input_ended)
         return false;
     const uint8_t *input = replay->given ? replay->given : replay->record;
-    machine_give_input(replay->m, input + replay->replayed, unread);
-    replay->replayed = replay->recorded;
+    machine_give_input(replay->m, input + replay->so_far.input, unread);
+    replay->so_far.input = replay->recorded;
     return true;
-}
-
-bool replay_has_cell(const struct replay *replay, struct position at)
-{
-    const struct machine *m = replay->m;
-    const struct inspector *inspector = m->job->options.language->inspector;
-    if (at.line <= m->source.lines_skipped || at.column == 0)
-        return false;
-    at.line -= m->source.lines_skipped;
-    return !inspector || m->mid_step || inspector->has_cell(m, at);
-}
-
-struct position *replay_find_breakpoint(struct replay *replay, const struct position *at)
-{
-    for (struct position *point = replay->breakpoints;
-         point != replay->breakpoints + replay->breakpoint_count; point++)
-        if (position_equals(*point, *at))
-            return point;
-    return NULL;
-}
-
-static bool on_breakpoint(struct replay *replay)
-{
-    struct position at;
-    for (unsigned i = 0; machine_locate(replay->m, i, &at); i++)
-        if (replay_find_breakpoint(replay, &at))
-            return true;
-    return false;
-}
-
-static void run_to(struct replay *replay, uint64_t target)
-{
-    const struct outcome *now = &replay->m->outcome;
-    if (target < now->steps || replay->m->mid_step)
-        rewind_machine(replay);
-    replay->stopped = false;
-    replay->polls_since_stop = 0;
-
-    while (now->steps < target && !state_is_final(now->state) && !replay->stopped) {
-        bool repeating = now->steps < replay->reached;
-        bool watching = !repeating && (replay->breakpoint_count > 0 || replay->until_output);
-        uint64_t end = repeating && replay->reached < target ? replay->reached : target;
-        uint64_t left = watching ? 1 : end - now->steps;
-        unsigned printed = replay->output_count;
-        enum state state =
-            machine_run(replay->m, left < RUNNER_SLICE ? (unsigned)left : RUNNER_SLICE);
-        if (now->steps > replay->reached)
-            replay->reached = now->steps;
-        if (state == STATE_NEEDS_INPUT && !supply_input(replay)) {
-            replay->wants_input = true;
-            break;
-        }
-        replay->at_breakpoint = watching && state == STATE_RUNNING && on_breakpoint(replay);
-        if (replay->at_breakpoint ||
-            (watching && replay->until_output && replay->output_count != printed))
-            break;
-        watch_for_stop(replay, 0);
-    }
-}
-
-void replay_go_to(struct replay *replay, uint64_t step, struct outcome *ending)
-{
-    struct machine *m = replay->m;
-    replay->at_breakpoint = replay->wants_input = false;
-    run_to(replay, step);
-    *ending = m->outcome;
-    bool stopped = replay->stopped;
-
-    /* A step that was cut short leaves no state to show, and other threads may have run ahead. */
-    struct position at;
-    bool has_other_threads = !m->mid_step && machine_locate(m, 1, &at);
-    bool unsettled = m->outcome.state == STATE_NEEDS_INPUT
-                         ? has_other_threads || !replay->wants_input
-                         : m->outcome.state == STATE_ENDED && has_other_threads;
-    while (!replay->closed && (unsettled || (m->mid_step && m->outcome.steps > 0))) {
-        uint64_t last_whole = m->outcome.steps - m->mid_step;
-        m->mid_step = true;
-        run_to(replay, last_whole);
-        unsettled = false;
-    }
-    replay->stopped |= stopped;
 }

@@ -1,14 +1,14 @@
 #include "kernel/debugger/screen.h"
 
 #include "interp/runner.h"
-#include "interp/view.h"
+#include "kernel/debugger/travel.h"
 
-/* The rest of the screen is the language's, but for the heading, the message and the prompt. */
-enum { OUTPUT_LINES = 3, OTHER_LINES = OUTPUT_LINES + 3 };
+/* The rest of the screen is the language's, but for the heading, caption, message and prompt. */
+enum { OUTPUT_LINES = 3, OTHER_LINES = OUTPUT_LINES + 3 + WITH_TUTOR };
 
 static void draw_output(const struct replay *replay, struct view *view)
 {
-    unsigned end = replay->output_count;
+    unsigned end = replay->so_far.output;
     /* Piped pictures are the same on every target. */
     unsigned oldest =
         end - smaller(end, view->channel->is_screen ? replay->recent.size : LEAST_KEPT);
@@ -73,10 +73,15 @@ NOINLINE void screen_draw(struct replay *replay, const struct outcome *ending)
           (unsigned long long)m->outcome.steps);
     struct position at;
     if (!m->mid_step) {
-        if (machine_locate(m, 0, &at))
+        view.followed = breakpoints_followed(&replay->breakpoints, m);
+        if (machine_locate(m, view.followed, &at))
             print(&view.text, MESSAGE("  at %u:%u"), at.line, at.column);
         begin_part(&view, view.height - (unsigned)OTHER_LINES);
         machine_draw(m, &view);
+    }
+    if (WITH_TUTOR) {
+        begin_part(&view, 1);
+        travel_write_caption(replay, &view.text);
     }
     begin_part(&view, OUTPUT_LINES);
     draw_output(replay, &view);
@@ -90,7 +95,7 @@ NOINLINE void screen_draw(struct replay *replay, const struct outcome *ending)
 void screen_show_output(const struct replay *replay)
 {
     struct sink *out = &replay->terminal->out;
-    unsigned end = replay->output_count;
+    unsigned end = replay->so_far.output;
     unsigned start = end - smaller(end, replay->recent.size);
     if (start > 0)
         print(out, MESSAGE("(the first %u bytes are not kept)\n"), start);

@@ -1,6 +1,7 @@
 #include "tools/command/arguments.h"
 
 #include "interp/pins.h"
+#include "kernel/debugger/snapshots.h"
 #include "kernel/version.h"
 #include "tools/command/file.h"
 #include "tools/command/installed.h"
@@ -43,6 +44,7 @@ static const char usage[] =
     "  --quiet              give no warnings\n"
     "  --input FILE         the program's input; - is stdin, as by default\n"
     "  --memory SIZE        the pool on this machine, such as 64K (256M; at most 1G)\n"
+    "  --snapshots SIZE     memory in which debug keeps them here, to go back at once (64M)\n"
     "  --pins               the output is requests for a board's LED and pins; see help pins\n"
     "  --upstream           :3c: . prints no newline, and A $ [ ] are instructions\n"
     "                       8track: |N. and ]N. use line N + 2, and not line N\n"
@@ -53,7 +55,8 @@ static const char usage[] =
     "Exit status: 0 or 8lang's result, 64 usage, 65 invalid program, 66 no such file,\n"
     "70 run-time error, 71 out of memory, 74 link or device, 124 step limit, 130 interrupted.\n";
 
-#define BLANKS " \t"
+#define BLANKS    " \t"
+#define NOT_GIVEN UINT32_MAX
 
 static const struct {
     const char *name, *takes;
@@ -85,15 +88,15 @@ static void answer_any_question(const char *word)
     }
 }
 
-static unsigned parse_size(const char *text)
+static unsigned parse_size(const char *name, const char *text, unsigned least)
 {
     static const char units[] = "kKmMgG";
     uint64_t size = 0;
     const char *rest = parse_number(text, &size);
     const char *unit = rest && *rest != '\0' ? strchr(units, *rest) : NULL;
     unsigned shift = unit ? 10 * (1 + (unsigned)(unit - units) / 2) : 0;
-    if (!rest || rest[unit ? 1 : 0] != '\0' || size == 0 || size > POOL_MAX_SIZE >> shift)
-        process_fail(STATUS_USAGE, "--memory takes a size up to 1G, such as 4096 or 64K, not '%s'",
+    if (!rest || rest[unit ? 1 : 0] != '\0' || size < least || size > POOL_MAX_SIZE >> shift)
+        process_fail(STATUS_USAGE, "%s takes a size up to 1G, such as 4096 or 64K, not '%s'", name,
                      text);
     return (unsigned)size << shift;
 }
@@ -118,7 +121,9 @@ static void set_own_option(struct arguments *arguments, const char *name, char *
     else if (is(name, "--baud"))
         arguments->target.baud = parse_baud(value);
     else if (is(name, "--memory"))
-        arguments->memory = parse_size(value);
+        arguments->memory = parse_size(name, value, 1);
+    else if (is(name, "--snapshots"))
+        arguments->snapshots = parse_size(name, value, 0);
     else if (is(name, "--input"))
         arguments->input = value;
     else if (arguments->text)
@@ -131,7 +136,8 @@ static void set_own_option(struct arguments *arguments, const char *name, char *
 static unsigned parse_option(struct arguments *arguments, char *name, char *value)
 {
     answer_any_question(name);
-    static const char *const own[] = {"--board", "--port", "--baud", "--memory", "--input", "-e"};
+    static const char *const own[] = {"--board",     "--port",  "--baud", "--memory",
+                                      "--snapshots", "--input", "-e"};
     for (unsigned i = 0; i < COUNT(own); i++) {
         if (is(name, own[i])) {
             set_own_option(arguments, name, value);
@@ -182,12 +188,16 @@ static void check_target(struct arguments *arguments)
         process_fail(STATUS_USAGE, "check works on this machine, and takes no --board or --port");
     if (remote && arguments->memory != 0)
         process_fail(STATUS_USAGE, "--memory is for this machine; a board's pool is fixed");
+    if ((remote || arguments->verb != VERB_DEBUG) && arguments->snapshots != NOT_GIVEN)
+        process_fail(STATUS_USAGE, "--snapshots is for debug on this machine");
     if (target->baud != 0 && !target->port)
         process_fail(STATUS_USAGE, "--baud goes with --port");
     if (target->baud == 0)
         target->baud = 115200;
     if (arguments->memory == 0)
         arguments->memory = NATIVE_POOL_SIZE;
+    if (arguments->snapshots == NOT_GIVEN)
+        arguments->snapshots = SNAPSHOT_MEMORY;
 }
 
 static _Noreturn void show_help(const char *topic)
@@ -285,7 +295,7 @@ void arguments_parse(struct arguments *arguments, char **argv)
     argv = split_first_word(argv);
     /* The names are gathered at the front of argv, behind the word being read. */
     char **names = argv;
-    *arguments = (struct arguments){0};
+    *arguments = (struct arguments){.snapshots = NOT_GIVEN};
     options_init(&arguments->options);
     unsigned count = 0;
     bool options_ended = false;

@@ -23,9 +23,10 @@ struct arguments {
     struct target target;
     struct options options;
     unsigned memory;
-    char *text;        /* from -e; it is then the only name, too */
-    const char *input; /* from --input */
-    char **names;      /* ends with NULL */
+    unsigned snapshots; /* bytes for the debugger's */
+    char *text;         /* from -e; it is then the only name, too */
+    const char *input;  /* from --input */
+    char **names;       /* ends with NULL */
 };
 
 /* Answers --help and --version itself, and ends the process on any mistake. */

@@ -3,6 +3,7 @@
 #include "interp/advice.h"
 #include "interp/explain.h"
 #include "interp/runner.h"
+#include "kernel/debugger/snapshots.h"
 #include "tools/command/client.h"
 #include "tools/command/file.h"
 #include "tools/command/native.h"
@@ -152,7 +153,14 @@ int running_debug(const struct arguments *arguments)
     open_or_exit(&program, arguments);
     if (from_stdin || has_input_on_stdin(arguments))
         tty_become_stdin();
-    const struct debug_setup setup = {input.start, input.size, program.whereabouts == IN_A_FILE};
+    /* Where so much cannot be had, going back is only slower. */
+    struct snapshots snapshots = {
+        .memory = {arguments->snapshots > 0 ? malloc(arguments->snapshots) : NULL,
+                   arguments->snapshots},
+        .clock_ms = process_milliseconds,
+    };
+    const struct debug_setup setup = {input.start, input.size, program.whereabouts == IN_A_FILE,
+                                      snapshots.memory.start ? &snapshots : NULL};
     program.job.memory = native_pool(arguments->memory);
     if (target_is_remote(&arguments->target))
         client_connect(&arguments->target);
@@ -171,6 +179,7 @@ int running_debug(const struct arguments *arguments)
     }
     program_close(&program);
     free(input.start);
+    free(snapshots.memory.start);
     return exit_status(&outcome);
 }
 

@@ -15,7 +15,8 @@ BASELINE = Path(__file__).with_name("sizes.json")
 
 # Each symbol counts towards the first group that its file fits, with whatever was inlined into it.
 GROUPS = {
-    r"kernel/debugger/|interp/(\w+/)?view": "debugger",
+    r"interp/(\w+/)?caption": "captions",
+    r"kernel/debugger/|interp/(\w+/)?(view|places)": "debugger",
     r"interp/(\w+)/": "{0}",
     r"interp/integer": "big integers",
     r"interp/message": "packed messages",
@@ -140,7 +141,8 @@ def report_costs(arguments: argparse.Namespace) -> list[str]:
         problems += over_budget(title, image, budget)
         problems += unrecorded_growth(title, image, arguments.record)
     for title in added | removed:
-        larger, smaller = (images[title], bare) if title in added else (bare, images[title])
+        base = images["debugger"] if title == "tutor" else bare  # it brings that with it
+        larger, smaller = (images[title], base) if title in added else (base, images[title])
         print(f"  {title:26}{larger.flash - smaller.flash:+8}{larger.static - smaller.static:+6}")
     return problems
 

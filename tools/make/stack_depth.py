@@ -19,6 +19,7 @@ from pointers import is_untraced, pointers_in, stored_in
 TERMINALS = {"put_console", "put_unless_stopped", "put_link"}
 SINKS_UNDER: dict[str, set[str]] = {
     "screen_draw": TERMINALS | {"put_view_text"},
+    "caption_word": {"put_view_text"},
     "put_view_text": TERMINALS,
     "console_print": {"put_console"},
     "prompt_read_command": {"put_console"},

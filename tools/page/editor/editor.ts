@@ -6,18 +6,20 @@ import {
 import { setDiagnostics, type Diagnostic } from '@codemirror/lint';
 import { Annotation, EditorState, Transaction, type Extension } from '@codemirror/state';
 import {
-    drawSelection, EditorView, highlightActiveLineGutter, keymap, lineNumbers,
-    placeholder, rectangularSelection, type ViewUpdate,
+    drawSelection, EditorView, highlightActiveLineGutter, keymap, placeholder,
+    rectangularSelection, type ViewUpdate,
 } from '@codemirror/view';
 import type { Pointer, Problem } from '../engine/messages';
 import type { Place } from '../engine/outcome';
 import type { Rules } from '../engine/rules';
 import type { EditSize } from '../work/erasure';
 import { cursorPlace, overwriting, setOverwriting, toggleOverwriting } from './block_cursor';
+import { breakpoints, setBreakpoints } from './breakpoints';
 import { evenCells } from './cells';
-import { difference, offsetOf, placeUnder, scrollToPlace } from './grid';
+import { difference, offsetOf, scrollToPlace } from './grid';
 import { debuggerMarks, setMarks } from './marks';
 import { overwriteMode } from './overwrite';
+import { picking, setPicker, type Picker } from './picking';
 
 /** Marks a change that the page made, and so need not hear of. */
 const byPage = Annotation.define<true>();
@@ -31,7 +33,7 @@ function sizeOf({ changes }: ViewUpdate): EditSize {
 export class Editor {
     onEdit: (size: EditSize) => void = () => undefined;
     onCursor: (place: Place, isOverwriting: boolean) => void = () => undefined;
-    /** A cell was clicked, or F9 was pressed on it. */
+    /** A cell was chosen for a breakpoint. */
     onPick: (place: Place) => void = () => undefined;
     private readonly view: EditorView;
     private readonly extensions: Extension;
@@ -40,15 +42,17 @@ export class Editor {
 
     constructor(parent: HTMLElement, rules: Rules) {
         this.extensions = [
-            lineNumbers(),
             highlightActiveLineGutter(),
             history(),
+            // The first of the layers behind the text is the uppermost.
+            debuggerMarks,
             drawSelection(),
             rectangularSelection(),
             EditorState.allowMultipleSelections.of(true),
             evenCells(rules),
             overwriteMode,
-            debuggerMarks,
+            breakpoints,
+            picking((place) => this.onPick(place)),
             placeholder('Write a program here, and press Run.'),
             this.keys(),
             this.listeners(),
@@ -58,15 +62,10 @@ export class Editor {
     }
 
     private keys(): Extension {
-        const pickCursor = ({ state }: EditorView) => {
-            this.onPick(cursorPlace(state));
-            return true;
-        };
         return keymap.of([
             { key: 'Enter', run: insertNewline, shift: insertNewline },
             { key: 'Backspace', run: deleteCharBackwardStrict, shift: deleteCharBackwardStrict },
             { key: 'Escape', run: simplifySelection },
-            { key: 'F9', run: pickCursor },
             ...standardKeymap,
             ...historyKeymap,
         ]);
@@ -81,10 +80,6 @@ export class Editor {
                 this.reportCursor();
             }),
             EditorView.domEventHandlers({
-                click: ({ clientX, clientY }, view) => {
-                    if (view.state.selection.main.empty)
-                        this.onPick(placeUnder(view, clientX, clientY));
-                },
                 // The page opens a file, which CodeMirror would insert as UTF-8.
                 drop: ({ dataTransfer }) => Boolean(dataTransfer?.files.length),
             }),
@@ -92,7 +87,7 @@ export class Editor {
     }
 
     private reportCursor(): void {
-        this.onCursor(cursorPlace(this.view.state), this.view.state.field(overwriting));
+        this.onCursor(this.cursor, this.view.state.field(overwriting));
     }
 
     get hasFocus(): boolean {
@@ -101,6 +96,23 @@ export class Editor {
 
     get text(): string {
         return this.view.state.doc.toString();
+    }
+
+    get cursor(): Place {
+        return cursorPlace(this.view.state);
+    }
+
+    get breakpoints(): Place[] {
+        return this.view.state.field(breakpoints);
+    }
+
+    showBreakpoints(places: Place[]): void {
+        if (JSON.stringify(places) !== JSON.stringify(this.breakpoints))
+            this.view.dispatch({ effects: setBreakpoints.of(places) });
+    }
+
+    pickBy(picker: Picker): void {
+        this.view.dispatch({ effects: setPicker.of(picker) });
     }
 
     /** Leaves one program for another, each known by its id. */

@@ -1,7 +1,8 @@
 // The debugger's pointers and breakpoints, drawn behind the text.
 import { StateEffect, StateField, type Extension } from '@codemirror/state';
-import { layer, type EditorView, type LayerMarker } from '@codemirror/view';
+import { EditorView, layer, type LayerMarker } from '@codemirror/view';
 import type { Pointer } from '../engine/messages';
+import { breakpoints } from './breakpoints';
 import { boxOf } from './grid';
 
 export const setMarks = StateEffect.define<Pointer[]>();
@@ -15,7 +16,8 @@ function markers(view: EditorView): LayerMarker[] {
     const { state, state: { doc }, viewport } = view;
     const first = doc.lineAt(viewport.from).number;
     const last = viewport.to === doc.length ? Infinity : doc.lineAt(viewport.to).number;
-    return state.field(marks).filter(({ line }) => line >= first && line <= last)
+    const stops = state.field(breakpoints).map((place) => ({ ...place, kind: 'breakpoint' }));
+    return [...state.field(marks), ...stops].filter(({ line }) => line >= first && line <= last)
         .map((mark) => boxOf(view, mark, `mark ${mark.kind}`));
 }
 
@@ -25,6 +27,8 @@ export const debuggerMarks: Extension = [
         above: false,
         markers,
         update: (update) => update.geometryChanged || update.viewportChanged ||
-            update.startState.field(marks) !== update.state.field(marks),
+            update.startState.field(marks) !== update.state.field(marks) ||
+            update.startState.field(breakpoints) !== update.state.field(breakpoints),
     }),
+    EditorView.editorAttributes.from(marks, ({ length }) => ({ class: length ? 'marked' : '' })),
 ];

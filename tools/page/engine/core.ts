@@ -1,10 +1,10 @@
 // An instance of the WebAssembly module: its memory, its imports, and the types of its exports.
 import { decode, encode, join, words } from '../bytes';
-import { OUTCOME_SIZE, readOutcome, type Outcome, type State } from './outcome';
+import { OUTCOME_SIZE, readOutcome, type Outcome, type Place, type State } from './outcome';
 
 export enum Stream { Out, Errors, Answer }
 export enum PinAction { Led, Drive, Read, Wait }
-export enum Halt { None, Breakpoint, Input }
+export enum Halt { None, Breakpoint, Input, Yield }
 
 type Address = number;
 type Flag = number;
@@ -33,15 +33,22 @@ interface Exports {
     run_outcome_if_stopped(midStep: boolean): Address;
     run_explain(outcome: Address): void;
     run_explain_state(): void;
-    debug_start(): void;
+    debug_snapshot_memory(): number;
+    debug_start(memory: Address, size: number, state: Address, stateSize: number): void;
     debug_set_input(input: Address, size: number, ended: boolean): void;
     debug_clear_breakpoints(): void;
-    debug_add_breakpoint(line: number, column: number): void;
-    debug_go_to(step: number, watchAfter: number): Halt;
+    debug_toggle_breakpoint(line: number, column: number): void;
+    debug_go_to(step: number, watchAfter: number, yieldsAtOutput: boolean): Halt;
+    debug_begin_rewind(step: number): void;
+    debug_rewind(): Halt;
+    debug_retract(): void;
+    debug_step(): number;
     debug_ending(): Address;
     debug_draw(columns: number, rows: number): void;
+    debug_write_caption(): void;
     debug_list_pointers(): void;
-    debug_write_output(): number;
+    debug_output_size(): number;
+    debug_write_output(end: number): number;
     store_begin(memory: Address, bankSize: number, poolSize: number): void;
     store_check_name(name: Address): void;
     store_add(name: Address, bytes: Address, size: number): void;
@@ -100,6 +107,7 @@ export class Core {
                     this.onOutput(stream, this.view(start, length));
             },
             host_poll: () => this.onPoll(),
+            host_clock: () => performance.now(),
             host_request: (action: PinAction, name: Address, high: Flag, waitMs: number) => {
                 const request = { action, pin: this.stringAt(name), high: high !== 0 };
                 return Number(this.onRequest({ ...request, waitMs: waitMs >>> 0 }) ?? NO_ANSWER);
@@ -188,14 +196,26 @@ export class Core {
     }
 
     /** Pages cost nothing until they are touched, but a phone may still refuse so many. */
-    load(): State {
-        for (let size = LARGEST_POOL; ; size /= 2) {
+    reserveUpTo(most: number, least: number): { start: Address, size: number } {
+        for (let size = most; ; size >>= 1) {
             try {
-                return this.exports.run_load(this.reserve(size), size);
+                return { start: this.reserve(size), size };
             } catch (error) {
-                if (!(error instanceof RangeError) || size === SMALLEST_POOL)
+                if (!(error instanceof RangeError) || size <= least)
                     throw error;
             }
         }
+    }
+
+    load(): State {
+        const { start, size } = this.reserveUpTo(LARGEST_POOL, SMALLEST_POOL);
+        return this.exports.run_load(start, size);
+    }
+
+    /** For the job that is loaded. Gives for each why it cannot be one, or ''. */
+    setBreakpoints(places: Place[]): string[] {
+        this.exports.debug_clear_breakpoints();
+        return places.map(({ line, column }) =>
+            this.ask(() => this.exports.debug_toggle_breakpoint(line, column)));
     }
 }

@@ -4,6 +4,7 @@ import type { Outcome, Place } from './outcome';
 import type { PinsPicture } from './pinboard';
 
 export const KEPT_OUTPUT = 2 << 20; // bytes of each stream
+export const FOREVER = Number.MAX_SAFE_INTEGER; // steps
 
 /** The next bytes of a stream. */
 export interface Printed {
@@ -28,25 +29,47 @@ export interface Ending {
     state: string;
 }
 
+/** What must be known to make a run with pins again. */
+export interface PinRecord {
+    /** How far it has been, and how many requests it has carried out. */
+    steps: number;
+    requests: number;
+    /** The level of each read that differed from that pin's last, by the request's index. */
+    changes: Map<number, boolean>;
+}
+
+export interface Debugged {
+    job: Job;
+    record: PinRecord;
+    /** It only looks ahead: it does not wait, and takes each button to stay as it was. */
+    isScout: boolean;
+    /** In bytes, if not the usual. */
+    snapshotMemory?: number;
+}
+
 export interface Seek {
-    step: number;
-    /** Breakpoints count only after this step. */
-    watchAfter: number;
-    breakpoints: Place[];
+    /** The step that the user sees. */
+    from: number;
+    to: number | 'last breakpoint';
+    heedsBreakpoints: boolean;
     input: Uint8Array;
     inputEnded: boolean;
+    /** Of a terminal that would show the same picture. */
     columns: number;
+    rows: number;
 }
 
 export interface Picture {
+    step: number;
+    /** At an error, this counts the step that failed as well. */
     ending: Outcome;
     halt: Halt;
     drawing: string;
+    caption: string;
     pointers: Pointer[];
     output: Printed;
     pins: PinsPicture;
-    /** Breakpoints that cannot be, and why. */
-    refused: Problem[];
+    record: PinRecord;
 }
 
 export type Request =
@@ -56,8 +79,9 @@ export type Request =
     | { kind: 'input', bytes: Uint8Array } // none means its end
     | { kind: 'taken', size: number } // of output, so that it cannot pile up unread
     | { kind: 'press', pin: string, isDown: boolean }
-    | { kind: 'debug', job: Job }
-    | { kind: 'seek', seek: Seek } // gets one picture, and must not overlap another
+    | { kind: 'debug', debugged: Debugged }
+    | { kind: 'breakpoints', places: Place[] }
+    | { kind: 'seek', seek: Seek } // arrives once, and must not overlap another
     | { kind: 'stop' };
 
 export type Report =
@@ -66,6 +90,7 @@ export type Report =
     | { kind: 'progress', out: Printed, errors: Printed, pins: PinsPicture, outcome: Outcome }
     | { kind: 'wantsInput' }
     | { kind: 'ended', ending: Ending }
-    | { kind: 'seeking', step: number }
-    | { kind: 'picture', picture: Picture }
+    /** Neither has a picture while the seek is at a step that nobody asked to see. */
+    | { kind: 'passing', step: number, picture: Picture | undefined }
+    | { kind: 'arrived', picture: Picture | undefined }
     | { kind: 'failed', message: string };

@@ -1,6 +1,9 @@
 const SHORTEST_MS = 2;
 export const SLICES_MS = 10;
 const MOST_STEPS = 1 << 24;
+export const FRAME_MS = 15;
+export const REPORT_EVERY_MS = 60;
+const LONGEST_TIMER_MS = 2 ** 30;
 
 /** Cuts a run into slices of a few milliseconds, whatever its steps cost. */
 export class Pace {
@@ -38,4 +41,24 @@ export function breathe(): Promise<void> {
         };
         port2.postMessage(null);
     });
+}
+
+/** A program's waits. A timer that came late is made up for by the next, so short ones add up. */
+export class Sleeper {
+    private endsMs = -Infinity;
+    private ring: () => void = () => undefined;
+
+    async sleep(ms: number): Promise<void> {
+        const now = performance.now();
+        this.endsMs = (now - this.endsMs < FRAME_MS ? this.endsMs : now) + ms;
+        for (let left; (left = this.endsMs - performance.now()) > 0;) {
+            await new Promise<void>((resolve) =>
+                setTimeout(this.ring = resolve, Math.min(left, LONGEST_TIMER_MS)));
+        }
+    }
+
+    wake(): void {
+        this.endsMs = -Infinity;
+        this.ring();
+    }
 }

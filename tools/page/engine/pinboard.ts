@@ -2,6 +2,10 @@
 import { PinAction, type PinRequest } from './core';
 
 const MOST_SHOWN = 48;
+/** A byte of flags for each pin, and then one for the LED. */
+export const PINBOARD_SIZE = MOST_SHOWN + 1;
+
+enum Flag { Used = 1, High = 2, Read = 4, LastReadLow = 8 }
 
 export interface PinState {
     name: string;
@@ -14,9 +18,7 @@ export interface PinsPicture {
     pins: PinState[];
 }
 
-export class Pinboard {
-    private led = false;
-    private readonly pins = new Map<string, PinState>();
+export class Buttons {
     private readonly held = new Set<string>();
     /** A press counts until it has been read once, however short it was. */
     private readonly unseen = new Set<string>();
@@ -28,20 +30,41 @@ export class Pinboard {
             this.held.delete(name);
     }
 
-    /** Returns the level of a pin that is read: its button pulls it low. */
-    obey({ action, pin: name, high }: PinRequest): boolean | undefined {
+    /** A button pulls its pin low. */
+    read(name: string): boolean {
+        return !this.unseen.delete(name) && !this.held.has(name);
+    }
+}
+
+/** Its state is plain bytes, so that the debugger can keep that with each snapshot. */
+export class Pinboard {
+    private readonly names: string[] = [];
+
+    /** Takes the level that was read, or else that is asked for. */
+    apply(state: Uint8Array, { action, pin }: PinRequest, high: boolean): void {
+        const level = high ? Flag.High : 0;
         if (action === PinAction.Led)
-            this.led = high;
+            state[MOST_SHOWN] = level;
         if (action === PinAction.Led || action === PinAction.Wait)
-            return undefined;
-        const isInput = action === PinAction.Read;
-        const level = isInput ? !this.unseen.delete(name) && !this.held.has(name) : high;
-        if (this.pins.size < MOST_SHOWN || this.pins.has(name))
-            this.pins.set(name, { name, isInput, high: level });
-        return isInput ? level : undefined;
+            return;
+        if (!this.names.includes(pin) && this.names.length < MOST_SHOWN)
+            this.names.push(pin);
+        const index = this.names.indexOf(pin);
+        const reads = action === PinAction.Read ? Flag.Read | (high ? 0 : Flag.LastReadLow)
+            : (state[index] ?? 0) & ~Flag.High;
+        if (index >= 0)
+            state[index] = Flag.Used | level | reads;
     }
 
-    picture(): PinsPicture {
-        return { led: this.led, pins: [...this.pins.values()] };
+    /** High, if it has not been read. */
+    lastRead(state: Uint8Array, pin: string): boolean {
+        return ((state[this.names.indexOf(pin)] ?? 0) & Flag.LastReadLow) === 0;
+    }
+
+    picture(state: Uint8Array): PinsPicture {
+        const has = (index: number, flag: Flag) => ((state[index] ?? 0) & flag) !== 0;
+        const pins = this.names.flatMap((name, index) => has(index, Flag.Used)
+            ? { name, isInput: has(index, Flag.Read), high: has(index, Flag.High) } : []);
+        return { led: has(MOST_SHOWN, Flag.High), pins };
     }
 }

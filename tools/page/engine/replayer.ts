@@ -1,76 +1,139 @@
 // A worker's debugger: it goes to any step of one program, and describes it.
 import { join } from '../bytes';
-import { Halt, type Core, type Job } from './core';
-import type { Picture, Pointer, Printed, Problem, Report, Seek } from './messages';
-import { isFinal, type Outcome, type Place } from './outcome';
-import { breathe, Pace } from './pace';
-import type { Pinboard } from './pinboard';
+import { Halt, PinAction, type Core } from './core';
+import {
+    FOREVER, type Debugged, type Picture, type Pointer, type Printed, type Report, type Seek,
+} from './messages';
+import type { Place } from './outcome';
+import { breathe, FRAME_MS, REPORT_EVERY_MS, Sleeper, SLICES_MS } from './pace';
+import { PIN_STATE_SIZE, PinReplay, type Pending } from './pin_replay';
+import type { Buttons } from './pinboard';
 
-const ROWS = 24;
+/** A picture of a great many threads is slow, and must not take most of the time. */
+const MS_TO_RUN_FOR_EACH_TO_DRAW = 20;
+
+/** A seek that is under way. It cannot be stopped until a step that was taken back is made good. */
+type Trip = Seek & { isRetaking: boolean };
 
 export class Replayer {
+    private readonly pins: PinReplay;
+    private readonly sleeper = new Sleeper();
+    /** Each step that prints may have made a request, which has to be carried out at once. */
+    private readonly yieldsAtOutput: boolean;
     private input = { start: 0, size: -1 };
     private stopped = false;
+    private dueMs = 0;
 
-    constructor(private readonly core: Core, private readonly pinboard: Pinboard, job: Job,
+    constructor(private readonly core: Core, buttons: Buttons, debugged: Debugged,
                 private readonly send: (report: Report) => void) {
-        // It does not wait, since Play sets the pace.
-        core.onRequest = (request) => pinboard.obey(request);
+        const { job, record, isScout, snapshotMemory } = debugged;
         core.open(job);
         core.load();
-        core.exports.debug_start();
+        this.pins = new PinReplay(core, buttons, record, isScout);
+        this.yieldsAtOutput = core.exports.run_uses_pins() !== 0 && !isScout;
+        const { start, size } =
+            core.reserveUpTo(snapshotMemory ?? core.exports.debug_snapshot_memory(), 0);
+        core.exports.debug_start(start, size, this.pins.address, PIN_STATE_SIZE);
     }
 
     stop(): void {
         this.stopped = true;
+        this.sleeper.wake();
+    }
+
+    setBreakpoints(places: Place[]): void {
+        this.core.setBreakpoints(places);
     }
 
     async seek(seek: Seek): Promise<void> {
-        const { exports } = this.core;
+        const { core, core: { exports } } = this;
         this.stopped = false;
+        this.dueMs = performance.now() + REPORT_EVERY_MS;
         if (seek.input.length !== this.input.size)
-            this.input = { start: this.core.put(seek.input), size: seek.input.length };
+            this.input = { start: core.put(seek.input), size: seek.input.length };
         exports.debug_set_input(this.input.start, this.input.size, seek.inputEnded);
-        const refused = this.setBreakpoints(seek.breakpoints);
+        exports.debug_begin_rewind(seek.from);
 
-        const pace = new Pace();
-        const now = this.core.outcomeAt(exports.run_outcome()).steps;
-        let step = seek.step < now ? 0 : now;
-        let halt = Halt.None;
-        const take = (steps: number) => {
-            step = Math.min(step + steps, seek.step);
-            halt = exports.debug_go_to(step, seek.watchAfter);
-            return step === seek.step || halt !== Halt.None || isFinal(this.ending().state);
-        };
-        while (!this.stopped && !pace.slices(take)) {
-            this.send({ kind: 'seeking', step });
-            await breathe();
+        const trip = { ...seek, isRetaking: false };
+        let halt = Halt.Yield;
+        let breathedMs = performance.now();
+        while (halt === Halt.Yield && (!this.stopped || trip.isRetaking)) {
+            halt = this.move(trip);
+            trip.isRetaking &&= !this.isBeyondStart(trip);
+            const pending = this.pins.takePending();
+            if (pending.length > 0 && !await this.carryOut(pending, trip))
+                halt = Halt.Yield;
+            if (halt === Halt.Yield && performance.now() - breathedMs >= SLICES_MS) {
+                this.reportIfDue(trip);
+                await breathe();
+                breathedMs = performance.now();
+            }
         }
-        this.send({ kind: 'picture', picture: this.describe(halt, refused, seek.columns) });
+        const isShown = halt !== Halt.Yield || this.isBeyondStart(trip);
+        this.send({ kind: 'arrived', picture: isShown ? this.describe(trip, halt) : undefined });
     }
 
-    private ending(): Outcome {
-        return this.core.outcomeAt(this.core.exports.debug_ending());
+    /** Any other step is only being passed on the way, and is nothing to show. */
+    private isBeyondStart({ from, to }: Seek): boolean {
+        return to !== 'last breakpoint' && to > from && this.core.exports.debug_step() > from;
     }
 
-    private setBreakpoints(places: Place[]): Problem[] {
-        const { core } = this;
-        core.exports.debug_clear_breakpoints();
-        return places.map((at): Problem => {
-            const message = core.ask(() => core.exports.debug_add_breakpoint(at.line, at.column));
-            return { severity: 'error', at, message };
-        }).filter(({ message }) => message !== '');
+    private move({ from, to, heedsBreakpoints }: Seek): Halt {
+        const { core: { exports }, pins: { record }, yieldsAtOutput } = this;
+        if (to === 'last breakpoint')
+            return exports.debug_rewind();
+        const watchAfter = heedsBreakpoints ? from : yieldsAtOutput ? record.steps : FOREVER;
+        const halt = exports.debug_go_to(to, watchAfter, yieldsAtOutput);
+        const step = exports.debug_step();
+        record.steps = Math.max(record.steps, step);
+        if (halt === Halt.Breakpoint && !heedsBreakpoints)
+            return step === to ? Halt.None : Halt.Yield;
+        return halt;
     }
 
-    private describe(halt: Halt, refused: Problem[], columns: number): Picture {
+    /** Returns false if their step has to be taken again. */
+    private async carryOut(pending: Pending[], trip: Trip): Promise<boolean> {
+        for (const one of pending) {
+            const { action, waitMs } = one.request;
+            if (action === PinAction.Wait && !this.stopped) {
+                this.dueMs = waitMs >= FRAME_MS ? 0 : this.dueMs;
+                this.reportIfDue(trip, one);
+                await this.sleeper.sleep(waitMs);
+            }
+            if (!this.pins.carryOut(one)) {
+                trip.from = this.pins.record.steps = one.stepsBefore;
+                trip.isRetaking = true;
+                this.core.exports.debug_retract();
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private reportIfDue(seek: Seek, within?: Pending): void {
+        const startMs = performance.now();
+        if (startMs < this.dueMs)
+            return;
+        const picture = this.isBeyondStart(seek) ? this.describe(seek, Halt.Yield, within)
+            : undefined;
+        this.send({ kind: 'passing', step: this.core.exports.debug_step(), picture });
+        const costMs = performance.now() - startMs;
+        this.dueMs = startMs + Math.max(REPORT_EVERY_MS, costMs * MS_TO_RUN_FOR_EACH_TO_DRAW);
+    }
+
+    /** `within` is a request of the latest step, beyond which the output and pins must not be. */
+    private describe({ columns, rows }: Seek, halt: Halt, within?: Pending): Picture {
+        const { core, core: { exports } } = this;
         return {
-            ending: this.ending(),
+            step: exports.debug_step(),
+            ending: core.outcomeAt(exports.debug_ending()),
             halt,
-            drawing: this.core.ask(() => this.core.exports.debug_draw(columns, ROWS)),
+            drawing: core.ask(() => exports.debug_draw(columns, rows)),
+            caption: core.ask(() => exports.debug_write_caption()),
             pointers: this.pointers(),
-            output: this.output(),
-            pins: this.pinboard.picture(),
-            refused,
+            output: this.output(within?.outputSize ?? exports.debug_output_size()),
+            pins: this.pins.picture(within?.state),
+            record: this.pins.record,
         };
     }
 
@@ -82,10 +145,10 @@ export class Replayer {
         });
     }
 
-    private output(): Printed {
+    private output(end: number): Printed {
         const pieces: Uint8Array[] = [];
         this.core.onOutput = (_, bytes) => pieces.push(bytes.slice());
-        const afterGap = this.core.exports.debug_write_output() > 0;
+        const afterGap = this.core.exports.debug_write_output(end) !== 0;
         return { bytes: join(pieces), afterGap };
     }
 }

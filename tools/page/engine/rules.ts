@@ -1,7 +1,7 @@
 // What the page asks of our C at once, without a worker.
 import { NO_BYTES } from '../bytes';
 import { Refusal, type Core, type Job } from './core';
-import type { Outcome } from './outcome';
+import type { Outcome, Place } from './outcome';
 
 export interface Language {
     name: string;
@@ -82,6 +82,16 @@ export class Rules {
         core.open(job);
         core.load();
         core.insist(() => core.exports.run_explain(core.exports.run_outcome()));
+    }
+
+    /** Gives for each why it cannot be one, or ''. Of a program that does not load, any can. */
+    checkBreakpoints(job: Job, places: Place[]): string[] {
+        try {
+            this.checkProgram(job);
+            return this.core.setBreakpoints(places).map((text) => text.replace('error: ', ''));
+        } catch {
+            return places.map(() => '');
+        }
     }
 
     usesPins(job: Job): boolean {

@@ -3,14 +3,11 @@ import { join } from '../bytes';
 import { PinAction, Stream, type Core, type Job, type PinRequest } from './core';
 import { KEPT_OUTPUT, type Printed, type Report } from './messages';
 import { isFinal, State, type Outcome } from './outcome';
-import { breathe, Pace, SLICES_MS } from './pace';
-import type { Pinboard } from './pinboard';
+import { breathe, FRAME_MS, Pace, REPORT_EVERY_MS, Sleeper, SLICES_MS } from './pace';
+import { PINBOARD_SIZE, Pinboard, type Buttons } from './pinboard';
 
-const REPORT_EVERY_MS = 60;
 /** The page gets longer to draw a flood, so that it has time left for the user. */
 const BYTES_A_MS = 5000;
-const FRAME_MS = 15;
-const LONGEST_TIMER_MS = 2 ** 30;
 const MOST_UNREAD = 2 * KEPT_OUTPUT;
 
 /** The latest output that has not been sent. */
@@ -43,13 +40,15 @@ export class Runner {
     private readonly input: Uint8Array[] = [];
     /** A step cannot wait, so its requests, and what it prints after one, are done after it. */
     private readonly deferred: (() => Promise<void> | void)[] = [];
-    private waitEndsMs = -Infinity;
+    private readonly pinboard = new Pinboard();
+    private readonly pinState = new Uint8Array(PINBOARD_SIZE);
+    private readonly sleeper = new Sleeper();
     private unread = 0;
     private dueMs = performance.now() + REPORT_EVERY_MS;
     private stopped = false;
     private wake: () => void = () => undefined;
 
-    constructor(private readonly core: Core, private readonly pinboard: Pinboard,
+    constructor(private readonly core: Core, private readonly buttons: Buttons,
                 private readonly send: (report: Report) => void) {
         core.onOutput = (stream, bytes) => {
             const backlog = stream === Stream.Out ? this.out : this.errors;
@@ -73,6 +72,7 @@ export class Runner {
 
     stop(): void {
         this.stopped = true;
+        this.sleeper.wake();
         this.wake();
     }
 
@@ -125,24 +125,20 @@ export class Runner {
     }
 
     private async obey(request: PinRequest): Promise<void> {
-        const level = this.pinboard.obey(request);
-        if (level !== undefined)
+        const reads = request.action === PinAction.Read;
+        const level = reads ? this.buttons.read(request.pin) : request.high;
+        this.pinboard.apply(this.pinState, request, level);
+        if (reads)
             this.core.exports.run_answer_read(level);
         if (request.action === PinAction.Wait)
             await this.wait(request.waitMs);
     }
 
-    /** A timer that came late is made up for by the next, so that short waits add up. */
     private async wait(ms: number): Promise<void> {
         if (ms >= FRAME_MS)
             this.dueMs = 0;
         this.reportIfDue(false);
-        const now = performance.now();
-        this.waitEndsMs = (now - this.waitEndsMs < FRAME_MS ? this.waitEndsMs : now) + ms;
-        for (let left; !this.stopped && (left = this.waitEndsMs - performance.now()) > 0;) {
-            await new Promise<void>((resolve) =>
-                setTimeout(this.wake = resolve, Math.min(left, LONGEST_TIMER_MS)));
-        }
+        await this.sleeper.sleep(ms);
     }
 
     private async supplyInput(): Promise<void> {
@@ -171,7 +167,8 @@ export class Runner {
         const [out, errors] = [this.out.take(), this.errors.take()];
         const size = out.bytes.length + errors.bytes.length;
         this.unread += size;
-        this.send({ kind: 'progress', out, errors, pins: this.pinboard.picture(), outcome });
+        const pins = this.pinboard.picture(this.pinState);
+        this.send({ kind: 'progress', out, errors, pins, outcome });
         this.dueMs = performance.now() + REPORT_EVERY_MS + size / BYTES_A_MS;
     }
 }

@@ -1,21 +1,46 @@
 // A debugged program, seen from the page. Runs repeat exactly, so its worker can be replaced.
 import { join } from '../bytes';
-import type { Job } from './core';
-import { Engine, PATIENCE_MS } from './engine';
-import type { Picture, Report, Seek } from './messages';
+import { Halt, type Job } from './core';
+import { Engine } from './engine';
+import type { Picture, PinRecord, Report, Seek } from './messages';
+import type { Place } from './outcome';
+
+/** Ending a worker costs its snapshots, so it gets longer to answer than that of a run. */
+const PATIENCE_MS = 500;
 
 export type Destination = Omit<Seek, 'input' | 'inputEnded'>;
 
+/** As the reports of these names, and 'failed'. */
+export interface Passenger {
+    pass(step: number, picture: Picture | undefined): void;
+    arrive(picture: Picture | undefined): void;
+    fail(message: string): void;
+}
+
 export class Timeline {
-    onProgress: (step: number) => void = () => undefined;
     private engine: Engine | undefined;
     private inputEnded: boolean;
-    private settle: ((picture: Picture | undefined) => void) | undefined;
-    private reject: (error: Error) => void = () => undefined;
+    private record: PinRecord = { steps: 0, requests: 0, changes: new Map() };
+    private breakpoints: Place[] = [];
+    private seeking: Seek | undefined;
+    private patience = 0;
 
     /** With no input, the program will ask. */
-    constructor(private readonly job: Job, private input: Uint8Array) {
+    constructor(private readonly job: Job, private input: Uint8Array,
+                private readonly passenger: Passenger, private readonly isScout = false) {
         this.inputEnded = input.length > 0;
+    }
+
+    /** Another of the same run, which can look ahead without waiting or touching a pin. */
+    scout(passenger: Passenger): Timeline {
+        const scout = new Timeline(this.job, this.input, passenger, true);
+        [scout.inputEnded, scout.record] = [this.inputEnded, this.record];
+        return scout;
+    }
+
+    /** Grows whenever the run is told something that may change its course. */
+    get knowledge(): number {
+        return this.input.length + Number(this.inputEnded) + this.record.changes.size;
     }
 
     /** No bytes means the end of the input. */
@@ -24,42 +49,71 @@ export class Timeline {
         this.inputEnded = bytes.length === 0;
     }
 
-    /** One at a time. Gives nothing if it had to be cut off. */
-    seek(destination: Destination): Promise<Picture | undefined> {
-        if (!this.engine) {
-            this.engine = new Engine((report) => this.hear(report));
-            this.engine.send({ kind: 'debug', job: this.job });
-        }
-        const seek = { ...destination, input: this.input, inputEnded: this.inputEnded };
-        this.engine.send({ kind: 'seek', seek });
-        return new Promise<Picture | undefined>((resolve, reject) => {
-            [this.settle, this.reject] = [resolve, reject];
-        }).finally(() => this.settle = undefined);
+    setBreakpoints(places: Place[]): void {
+        this.breakpoints = places;
+        this.engine?.send({ kind: 'breakpoints', places });
     }
 
     press(pin: string, isDown: boolean): void {
-        this.engine?.send({ kind: 'press', pin, isDown });
+        this.started().send({ kind: 'press', pin, isDown });
     }
 
-    /** Ends a seek early, wherever it has come to. */
+    /** One at a time. Each arrives once. */
+    seek(destination: Destination): void {
+        this.seeking = { ...destination, input: this.input, inputEnded: this.inputEnded };
+        this.started().send({ kind: 'seek', seek: this.seeking });
+    }
+
+    /** Makes the seek arrive early. Within a long step, that is with no picture. */
     interrupt(): void {
-        const { settle } = this;
         this.engine?.send({ kind: 'stop' });
-        setTimeout(() => settle && settle === this.settle && this.close(), 3 * PATIENCE_MS);
+        this.patience ||= window.setTimeout(() => {
+            this.close();
+            this.passenger.arrive(undefined);
+        }, PATIENCE_MS);
     }
 
     close(): void {
         this.engine?.close();
         this.engine = undefined;
-        this.settle?.(undefined);
+        this.endSeek();
+    }
+
+    private started(): Engine {
+        const { job, record, isScout } = this;
+        if (!this.engine) {
+            this.engine = new Engine((report) => this.hear(report));
+            this.engine.send({ kind: 'debug', debugged: { job, record, isScout } });
+            this.setBreakpoints(this.breakpoints);
+        }
+        return this.engine;
+    }
+
+    private endSeek(): void {
+        clearTimeout(this.patience);
+        this.patience = 0;
+        this.seeking = undefined;
     }
 
     private hear(report: Report): void {
-        if (report.kind === 'seeking')
-            this.onProgress(report.step);
-        else if (report.kind === 'picture')
-            this.settle?.(report.picture);
-        else if (report.kind === 'failed')
-            this.reject(new Error(report.message));
+        if ('picture' in report)
+            this.record = report.picture?.record ?? this.record;
+        if (report.kind === 'passing') {
+            this.passenger.pass(report.step, report.picture);
+        } else if (report.kind === 'arrived') {
+            this.arrive(report.picture);
+        } else if (report.kind === 'failed') {
+            this.close();
+            this.passenger.fail(report.message);
+        }
+    }
+
+    private arrive(picture: Picture | undefined): void {
+        const { seeking } = this;
+        const wasAnswered = picture?.halt === Halt.Input && seeking?.input !== this.input;
+        if (seeking && wasAnswered && this.patience === 0)
+            return this.seek({ ...seeking, from: picture.step });
+        this.endSeek();
+        this.passenger.arrive(picture);
     }
 }

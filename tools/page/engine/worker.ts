@@ -2,11 +2,11 @@
 import { check } from './check';
 import { Core } from './core';
 import type { Report, Request } from './messages';
-import { Pinboard } from './pinboard';
+import { Buttons } from './pinboard';
 import { Replayer } from './replayer';
 import { Runner } from './runner';
 
-const pinboard = new Pinboard();
+const buttons = new Buttons();
 let booted: Promise<Core>;
 let runner: Runner | undefined;
 let replayer: Replayer | undefined;
@@ -23,17 +23,19 @@ async function obey(request: Request): Promise<void> {
     case 'check':
         return send({ kind: 'checked', problems: check(core, request.job) });
     case 'run':
-        runner = new Runner(core, pinboard, send);
+        runner = new Runner(core, buttons, send);
         return runner.run(request.job, request.input);
     case 'input':
         return runner?.give(request.bytes);
     case 'taken':
         return runner?.noteTaken(request.size);
     case 'press':
-        return pinboard.press(request.pin, request.isDown);
+        return buttons.press(request.pin, request.isDown);
     case 'debug':
-        replayer = new Replayer(core, pinboard, request.job, send);
+        replayer = new Replayer(core, buttons, request.debugged, send);
         return;
+    case 'breakpoints':
+        return replayer?.setBreakpoints(request.places);
     case 'seek':
         return replayer?.seek(request.seek);
     case 'stop':

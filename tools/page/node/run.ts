@@ -5,7 +5,7 @@ import { readFileSync } from 'node:fs';
 import { join, NO_BYTES } from '../bytes';
 import { Core, Stream } from '../engine/core';
 import type { Ending } from '../engine/messages';
-import { Pinboard } from '../engine/pinboard';
+import { Buttons } from '../engine/pinboard';
 import { Runner } from '../engine/runner';
 
 interface Trial {
@@ -19,7 +19,7 @@ async function attempt(wasm: Uint8Array, trial: Trial): Promise<object> {
     const start = performance.now();
     const core = await Core.create(wasm);
     let ending: Ending | undefined;
-    const runner = new Runner(core, new Pinboard(), (report) => {
+    const runner = new Runner(core, new Buttons(), (report) => {
         if (report.kind === 'ended')
             ending = report.ending;
     });

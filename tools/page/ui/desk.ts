@@ -1,7 +1,9 @@
 // The panel of the program that is open: its editor, name, language, options and input.
 import { Editor } from '../editor/editor';
 import type { Rules } from '../engine/rules';
-import { adviceOnOptions, fileOf, standsAlone, type Program } from '../work/program';
+import {
+    adviceOnOptions, fileOf, standsAlone, withBreakpoints, type Program,
+} from '../work/program';
 import { retyped, withLanguage, withLine, withOptions, type Before } from '../work/settings';
 import { lineOf } from '../work/shebang';
 import type { Change, Workspace } from '../work/workspace';
@@ -36,7 +38,7 @@ export class Desk {
     private watchFields(): void {
         const { workspace, rules } = this;
         const type = (changes: Partial<Program>) =>
-            workspace.edit(retyped(workspace.program, changes, this.before, rules));
+            this.edit(retyped(workspace.program, changes, this.before, rules));
         const beginAfresh = () => this.before.typing = workspace.program;
         part('writing', 'section').addEventListener('focusin', beginAfresh);
         this.name.onchange = beginAfresh;
@@ -65,8 +67,13 @@ export class Desk {
     /** For a control's doing, which may reach into the #! line. */
     private choose(program: Program): void {
         this.editor.rewrite(program.text);
-        this.workspace.edit(program);
+        this.edit(program);
         this.before.typing = this.workspace.program;
+    }
+
+    /** The editor has moved the breakpoints with their characters. */
+    private edit(program: Program): void {
+        this.workspace.edit(withBreakpoints(program, this.editor.breakpoints));
     }
 
     saveAsFile(): void {

@@ -2,6 +2,8 @@
 import type { PinsPicture, PinState } from '../engine/pinboard';
 import { make, part } from './dom';
 
+const NO_LEVEL = '–';
+
 export class PinsPanel {
     onPress: (pin: string, isDown: boolean) => void = () => undefined;
     private readonly panel = part('pinboard', 'div');
@@ -25,25 +27,31 @@ export class PinsPanel {
     show({ led, pins }: PinsPicture): void {
         this.led.classList.toggle('high', led);
         this.led.setAttribute('aria-label', `The LED is ${led ? 'lit' : 'out'}`);
-        for (const pin of pins) {
-            const item = this.itemFor(pin);
-            item.classList.toggle('high', pin.high);
-            item.lastElementChild?.replaceChildren(pin.high ? '1' : '0');
+        this.expect(pins);
+        for (const [name, item] of this.items) {
+            const pin = pins.find((one) => one.name === name);
+            item.classList.toggle('high', pin?.high === true);
+            item.lastElementChild?.replaceChildren(pin ? String(Number(pin.high)) : NO_LEVEL);
         }
     }
 
+    /** Draws pins that have yet to be used, so that a button can be pressed in time. */
+    expect(pins: PinState[]): void {
+        pins.forEach((pin) => this.add(pin));
+    }
+
     /** It is kept while it can be, since a button must outlast its press. */
-    private itemFor({ name, isInput }: PinState): HTMLElement {
+    private add({ name, isInput }: PinState): void {
         const kept = this.items.get(name);
         if (kept && (!isInput || kept.querySelector('button')))
-            return kept;
-        const item = make('li', {}, isInput ? this.button(name) : `Pin ${name}`, make('b', {}));
+            return;
+        const item = make('li', {}, isInput ? this.button(name) : `Pin ${name}`,
+            make('b', {}, NO_LEVEL));
         if (kept)
             kept.replaceWith(item);
         else
             this.list.append(item);
         this.items.set(name, item);
-        return item;
     }
 
     private button(name: string): HTMLElement {

@@ -4,8 +4,10 @@ import type { Editor } from '../editor/editor';
 import type { Job } from '../engine/core';
 import { LocalRun, type Run } from '../engine/engine';
 import type { Rules } from '../engine/rules';
-import { jobOf, samePrograms } from '../work/program';
+import { breakpointsOf, jobOf, samePrograms } from '../work/program';
 import type { Workspace } from '../work/workspace';
+import { Breakpoints } from './breakpoints';
+import { DebugPanel } from './debug_panel';
 import { Debugging } from './debugging';
 import { part } from './dom';
 import { messageOf } from './notices';
@@ -22,6 +24,7 @@ export class RunControls {
     /** On a phone, the other is out of sight whenever the output is in it. */
     private readonly nearStopButton = part('stop-near', 'button');
     private readonly debugging: Debugging;
+    private readonly breakpoints: Breakpoints;
     private run: Run | undefined;
     private debuggedText = '';
     private hasRefusedOptions = false;
@@ -29,19 +32,20 @@ export class RunControls {
     constructor(private readonly workspace: Workspace, private readonly editor: Editor,
                 private readonly results: Results, private readonly problems: Problems,
                 private readonly rules: Rules) {
-        this.debugging = new Debugging(editor, results, problems, rules);
+        this.debugging = new Debugging(new DebugPanel(editor, results, problems, rules));
+        this.breakpoints = new Breakpoints(workspace, editor, rules);
         this.runButton.onclick = () => this.runHere();
         this.stopButton.onclick = this.nearStopButton.onclick = () => this.stop();
         part('debug', 'button').onclick = () => this.debug();
         // Output takes the keyboard when a program has had its last answer.
         part('output', 'pre').onkeydown = ({ key }) => void (key === 'Escape' && editor.focus());
         workspace.listen((change) => {
-            if (change === 'opened')
-                this.resetForAnotherProgram();
-            else if (change === 'edited' && this.hasRefusedOptions)
+            if (change === 'opened' || (change === 'edited' && this.hasRefusedOptions))
                 this.reset();
             else if (change === 'edited' || workspace.program.text !== this.debuggedText)
                 this.stopDebugging();
+            else
+                this.debugging.setBreakpoints(breakpointsOf(workspace.program));
         });
     }
 
@@ -123,7 +127,7 @@ export class RunControls {
         const job = jobOf({ ...program, trace: false }, this.rules);
         this.debuggedText = program.text;
         if (this.prepare(job))
-            this.debugging.start(job, encode(program.input));
+            this.debugging.start(job, encode(program.input), breakpointsOf(program));
         this.updateStop();
     }
 
@@ -148,12 +152,8 @@ export class RunControls {
         this.problems.markEnding(undefined);
     }
 
-    private resetForAnotherProgram(): void {
-        this.reset();
-        this.debugging.clearBreakpoints();
-    }
-
     private updateStop(): void {
+        this.breakpoints.noteDebugging(this.debugging.isOn);
         const isIdle = !this.run && !this.debugging.isOn;
         if (isIdle && document.activeElement === this.stopButton)
             this.runButton.focus();

@@ -2,6 +2,7 @@
 import { Refusal } from '../engine/core';
 import type { Rules } from '../engine/rules';
 import { fragmentOf, programIn } from '../work/fragment';
+import { withBreakpoints } from '../work/program';
 import type { Workspace } from '../work/workspace';
 import { make, part } from './dom';
 import { Notice } from './notices';
@@ -32,7 +33,7 @@ export class Sharing {
 
     private async share(): Promise<void> {
         const { program } = this.workspace;
-        const fragment = await fragmentOf(program);
+        const fragment = await fragmentOf(withBreakpoints(program, []));
         if (program !== this.workspace.program)
             return this.share();
         setFragment(fragment);

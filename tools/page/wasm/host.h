@@ -11,6 +11,8 @@ enum stream { STREAM_OUT, STREAM_ERRORS, STREAM_ANSWER };
 void host_write(enum stream stream, const uint8_t *bytes, size_t length);
 /* Called now and then within a long step. */
 void host_poll(void);
+/* In milliseconds. */
+double host_clock(void);
 
 /* A request of pins.h. Returns as a channel's obey_pins does. */
 int host_request(unsigned action, const char *pin, bool high, unsigned wait_ms);

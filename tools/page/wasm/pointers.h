@@ -3,5 +3,5 @@
 
 #include "interp/machine.h"
 
-/* Writes a line for each: LINE COLUMN KIND, where the kind is ip, dp, or a thread's direction. */
-void pointers_list(const struct machine *m, struct sink *out);
+/* Answers a line for each: LINE COLUMN KIND, where the kind is ip, dp, or a thread's direction. */
+void pointers_list(const struct machine *m);

@@ -50,7 +50,7 @@ export class Library extends Records<Entry> {
     }
 
     saveTrial(example: Program, trial: Program): void {
-        if (samePrograms(example, trial))
+        if (samePrograms(example, trial) && !trial.breakpoints)
             this.trials.delete(example.name);
         else
             this.trials.set(example.name, { ...trial, text: '' });

@@ -1,6 +1,7 @@
 // A program as the page keeps and shares it. docs/page.md gives the format.
 import { encode } from '../bytes';
 import type { Job } from '../engine/core';
+import type { Place } from '../engine/outcome';
 import type { Rules } from '../engine/rules';
 import { lineOf, optionsIn, spell, type LineOptions, type Option } from './shebang';
 
@@ -16,6 +17,8 @@ export interface Program {
     programs: string;
     stacksize: string;
     maxSteps: string;
+    /** As LINE:COLUMN with spaces between. Programs that differ only in these are the same. */
+    breakpoints?: string | undefined;
 }
 
 export function newProgram(name: string, lang: string, text: string): Program {
@@ -40,11 +43,23 @@ export function asProgram(value: unknown): Program | undefined {
     const isSound = FIELDS.every((field) =>
         typeof (given[field] ?? plain[field]) === typeof plain[field]);
     const entries = FIELDS.map((field) => [field, given[field] || plain[field]]);
+    if (typeof given.breakpoints === 'string')
+        entries.push(['breakpoints', given.breakpoints]);
     return isSound ? Object.fromEntries(entries) as Program : undefined;
 }
 
 export function samePrograms(a: Program, b: Program): boolean {
     return FIELDS.every((field) => a[field] === b[field]);
+}
+
+export function breakpointsOf({ breakpoints = '' }: Program): Place[] {
+    const words = new Set(breakpoints.match(/\b[1-9]\d{0,8}:[1-9]\d{0,8}\b/g));
+    return [...words].map((word) => ({ line: parseInt(word), column: Number(word.split(':')[1]) }));
+}
+
+export function withBreakpoints(program: Program, places: Place[]): Program {
+    const breakpoints = places.map(({ line, column }) => `${line}:${column}`).join(' ');
+    return { ...program, breakpoints: breakpoints || undefined };
 }
 
 /** A first U+FEFF would be dropped as a byte-order mark, unless a real one goes before it. */

@@ -1,11 +1,12 @@
 // The program that is open, and every way in which programs come and go. The panels only show it.
 import { EXAMPLES } from '../built';
+import type { Place } from '../engine/outcome';
 import type { Rules } from '../engine/rules';
 import { Bin, nameIn, type ProgramItem } from './bin';
 import { Erasure, type EditSize } from './erasure';
 import { Library } from './library';
 import { freeName, mayStandFor } from './names';
-import { newProgram, samePrograms, type Program } from './program';
+import { newProgram, samePrograms, withBreakpoints, type Program } from './program';
 import { newId } from './records';
 import { impliedLanguage } from './settings';
 
@@ -86,10 +87,10 @@ export class Workspace {
         this.binOvertaken();
         const stored = this.stored(this.id) ?? this.program;
         const isChanged = !samePrograms(stored, this.program);
-        if (isChanged) {
+        if (isChanged || stored.breakpoints !== this.program.breakpoints)
             this.program = stored;
+        if (isChanged)
             this.announce('edited elsewhere');
-        }
         this.announce('other');
     }
 
@@ -124,6 +125,16 @@ export class Workspace {
             this.library.save(this.library.current = this.id = newId(), this.program);
         }
         this.announce('edited');
+    }
+
+    setBreakpoints(places: Place[]): void {
+        const [example, program] = [this.example(this.id), withBreakpoints(this.program, places)];
+        if (example)
+            this.library.saveTrial(example, program);
+        else if (!this.isOrphan)
+            this.replaceOwn(program);
+        this.program = program;
+        this.announce('other');
     }
 
     private replaceOwn(program: Program): void {
@@ -168,7 +179,7 @@ export class Workspace {
         const example = this.example(program.name);
         const trial = this.stored(program.name);
         if (example && trial && sameFiles(program, example) && samePrograms(trial, example))
-            this.library.saveTrial(example, program);
+            this.library.saveTrial(example, { ...program, breakpoints: trial.breakpoints });
         this.openIfKnown(program, samePrograms);
     }
 

@@ -1,0 +1,72 @@
+// Keeps each breakpoint on its character while the text is edited.
+import { invertedEffects } from '@codemirror/commands';
+import { MapMode, StateEffect, StateField, type Transaction } from '@codemirror/state';
+import { samePlace, type Place } from '../engine/outcome';
+import { overwriting } from './block_cursor';
+import { offsetOf, placeOf } from './grid';
+
+export const setBreakpoints = StateEffect.define<Place[]>();
+
+/** For Undo. It has an offset, and how many columns the breakpoint was beyond that. */
+const putBack = StateEffect.define<{ offset: number, beyond: number }>({
+    map: ({ offset, beyond }, changes) => ({ offset: changes.mapPos(offset, 1), beyond }),
+});
+
+/** Of the one change that removes all of that range, if there is one. */
+function replacementOf({ changes }: Transaction, from: number, to: number): number | undefined {
+    let length: number | undefined;
+    changes.iterChangedRanges((start, end, newStart, newEnd) => {
+        if (start <= from && to <= end && start < end)
+            length = newEnd - newStart;
+    }, true);
+    return length;
+}
+
+/** Gives nothing if its character, or the line that it lies beyond, has gone. */
+function placeAfter(place: Place, edit: Transaction): Place | undefined {
+    const { startState, startState: { doc }, changes, newDoc } = edit;
+    if (place.line > doc.lines)
+        return place;
+    const offset = offsetOf(doc, place);
+    const { from, to } = doc.lineAt(offset);
+    const overwrites = startState.field(overwriting) && newDoc.lines >= doc.lines;
+    if (offset < to && overwrites && replacementOf(edit, offset, offset + 1))
+        return place;
+    const isEndOfGoneLine = offset === to && !overwrites && from < to &&
+        replacementOf(edit, from, to) !== undefined;
+    const moved = changes.mapPos(offset, offset < to ? 1 : -1, MapMode.TrackAfter);
+    if (moved === null || isEndOfGoneLine)
+        return undefined;
+    if (offset < to)
+        return placeOf(newDoc, moved);
+    const end = placeOf(newDoc, newDoc.lineAt(moved).to);
+    return !overwrites && samePlace(place, placeOf(doc, to)) ? end : { ...place, line: end.line };
+}
+
+function restored({ effects, newDoc }: Transaction): Place[] {
+    return effects.flatMap((effect) => {
+        if (!effect.is(putBack))
+            return [];
+        const { line, column } = placeOf(newDoc, effect.value.offset);
+        return { line, column: column + effect.value.beyond };
+    });
+}
+
+export const breakpoints = StateField.define<Place[]>({
+    create: () => [],
+    update(places, edit) {
+        if (!edit.docChanged)
+            return edit.effects.find((effect) => effect.is(setBreakpoints))?.value ?? places;
+        const moved = places.flatMap((one) => placeAfter(one, edit) ?? []).concat(restored(edit));
+        return moved.filter((place, index) =>
+            moved.findIndex((other) => samePlace(other, place)) === index);
+    },
+    provide: (field) => invertedEffects.of((edit) => {
+        const { doc } = edit.startState;
+        const places = edit.docChanged ? edit.startState.field(field) : [];
+        return places.filter((place) => !placeAfter(place, edit)).map((place) => {
+            const offset = offsetOf(doc, place);
+            return putBack.of({ offset, beyond: place.column - placeOf(doc, offset).column });
+        });
+    }),
+});

@@ -1,0 +1,215 @@
+// The debugger's controls, and all that is drawn of its state: here, on the source and as output.
+import type { Editor } from '../editor/editor';
+import { Halt, type Job } from '../engine/core';
+import type { Picture, Pointer } from '../engine/messages';
+import { isFinal, samePlace } from '../engine/outcome';
+import type { Rules } from '../engine/rules';
+import { canPause, goesBack, type Order, type State } from './debug_state';
+import { part, setText, setValue, WIDE } from './dom';
+import { Notice } from './notices';
+import { columnsOf, drawPicture } from './picture';
+import type { Problems } from './problems';
+import type { Results } from './results';
+
+const SHORTEST_FRAME_MS = 20;
+/** As a terminal's. A phone has to show the source and the output as well. */
+const ROWS = { wide: 25, narrow: 15 };
+
+/** What the user can do to the program itself. */
+interface Hands {
+    onInput: (bytes: Uint8Array) => void;
+    onPress: (pin: string, isDown: boolean) => void;
+}
+
+/** Where an instruction pointer and a data pointer share a cell. */
+function overlaps(pointers: Pointer[]): Pointer[] {
+    const ip = pointers.find(({ kind }) => kind === 'ip');
+    return pointers.filter((other) => other.kind === 'dp' && ip && samePlace(other, ip))
+        .map((place) => ({ ...place, kind: 'both' }));
+}
+
+/** Thousands may be set apart, in any country's way. */
+function stepIn(text: string): number | undefined {
+    const isWhole = /^(\d+|\d{1,3}([,.'’_\s]\d{3})+)$/.test(text.trim());
+    const step = Number(text.replace(/\D/g, ''));
+    return isWhole && Number.isSafeInteger(step) ? step : undefined;
+}
+
+/** Nothing, for a move that will be over before it could be read. */
+function motionOf(state: State): string | undefined {
+    const { leg, shown } = state;
+    if (state.name === 'halting')
+        return state.later.length === 0 ? 'Pausing' : undefined;
+    if (leg.kind === 'play')
+        return 'Playing';
+    const passed = state.name === 'moving' ? state.passed : undefined;
+    if (passed === undefined)
+        return leg.kind === 'continue' ? 'Running' : undefined;
+    if (leg.to === 'last breakpoint')
+        return 'Rewinding';
+    const end = goesBack(leg) ? leg.to : shown?.step ?? 0;
+    return passed > 0 && passed < end ? `Replaying, ${Math.floor(100 * passed / end)}%` : 'Running';
+}
+
+export class DebugPanel {
+    onOrder: (order: Order) => void = () => undefined;
+    onPlay: () => void = () => undefined;
+    onRestart: () => void = () => undefined;
+    private readonly panel = part('debugger', 'section');
+    private readonly slider = part('slider', 'input');
+    private readonly stepNumber = part('step-number', 'input');
+    private readonly playButton = part('play', 'button');
+    private readonly speed = part('speed', 'select');
+    private readonly pictureBox = part('picture', 'pre');
+    private readonly caption = part('caption', 'p');
+    private readonly notice = new Notice();
+    private job!: Job;
+    /** At step has text that was typed, and has not been obeyed. */
+    private hasDraft = false;
+
+    constructor(private readonly editor: Editor, private readonly results: Results,
+                private readonly problems: Problems, private readonly rules: Rules) {
+        part('step', 'button').onclick = () => this.onOrder({ kind: 'by', steps: 1 });
+        part('back', 'button').onclick = () => this.onOrder({ kind: 'by', steps: -1 });
+        part('continue', 'button').onclick = () => this.onOrder({ kind: 'continue' });
+        part('rewind', 'button').onclick = () => this.onOrder({ kind: 'rewind' });
+        part('restart', 'button').onclick = () => this.onRestart();
+        this.playButton.onclick = () => this.onPlay();
+        this.slider.oninput = () => this.onOrder({ kind: 'to', step: this.slider.valueAsNumber });
+        this.stepNumber.oninput = () => this.hasDraft = true;
+        this.stepNumber.onchange = () => this.hasDraft && this.obeyDraft();
+        this.stepNumber.onkeydown = ({ key }) => void (key === 'Enter' && this.obeyDraft());
+    }
+
+    /** One frame of Play, at the chosen speed. */
+    get frame(): { order: Order, ms: number } {
+        const speed = Number(this.speed.value);
+        const steps = Math.ceil(speed * SHORTEST_FRAME_MS / 1000);
+        return { order: { kind: 'play', steps }, ms: 1000 * steps / speed };
+    }
+
+    get size(): { columns: number, rows: number } {
+        const rows = WIDE.matches ? ROWS.wide : ROWS.narrow;
+        return { columns: columnsOf(this.pictureBox), rows };
+    }
+
+    private obeyDraft(): void {
+        const { value } = this.stepNumber;
+        const step = stepIn(value);
+        this.hasDraft = false;
+        this.notice.clear();
+        if (step !== undefined)
+            this.onOrder({ kind: 'to', step });
+        else if (value.trim() !== '')
+            this.notice.complain(`At step takes a number of up to 15 digits, not “${value}”.`);
+    }
+
+    open(job: Job, hands: Hands): void {
+        const { results, results: { answers, pins } } = this;
+        const wasHidden = this.panel.hidden;
+        this.job = job;
+        this.hasDraft = this.panel.hidden = false;
+        this.slider.max = '0';
+        results.clear();
+        answers.onInput = hands.onInput;
+        pins.reset(this.rules.usesPins(job));
+        pins.onPress = hands.onPress;
+        part('step', 'button').focus({ preventScroll: !WIDE.matches });
+        if (wasHidden && !WIDE.matches)
+            part('writing', 'section').scrollIntoView();
+    }
+
+    close({ name, shown }: State): void {
+        this.panel.hidden = true;
+        this.notice.clear();
+        this.pictureBox.replaceChildren();
+        this.caption.replaceChildren();
+        this.editor.showMarks([]);
+        this.results.pins.release();
+        if (name !== 'paused' || !shown || !isFinal(shown.ending.state))
+            this.results.close('Stopped', 'plain', '');
+    }
+
+    showAhead({ step, pins }: Picture): void {
+        this.lengthenSlider(step);
+        this.results.pins.expect(pins.pins);
+    }
+
+    private lengthenSlider(step: number): void {
+        this.slider.max = String(Math.max(Number(this.slider.max), step));
+    }
+
+    show(state: State, before: State | undefined): void {
+        const { shown } = state;
+        const isStill = state.name === 'paused' || state.name === 'asking';
+        this.panel.ariaBusy = String(!isStill);
+        setText(this.playButton, canPause(state) ? 'Pause' : 'Play');
+        if (shown && shown !== before?.shown)
+            this.draw(shown);
+        if (shown)
+            this.showStep(state, shown.step, isStill);
+        // A run in full flight would take the source from under the user.
+        if (shown && (isStill || state.name === 'between frames'))
+            this.follow(shown.pointers);
+        if (shown && isStill)
+            this.showStop(state, shown);
+        else
+            this.showMotion(state);
+    }
+
+    private draw({ drawing, caption, pointers, output, pins, step }: Picture): void {
+        const { editor, results } = this;
+        drawPicture(this.pictureBox, drawing);
+        setText(this.caption, caption);
+        editor.showMarks([...pointers, ...overlaps(pointers)]);
+        results.clearOutput();
+        results.print(output);
+        results.count(step);
+        results.showPins(pins);
+    }
+
+    private follow(pointers: Pointer[]): void {
+        const { editor, editor: { breakpoints } } = this;
+        const heads = pointers.filter(({ kind }) => kind !== 'dp');
+        const followed = heads.find((head) => breakpoints.some((at) => samePlace(at, head)));
+        if (heads[0])
+            editor.reveal(followed ?? heads[0]);
+    }
+
+    /** Neither control is moved while the user may be at it. */
+    private showStep(state: State, step: number, isStill: boolean): void {
+        const isTyping = document.activeElement === this.stepNumber && (this.hasDraft || !isStill);
+        const isSliding = 'later' in state &&
+            [state.leg, ...state.later].some(({ kind }) => kind === 'to');
+        this.lengthenSlider(step);
+        if (!isSliding)
+            this.slider.value = String(step);
+        if (!isSliding && !isTyping)
+            setValue(this.stepNumber, String(step));
+    }
+
+    private showMotion(state: State): void {
+        const motion = motionOf(state);
+        if (motion) {
+            this.results.say(motion, 'busy');
+            this.problems.markEnding(undefined);
+        }
+    }
+
+    private showStop({ name, leg }: State, { ending, halt, step }: Picture): void {
+        const { results } = this;
+        const foundNone = leg.kind === 'rewind' && step === 0;
+        if (name === 'asking')
+            results.askForInput();
+        else if (isFinal(ending.state))
+            results.conclude({ ...ending, steps: step }, this.rules.explain(this.job, ending));
+        else
+            results.close(halt === Halt.Breakpoint ? 'At a breakpoint' : 'Paused', 'busy',
+                foundNone ? 'No breakpoint was passed, so this is the start.' : '');
+        this.problems.markEnding(ending);
+    }
+
+    showFailure(message: string): void {
+        this.results.close('Cut off', 'bad', message);
+    }
+}
