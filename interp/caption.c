@@ -1,6 +1,6 @@
 #include "interp/caption.h"
 
-enum { WIDEST_VALUE = 24, WIDEST_SENTENCE = CAPTION_SIZE - 1 };
+enum { WIDEST_VALUE = 28, WIDEST_SENTENCE = UINT8_MAX };
 
 void caption_word(struct machine *m, unsigned thread, char text[CAPTION_SIZE])
 {

@@ -6,7 +6,7 @@
 
 #include "interp/view.h"
 
-enum { CAPTION_SIZE = 256 }; /* two values of four bytes a column, and the words */
+enum { CAPTION_SIZE = 288 }; /* two values of four bytes a column, and the words */
 
 struct caption {
     struct view view;

@@ -53,7 +53,7 @@ FAKE_CHIP := tests/support/fake_registers.c boards/cortex-m/registers.c
 STM32 := tests/unit/test_stm32.c $(FAKE_CHIP) boards/stm32/clock.c boards/stm32/serial.c
 NRF := tests/unit/test_nrf.c $(FAKE_CHIP) boards/nrf/nvmc.c boards/nrf/start.c
 
-PLAIN_UNITS := pin_driver pool text binary64 rules machine pins console shell editor link store \
+PLAIN_UNITS := pin_driver pool text binary64 rules machine travel pins console shell editor link store \
 	folder stick ps2 ymodem
 UNITS := $(PLAIN_UNITS) bare nrf51 nrf52 stm32f1 stm32f4 nucleo
 $(PLAIN_UNITS:%=$(BUILD)/unit/test_%): $(BUILD)/unit/test_%: tests/unit/test_%.c
@@ -169,7 +169,8 @@ fuzz-smoke-%: $(BUILD)/fuzz/fuzz_% FORCE
 counting-image: $(IMAGE_TOOLS)
 	+@$(IMAGE) BOARD=netduinoplus2 OUT=$(BUILD)/counting PROGRAMS= KERNEL_SOURCES=tools/bench/image.c
 
-bench: all counting-image $(PAGE)/run.cjs $(PAGE)/tapedeck.wasm | setup-python setup-qemu-arm setup-qemu-x86
+bench: all counting-image $(addprefix $(PAGE)/,run.cjs travel.cjs tapedeck.wasm) \
+		| setup-python setup-qemu-arm setup-qemu-x86
 	@BUILD=$(BUILD) $(PYTHON) -B tools/bench/bench.py $(BENCH_FLAGS) --peers '$(PEERS)' $(BENCH)
 
 lint: lint-page | setup-host setup-lint setup-uefi

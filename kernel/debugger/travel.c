@@ -158,10 +158,12 @@ void travel_to(struct replay *replay, uint64_t step, struct outcome *ending)
     if (!WITH_TUTOR)
         return;
     bool has_step = !m->mid_step && !state_is_final(m->outcome.state);
-    if (has_step && (!shows_last_step(replay) || replay->wants_input || m->outcome.steps == 0))
-        word_coming_step(replay, NO_BREAKPOINT);
-    else if (!has_step || replay->captioned != m->outcome.steps)
+    if (has_step && (!shows_last_step(replay) || replay->wants_input || m->outcome.steps == 0)) {
+        word_coming_step(replay, breakpoints_meet_step(&replay->breakpoints, m));
+    } else if (!has_step || replay->captioned != m->outcome.steps) {
         replay->caption[0] = '\0';
+        replay->captioned = 0;
+    }
 }
 
 void travel_write_caption(const struct replay *replay, struct sink *out)

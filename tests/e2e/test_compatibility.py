@@ -161,3 +161,7 @@ def test_folders_written_for_1_2_build(release, tree, boot):
             assert "tape" in board.command("help mine")
             board.send("debug a.my\rcontinue\rquit\r")
             assert "HELLO, WORLD!" in board.answer()
+
+    # Such a folder chooses nothing, and this one has little flash.
+    result = make("image-mystm32", "LANGS=8track 3c stape tapes 8lang", cwd=tree)
+    assert result.returncode == 0, result.stderr

@@ -1,4 +1,5 @@
 """The debugger: piped, through a terminal emulator, and on the VGA screen."""
+import contextlib
 import re
 import subprocess
 
@@ -30,6 +31,24 @@ class Terminal:
                 in sorted(self.screen.buffer.items())
                 for column, cell in sorted(line.items()) if cell.bg != "default"]
 
+    def marked(self, colour):
+        return "".join(data for _, _, data, background in self.highlighted()
+                       if background == colour)
+
+
+@contextlib.contextmanager
+def on_a_screen(pty, program):
+    with subprocess.Popen([TAPEDECK, "debug", program], stdin=pty[1], stdout=pty[1],
+                          env={"TERM": "xterm"}) as process:
+        try:
+            terminal = Terminal(Stream(pty[0]))
+            terminal.enter("")
+            yield terminal
+            terminal.stream.send("quit\n")
+            assert process.wait(PATIENCE) == 0
+        finally:
+            process.kill()
+
 
 @pytest.mark.parametrize("name, source, steps, picture", [
     ("a.8trk", ">7.>12.#\n x", 5, [
@@ -51,15 +70,22 @@ class Terminal:
     ("a.stape", "Hab", 1, ["[Hab]", ' "', "IP: 1  DP: 1  speed: -1", "buffer: empty"]),
     ("a.tapes", "^>+v#\n12#", 4, [
         "   1 ····^>+V".ljust(77, "·"), " " * 13 + "^", "   2 ····13".ljust(77, "·"),
-        " " * 10 + "'", " out ·····3".ljust(77, "·"), "position: 1  memory: 1",
-        "data: 69 1 [3] 69 69 69"]),
+        " " * 10 + "'", " out ·····3".ljust(77, "·"), "line 1: ^>+v#", " " * 12 + "^",
+        "position: 1  memory: 1", "data: 69 1 [3] 69 69 69"]),
+    ("a.tapes", "#!tapedeck\n<\\ left\n^>#\nHELLO#", 1, [
+        "   1 ····<^>".ljust(77, "·"), " " * 10 + "^", "   2 ····HELLO".ljust(77, "·"),
+        " " * 8 + "'", " out ".ljust(77, "·"), "line 3: ^>#", " " * 8 + "^",
+        "position: -1  memory: 69", "data: 69 69 [69] 18 15 22"]),
+    ("a.stape", "C" + "ab" * 50 + "[7]", 1, [
+        "[C" + "ab" * 37 + "a", " ^", " b" + "ab" * 12 + "[7]]", " " * 26 + "'",
+        "IP: 1  DP: 102  speed: -1", "buffer: [7]"]),
     ("a.8", " +\\\n +^ -", 4, [
         "   1  +\\", "   2  ←^→-", "      ^ ^", "threads:  2:2←2  2:4→1"]),
 ])
 def test_each_view(write, name, source, steps, picture):
     lines = frames(write(name, source), f"step {steps}\n")[1].splitlines()
     assert f"{name}  step {steps}" in lines[0]
-    assert lines[1:-1] == picture
+    assert lines[1:-2] == picture
 
 
 def test_stepping_back_replays_the_input():
@@ -86,6 +112,60 @@ def test_breakpoints(name, place):
     assert shown[2] != shown[3] and "has ended" in shown[5]
 
 
+def step_of(frame):
+    return int(re.search(r"step (\d+)", frame)[1])
+
+
+@pytest.mark.parametrize("target", [[], ["--board", "stm32vldiscovery"]], ids=["native", "board"])
+@pytest.mark.parametrize("name, source, place, stops", [
+    ("a.3c", ":a/:0J", "1:5", [2, 6]),
+    ("a.tapes", "^[>1<1]#\n1#", "1:4", [2, 5]),
+    ("a.stape", "aé[b]c", "1:2", [2, 7]),
+    ("a.stape", "aé[b]c", "1:3", [3, 8]),
+    ("a.stape", "aé[b]c", "1:7", [5, 10]),
+    ("a.stape", "=[ab]", "1:5", [4, 7]),
+    ("a.stape", "=[_]", "1:1", [1, 4]),
+])
+def test_a_breakpoint_stops_at_each_step_that_runs_its_cell(write, target, name, source, place,
+                                                            stops):
+    shown = frames(write(name, source), f"break {place}\nc\nc\n", "--max-steps", 99, *target)
+    assert [step_of(frame) for frame in shown[2:4] if frame.endswith("breakpoint")] == stops
+
+
+def test_the_picture_follows_the_thread_at_the_breakpoint(write):
+    source = "\n".join([" \\", "|^" + " " * 200 + "+|"])
+    frame = frames(write("a.8", source), "break 2:203\nc\n")[2]
+    assert "at 2:203" in frame and "→|" in frame and "thread 2, +: add 1 to 0" in frame
+
+
+@pytest.mark.parametrize("target", [[], ["--snapshots", 0], ["--board", "microbit"]],
+                         ids=["snapshots", "replay", "board"])
+def test_rewind(write, target):
+    shown = frames(write("a.3c", ":a./:b./V\n:1J"),
+                   "100000\nbreak 1:3\nbreak 1:7\nrewind\n\n\nc\nc\n", *target)
+    assert [step_of(frame) for frame in shown[4:9]] == [4, 1, 0, 1, 4]
+    assert shown[4:6] == [shown[8], shown[7]] and shown[4].endswith("breakpoint")
+    assert shown[6] == shown[0] + "\nno breakpoint was passed, so this is the start"
+
+
+def test_the_discovery_says_what_it_lacks(write):
+    shown = frames(write(*SPIN), "rewind\n", "--board", "stm32vldiscovery")
+    assert "rewind needs the part 'tutor'" in shown[1]
+
+
+@pytest.mark.parametrize("program", sorted(ROOT.glob("tools/bench/programs/*.[38st]*")),
+                         ids=lambda path: path.name)
+def test_a_step_of_a_long_run_looks_the_same_from_a_snapshot(program):
+    commands = "5000000\nback\nback 2000000\n1000000\n"
+    assert frames(program, commands) == frames(program, commands, "--snapshots", 0)
+
+
+@pytest.mark.parametrize("words", [["run"], ["debug", "--board", "pc"]])
+def test_snapshots_are_only_for_debugging_here(words):
+    result = tapedeck(*words, "--snapshots", "1M", "hello.8")
+    assert result.returncode == 64 and b"--snapshots is for debug on this" in result.stderr
+
+
 def test_after_an_error_it_shows_the_state_at_the_error(write):
     result = tapedeck("debug", write("a.3c", ":1i:a+"), stdin=b"continue\nquit\n")
     last = result.stdout.decode().split("debug> ")[1]
@@ -106,11 +186,11 @@ def test_it_fits_the_screen_and_leaves_the_result_alone(example):
     # A program that reads input takes the rest of the commands as that, in the plain run too.
     options = ["--stats", "--max-steps", 10**6, example.name]
     run = tapedeck("run", *options, stdin=b"step\n", cwd=example.parent)
-    native, board = (tapedeck("debug", *target, *options, stdin=b"step\nback\nc\nstep\n",
-                              cwd=example.parent) for target in ([],
-                                                                 ["--board", "stm32vldiscovery"]))
+    native, board, smallest = (
+        tapedeck("debug", *target, *options, stdin=b"step\nback\nc\nstep\n", cwd=example.parent)
+        for target in ([], ["--board", "microbit"], ["--board", "stm32vldiscovery"]))
     assert native.stdout == board.stdout
-    for result in (native, board):
+    for result in (native, board, smallest):
         assert result.returncode == run.returncode
         assert result.stderr.splitlines()[:-1] == run.stderr.splitlines()[:-1]
     last_line = run.stdout.rstrip().rpartition(b"\n")[2][-20:]
@@ -124,18 +204,51 @@ def test_it_fits_the_screen_and_leaves_the_result_alone(example):
     ("wide.8trk", " " * 300 + "d", 300, "d"),
     ("tall.3c", "V\n" * 60 + " " * 200 + "q", 260, "q"),
     ("long.stape", "[]" * 150 + "Z" + "a" * 100, 151, "Z"),
-    ("long.tapes", "0" * 200 + "o#", 200, "O"),
+    ("long.tapes", "0" * 200 + "o#", 200, "Oo"),
     ("tall.8", " \\" + "\n" * 50 + " \\" + " " * 150 + "x", 151, "→"),
 ])
 def test_it_scrolls_to_follow_the_pointer(write, pty, name, source, steps, focus):
-    with subprocess.Popen([TAPEDECK, "debug", write(name, source)], stdin=pty[1], stdout=pty[1],
-                          env={"TERM": "xterm"}) as process:
-        terminal = Terminal(Stream(pty[0]))
-        terminal.enter("")
+    with on_a_screen(pty, write(name, source)) as terminal:
         assert f"step {steps}" in terminal.enter(f"step {steps}\n")[0]
-        assert [cell[2] for cell in terminal.highlighted() if cell[3] == "brown"] == [focus]
-        terminal.stream.send("quit\n")
-        assert process.wait(PATIENCE) == 0
+        assert terminal.marked("brown") == focus
+
+
+@pytest.mark.parametrize("cells, rows, cuts", [(900, 12, ""), (5000, 12, "»«")])
+def test_a_long_tape_wraps_and_shows_both_pointers(write, pty, cells, rows, cuts):
+    with on_a_screen(pty, write("a.stape", "::C" + "x" * cells + "[42]ab")) as terminal:
+        lines = terminal.enter("3\n")
+        assert (terminal.marked("brown"), terminal.marked("cyan")) == ("C", "[")
+    assert lines[rows].endswith("x[42]ab]") and lines[rows + 1].startswith("IP: 3")
+    assert re.sub("[^«»]", "", "".join(lines)) == cuts
+
+
+def test_both_pointers_stay_in_sight_at_every_step(write, pty):
+    inner = "[" + "y" * 200 + "[z]" + "y" * 90 + "]"
+    source = "%" + ("x" * 150 + inner + "[ab]") * 9 + "[-37]"
+    with on_a_screen(pty, write("a.stape", source)) as terminal:
+        for _ in range(60):
+            terminal.enter("23\n")
+            assert terminal.marked("brown") + terminal.marked("green")
+            assert terminal.marked("cyan") + terminal.marked("green")
+
+
+@pytest.mark.parametrize("moves, shown", [("<" * 3, "HELLO"), ("<z", "HELLO"), (">z>y", "")])
+def test_a_tape_keeps_its_text_in_sight_while_it_can(write, moves, shown):
+    lines = frames(write("a.tapes", f"{moves}^^^^#\nHELLO#"), "3\n")[1].splitlines()
+    assert re.sub("[^A-Z]", "", lines[3]) == shown and lines[4].endswith("'")
+
+
+def test_a_runaway_integer_leaves_room_for_the_rest(write):
+    frame = frames(write("a.3c", ":a:3iV\nd*:1J"), "84\n")[1]
+    assert 'stack, top first: 788476...(500298 digits) "a"' in frame
+
+
+@pytest.mark.parametrize("target", [[], ["--board", "stm32vldiscovery"]], ids=["native", "board"])
+def test_help_gives_the_cards(write, target):
+    shown = frames(write(*SPIN), "help stape\nh :3c\nhelp pins\nhelp cobol\n", *target)
+    assert shown[1:3] == [tapedeck("help", name).stdout.decode().strip("\n")
+                          for name in ("stape", "3c")]
+    assert "wait MS" in shown[3] and "unknown language 'cobol'" in shown[4]
 
 
 def test_over_serial_on_the_smallest_board(small_board):
@@ -156,6 +269,6 @@ def test_on_the_vga_screen(boot, tmp_path):
     desk.wait_for("tapedeck>")
     desk.type("debug echo.8\rs 2\r")
     desk.wait_for("step 2")
-    lines = desk.wait_for("threads:  2:2↓0\noutput:\ndebug>")
+    lines = desk.wait_for("threads:  2:2↓0\n#: 0 is zero, so go on down\noutput:\ndebug>")
     assert lines[1:4] == ["   1  \\", "   2  ↓.\\", "   3  \\,#"]
     assert (desk.colour(2, 6), desk.colour(2, 7)) == (0x60, 0x07)

@@ -74,6 +74,12 @@ def test_each_part_works_alone_and_the_others_say_they_are_missing(part, boot, c
         globals()[f"check_{part}"](board, cable=cable, write=write)
 
 
+def test_the_tutor_brings_the_debugger(boot, tmp_path):
+    board = boot("microbit", image=build_image("microbit", tmp_path, "PARTS=tutor"))
+    board.send("debug hello.stape\rstep\rquit\r")
+    assert "C: copy [Hello, world!¶] to the buffer" in board.answer()
+
+
 def test_the_smallest_image(boot, tmp_path):
     board = boot("microbit", image=build_image("microbit", tmp_path, "PARTS=", "LANGS=8lang"))
     assert board.command("run hello.8") == "Hello, world!\nresult: 0 (rejected)\n"

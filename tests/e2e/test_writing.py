@@ -250,7 +250,7 @@ def test_next_output_and_an_input_file(target, write):
 @pytest.mark.parametrize("name, source, cells, others", [
     ("a.8trk", "#!tapedeck\nab\nc", ["2:1", "3:2", "9:2"], ["1:1", "2:3", "10:1", "2:0"]),
     ("a.3c", "ab\nc", ["1:3", "2:1"], ["2:3", "3:1", "0:1"]),
-    ("a.stape", " a[b]\n\\q", ["1:2", "1:4"], ["1:1", "1:3", "1:6", "2:2"]),
+    ("a.stape", " a[b]\n\\q", ["1:2", "1:3", "1:4", "1:5"], ["1:1", "1:6", "2:2"]),
     ("a.tapes", "o# no\n1\\ no", ["1:1", "1:2", "2:1"], ["1:4", "2:4"]),
     ("a.8", " +\n+", ["2:2"], ["1:3", "3:1"]),
 ])
@@ -345,5 +345,6 @@ def test_the_picture_fills_the_terminal(boot, cable, write, tmp_path, way, colum
                 window.wait_for("leaves")
                 window.type("debug wide.8\r")
             last = "+" * 111 + "-" if columns > 117 else "+" * 43 + "»"
-            lines = window.wait_for(f"{rows - 11:4} {last}\nthreads:  1:1→0\noutput:\ndebug>")
+            lines = window.wait_for(f"{rows - 12:4} {last}\nthreads:  1:1→0\n"
+                                    "to begin, +: add 1 to 0\noutput:\ndebug>")
     assert lines[0].startswith("wide.8  step 0")

@@ -16,11 +16,33 @@ def debug(page, step=0):
 def go_to(page, step):
     page.fill("At step", str(step))
     page.press("Enter")
-    wait_for_step(page, step)
+    assert settled(page) == step
+
+
+def step_shown(page):
+    return int(re.sub(r"\D", "", page.text("#steps")) or -1)
+
+
+def settled(page):
+    """Returns the step, once every order has been carried out."""
+    eventually(lambda: page.evaluate("document.querySelector('#debugger').ariaBusy") == "false")
+    return step_shown(page)
 
 
 def wait_for_step(page, step):
-    eventually(lambda: page.text("#steps").split()[:1] == [f"{step:,}"])
+    page.settles_at(lambda: step_shown(page), step)
+
+
+def click_at_once(page, *ids):
+    """No picture can come between them. Returns the step that was showing."""
+    return page.evaluate(f"""{list(ids)}.forEach((id) => document.getElementById(id).click());
+        Number(document.querySelector('#steps').textContent.replace(/\\D/g, ''))""")
+
+
+def break_at(page, line, column):
+    page.click("Breakpoints")
+    page.click_at(*page.cell(line, column))
+    page.click("Breakpoints")
 
 
 def test_step_back_and_the_slider(page):
@@ -73,32 +95,87 @@ def test_pointers_are_drawn_on_the_source(page, language, text, step, marks):
     assert page.marks() == marks
 
 
-def test_breakpoints_by_click_and_by_key(page):
-    page.write("8lang", "|+++++++++++|\n")
-    debug(page)
-    for column in range(2, 12):
-        page.click_at(*page.cell(1, column))
-    eventually(lambda: len(page.marks()) > 10)
-    for column in range(2, 11):
-        page.click_at(*page.cell(1, column))
-    page.press("F9")
-    page.click_at(*page.cell(2, 1))
-    page.wait_for("#report", "no cell at 2:1")
-    assert [mark for mark in page.marks() if mark[2] == "breakpoint"] == [
-        (1, 10, "breakpoint"), (1, 11, "breakpoint")]
-
-
 def test_continue_and_play_stop_at_a_breakpoint(page):
     page.write("8track", ">1.d  >2.d")
     debug(page)
-    page.click_at(*page.cell(1, 7))
+    break_at(page, 1, 7)
     page.click("Continue")
     wait_for_step(page, 6)
     assert page.text("#status") == "At a breakpoint" and page.output() == "1"
     page.choose("Speed", "1000")
     page.click("Play")
     wait_for_step(page, 16)
+    page.wait_for("#status", "At a breakpoint")
     assert page.text("#play") == "Play" and page.output() == "121"
+    page.click("Rewind")
+    wait_for_step(page, 6)
+    page.click("Rewind")
+    page.wait_for("#report", "No breakpoint was passed")
+    assert step_shown(page) == 0
+
+
+def test_quick_backs_count_from_where_a_long_run_was_paused(page):
+    page.write("3c", ":a./:0J")
+    debug(page)
+    page.click("Continue")
+    eventually(lambda: step_shown(page) > 20_000_000)
+    page.click("Pause")
+    paused = settled(page)
+    click_at_once(page, "back", "back", "back")
+    assert settled(page) == paused - 3 and page.text("#status") == "Paused"
+
+    page.click("Continue")
+    eventually(lambda: step_shown(page) > paused)
+    seen = click_at_once(page, "play", "back", "back", "back")
+    assert settled(page) >= seen - 3
+
+
+def test_a_run_too_large_to_copy_keeps_its_place_while_it_replays(page):
+    page.write("3c", ":a:0J")
+    debug(page, 60_000_000)
+    click_at_once(page, "back", "back", "back")
+    assert settled(page) == 59_999_997
+    page.evaluate("""new MutationObserver((_, observer) => {
+        observer.disconnect();
+        document.querySelector('#play').click();
+    }).observe(document.querySelector('#status'), {childList: true})""")
+    page.click("Back")
+    assert settled(page) in (59_999_996, 59_999_997)
+
+
+def test_a_runaway_value_can_be_paused_and_seen(page):
+    page.write("3c", ":3iV\nd*:1J")
+    debug(page)
+    page.click("Continue")
+    eventually(lambda: step_shown(page) >= 95)
+    page.click("Pause")
+    step = settled(page)
+    assert step >= 95 and page.text("#status") == "Paused"
+    assert re.search(r"first:.* \d{6}\.\.\.\(\d{7,} digits\)", page.text("#picture"))
+    go_to(page, 12)
+    assert page.text("#caption") == "*: multiply 81 by 81"
+
+
+def test_play_pause_and_a_typed_step(page):
+    page.write("8lang", SPIN[1])
+    debug(page)
+    page.choose("Speed", "1000")
+    page.click("Play")
+    page.wait_for("#status", "Playing")
+    page.click("Pause")
+    settled(page)
+    assert (page.text("#status"), page.text("#play")) == ("Paused", "Play")
+
+    page.click("Play")
+    page.fill("At step", "12,0")
+    typed_at = step_shown(page)
+    eventually(lambda: step_shown(page) > typed_at + 40)
+    page.type("16")
+    page.press("Enter")
+    assert (settled(page), page.value("At step")) == (12016, "12016")
+    page.fill("At step", "1.5")
+    page.press("Enter")
+    assert "not “1.5”" in page.notices() and settled(page) == 12016
 
 
 def test_an_endless_run_can_be_paused_and_even_a_long_step(page):
@@ -147,10 +224,65 @@ def test_an_error_shows_the_state_before_it_and_an_edit_leaves(page):
     page.click("Continue")
     assert page.ending() == "Failed" and page.marks() == [(1, 6, "ip")]
     assert 'stack, top first: "x" 2' in page.text("#picture")
+    assert (step_shown(page), page.value("At step")) == (3, "3")
     page.click("Back")
     page.wait_for("#status", "Paused")
+    assert page.marks() == [(1, 4, "ip")]
     assert page.text("#problems") == ""
     page.write("stape", "[")
     assert page.marks() == []
     page.click("Debug")
     assert page.ending() == "Invalid"
+
+
+def scrolled(page):
+    return page.evaluate("document.querySelector('.cm-scroller').scrollTop")
+
+
+def is_mark_in_sight(page, kind):
+    return page.evaluate(f"""{{
+        const frame = document.querySelector('.cm-scroller').getBoundingClientRect();
+        [...document.querySelectorAll('.mark.{kind}')].map((mark) => mark.getBoundingClientRect())
+            .some(({{top, bottom}}) => top >= frame.top && bottom <= frame.bottom)
+    }}""")
+
+
+def test_it_scrolls_to_the_thread_at_the_breakpoint(page):
+    page.write("8lang", "  _\n" + "\n" * 80 + "  +\n  _")
+    page.press("ArrowUp", "ArrowLeft", "F9")
+    page.press("Home", modifiers=CTRL)
+    page.type(" \\\n|^\\|\n")
+    page.press("Delete", "Delete", "Delete")
+    debug(page)
+    page.click("Continue")
+    page.wait_for("#status", "At a breakpoint")
+    eventually(lambda: is_mark_in_sight(page, "down"))
+    assert page.text("#caption") == "thread 2, +: add 1 to 0"
+
+
+def test_setting_a_breakpoint_does_not_scroll_back_to_an_error(page):
+    page.write("3c", "V\n" * 80 + "+")
+    debug(page)
+    page.click("Continue")
+    assert page.ending() == "Failed"
+    eventually(lambda: is_mark_in_sight(page, "ip"))
+    tint = "getComputedStyle(document.querySelector('.cm-lintRange-error')).backgroundColor"
+    assert page.evaluate(tint) == "rgba(0, 0, 0, 0)"
+    page.focus("Program")
+    page.press("Home", modifiers=CTRL)
+    page.press("F9")
+    assert (1, 1, "breakpoint") in page.marks() and settled(page) == 80
+    assert scrolled(page) < 10 and page.text("#status") == "Failed"
+
+
+@pytest.mark.parametrize("size", [(360, 640), (390, 844)])
+@pytest.mark.parametrize("example", ["button.3c", "primes.tapes", "fountain.8"])
+def test_a_phone_shows_the_pointer_the_state_and_the_output_together(open_page, size, example):
+    page = open_page(size=size)
+    page.open_shelf()
+    page.click(example)
+    debug(page, 60)
+    for part in "#editor", "#moves", "#picture", "#caption", "#output":
+        assert page.is_in_view(part), part
+    eventually(lambda: is_mark_in_sight(page, "mark:not(.dp)"))
+    page.check_access()

@@ -1,6 +1,6 @@
 """The page's LED, pins and buttons."""
 from harness import eventually
-from test_debugging import debug, go_to
+from test_debugging import debug, go_to, settled
 
 
 def wait_for_led(page, state):
@@ -51,3 +51,40 @@ def test_the_debugger_replays_what_it_read(page):
     go_to(page, 0)
     go_to(page, 120)
     assert page.output() == log
+
+
+def test_the_debugger_draws_as_it_runs_and_goes_back_with_the_pins(page):
+    page.click("button.3c")
+    debug(page)
+    page.wait_for("#pin-list", "Press b–")
+    page.click("Continue")
+    page.wait_for("#output", "read b\nled 0\n")
+    page.focus("Press b")
+    page.call("Input.dispatchKeyEvent", type="keyDown", key=" ", windowsVirtualKeyCode=32)
+    wait_for_led(page, "lit")
+    page.on("Pause", "this.click()")
+    lit_at, log = settled(page), page.output()
+    page.call("Input.dispatchKeyEvent", type="keyUp", key=" ", windowsVirtualKeyCode=32)
+
+    for step, led, level in (0, "out", "–"), (40, "out", "1"), (lit_at, "lit", "0"):
+        go_to(page, step)
+        wait_for_led(page, led)
+        assert page.text("#pin-list") == f"Press b{level}"
+    assert page.output() == log
+    page.click("Continue")
+    wait_for_led(page, "out")
+
+
+def test_the_debugger_waits_only_the_first_time_and_reads_after_the_wait(page):
+    page.write("3c", "#!tapedeck --pins\n>:led 1 wait 9999999999 led 0 read a:|._q")
+    debug(page)
+    page.click("Continue")
+    wait_for_led(page, "lit")
+    assert (page.text("#status"), page.output()) == ("Running", "led 1\nwait 9999999999\n")
+    page.click("Press a")
+    page.click("Pause")
+    settled(page)
+    wait_for_led(page, "out")
+    go_to(page, 0)
+    page.click("Continue")
+    assert page.ending() == "Ended" and 'top first: "0" ' in page.text("#picture")

@@ -1,6 +1,6 @@
 #include "tests/support/trial.h"
 
-#include "interp/view.h"
+#include "interp/caption.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -60,14 +60,38 @@ static void check_picture(struct machine *m)
     }
 }
 
+static void check_pointer(struct position at, enum pointer_kind kind)
+{
+    if (at.line == 0 || at.column == 0 || kind > POINTER_UP)
+        abort();
+}
+
+/* Aborts if the debugger's other questions get an answer that makes no sense. */
+static void check_inspection(struct machine *m)
+{
+    const struct inspector *inspector = m->job->options.language->inspector;
+    char caption[CAPTION_SIZE];
+    caption_word(m, ANY_THREAD, caption);
+    for (const char *c = caption; *c != '\0'; c++)
+        if ((uint8_t)*c < ' ' || c == caption + CAPTION_SIZE - 2)
+            abort();
+    struct position at;
+    for (unsigned i = 0; inspector->locate_step && inspector->locate_step(m, i, &at);)
+        i++;
+    if (inspector->list_pointers)
+        inspector->list_pointers(m, check_pointer);
+}
+
 const struct outcome *trial_run(struct trial *trial)
 {
     struct machine *m = &trial->m;
     const char *input = trial->input;
     for (enum state state = machine_load(m, &trial->job, &trial->channel);
          !state_is_final(state);) {
-        if (trial->draws && state == STATE_RUNNING)
+        if (trial->draws && state == STATE_RUNNING) {
             check_picture(m);
+            check_inspection(m);
+        }
         state = machine_run(m, trial->next_size ? trial->next_size() : INT32_MAX);
         if (state == STATE_NEEDS_INPUT) {
             unsigned count =

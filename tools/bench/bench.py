@@ -25,6 +25,10 @@ COUNTED_STEPS = 1_000_000
 PROFILED_STEPS = 20_000
 PEER_SECONDS = 0.5
 TOLERANCE = 1.05
+DEBUGGED_STEPS, QUICK_DEBUGGED_STEPS = 10**9, 10**7
+DEBUGGED = ["squares.8trk", "verses.3c", "counter.stape", "clock.tapes", "digits.8"]
+# Keeps 18,000 small values and so nearly 1 MiB, and then prints for ever: the most to copy.
+HOARD = ">:18000:|iV\n,:ad+:b+:1=:1i-+x:1J\n                V\n:1i+.:3J"
 LONGEST_BOOT = 100_000  # instructions
 
 Expected = dict[str, Any]
@@ -123,6 +127,28 @@ def bench_heavy(program: Path, expected: Expected, arguments: argparse.Namespace
     return [f"{program}: {problem}" for problem in problems]
 
 
+def bench_debugger(folder: Path, quick: bool) -> list[str]:
+    """Forward is the time to a far step, with snapshots and without. Back is the slowest of 20."""
+    steps = QUICK_DEBUGGED_STEPS if quick else DEBUGGED_STEPS
+    print(f"\n{f'debugger, at step {steps:,}':34}"
+          + "".join(f"{f'{place} s':>10}{'without':>10}{'slower':>8}{'back ms':>10}"
+                    for place in ("native", "wasm")))
+    hoard = folder / "hoard.3c"
+    hoard.write_text(HOARD)
+    problems = []
+    for program in [*(OWN_PROGRAMS / name for name in DEBUGGED), hoard]:
+        row, captions = f"{program.name:34}", set()
+        for travel in (measure.native_travel, measure.wasm_travel):
+            kept, plain = travel(program, steps, True), travel(program, steps, False)
+            row += (f"{kept.forward:10.2f}{plain.forward:10.2f}"
+                    f"{kept.forward / plain.forward - 1:8.0%}{kept.back * 1e3:10.1f}")
+            captions |= {kept.caption, plain.caption}
+        print(row, flush=True)
+        if len(captions) > 1:
+            problems.append(f"{program}: the routes to one step disagree: {sorted(captions)}")
+    return problems
+
+
 def bench_boot() -> list[str]:
     print("\ninstructions from reset to prompt")
     problems = []
@@ -186,6 +212,8 @@ def main() -> int:
           + (f"{'peer ms':>12}{'ratio':>9}" if arguments.peers else ""))
     for program, expected in programs_in(HEAVY_PROGRAMS):
         problems += bench_heavy(program, expected, arguments)
+    with tempfile.TemporaryDirectory() as scratch:
+        problems += bench_debugger(Path(scratch), arguments.quick)
     problems += bench_boot()
     problems += check_counts(counts, arguments.record)
     if not arguments.quick:

@@ -9,6 +9,7 @@ import struct
 import subprocess
 import tempfile
 import threading
+import time
 from collections import Counter
 from dataclasses import dataclass
 from operator import itemgetter
@@ -19,6 +20,7 @@ TAPEDECK = str(BUILD / "host" / "tapedeck")
 COUNTING_IMAGE = BUILD / "counting" / "tapedeck.elf"
 REQUEST_ADDRESS = 0x08080000  # as in image.c
 LONG_RUN_SECONDS = 5
+BACK_STEPS = 20
 
 
 @dataclass
@@ -28,6 +30,14 @@ class Run:
     cost: float  # seconds natively, instructions on the board
     peak: int
     status: int = 0
+
+
+@dataclass
+class Travel:
+    """To a far step and back by single steps, or without snapshots, straight to the last."""
+    forward: float  # seconds
+    back: float  # the slowest
+    caption: str
 
 
 def timed(command: list[str]) -> tuple[float, int, bytes, bytes]:
@@ -60,6 +70,36 @@ def wasm(program: Path, max_steps: int, repeats: int = 1) -> Run:
                              check=True).stdout
     best = min(map(json.loads, replies.splitlines()), key=itemgetter("seconds"))
     return Run(base64.b64decode(best["stdout"]), best["steps"], best["seconds"], 0)
+
+
+def native_travel(program: Path, steps: int, with_snapshots: bool) -> Travel:
+    """Elapsed time from each command to the next prompt."""
+    command = [TAPEDECK, "debug", *([] if with_snapshots else ["--snapshots", "0"]), str(program)]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
+        def enter(line: str) -> tuple[float, bytes]:
+            assert process.stdin and process.stdout
+            start, frame = time.perf_counter(), b""
+            os.write(process.stdin.fileno(), line.encode())
+            while not frame.endswith(b"debug> "):
+                if not (piece := os.read(process.stdout.fileno(), 1 << 16)):
+                    raise SystemExit(f"{program}: the debugger ended")
+                frame += piece
+            return time.perf_counter() - start, frame
+
+        enter("")
+        backs = BACK_STEPS * with_snapshots
+        moves = [enter(f"{steps - BACK_STEPS + backs}\n"), *(enter("back\n") for _ in range(backs))]
+    caption = moves[-1][1].partition(b"\noutput:")[0].splitlines()[-1].decode()
+    return Travel(moves[0][0], max((seconds for seconds, _ in moves[1:]), default=0), caption)
+
+
+def wasm_travel(program: Path, steps: int, with_snapshots: bool) -> Travel:
+    """The same by the page's worker, under Node: from each request to its picture."""
+    stops = range(steps if with_snapshots else steps - BACK_STEPS, steps - BACK_STEPS - 1, -1)
+    reply = json.loads(subprocess.check_output(
+        ["node", BUILD / "page" / "travel.cjs", BUILD / "page" / "tapedeck.wasm", program,
+         "with" if with_snapshots else "without", *map(str, stops)]))
+    return Travel(reply["seconds"][0], max(reply["seconds"][1:], default=0), reply["caption"])
 
 
 def whole_peer(template: str, program: Path, steps: int) -> tuple[float, bytes]:

@@ -22,25 +22,32 @@ function replacementOf({ changes }: Transaction, from: number, to: number): numb
     return length;
 }
 
-/** Gives nothing if its character, or the line that it lies beyond, has gone. */
+/** For a place at or beyond the end of its line, which it follows. */
+function placeAfterLine(place: Place, edit: Transaction, overwrites: boolean): Place | undefined {
+    const { startState: { doc }, changes, newDoc } = edit;
+    const { from, to } = doc.line(place.line);
+    const end = placeOf(newDoc, newDoc.lineAt(changes.mapPos(to, -1)).to);
+    const wasJoined = replacementOf(edit, to, to + 1) !== undefined;
+    const wasErased = from < to ? !overwrites && replacementOf(edit, from, to) !== undefined
+        : wasJoined;
+    if (wasErased || (wasJoined && end.column > place.column))
+        return undefined;
+    return !overwrites && samePlace(place, placeOf(doc, to)) ? end : { ...place, line: end.line };
+}
+
+/** Gives nothing if its character has gone. Overwriting moves no cell, and so no breakpoint. */
 function placeAfter(place: Place, edit: Transaction): Place | undefined {
     const { startState, startState: { doc }, changes, newDoc } = edit;
     if (place.line > doc.lines)
         return place;
     const offset = offsetOf(doc, place);
-    const { from, to } = doc.lineAt(offset);
     const overwrites = startState.field(overwriting) && newDoc.lines >= doc.lines;
-    if (offset < to && overwrites && replacementOf(edit, offset, offset + 1))
+    if (offset === doc.line(place.line).to)
+        return placeAfterLine(place, edit, overwrites);
+    if (overwrites && replacementOf(edit, offset, offset + 1))
         return place;
-    const isEndOfGoneLine = offset === to && !overwrites && from < to &&
-        replacementOf(edit, from, to) !== undefined;
-    const moved = changes.mapPos(offset, offset < to ? 1 : -1, MapMode.TrackAfter);
-    if (moved === null || isEndOfGoneLine)
-        return undefined;
-    if (offset < to)
-        return placeOf(newDoc, moved);
-    const end = placeOf(newDoc, newDoc.lineAt(moved).to);
-    return !overwrites && samePlace(place, placeOf(doc, to)) ? end : { ...place, line: end.line };
+    const moved = changes.mapPos(offset, 1, MapMode.TrackAfter);
+    return moved === null ? undefined : placeOf(newDoc, moved);
 }
 
 function restored({ effects, newDoc }: Transaction): Place[] {

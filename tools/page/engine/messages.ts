@@ -38,6 +38,10 @@ export interface PinRecord {
     changes: Map<number, boolean>;
 }
 
+export function newPinRecord(): PinRecord {
+    return { steps: 0, requests: 0, changes: new Map() };
+}
+
 export interface Debugged {
     job: Job;
     record: PinRecord;

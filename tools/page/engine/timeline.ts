@@ -2,7 +2,7 @@
 import { join } from '../bytes';
 import { Halt, type Job } from './core';
 import { Engine } from './engine';
-import type { Picture, PinRecord, Report, Seek } from './messages';
+import { newPinRecord, type Picture, type Report, type Seek } from './messages';
 import type { Place } from './outcome';
 
 /** Ending a worker costs its snapshots, so it gets longer to answer than that of a run. */
@@ -20,7 +20,7 @@ export interface Passenger {
 export class Timeline {
     private engine: Engine | undefined;
     private inputEnded: boolean;
-    private record: PinRecord = { steps: 0, requests: 0, changes: new Map() };
+    private record = newPinRecord();
     private breakpoints: Place[] = [];
     private seeking: Seek | undefined;
     private patience = 0;

@@ -37,15 +37,16 @@ export class Desk {
 
     private watchFields(): void {
         const { workspace, rules } = this;
-        const type = (changes: Partial<Program>) =>
-            this.edit(retyped(workspace.program, changes, this.before, rules));
+        const typed = (changes: Partial<Program>) =>
+            retyped(workspace.program, changes, this.before, rules);
         const beginAfresh = () => this.before.typing = workspace.program;
         part('writing', 'section').addEventListener('focusin', beginAfresh);
         this.name.onchange = beginAfresh;
-        this.name.oninput = () => type({ name: this.name.value });
+        this.name.oninput = () => workspace.edit(typed({ name: this.name.value }));
         this.editor.onEdit = (size) => {
+            const { text, breakpoints } = this.editor;
             workspace.beforeEditing(size);
-            type({ text: this.editor.text });
+            workspace.edit(withBreakpoints(typed({ text }), breakpoints));
         };
         this.input.oninput = () =>
             workspace.edit({ ...workspace.program, input: this.input.value });
@@ -67,13 +68,8 @@ export class Desk {
     /** For a control's doing, which may reach into the #! line. */
     private choose(program: Program): void {
         this.editor.rewrite(program.text);
-        this.edit(program);
-        this.before.typing = this.workspace.program;
-    }
-
-    /** The editor has moved the breakpoints with their characters. */
-    private edit(program: Program): void {
         this.workspace.edit(withBreakpoints(program, this.editor.breakpoints));
+        this.before.typing = this.workspace.program;
     }
 
     saveAsFile(): void {

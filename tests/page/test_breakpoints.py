@@ -1,0 +1,121 @@
+"""Breakpoints: how they are set, and how they stay with the program."""
+import pytest
+from tab import CTRL
+from test_debugging import break_at, debug, settled
+
+
+def breakpoints(page):
+    return [(line, column) for line, column, kind in page.marks() if kind == "breakpoint"]
+
+
+def test_a_click_that_places_the_caret_sets_none(each_page):
+    page = each_page
+    page.write("8lang", "|+++++++++++|\n  +")
+    debug(page)
+    page.click_at(*page.cell(1, 4))
+    assert breakpoints(page) == []
+
+    page.click("Breakpoints")
+    for column in [*range(2, 12), *range(2, 11)]:
+        page.click_at(*page.cell(1, column))
+    page.click_at(*page.cell(2, 9))
+    page.click_at(*page.cell(3, 1))
+    assert "no cell at 3:1" in page.notices() and breakpoints(page) == [(1, 11), (2, 9)]
+    page.press("Escape")
+    for expected in [(1, 11)], [(1, 11), (2, 3)]:
+        page.click_at(*page.cell(2, -1))
+        assert breakpoints(page) == expected
+
+
+def test_they_are_set_before_debug_and_last_through_a_reload(page):
+    page.write("3c", ":a./:0J")
+    page.press("ArrowLeft", "ArrowLeft", "F9")
+    page.press("Home")
+    page.type("  ")
+    page.reload()
+    assert breakpoints(page) == [(1, 8)]
+    page.click("hello.8")
+    assert breakpoints(page) == []
+    page.click(page.own()[0])
+    debug(page)
+    page.click("Continue")
+    assert (settled(page), page.text("#caption")) == (5, ':: push "0"')
+
+
+def test_an_example_keeps_them_and_stays_an_example(open_page):
+    page, other = open_page(), open_page()
+    break_at(page, 1, 3)
+    other.focus("Program")
+    other.settles_at(lambda: breakpoints(other), [(1, 3)])
+    page.reload()
+    assert (breakpoints(page), page.own()) == ([(1, 3)], [])
+    page.click("Share")
+    page.wait_for("#notices", "This link")
+    page.reload()
+    assert (breakpoints(page), page.own()) == ([(1, 3)], [])
+
+
+@pytest.mark.parametrize("keys, expected", [
+    (["x"], [(1, 3), (1, 7), (2, 2)]),
+    (["ArrowRight", "Enter"], [(2, 1), (2, 7), (3, 2)]),
+    (["Delete"], [(1, 1), (1, 7), (2, 2)]),
+    (["Delete", "Delete"], [(1, 7), (2, 2)]),
+    (["ArrowRight", "x"], [(1, 3), (1, 7), (2, 2)]),
+    (["End", "Enter"], [(1, 2), (1, 7), (3, 2)]),
+    (["End", "Delete"], [(1, 2), (1, 5)]),
+    (["Insert", *"xyzxy"], [(1, 2), (1, 7), (2, 2)]),
+    (["Insert", "ArrowRight", "ArrowRight", "Backspace"], [(1, 2), (1, 7), (2, 2)]),
+])
+def test_they_stay_on_their_characters(each_page, keys, expected):
+    page = each_page
+    page.write("8lang", "abc\ndefghijk")
+    page.reload()
+    before = [(1, 2), (1, 7), (2, 2)]
+    for place in before:
+        break_at(page, *place)
+    page.focus("Program")
+    page.press("Home", modifiers=CTRL)
+    page.press(*keys)
+    assert breakpoints(page) == expected
+    for _ in keys:
+        page.press("z", modifiers=CTRL)
+    assert (page.source(), breakpoints(page)) == ("abc\ndefghijk", before)
+
+
+def test_a_new_text_has_none_and_a_shebang_moves_them(page):
+    page.write("3c", "ab\nq")
+    page.press("F9")
+    break_at(page, 1, 2)
+    page.open_options()
+    page.click("Write as a #! line")
+    assert breakpoints(page) == [(2, 2), (3, 2)]
+    page.fill("Program", "xy\nxy\nxy")
+    assert breakpoints(page) == []
+
+
+def test_one_that_an_edit_has_put_in_a_comment_is_kept_with_a_warning(page):
+    page.write("tapes", "^^o#")
+    break_at(page, 1, 3)
+    page.focus("Program")
+    page.press("Home")
+    page.type("^\\ ")
+    debug(page)
+    assert "never be reached: the program has no cell at 1:6" in page.notices()
+    assert breakpoints(page) == [(1, 6)]
+
+
+def test_a_tap_in_the_debugger_sets_one_and_leaves_the_keyboard_down(open_page):
+    page = open_page(size=(390, 844))
+    page.call("Emulation.setTouchEmulationEnabled", enabled=True)
+    page.write("stape", "aé[b]c")
+    debug(page)
+    x, y = page.cell(1, 2)
+    page.call("Input.dispatchTouchEvent", type="touchStart", touchPoints=[{"x": x, "y": y}])
+    page.call("Input.dispatchTouchEvent", type="touchEnd", touchPoints=[])
+    page.settles_at(lambda: breakpoints(page), [(1, 2)])
+    assert page.on("Program", "return [this === document.activeElement, this.inputMode]") == [
+        False, "none"]
+    page.click("Continue")
+    assert settled(page) == 2
+    page.click("Stop")
+    assert page.on("Program", "return this.inputMode") == "text"
