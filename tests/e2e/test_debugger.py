@@ -1,5 +1,6 @@
 """The debugger: piped, through a terminal emulator, and on the VGA screen."""
 import contextlib
+import os
 import re
 import subprocess
 
@@ -157,7 +158,9 @@ def test_the_discovery_says_what_it_lacks(write):
                          ids=lambda path: path.name)
 def test_a_step_of_a_long_run_looks_the_same_from_a_snapshot(program):
     commands = "5000000\nback\nback 2000000\n1000000\n"
-    assert frames(program, commands) == frames(program, commands, "--snapshots", 0)
+    kept, plain = (frames(program, commands, "--input", os.devnull, *options)
+                   for options in ([], ["--snapshots", 0]))
+    assert kept == plain and step_of(kept[4]) == 3999999
 
 
 @pytest.mark.parametrize("words", [["run"], ["debug", "--board", "pc"]])

@@ -47,6 +47,7 @@ def test_an_example_keeps_them_and_stays_an_example(open_page):
     break_at(page, 1, 3)
     other.focus("Program")
     other.settles_at(lambda: breakpoints(other), [(1, 3)])
+    page.focus("Program")
     page.reload()
     assert (breakpoints(page), page.own()) == ([(1, 3)], [])
     page.click("Share")

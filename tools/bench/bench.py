@@ -26,9 +26,9 @@ PROFILED_STEPS = 20_000
 PEER_SECONDS = 0.5
 TOLERANCE = 1.05
 DEBUGGED_STEPS, QUICK_DEBUGGED_STEPS = 10**9, 10**7
-DEBUGGED = ["squares.8trk", "verses.3c", "counter.stape", "clock.tapes", "digits.8"]
-# Keeps 18,000 small values and so nearly 1 MiB, and then prints for ever: the most to copy.
-HOARD = ">:18000:|iV\n,:ad+:b+:1=:1i-+x:1J\n                V\n:1i+.:3J"
+DEBUGGED = ["squares.8trk", "sum-with-calls.3c", "counter.stape", "clock.tapes", "digits.8"]
+# Keeps 12,000 small values and so nearly 1 MiB, and then prints for ever: the most to copy.
+HOARD = ">:12000:|iV\n,:ad+:b+:1=:1i-+x:1J\n                V\n:1i+.:3J"
 LONGEST_BOOT = 100_000  # instructions
 
 Expected = dict[str, Any]

@@ -74,7 +74,8 @@ def wasm(program: Path, max_steps: int, repeats: int = 1) -> Run:
 
 def native_travel(program: Path, steps: int, with_snapshots: bool) -> Travel:
     """Elapsed time from each command to the next prompt."""
-    command = [TAPEDECK, "debug", *([] if with_snapshots else ["--snapshots", "0"]), str(program)]
+    command = [TAPEDECK, "debug", "--input", os.devnull, str(program),
+               *([] if with_snapshots else ["--snapshots", "0"])]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
         def enter(line: str) -> tuple[float, bytes]:
             assert process.stdin and process.stdout
