@@ -7,8 +7,8 @@
 
 enum {
     LEAST_INTERVAL_MS = 3,
-    BYTES_A_MS = 1 << 18, /* of interval, which keeps the copying to a few per cent of the time */
-    LARGEST_SHARE = 8,    /* of the memory, for one snapshot */
+    BYTES_A_MS = 192 << 10, /* of interval, which keeps the copying to a few per cent of the time */
+    LARGEST_SHARE = 8,      /* of the memory, for one snapshot */
 };
 
 /* Each stretch goes back to where it came from, so the pointers within it stay right. */
@@ -59,24 +59,39 @@ static void drop(struct snapshots *snapshots, unsigned index)
 }
 
 /*
- * Drops the one that is least missed: large, far from here, and close to its neighbours. So the
- * gaps grow with the distance, and a move costs in proportion to its length.
+ * Finds the one that would be least missed: large, far from here, and close to its neighbours. So
+ * the gaps grow with the distance, and a move costs in proportion to its length.
  */
-static void thin_out(struct snapshots *snapshots, uint64_t here)
+static uint64_t find_most_wasteful(const struct snapshots *snapshots, uint64_t here,
+                                   unsigned *index)
 {
+    enum { FRACTION_BITS = 4 };
     struct snapshot *const *kept = snapshots->kept;
-    unsigned chosen = 0;
     uint64_t highest = 0;
+    *index = 0;
     for (unsigned i = 0; i + 1 < snapshots->count; i++) {
         uint64_t distance = kept[i]->step > here ? kept[i]->step - here : here - kept[i]->step;
         uint64_t gap = kept[i + 1]->step - (i > 0 ? kept[i - 1]->step : 0);
-        uint64_t waste = (distance << 4) / gap * kept[i]->size;
+        uint64_t waste = (distance << FRACTION_BITS) / gap * kept[i]->size >> FRACTION_BITS;
         if (waste > highest) {
             highest = waste;
-            chosen = i;
+            *index = i;
         }
     }
-    drop(snapshots, chosen);
+    return highest;
+}
+
+/* Memory costs the most when it is first touched, so some is won back before any is short. */
+static struct snapshot *make_room(struct snapshots *snapshots, uint64_t here, size_t size)
+{
+    enum { MOST_WASTE = 2 << 20 };
+    for (unsigned index = 0;; drop(snapshots, index)) {
+        bool is_crowded = find_most_wasteful(snapshots, here, &index) > MOST_WASTE ||
+                          snapshots->count == MOST_SNAPSHOTS;
+        struct snapshot *snapshot = is_crowded ? NULL : pool_alloc(&snapshots->pool, size);
+        if (snapshot)
+            return snapshot;
+    }
 }
 
 static void take_snapshot(struct replay *replay)
@@ -94,9 +109,7 @@ static void take_snapshot(struct replay *replay)
     if (snapshots->is_outgrown)
         return;
 
-    struct snapshot *snapshot = NULL;
-    while (snapshots->count == MOST_SNAPSHOTS || !(snapshot = pool_alloc(&snapshots->pool, size)))
-        thin_out(snapshots, step);
+    struct snapshot *snapshot = make_room(snapshots, step, size);
     *snapshot = (struct snapshot){.step = step};
     list_state(replay, copy_stretch, snapshot);
     index = count_before(snapshots, step);

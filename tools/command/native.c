@@ -20,17 +20,25 @@ static bool one_file;
 static uint64_t flushed_ms;
 static bool to_terminal;
 
-struct memory native_pool(unsigned size)
+struct memory native_reserve(unsigned size)
 {
     void *start = mmap(NULL, size, PROT_READ | PROT_WRITE,
                        MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (start == MAP_FAILED)
-        process_fail(STATUS_NO_MEMORY, "cannot reserve a pool of %u bytes; lower --memory", size);
+        return (struct memory){0};
     /* Page faults are most of the cost of a large value. A small run touches only the two ends. */
     enum { SMALL_PAGES = 1 << 20 };
     if (size > 2 * SMALL_PAGES)
         madvise((uint8_t *)start + SMALL_PAGES, size - 2 * SMALL_PAGES, MADV_HUGEPAGE);
     return (struct memory){start, size};
+}
+
+struct memory native_pool(unsigned size)
+{
+    struct memory pool = native_reserve(size);
+    if (!pool.start)
+        process_fail(STATUS_NO_MEMORY, "cannot reserve a pool of %u bytes; lower --memory", size);
+    return pool;
 }
 
 static uint8_t *buffer_of(const struct channel *channel)

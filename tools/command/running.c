@@ -153,15 +153,12 @@ int running_debug(const struct arguments *arguments)
     open_or_exit(&program, arguments);
     if (from_stdin || has_input_on_stdin(arguments))
         tty_become_stdin();
-    /* Where so much cannot be had, going back is only slower. */
-    struct snapshots snapshots = {
-        .memory = {arguments->snapshots > 0 ? malloc(arguments->snapshots) : NULL,
-                   arguments->snapshots},
-        .clock_ms = process_milliseconds,
-    };
+    program.job.memory = native_pool(arguments->memory);
+    /* Where so much more cannot be had, going back is only slower. */
+    struct snapshots snapshots = {.memory = native_reserve(arguments->snapshots),
+                                  .clock_ms = process_milliseconds};
     const struct debug_setup setup = {input.start, input.size, program.whereabouts == IN_A_FILE,
                                       snapshots.memory.start ? &snapshots : NULL};
-    program.job.memory = native_pool(arguments->memory);
     if (target_is_remote(&arguments->target))
         client_connect(&arguments->target);
     typing_start(native_channel());
@@ -179,7 +176,6 @@ int running_debug(const struct arguments *arguments)
     }
     program_close(&program);
     free(input.start);
-    free(snapshots.memory.start);
     return exit_status(&outcome);
 }
 
