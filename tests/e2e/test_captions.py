@@ -5,7 +5,7 @@ import pytest
 from harness import tapedeck
 from test_debugger import frames
 
-# Each is a source, perhaps its options, and the sentences from its first step on. None skips one.
+# Each is a name, a source, and the sentences from its first step on. None skips one.
 STORIES = [
     ("a.8trk", ">12.~+>5.-d #\n" + " " * 13 + "^", [
         ">: start a number to push", "1: add it to the number", None, ".: push 12",
@@ -44,13 +44,13 @@ STORIES = [
     ("a.3c", ":aJ", [None, "J: fail: 'a' is not an integer"]),
     ("a.3c", "z", ["z: do nothing", *["¶: run past the end of the line, having come from the start"]
                    * 2]),
-    ("a.3c", "#!tapedeck\n v\n  ", [None, None, None,
-                                    "¶: run past the end of the line, having come from the v at 2:2"]),
+    ("a.3c", "#!tapedeck\n v\n  ", [
+        None, None, None, "¶: run past the end of the line, having come from the v at 2:2"]),
     ("a.stape", "C+*O#MQ::[65]a:3[-2][42]", [
         "C: copy [42] to the buffer", "+: add -2 to the buffer's 42",
-        "*: multiply the buffer's 40 by 3", "O: print [120]", "#: put the code of 'a' in the buffer",
-        "M: put character 65 in the buffer", "Q: print 'A', with its inner loops",
-        ":: pass over it", None, "[: pass over the loop"]),
+        "*: multiply the buffer's 40 by 3", "O: print [120]",
+        "#: put the code of 'a' in the buffer", "M: put character 65 in the buffer",
+        "Q: print 'A', with its inner loops", ":: pass over it", None, "[: pass over the loop"]),
     ("a.stape", "+={VOM%@I:::xx[300]abcde", [
         "+: do nothing, since 'e' is not a number", "=: do nothing, since 'd' is not a loop",
         "{: do nothing, since 'c' is not a loop", "V: do nothing, since the buffer is empty",
@@ -100,8 +100,8 @@ def test_each_step_is_told_with_its_values(write, target, name, source, sentence
 
 
 @pytest.mark.parametrize("language, around, last_resort", [
-    ("8track", "{}", "no instruction"), ("3c", "{}", "do nothing"), ("tapes", "{}#\n#", "do nothing"),
-    ("stape", "{}[1]", "pass over"),
+    ("8track", "{}", "no instruction"), ("3c", "{}", "do nothing"),
+    ("tapes", "{}#\n#", "do nothing"), ("stape", "{}[1]", "pass over"),
 ])
 def test_every_instruction_on_the_card_has_a_sentence(write, language, around, last_resort):
     card = tapedeck("help", language).stdout.decode()

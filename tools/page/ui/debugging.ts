@@ -9,6 +9,8 @@ import { begin, canPause, next, type Event, type State } from './debug_state';
 /** How far a scout looks ahead, to give the slider its length and the pins their buttons. */
 const SCOUTED_STEPS = 100_000;
 const SCOUTING_MS = 1000;
+/** A scout starts from step 0, and would be out of time before it came much further. */
+const FURTHEST_SCOUTED = 10_000_000;
 /** A worker that is within one long step cannot say that it is taking a while. */
 const A_WHILE_MS = 150;
 
@@ -117,11 +119,11 @@ export class Debugging {
         session.timer = window.setTimeout(() => this.take(event()), ms);
     }
 
-    /** Again whenever the run may have changed its course, or has come near the scout's end. */
+    /** Again whenever the run may have changed its course, or has passed the last one's end. */
     private scout(session: Session): void {
         const { timeline: { knowledge }, scout: last } = session;
         const here = session.state.shown?.step ?? 0;
-        if (last?.knowledge === knowledge && here < last.step)
+        if ((last?.knowledge === knowledge && here < last.step) || here > FURTHEST_SCOUTED)
             return;
         last?.timeline.close();
         const pass = (_: number, picture: Picture | undefined) =>

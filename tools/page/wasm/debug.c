@@ -61,7 +61,7 @@ EXPORT unsigned debug_snapshot_memory(void)
 }
 
 /* The host's state goes back and forth with the machine. */
-EXPORT void debug_start(uint8_t *memory, unsigned size, uint8_t *state, unsigned state_size)
+EXPORT void debug_start(void *memory, unsigned size, void *state, unsigned state_size)
 {
     static uint8_t recent[1 << 16];
     static struct channel terminal = {.stop_requested = is_turn_over};
