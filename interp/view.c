@@ -5,7 +5,7 @@
 enum {
     /* The smallest screen that we draw for, and the lines that are not for the program. */
     NARROWEST = 24,
-    OTHER_LINES = VIEW_STATE_LINES + 6 + WITH_TUTOR,
+    OTHER_LINES = VIEW_STATE_LINES + VIEW_DEBUGGER_LINES,
     LOWEST = OTHER_LINES + 4,
     NEWLINE_SIGN = 0xB6, /* pilcrow */
     STAND_IN = 0x25A0,   /* black square; both are in code page 437 */

@@ -7,7 +7,10 @@ enum {
     VIEW_WIDTH = 79, /* unless the screen says otherwise; the last column would make some wrap */
     VIEW_HEIGHT = 24,
     VIEW_STATE_LINES = 4, /* what a picture may have besides its program_lines */
-    VIEW_GUTTER = 5,      /* a row's number */
+    /* The rest of the screen: the output, and the heading, message, prompt and any caption. */
+    VIEW_OUTPUT_LINES = 3,
+    VIEW_DEBUGGER_LINES = VIEW_OUTPUT_LINES + 3 + WITH_TUTOR,
+    VIEW_GUTTER = 5, /* a row's number */
     VIEW_CELLS = VIEW_WIDTH - VIEW_GUTTER,
     /* The guillemets at the ends of a row that is cut off. */
     VIEW_CUT_LEFT = 0xAB,

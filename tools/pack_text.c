@@ -12,7 +12,7 @@
 #include <string.h>
 
 enum { PHRASES = 256 - FIRST_PHRASE_CODE };
-enum { LONGEST = 1024, LONGEST_PHRASE = 24, LARGEST_SOURCE = 1 << 17 };
+enum { LONGEST = 1536, LONGEST_PHRASE = 24, LARGEST_SOURCE = 1 << 17 };
 
 /* The sources' strings, and then the phrases, which may themselves hold later phrases. */
 static struct string {

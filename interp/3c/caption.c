@@ -10,15 +10,15 @@ static const struct message *script_in_code(void)
         ". print $a\n"
         "d duplicate $a\n"
         "/ discard $a\n"
-        "+ add $a and $b\n"
-        "* multiply $a by $b\n"
+        "+ {add|join} $a and $b\n"
+        "* {multiply $a by $b|repeat $a $b times|repeat $b $a times}\n"
         "- negate $a\n"
         "& divide 1 by $a\n"
         "i turn $a into an integer\n"
-        "a turn $a into its character code\n"
+        "a turn $a into {the number that its bytes make|its character code}\n"
         ", store $a in the slot of $h\n"
         "= push $s, from the slot of $t\n"
-        "x the top is $a, so {stay on this line|drop to $d}\n"
+        "x the top is $a, {so stay on this line|so drop to $d|a string, so stay on this line}\n"
         "v drop to $d\n"
         "k climb to $u\n"
         "j jump to $t\n"
@@ -47,6 +47,7 @@ static const struct message *script_off_the_line(void)
 {
     return MESSAGE(
         "j this led past the end of a line, or of the program\n"
+        "n come to the end of the line, from {the start|the $c}\n"
         "? run past the end of the line, having come from {the start|the $c}");
 }
 
@@ -78,7 +79,7 @@ static value operand(struct machine *m, unsigned depth)
     return *(vm->top - 1 - depth);
 }
 
-static unsigned line_on_top(struct machine *m)
+static unsigned index_on_top(struct machine *m)
 {
     integer n = c3_to_integer(m, value_retain(operand(m, 0)));
     integer_release(m, n);
@@ -96,9 +97,9 @@ static void fill_in(struct caption *caption, uint8_t name)
     } else if (name == 'n') {
         c3_draw_value(m, view, value_of_char(grid_char(&vm->grid, vm->next + 1)));
     } else if (name == 's') {
-        if (line_on_top(m) >= vm->grid.lines)
+        if (index_on_top(m) >= vm->grid.lines)
             machine_fail(m, MESSAGE("no such line: the last is %u"), vm->grid.lines - 1);
-        c3_draw_value(m, view, vm->slots[line_on_top(m)]);
+        c3_draw_value(m, view, vm->slots[index_on_top(m)]);
     } else if (name == 'f') {
         print(text, "%.*s", (int)vm->text.length, (const char *)vm->text.data);
     } else if (name == 'r') {
@@ -110,8 +111,36 @@ static void fill_in(struct caption *caption, uint8_t name)
         print(text, MESSAGE("%c at "), *vm->came_from);
         name_place(m, text, vm->came_from);
     } else {
-        name_line(m, text, name == 't' ? line_on_top(m) : vm->line + (name == 'd') - (name == 'u'));
+        name_line(m, text,
+                  name == 't' ? index_on_top(m) : vm->line + (name == 'd') - (name == 'u'));
     }
+}
+
+static bool is_string(struct machine *m, unsigned depth)
+{
+    return c3_kind(operand(m, depth)) == KIND_STRING;
+}
+
+/* Where the kinds are wrong the instruction itself is asked why, and fails before it does anything.
+ */
+static unsigned choose(struct machine *m, uint32_t op)
+{
+    if (op == '+' && is_string(m, 0) != is_string(m, 1))
+        c3_add(m, operand(m, 0), operand(m, 1));
+    if (op == '-' && is_string(m, 0))
+        c3_negate(m, operand(m, 0));
+    if (op == '&' && (is_string(m, 0) || c3_is_zero(operand(m, 0))))
+        c3_invert(m, operand(m, 0));
+    if (op == 'i')
+        index_on_top(m);
+    if (op == '*' && (is_string(m, 0) || is_string(m, 1))) {
+        if (c3_kind(operand(m, is_string(m, 0))) != KIND_INTEGER)
+            c3_multiply(m, operand(m, 0), operand(m, 1));
+        return is_string(m, 0) ? 1 : 2;
+    }
+    if (op == 'x')
+        return is_string(m, 0) ? 2 : c3_is_zero(operand(m, 0));
+    return op == '+' ? is_string(m, 0) : op == 'a' && value_is_char(operand(m, 0));
 }
 
 void c3_word_step(struct machine *m, struct caption *caption)
@@ -119,13 +148,22 @@ void c3_word_step(struct machine *m, struct caption *caption)
     const struct c3 *vm = machine_vm(m);
     uint32_t op = grid_char(&vm->grid, vm->lost_at ? vm->lost_at : vm->next);
     bool is_off_the_line = *vm->next == GRID_STOP || op == '\n';
-    caption_begin(caption, is_off_the_line && !vm->lost_at ? '\n' : op, fill_in);
+    uint32_t named = is_off_the_line && !vm->lost_at ? '\n' : op;
+    if (op == ':' && vm->feed == FEED_OFF) {
+        view_cell(&caption->view, op);
+        named = grid_char(&vm->grid, vm->next + 1);
+    }
+    caption_begin(caption, named, fill_in);
     if (is_off_the_line)
-        caption_say(caption, script_off_the_line(), vm->lost_at ? 'j' : '?', vm->came_from != NULL);
+        caption_say(caption, script_off_the_line(),
+                    vm->lost_at  ? 'j'
+                    : op == '\n' ? 'n'
+                                 : '?',
+                    vm->came_from != NULL);
     else if (vm->feed != FEED_OFF)
         caption_say(caption, script_in_feed(), op, vm->feed == FEED_LOADING);
     else if (!m->job->options.upstream && caption_is_among(op, "A$[]"))
         caption_say(caption, script_in_code(), '?', 1);
     else
-        caption_say(caption, script_in_code(), op, op == 'x' && c3_is_zero(operand(m, 0)));
+        caption_say(caption, script_in_code(), op, choose(m, op));
 }

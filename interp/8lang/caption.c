@@ -84,8 +84,10 @@ void lang8_word_step(struct machine *m, struct caption *caption)
     struct heading next;
     unsigned cell = cell_ahead(vm, caption->thread, &next);
     bool leaves = cell == EVENT + CELL_OUTSIDE;
+    const struct heading *at = leaves ? &thread->heading : &next;
     if (vm->thread_count > 1)
-        print(&caption->view.text, MESSAGE("thread %u, "), caption->thread + 1);
+        print(&caption->view.text, MESSAGE("thread %u at %u:%u, "), caption->thread + 1,
+              at->y + 1 + m->source.lines_skipped, at->x + 1);
     caption_begin(caption, leaves ? ' ' : grid_picture(&vm->grid, next.y, next.x), fill_in);
     if (cell == EVENT + '.')
         caption_say(caption, script_at_an_event(), '.',

@@ -33,7 +33,7 @@ static const struct message *script_in_a_number(void)
         "> push $n$f\n"
         "| push $c, from $l$f\n"
         "] write $a to $l\n"
-        "? {fail: only a digit or '.' can come here|add it to the number}");
+        "? {fail: only a digit or '.' can come here|take it as the next digit}");
 }
 
 static const struct message *script_in_a_text(void)
@@ -82,6 +82,8 @@ static void fill_in(struct caption *caption, uint8_t name)
 static bool choose(struct machine *m, uint32_t op)
 {
     const struct track8 *vm = machine_vm(m);
+    if (op == '%' && operand(m, 1) == 0)
+        machine_fail(m, MESSAGE("'%c' divides by zero"), '%');
     if (op == '=')
         return operand(m, 0) == operand(m, 1);
     return vm->top != vm->bottom && (op == ',' || operand(m, 0) != 0);

@@ -7,15 +7,15 @@ static const struct message *script_of_instructions(void)
         "C copy $o to the buffer\n"
         "X cut $o to the buffer\n"
         "V paste $b over $o\n"
-        "O print $b\n"
-        "Q print $b, with its inner loops\n"
-        "+ add $n to the buffer's $m\n"
-        "* multiply the buffer's $m by $n\n"
+        "O print $b{|, without its inner loops}\n"
+        "Q print $b{|, with its inner loops}\n"
+        "+ add $n to {0, since the buffer has no number|the buffer's $m}\n"
+        "* multiply {0 by $n, since the buffer has no number|the buffer's $m by $n}\n"
         "# put {$n|the code of $o} in the buffer\n"
         "M {do nothing, since $n is not from 0 to 255|put character $n in the buffer}\n"
         "% set the DP's speed to $n\n"
         "@ roll both pointers by $n\n"
-        "I read up to 2 times $n characters\n"
+        "I read {up to 2 times $n characters|nothing, since $n is negative}\n"
         "J read up to {the end of the input, since $o is not a character|$o}\n"
         "= enter $o\n"
         "_ leave {the main loop, and end|this loop}\n"
@@ -65,14 +65,15 @@ bool stape_is_quiet(struct machine *m)
     return !caption_is_among(op_of(coming_step(m).instruction), "OQIJ");
 }
 
-/* Gives only what integer_index and a test for NO_INTEGER need, so there is nothing to release. */
+/* Gives a small integer in place of a big one, so that there is nothing to release. */
 static integer glance_at_number(struct machine *m, cell c)
 {
     integer n = stape_cell_to_integer(m, c);
     if (n == NO_INTEGER || integer_is_small(n))
         return n;
+    integer stand_in = integer_of(integer_is_negative(n) ? 1 - SMALL_LIMIT : SMALL_LIMIT - 1);
     integer_release(m, n);
-    return integer_of(-1);
+    return stand_in;
 }
 
 static void fill_in(struct caption *caption, uint8_t name)
@@ -85,8 +86,6 @@ static void fill_in(struct caption *caption, uint8_t name)
         return;
     }
     integer n = stape_cell_to_integer(m, c);
-    if (n == NO_INTEGER)
-        n = integer_of(0);
     integer_print(&caption->view.text, n);
     integer_release(m, n);
 }
@@ -113,6 +112,12 @@ static unsigned choose(struct machine *m, uint32_t op, const struct step *step)
         return 2;
     if (op == 'L')
         return operand != STAPLES && stape_cell_matches(m, operand, vm->buffer);
+    if (op == 'O' || op == 'Q')
+        return is_loop(vm->buffer) && stape_loop_has_inner(as_loop(vm->buffer));
+    if (op == '+' || op == '*')
+        return glance_at_number(m, vm->buffer) != NO_INTEGER;
+    if (op == 'I')
+        return integer_is_negative(glance_at_number(m, operand));
     if (op == 'M')
         return integer_index(glance_at_number(m, operand)) <= UINT8_MAX;
     return op == '_' || op == '}' ? vm->loop->parent != NULL : is_char(operand);

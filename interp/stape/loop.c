@@ -68,6 +68,14 @@ struct loop *stape_loop_build_finish(struct machine *m, struct buffer *built)
     return loop;
 }
 
+bool stape_loop_has_inner(const struct loop *loop)
+{
+    for (unsigned i = 1; i < loop->length; i++)
+        if (is_loop(loop->cells[i]))
+            return true;
+    return false;
+}
+
 struct loop *stape_loop_next_inner(struct loop *loop)
 {
     for (unsigned i = loop->cursor + 1; !loop->flat && i < loop->length; i++) {

@@ -74,6 +74,7 @@ void stape_loop_build_start(struct machine *m, struct buffer *built);
 void stape_loop_build_add(struct machine *m, struct buffer *built, cell c);
 struct loop *stape_loop_build_finish(struct machine *m, struct buffer *built);
 
+bool stape_loop_has_inner(const struct loop *loop);
 /* A step of a walk: moves the cursor on to the next inner loop and prepares that, or gives NULL. */
 struct loop *stape_loop_next_inner(struct loop *loop);
 

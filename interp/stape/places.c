@@ -24,6 +24,30 @@ static bool pass_cells(struct source *text, unsigned count)
     return true;
 }
 
+static uintptr_t origin_at(const struct loop *loop, unsigned index)
+{
+    return index < loop->length ? cell_origin(loop->cells[index]) : 0;
+}
+
+/* Of the nearest cell in that direction that has one, or else 0. */
+static uintptr_t origin_beside(const struct loop *loop, unsigned index, unsigned stride)
+{
+    do
+        index += stride;
+    while (index < loop->length && origin_at(loop, index) == 0);
+    return origin_at(loop, index);
+}
+
+/* A character that was pasted is not, and says nothing of where its neighbours are. */
+static bool is_in_order(const struct loop *loop, unsigned index)
+{
+    uintptr_t origin = origin_at(loop, index);
+    if (origin == 0 || origin <= origin_beside(loop, index, UINT32_MAX))
+        return false;
+    uintptr_t next = origin_beside(loop, index, 1);
+    return next == 0 || origin < next;
+}
+
 /* The loops around this one have their DP on the way down to it, or else a walk's cursor. */
 static bool find_cell(const struct machine *m, const struct loop *loop, unsigned index,
                       bool is_in_walk, struct position *at)
@@ -36,9 +60,11 @@ static bool find_cell(const struct machine *m, const struct loop *loop, unsigned
         if (depth == DEEPEST)
             return false;
         unsigned wanted = index > 0 ? index : loop->length;
-        unsigned known = smaller(wanted, loop->length - 1);
-        while (known > 0 && (origin = cell_origin(loop->cells[known])) == 0)
-            known--;
+        unsigned known = wanted;
+        if (origin_at(loop, wanted) == 0)
+            while (known > 0 && !is_in_order(loop, known))
+                known--;
+        origin = origin_at(loop, known);
         counts[depth++] = wanted - known;
         if ((loop = loop->parent))
             index = is_in_walk ? loop->cursor : loop->dp;

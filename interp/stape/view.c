@@ -15,10 +15,7 @@ enum {
 
 static bool has_own_row(const struct loop *loop)
 {
-    bool has = loop->length - 1 > LONGEST_IN_PLACE;
-    for (unsigned i = 1; !has && i < loop->length; i++)
-        has = is_loop(loop->cells[i]);
-    return has;
+    return loop->length - 1 > LONGEST_IN_PLACE || stape_loop_has_inner(loop);
 }
 
 static bool is_reference(cell c)

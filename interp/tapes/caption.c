@@ -48,7 +48,11 @@ void tapes_word_step(struct machine *m, struct caption *caption)
     uint32_t symbol = tapes_picture(tapes_read(vm->tapes[vm->running], vm->next));
     bool ends = vm->code[vm->next] == OP_END;
     bool has_tape_below = vm->running + 1 != vm->output;
-    caption_begin(caption, symbol, fill_in);
+    caption_begin(caption, caption_is_among(symbol, "VOI") ? symbol - 'A' + 'a' : symbol, fill_in);
+    if (vm->code[vm->next] == (vm->memory == 0 ? OP_OPEN : OP_CLOSE))
+        machine_fail(m, MESSAGE("this '%c' has no partner"), (int)symbol);
+    if (caption_is_among(symbol, "/%") && vm->memory == 0)
+        machine_fail(m, MESSAGE("'%c' divides by zero"), (int)symbol);
     caption_say(caption, script(), ends ? 'e' : symbol,
                 ends || symbol == 'V' ? has_tape_below : vm->memory != 0);
 }

@@ -3,9 +3,6 @@
 #include "interp/runner.h"
 #include "kernel/debugger/travel.h"
 
-/* The rest of the screen is the language's, but for the heading, caption, message and prompt. */
-enum { OUTPUT_LINES = 3, OTHER_LINES = OUTPUT_LINES + 3 + WITH_TUTOR };
-
 static void draw_output(const struct replay *replay, struct view *view)
 {
     unsigned end = replay->so_far.output;
@@ -18,7 +15,7 @@ static void draw_output(const struct replay *replay, struct view *view)
     for (unsigned lines = 1, width = 0; start != oldest; start--) {
         bool newline = replay_output_at(replay, start - 1) == '\n';
         if (newline || width == view->width - sizeof "output: ") {
-            if (lines++ == OUTPUT_LINES)
+            if (lines++ == VIEW_OUTPUT_LINES)
                 break;
             width = 0;
         }
@@ -76,14 +73,14 @@ NOINLINE void screen_draw(struct replay *replay, const struct outcome *ending)
         view.followed = breakpoints_followed(&replay->breakpoints, m);
         if (machine_locate(m, view.followed, &at))
             print(&view.text, MESSAGE("  at %u:%u"), at.line, at.column);
-        begin_part(&view, view.height - (unsigned)OTHER_LINES);
+        begin_part(&view, view.height - (unsigned)VIEW_DEBUGGER_LINES);
         machine_draw(m, &view);
     }
     if (WITH_TUTOR) {
         begin_part(&view, 1);
         travel_write_caption(replay, &view.text);
     }
-    begin_part(&view, OUTPUT_LINES);
+    begin_part(&view, VIEW_OUTPUT_LINES);
     draw_output(replay, &view);
     begin_part(&view, 1);
     draw_message(replay, ending, &view.text);

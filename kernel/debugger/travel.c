@@ -15,7 +15,10 @@ static const struct inspector *inspector_of(const struct replay *replay)
     return replay->job->options.language->inspector;
 }
 
-/* Then what is to be said of a step must be found before it, which may destroy its operands. */
+/*
+ * Whether the picture is about the step that just ran. That must be located and worded beforehand,
+ * since it may move the pointer and destroy its operands.
+ */
 static bool shows_last_step(const struct replay *replay)
 {
     const struct inspector *inspector = inspector_of(replay);
@@ -47,7 +50,7 @@ static void word_coming_step(struct replay *replay, unsigned thread)
     replay->captioned = replay->m->outcome.steps + 1;
 }
 
-static bool may_print(const struct replay *replay)
+static bool may_be_heard(const struct replay *replay)
 {
     const struct inspector *inspector = inspector_of(replay);
     return inspector->is_quiet && !inspector->is_quiet(replay->m);
@@ -61,8 +64,8 @@ static void take_one_step(struct replay *replay, uint64_t target)
     unsigned met = NO_BREAKPOINT;
     if (shows_last_step(replay)) {
         met = breakpoints_meet_step(&replay->breakpoints, m);
-        if (WITH_TUTOR &&
-            (step == target || met != NO_BREAKPOINT || (replay->until_output && may_print(replay))))
+        if (WITH_TUTOR && (step == target || met != NO_BREAKPOINT ||
+                           (replay->until_output && may_be_heard(replay))))
             word_coming_step(replay, met);
     }
     run_until(replay, step);
@@ -92,8 +95,9 @@ static void take_slice(struct replay *replay, uint64_t target)
     else
         while (now->steps < earlier(end, target) && can_go_on(replay))
             take_one_step(replay, target);
-    if (now->steps > replay->reached)
-        replay->reached = now->steps;
+    uint64_t whole_steps = now->steps - replay->m->mid_step;
+    if (whole_steps > replay->reached)
+        replay->reached = whole_steps;
     if (snapshots)
         snapshots_end_slice(replay, now->steps == end);
 }
@@ -208,6 +212,11 @@ bool travel_rewind(struct replay *replay, struct rewind *rewind, struct outcome 
     }
     replay->reached = rewind->found;
     travel_to(replay, rewind->found, ending);
-    replay->at_breakpoint = rewind->found > 0 && now->steps == rewind->found;
-    return now->steps == rewind->found;
+    if (now->steps != rewind->found)
+        return false;
+    replay->at_breakpoint =
+        rewind->found > 0 ||
+        (!shows_last_step(replay) && !replay->m->mid_step &&
+         breakpoints_meet_step(&replay->breakpoints, replay->m) != NO_BREAKPOINT);
+    return true;
 }

@@ -8,7 +8,7 @@ from test_debugger import frames
 # Each is a name, a source, and the sentences from its first step on. None skips one.
 STORIES = [
     ("a.8trk", ">12.~+>5.-d #\n" + " " * 13 + "^", [
-        ">: start a number to push", "1: add it to the number", None, ".: push 12",
+        ">: start a number to push", "1: take it as the next digit", None, ".: push 12",
         "~: duplicate 12", "+: add 12 and 12", None, None, None, "-: subtract 24 from 5",
         "d: print 4294967277", "space: do nothing", "#: go down to line 2", "^: go up to line 1"]),
     ("a.8trk", ",>6.~*~~%=!D^", [
@@ -27,7 +27,7 @@ STORIES = [
     ("a.8trk", ">x", [None, "x: fail: only a digit or '.' can come here"]),
     ("a.8trk", "|9.", [None, None, ".: fail: there is no program 9"]),
     ("a.3c", ":0ix\n   /:7id*-&,.V\n:1=:1ix:3c:4J\nr\nq", [
-        ':: push "0"', 'i: turn "0" into an integer', "x: the top is 0, so drop to line 2 [1]",
+        ':0: push "0"', 'i: turn "0" into an integer', "x: the top is 0, so drop to line 2 [1]",
         "/: discard 0", None, None, "d: duplicate 7", "*: multiply 7 by 7", "-: negate 49",
         "&: divide 1 by -49", ",: store -0.02040816326530612 in the slot of line 2 [1]", None,
         "V: drop to the start of line 3 [2]", None,
@@ -41,16 +41,30 @@ STORIES = [
         "|: leave feed mode", "$: do nothing without --upstream",
         "k: climb to a line that is not there",
         "k: this led past the end of a line, or of the program"]),
+    ("a.3c", ":0x:b+:2i*a-&:a+", [
+        None, 'x: the top is "0", a string, so stay on this line', None, '+: join "b" and "0"',
+        None, None, '*: repeat "b0" 2 times', 'a: turn "b0b0" into the number that its bytes make',
+        None, None, None, "+: fail: cannot add a string and a double"]),
+    ("a.3c", ":a-", [None, "-: fail: '-' needs a number, not a string"]),
+    ("a.3c", ":ad*", [None, None, "*: fail: cannot multiply a string and a string"]),
+    ("a.3c", ":0i&", [None, None, "&: fail: '&' divides by zero"]),
+    ("a.8trk", ">0.>1.%", [*[None] * 6, "%: fail: '%' divides by zero"]),
+    ("a.tapes", "^/#\n0#", [None, "/: fail: '/' divides by zero"]),
+    ("a.tapes", "^[#\n0#", [None, "[: fail: this '[' has no partner"]),
+    ("a.tapes", "]#", ["]: fail: this ']' has no partner"]),
+    ("a.stape", "CO+I:-3x[a[b]c]", [
+        None, "O: print [a[b]c], without its inner loops",
+        "+: add 3 to 0, since the buffer has no number", "I: read nothing, since -1 is negative"]),
     ("a.3c", ":aJ", [None, "J: fail: 'a' is not an integer"]),
-    ("a.3c", "z", ["z: do nothing", *["¶: run past the end of the line, having come from the start"]
-                   * 2]),
+    ("a.3c", "z", ["z: do nothing", "¶: come to the end of the line, from the start",
+                   "¶: run past the end of the line, having come from the start"]),
     ("a.3c", "#!tapedeck\n v\n  ", [
-        None, None, None, "¶: run past the end of the line, having come from the v at 2:2"]),
+        None, None, None, None, "¶: run past the end of the line, having come from the v at 2:2"]),
     ("a.stape", "C+*O#MQ::[65]a:3[-2][42]", [
         "C: copy [42] to the buffer", "+: add -2 to the buffer's 42",
         "*: multiply the buffer's 40 by 3", "O: print [120]",
         "#: put the code of 'a' in the buffer", "M: put character 65 in the buffer",
-        "Q: print 'A', with its inner loops", ":: pass over it", None, "[: pass over the loop"]),
+        "Q: print 'A'", ":: pass over it", None, "[: pass over the loop"]),
     ("a.stape", "+={VOM%@I:::xx[300]abcde", [
         "+: do nothing, since 'e' is not a number", "=: do nothing, since 'd' is not a loop",
         "{: do nothing, since 'c' is not a loop", "V: do nothing, since the buffer is empty",
@@ -69,18 +83,18 @@ STORIES = [
         "<: move left by 1, to position 1", "+: add 5 to the cell's 7",
         "*: multiply the cell's 12 by 5", "-: subtract 5 from the cell's 60",
         "/: divide the cell's 55 by 5", "%: divide the cell's 11 by 5, and keep the remainder",
-        "V: copy 1 one tape down", "[: memory is 5, so enter the loop",
+        "v: copy 1 one tape down", "[: memory is 5, so enter the loop",
         "]: memory is 5, so go round again"]),
     ("a.tapes", "^[x]#\n0vo#", [
         None, "[: memory is 0, so skip the loop", "·: the tape is done, so run the next",
-        "0: do nothing", "V: do nothing, since no tape lies below the output tape",
-        "O: print the output tape from position 0", "·: the tape is done, so end the program"]),
+        "0: do nothing", "v: do nothing, since no tape lies below the output tape",
+        "o: print the output tape from position 0", "·: the tape is done, so end the program"]),
     ("a.8", " #+_\\\n    -\n    .\n    #\n    ", [
         "#: 0 is zero, so go on right", "+: add 1 to 0", "_: go on right", "\\: bounce down",
         "-: subtract 1 from 1", ".: print 0, which is '■'"]),
     ("a.8", " +\\\n  ^ +|\n", [
-        None, None, "^: split, and send 1 left and right", "thread 1, space: go on left",
-        "thread 2, +: add 1 to 1"]),
+        None, None, "^: split, and send 1 left and right", "thread 1 at 2:2, space: go on left",
+        "thread 2 at 2:5, +: add 1 to 1"]),
 ]
 
 
@@ -110,7 +124,7 @@ def test_every_instruction_on_the_card_has_a_sentence(write, language, around, l
     assert len(instructions) > 12
     for instruction in instructions:
         frame = frames(write("a", around.format(instruction)), "", "--lang", language, "--upstream")
-        assert f"{instruction.upper()}: " in sentence_in(frame[0]).upper()
+        assert sentence_in(frame[0]).removeprefix("to begin, ").startswith(instruction)
         assert last_resort not in sentence_in(frame[0])
 
 

@@ -124,6 +124,8 @@ def step_of(frame):
     ("a.stape", "aé[b]c", "1:2", [2, 7]),
     ("a.stape", "aé[b]c", "1:3", [3, 8]),
     ("a.stape", "aé[b]c", "1:7", [5, 10]),
+    ("a.stape", "C::V:xé:c", "1:7", [7, 17]),
+    ("a.stape", "C::V:xé:c", "1:10", [10, 20]),
     ("a.stape", "=[ab]", "1:5", [4, 7]),
     ("a.stape", "=[_]", "1:1", [1, 4]),
 ])
@@ -136,7 +138,7 @@ def test_a_breakpoint_stops_at_each_step_that_runs_its_cell(write, target, name,
 def test_the_picture_follows_the_thread_at_the_breakpoint(write):
     source = "\n".join([" \\", "|^" + " " * 200 + "+|"])
     frame = frames(write("a.8", source), "break 2:203\nc\n")[2]
-    assert "at 2:203" in frame and "→|" in frame and "thread 2, +: add 1 to 0" in frame
+    assert "at 2:203" in frame and "→|" in frame and "thread 2 at 2:203, +: add 1 to 0" in frame
 
 
 @pytest.mark.parametrize("target", [[], ["--snapshots", 0], ["--board", "microbit"]],
@@ -147,6 +149,11 @@ def test_rewind(write, target):
     assert [step_of(frame) for frame in shown[4:9]] == [4, 1, 0, 1, 4]
     assert shown[4:6] == [shown[8], shown[7]] and shown[4].endswith("breakpoint")
     assert shown[6] == shown[0] + "\nno breakpoint was passed, so this is the start"
+
+
+def test_rewind_finds_a_breakpoint_at_the_start(write):
+    frame = frames(write("a.3c", ":a./:0J"), "break 1:1\n3\nrewind\n")[3]
+    assert step_of(frame) == 0 and frame.endswith("\nbreakpoint")
 
 
 def test_the_discovery_says_what_it_lacks(write):

@@ -39,7 +39,7 @@ def test_they_are_set_before_debug_and_last_through_a_reload(page):
     page.click(page.own()[0])
     debug(page)
     page.click("Continue")
-    assert (settled(page), page.text("#caption")) == (5, ':: push "0"')
+    assert (settled(page), page.text("#caption")) == (5, ':0: push "0"')
 
 
 def test_an_example_keeps_them_and_stays_an_example(open_page):
@@ -65,6 +65,7 @@ def test_an_example_keeps_them_and_stays_an_example(open_page):
     (["End", "Enter"], [(1, 2), (1, 7), (3, 2)]),
     (["End", "Delete"], [(1, 2), (1, 5)]),
     (["Insert", *"xyzxy"], [(1, 2), (1, 7), (2, 2)]),
+    (["Insert", *"xy", "Insert"], [(1, 2), (1, 7), (2, 2)]),
     (["Insert", "ArrowRight", "ArrowRight", "Backspace"], [(1, 2), (1, 7), (2, 2)]),
 ])
 def test_they_stay_on_their_characters(each_page, keys, expected):
@@ -83,13 +84,24 @@ def test_they_stay_on_their_characters(each_page, keys, expected):
     assert (page.source(), breakpoints(page)) == ("abc\ndefghijk", before)
 
 
+def test_one_on_an_empty_line_goes_with_that_line(page):
+    page.write("8lang", "|+++++|\n\n|+++++|")
+    break_at(page, 2, 5)
+    page.reload()
+    page.focus("Program")
+    page.press("End", "Delete")
+    assert breakpoints(page) == []
+    page.press("z", modifiers=CTRL)
+    assert breakpoints(page) == [(2, 5)]
+
+
 def test_a_new_text_has_none_and_a_shebang_moves_them(page):
-    page.write("3c", "ab\nq")
+    page.write("3c", "#b\nq")
     page.press("F9")
-    break_at(page, 1, 2)
+    break_at(page, 1, 1)
     page.open_options()
     page.click("Write as a #! line")
-    assert breakpoints(page) == [(2, 2), (3, 2)]
+    assert breakpoints(page) == [(2, 1), (3, 2)]
     page.fill("Program", "xy\nxy\nxy")
     assert breakpoints(page) == []
 
@@ -110,6 +122,7 @@ def test_a_tap_in_the_debugger_sets_one_and_leaves_the_keyboard_down(open_page):
     page.call("Emulation.setTouchEmulationEnabled", enabled=True)
     page.write("stape", "aé[b]c")
     debug(page)
+    assert page.is_in_view("#tap-hint")
     x, y = page.cell(1, 2)
     page.call("Input.dispatchTouchEvent", type="touchStart", touchPoints=[{"x": x, "y": y}])
     page.call("Input.dispatchTouchEvent", type="touchEnd", touchPoints=[])

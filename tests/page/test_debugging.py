@@ -164,6 +164,7 @@ def test_play_pause_and_a_typed_step(page):
     page.wait_for("#status", "Playing")
     page.click("Pause")
     settled(page)
+    page.click_at(*page.middle_of("Play"), first=2)
     assert (page.text("#status"), page.text("#play")) == ("Paused", "Play")
 
     page.click("Play")
@@ -230,7 +231,7 @@ def test_an_error_shows_the_state_before_it_and_an_edit_leaves(page):
     assert page.marks() == [(1, 4, "ip")]
     assert page.text("#problems") == ""
     page.write("stape", "[")
-    assert page.marks() == []
+    assert page.marks() == [] and "debugging ended at step 2" in page.text("#report")
     page.click("Debug")
     assert page.ending() == "Invalid"
 
@@ -257,7 +258,7 @@ def test_it_scrolls_to_the_thread_at_the_breakpoint(page):
     page.click("Continue")
     page.wait_for("#status", "At a breakpoint")
     eventually(lambda: is_mark_in_sight(page, "down"))
-    assert page.text("#caption") == "thread 2, +: add 1 to 0"
+    assert page.text("#caption") == "thread 2 at 84:3, +: add 1 to 0"
 
 
 def test_setting_a_breakpoint_does_not_scroll_back_to_an_error(page):
@@ -279,6 +280,7 @@ def test_setting_a_breakpoint_does_not_scroll_back_to_an_error(page):
 @pytest.mark.parametrize("example", ["button.3c", "primes.tapes", "fountain.8"])
 def test_a_phone_shows_the_pointer_the_state_and_the_output_together(open_page, size, example):
     page = open_page(size=size)
+    page.call("Emulation.setTouchEmulationEnabled", enabled=True)
     page.open_shelf()
     page.click(example)
     debug(page, 60)

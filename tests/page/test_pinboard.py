@@ -45,7 +45,9 @@ def test_the_debugger_replays_what_it_read(page):
     page.click("button.3c")
     debug(page, 30)
     page.click("Press b")
+    assert page.text(".unread button") == "Press b"
     go_to(page, 120)
+    assert page.text(".unread button") == ""
     log = page.output()
     assert log.startswith("wait 20\nread b\nled 0\nwait 20\nread b\nled 1\nwait 20\nread b\nled 0")
     go_to(page, 0)
@@ -80,7 +82,8 @@ def test_the_debugger_waits_only_the_first_time_and_reads_after_the_wait(page):
     debug(page)
     page.click("Continue")
     wait_for_led(page, "lit")
-    assert (page.text("#status"), page.output()) == ("Running", "led 1\nwait 9999999999\n")
+    assert (page.text("#status"), page.output()) == (
+        "Waiting 4,294,967,295 ms", "led 1\nwait 9999999999\n")
     page.click("Press a")
     page.click("Pause")
     settled(page)
@@ -88,3 +91,12 @@ def test_the_debugger_waits_only_the_first_time_and_reads_after_the_wait(page):
     go_to(page, 0)
     page.click("Continue")
     assert page.ending() == "Ended" and 'top first: "0" ' in page.text("#picture")
+
+
+def test_a_step_need_not_finish_its_wait_for_the_next_order(page):
+    page.write("3c", "#!tapedeck --pins\n>:wait 9999999999:|.q")
+    debug(page, 19)
+    page.click("Step")
+    page.wait_for("#status", "Waiting")
+    page.click("Back")
+    assert settled(page) == 19

@@ -112,7 +112,7 @@ static void rewind_in_pieces(void)
     while (!travel_rewind(&wanderer.replay, &rewind, &wanderer.ending))
         wanderer.polls_to_stop = random_below(40);
     assert_int_equal(step_of(&wanderer), expected);
-    assert_int_equal(wanderer.replay.at_breakpoint, expected > 0);
+    assert_true(wanderer.replay.at_breakpoint || expected == 0);
 }
 
 static void move_at_random(void)

@@ -2,6 +2,7 @@
 import { invertedEffects } from '@codemirror/commands';
 import { MapMode, StateEffect, StateField, type Transaction } from '@codemirror/state';
 import { samePlace, type Place } from '../engine/outcome';
+import type { EditSize } from '../work/erasure';
 import { overwriting } from './block_cursor';
 import { offsetOf, placeOf } from './grid';
 
@@ -12,14 +13,14 @@ const putBack = StateEffect.define<{ offset: number, beyond: number }>({
     map: ({ offset, beyond }, changes) => ({ offset: changes.mapPos(offset, 1), beyond }),
 });
 
-/** Of the one change that removes all of that range, if there is one. */
-function replacementOf({ changes }: Transaction, from: number, to: number): number | undefined {
-    let length: number | undefined;
+/** The one change that removes all of that range, if there is one. */
+function replacementOf({ changes }: Transaction, from: number, to: number): EditSize | undefined {
+    let size: EditSize | undefined;
     changes.iterChangedRanges((start, end, newStart, newEnd) => {
         if (start <= from && to <= end && start < end)
-            length = newEnd - newStart;
+            size = { removed: end - start, inserted: newEnd - newStart };
     }, true);
-    return length;
+    return size;
 }
 
 /** For a place at or beyond the end of its line, which it follows. */
@@ -27,9 +28,8 @@ function placeAfterLine(place: Place, edit: Transaction, overwrites: boolean): P
     const { startState: { doc }, changes, newDoc } = edit;
     const { from, to } = doc.line(place.line);
     const end = placeOf(newDoc, newDoc.lineAt(changes.mapPos(to, -1)).to);
-    const wasJoined = replacementOf(edit, to, to + 1) !== undefined;
-    const wasErased = from < to ? !overwrites && replacementOf(edit, from, to) !== undefined
-        : wasJoined;
+    const wasJoined = [from - 1, to].some((newline) => replacementOf(edit, newline, newline + 1));
+    const wasErased = from < to ? !overwrites && replacementOf(edit, from, to) : wasJoined;
     if (wasErased || (wasJoined && end.column > place.column))
         return undefined;
     return !overwrites && samePlace(place, placeOf(doc, to)) ? end : { ...place, line: end.line };
@@ -44,7 +44,10 @@ function placeAfter(place: Place, edit: Transaction): Place | undefined {
     const overwrites = startState.field(overwriting) && newDoc.lines >= doc.lines;
     if (offset === doc.line(place.line).to)
         return placeAfterLine(place, edit, overwrites);
-    if (overwrites && replacementOf(edit, offset, offset + 1))
+    const { removed = 0, inserted = 0 } = replacementOf(edit, offset, offset + 1) ?? {};
+    const undoesOverwriting = removed === inserted && newDoc.lines === doc.lines &&
+        (edit.isUserEvent('undo') || edit.isUserEvent('redo'));
+    if (inserted > 0 && (overwrites || undoesOverwriting))
         return place;
     const moved = changes.mapPos(offset, 1, MapMode.TrackAfter);
     return moved === null ? undefined : placeOf(newDoc, moved);

@@ -41,6 +41,7 @@ interface Exports {
     debug_go_to(step: number, watchAfter: number, yieldsAtOutput: boolean): Halt;
     debug_begin_rewind(step: number): void;
     debug_rewind(): Halt;
+    debug_rewound_to(): number;
     debug_retract(): void;
     debug_step(): number;
     debug_ending(): Address;

@@ -70,6 +70,8 @@ export interface Picture {
     halt: Halt;
     drawing: string;
     caption: string;
+    /** Of a wait that its last step is still in. */
+    waitMs: number;
     pointers: Pointer[];
     output: Printed;
     pins: PinsPicture;

@@ -73,6 +73,6 @@ export class PinReplay {
     }
 
     picture(state = this.state): PinsPicture {
-        return this.board.picture(state);
+        return this.board.picture(state, this.buttons);
     }
 }

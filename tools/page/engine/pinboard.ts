@@ -16,12 +16,14 @@ export interface PinState {
 export interface PinsPicture {
     led: boolean;
     pins: PinState[];
+    /** The pins whose button has been pressed since they were last read. */
+    unread: string[];
 }
 
 export class Buttons {
     private readonly held = new Set<string>();
     /** A press counts until it has been read once, however short it was. */
-    private readonly unseen = new Set<string>();
+    readonly unseen = new Set<string>();
 
     press(name: string, isDown: boolean): void {
         if (isDown)
@@ -61,10 +63,10 @@ export class Pinboard {
         return ((state[this.names.indexOf(pin)] ?? 0) & Flag.LastReadLow) === 0;
     }
 
-    picture(state: Uint8Array): PinsPicture {
+    picture(state: Uint8Array, buttons: Buttons): PinsPicture {
         const has = (index: number, flag: Flag) => ((state[index] ?? 0) & flag) !== 0;
         const pins = this.names.flatMap((name, index) => has(index, Flag.Used)
             ? { name, isInput: has(index, Flag.Read), high: has(index, Flag.High) } : []);
-        return { led: has(MOST_SHOWN, Flag.High), pins };
+        return { led: has(MOST_SHOWN, Flag.High), pins, unread: [...buttons.unseen] };
     }
 }

@@ -116,7 +116,10 @@ export class Replayer {
             return;
         const picture = this.isBeyondStart(seek) ? this.describe(seek, Halt.Yield, within)
             : undefined;
-        this.send({ kind: 'passing', step: this.core.exports.debug_step(), picture });
+        const { exports } = this.core;
+        const step = seek.to === 'last breakpoint' ? exports.debug_rewound_to()
+            : exports.debug_step();
+        this.send({ kind: 'passing', step, picture });
         const costMs = performance.now() - startMs;
         this.dueMs = startMs + Math.max(REPORT_EVERY_MS, costMs * MS_TO_RUN_FOR_EACH_TO_DRAW);
     }
@@ -130,6 +133,7 @@ export class Replayer {
             halt,
             drawing: core.ask(() => exports.debug_draw(columns, rows)),
             caption: core.ask(() => exports.debug_write_caption()),
+            waitMs: within?.request.waitMs ?? 0,
             pointers: this.pointers(),
             output: this.output(within?.outputSize ?? exports.debug_output_size()),
             pins: this.pins.picture(within?.state),

@@ -167,7 +167,7 @@ export class Runner {
         const [out, errors] = [this.out.take(), this.errors.take()];
         const size = out.bytes.length + errors.bytes.length;
         this.unread += size;
-        const pins = this.pinboard.picture(this.pinState);
+        const pins = this.pinboard.picture(this.pinState, this.buttons);
         this.send({ kind: 'progress', out, errors, pins, outcome });
         this.dueMs = performance.now() + REPORT_EVERY_MS + size / BYTES_A_MS;
     }

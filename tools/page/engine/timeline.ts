@@ -10,7 +10,7 @@ const PATIENCE_MS = 500;
 
 export type Destination = Omit<Seek, 'input' | 'inputEnded'>;
 
-/** As the reports of these names, and 'failed'. */
+/** Takes the reports 'passing', 'arrived' and 'failed'. */
 export interface Passenger {
     pass(step: number, picture: Picture | undefined): void;
     arrive(picture: Picture | undefined): void;

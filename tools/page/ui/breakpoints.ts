@@ -39,6 +39,7 @@ export class Breakpoints {
             return;
         this.isDebugging = isDebugging;
         this.setPicking(this.isPicking);
+        this.notice.clear();
         // An edit may have left one in a comment.
         const places = isDebugging ? breakpointsOf(this.workspace.program) : [];
         const problem = this.check(places).find(Boolean);

@@ -12,6 +12,7 @@ import type { Problems } from './problems';
 import type { Results } from './results';
 
 const SHORTEST_FRAME_MS = 20;
+const LONG_WAIT_MS = 1000;
 /** As a terminal's. A phone has to show the source and the output as well. */
 const ROWS = { wide: 25, narrow: 15 };
 
@@ -40,20 +41,25 @@ function motionOf(state: State): string | undefined {
     const { leg, shown } = state;
     if (state.name === 'halting')
         return state.later.length === 0 ? 'Pausing' : undefined;
+    if (shown && shown.waitMs >= LONG_WAIT_MS && shown.step > leg.from)
+        return `Waiting ${shown.waitMs.toLocaleString('en')} ms`;
     if (leg.kind === 'play')
         return 'Playing';
     const passed = state.name === 'moving' ? state.passed : undefined;
     if (passed === undefined)
         return leg.kind === 'continue' ? 'Running' : undefined;
+    const share = (done: number, whole: number) =>
+        passed > 0 ? `, ${Math.floor(100 * done / whole)}%` : '';
     if (leg.to === 'last breakpoint')
-        return 'Rewinding';
+        return `Rewinding${share(leg.from - passed, leg.from)}`;
     const end = goesBack(leg) ? leg.to : shown?.step ?? 0;
-    return passed > 0 && passed < end ? `Replaying, ${Math.floor(100 * passed / end)}%` : 'Running';
+    return passed > 0 && passed < end ? `Replaying${share(passed, end)}` : 'Running';
 }
 
 export class DebugPanel {
     onOrder: (order: Order) => void = () => undefined;
-    onPlay: () => void = () => undefined;
+    /** It is Pause as well. */
+    onPlay: (mayStart: boolean) => void = () => undefined;
     onRestart: () => void = () => undefined;
     private readonly panel = part('debugger', 'section');
     private readonly slider = part('slider', 'input');
@@ -74,7 +80,8 @@ export class DebugPanel {
         part('continue', 'button').onclick = () => this.onOrder({ kind: 'continue' });
         part('rewind', 'button').onclick = () => this.onOrder({ kind: 'rewind' });
         part('restart', 'button').onclick = () => this.onRestart();
-        this.playButton.onclick = () => this.onPlay();
+        // The second half of a double click on Pause lands on Play.
+        this.playButton.onclick = ({ detail }) => this.onPlay(detail <= 1);
         this.slider.oninput = () => this.onOrder({ kind: 'to', step: this.slider.valueAsNumber });
         this.stepNumber.oninput = () => this.hasDraft = true;
         this.stepNumber.onchange = () => this.hasDraft && this.obeyDraft();
@@ -119,15 +126,17 @@ export class DebugPanel {
             part('writing', 'section').scrollIntoView();
     }
 
-    close({ name, shown }: State): void {
+    close({ name, shown }: State, wasEdited: boolean): void {
         this.panel.hidden = true;
         this.notice.clear();
         this.pictureBox.replaceChildren();
         this.caption.replaceChildren();
         this.editor.showMarks([]);
         this.results.pins.release();
+        const step = (shown?.step ?? 0).toLocaleString('en');
+        const why = wasEdited ? `The program was changed, so debugging ended at step ${step}.` : '';
         if (name !== 'paused' || !shown || !isFinal(shown.ending.state))
-            this.results.close('Stopped', 'plain', '');
+            this.results.close('Stopped', 'plain', why);
     }
 
     showAhead({ step, pins }: Picture): void {
@@ -198,7 +207,7 @@ export class DebugPanel {
 
     private showStop({ name, leg }: State, { ending, halt, step }: Picture): void {
         const { results } = this;
-        const foundNone = leg.kind === 'rewind' && step === 0;
+        const foundNone = leg.kind === 'rewind' && step === 0 && halt !== Halt.Breakpoint;
         if (name === 'asking')
             results.askForInput();
         else if (isFinal(ending.state))

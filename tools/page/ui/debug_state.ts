@@ -66,7 +66,9 @@ function givingWay(state: State): State {
     if (state.name !== 'moving' || state.later.length === 0 || state.passed === undefined)
         return state;
     const { shown, leg, later } = state;
-    return leg.kind === 'by' || goesBack(leg) ? state : { name: 'halting', shown, leg, later };
+    // Counted steps are all taken, but the last need not finish its wait.
+    const mustFinish = goesBack(leg) || (leg.kind === 'by' && shown?.step !== leg.to);
+    return mustFinish ? state : { name: 'halting', shown, leg, later };
 }
 
 function arrive(state: UnderWay, picture: Picture | undefined): State {

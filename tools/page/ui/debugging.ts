@@ -31,8 +31,12 @@ export class Debugging {
 
     constructor(private readonly panel: DebugPanel) {
         panel.onOrder = (order) => this.take(order);
-        panel.onPlay = () => this.take(this.session && canPause(this.session.state)
-            ? { kind: 'pause' } : panel.frame.order);
+        panel.onPlay = (mayStart) => {
+            if (this.session && canPause(this.session.state))
+                this.take({ kind: 'pause' });
+            else if (mayStart)
+                this.take(panel.frame.order);
+        };
         panel.onRestart = () => this.session &&
             this.start(this.session.job, this.session.input, this.session.breakpoints);
     }
@@ -64,9 +68,9 @@ export class Debugging {
         this.act(this.session, undefined);
     }
 
-    end(): void {
+    end(wasEdited: boolean): void {
         if (this.session)
-            this.panel.close(this.session.state);
+            this.panel.close(this.session.state, wasEdited);
         this.dropSession();
     }
 

@@ -14,7 +14,7 @@ export class PinsPanel {
     reset(isShown: boolean): void {
         this.items.clear();
         this.list.replaceChildren();
-        this.show({ led: false, pins: [] });
+        this.show({ led: false, pins: [], unread: [] });
         this.panel.hidden = !isShown;
         this.panel.classList.remove('released');
     }
@@ -24,13 +24,14 @@ export class PinsPanel {
         this.panel.classList.add('released');
     }
 
-    show({ led, pins }: PinsPicture): void {
+    show({ led, pins, unread }: PinsPicture): void {
         this.led.classList.toggle('high', led);
         this.led.setAttribute('aria-label', `The LED is ${led ? 'lit' : 'out'}`);
         this.expect(pins);
         for (const [name, item] of this.items) {
             const pin = pins.find((one) => one.name === name);
             item.classList.toggle('high', pin?.high === true);
+            item.classList.toggle('unread', unread.includes(name));
             item.lastElementChild?.replaceChildren(pin ? String(Number(pin.high)) : NO_LEVEL);
         }
     }
@@ -57,6 +58,8 @@ export class PinsPanel {
     private button(name: string): HTMLElement {
         let isDown = false;
         const set = (down: boolean) => {
+            if (down)
+                this.items.get(name)?.classList.add('unread');
             if (down !== isDown)
                 this.onPress(name, isDown = down);
         };

@@ -43,7 +43,7 @@ export class RunControls {
             if (change === 'opened' || (change === 'edited' && this.hasRefusedOptions))
                 this.reset();
             else if (change === 'edited' || workspace.program.text !== this.debuggedText)
-                this.stopDebugging();
+                this.stopDebugging(true);
             else
                 this.debugging.setBreakpoints(breakpointsOf(workspace.program));
         });
@@ -137,8 +137,8 @@ export class RunControls {
     }
 
     /** Its pointers would be wrong for any other text. */
-    private stopDebugging(): void {
-        this.debugging.end();
+    private stopDebugging(wasEdited = false): void {
+        this.debugging.end(wasEdited);
         this.updateStop();
     }
 

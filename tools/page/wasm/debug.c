@@ -139,6 +139,12 @@ EXPORT enum halt debug_rewind(void)
     return end_turn(travel_rewind(&replay, &search, &ending));
 }
 
+/* The step back to which all has been searched, were it searched backwards. */
+EXPORT double debug_rewound_to(void)
+{
+    return (double)(search.end - (search.seen - search.start));
+}
+
 /* The latest step was given a wrong level, so the next move must take it again. */
 EXPORT void debug_retract(void)
 {
