@@ -26,6 +26,20 @@ typedef uintptr_t cpu_uint;
 /* Hides how a variable got its value, so that it stays in one register instead of being redone. */
 #define KEEP(x) __asm__("" : "+r"(x))
 
+/* Natively, an inner loop's speed otherwise varies by a third with where the linker puts it. */
+#if __STDC_HOSTED__
+#define ON_A_CACHE_LINE __attribute__((aligned(64)))
+#else
+#define ON_A_CACHE_LINE
+#endif
+
+/* The same for each place that threaded code jumps to. Clang has no such attribute. */
+#if __STDC_HOSTED__ && !defined(__clang__)
+#define JUMPS_ON_CACHE_LINES __attribute__((optimize("align-jumps=64")))
+#else
+#define JUMPS_ON_CACHE_LINES
+#endif
+
 #define PRINTF(n)    __attribute__((format(printf, n, (n) + 1)))
 #define COUNT(array) (sizeof(array) / sizeof((array)[0]))
 

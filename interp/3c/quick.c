@@ -283,7 +283,7 @@ typedef int32_t code_offset;
 typedef int16_t code_offset;
 #endif
 
-void c3_run_quickly(struct machine *m)
+ON_A_CACHE_LINE void c3_run_quickly(struct machine *m)
 {
     static const code_offset handlers[GRID_STOP + 1] = {
         [':'] = HANDLER(literal),       ['>'] = HANDLER(feed),     ['+'] = HANDLER(add),

@@ -19,7 +19,7 @@ static void draw_long_integer(struct sink *text, integer n, unsigned digits)
     enum { DIGITS_SHOWN = 6 };
     sink_repeat(text, '-', integer_is_negative(n));
     for (unsigned place = digits; place > digits - DIGITS_SHOWN;)
-        sink_decimal(text, integer_digit(n, --place));
+        print(text, "%u", integer_digit(n, --place));
     print(text, "...(%u digits)", digits);
 }
 

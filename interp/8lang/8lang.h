@@ -17,6 +17,25 @@ INLINE bool direction_is_vertical(uint8_t direction)
     return direction % 2 != 0;
 }
 
+/* After any cell but a #. */
+static inline uint8_t direction_reflect(unsigned cell, uint8_t direction)
+{
+    bool vertical = direction_is_vertical(direction);
+    if (cell == '\\')
+        return direction_turn(direction, vertical ? TURN_LEFT : TURN_RIGHT);
+    if (cell == '/')
+        return direction_turn(direction, vertical ? TURN_RIGHT : TURN_LEFT);
+    if (cell == (vertical ? '_' : '|'))
+        return direction_turn(direction, TURN_BACK);
+    return direction;
+}
+
+/* After a #, for a value that is not 0. */
+INLINE uint8_t direction_branch(uint8_t direction, int64_t value)
+{
+    return direction_turn(direction, value > 0 ? TURN_LEFT : TURN_RIGHT);
+}
+
 struct heading {
     unsigned x, y;
     uint8_t direction;

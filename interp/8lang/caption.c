@@ -57,10 +57,12 @@ bool lang8_is_quiet(struct machine *m)
 
 static uint8_t way_after(const struct caption *caption)
 {
-    struct lang8 *vm = machine_vm(caption->m);
-    struct thread moved = *thread_at(vm, caption->thread);
-    lang8_coast(vm, &moved, 1);
-    return moved.heading.direction;
+    const struct lang8 *vm = machine_vm(caption->m);
+    int64_t value = thread_at(vm, caption->thread)->value;
+    struct heading next;
+    unsigned cell = cell_ahead(vm, caption->thread, &next);
+    return cell == '#' && value != 0 ? direction_branch(next.direction, value)
+                                     : direction_reflect(cell, next.direction);
 }
 
 static void fill_in(struct caption *caption, uint8_t name)

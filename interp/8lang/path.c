@@ -4,7 +4,8 @@
 /* From here a segment ends at its next mirror, so that a closed orbit needs few segments. */
 enum { LONG_SEGMENT = 48 };
 
-unsigned lang8_move(const struct lang8 *vm, struct heading *heading)
+/* The debugger calls it too, which must not cost the engine a call. */
+inline unsigned lang8_move(const struct lang8 *vm, struct heading *heading)
 {
     static const struct {
         int8_t x, y;
@@ -21,18 +22,6 @@ unsigned lang8_move(const struct lang8 *vm, struct heading *heading)
     unsigned cell = grid_line(&vm->grid, heading->y)[heading->x];
     bool splits = cell == ways[heading->direction].splitter;
     return splits || cell == '.' || cell == ',' || cell == 'T' ? EVENT + cell : cell;
-}
-
-static uint8_t reflect(unsigned cell, uint8_t direction)
-{
-    bool vertical = direction_is_vertical(direction);
-    if (cell == '\\')
-        return direction_turn(direction, vertical ? TURN_LEFT : TURN_RIGHT);
-    if (cell == '/')
-        return direction_turn(direction, vertical ? TURN_RIGHT : TURN_LEFT);
-    if (cell == (vertical ? '_' : '|'))
-        return direction_turn(direction, TURN_BACK);
-    return direction;
 }
 
 static NOINLINE void trace(const struct lang8 *vm, struct segment *segment,
@@ -52,7 +41,7 @@ static NOINLINE void trace(const struct lang8 *vm, struct segment *segment,
         }
         length++;
         gain += (cell == '+') - (cell == '-');
-        at.direction = reflect(cell, arriving);
+        at.direction = direction_reflect(cell, arriving);
         segment->to = at;
         if (MAY_HAVE("#") && cell == '#') {
             segment->ending = ENDS_ON_BRANCH;
@@ -94,7 +83,6 @@ void lang8_coast(struct lang8 *vm, struct thread *thread, unsigned ticks)
         if (segment->ending == ENDS_BEFORE_EVENT)
             break;
         if (MAY_HAVE("#") && segment->ending == ENDS_ON_BRANCH && thread->value != 0)
-            thread->heading.direction =
-                direction_turn(segment->to.direction, thread->value > 0 ? TURN_LEFT : TURN_RIGHT);
+            thread->heading.direction = direction_branch(segment->to.direction, thread->value);
     }
 }

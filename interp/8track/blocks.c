@@ -93,7 +93,8 @@ INLINE uint32_t *calculate(uint32_t *top, uint32_t op)
 #define GO_ON() goto *handlers[(++operation)->kind]
 
 /* Returns the first block that cannot run. */
-static struct block *run_from(struct machine *m, struct block *block)
+static ON_A_CACHE_LINE JUMPS_ON_CACHE_LINES struct block *run_from(struct machine *m,
+                                                                   struct block *block)
 {
     static const void *const handlers[] = {
         [OP_PUSH] = &&push,

@@ -61,9 +61,9 @@ static void fill_in(struct caption *caption, uint8_t name)
     struct sink *text = &caption->view.text;
     unsigned first_line = 1U + m->source.lines_skipped;
     if (name == 'a' || name == 'b' || name == 'n') {
-        sink_decimal(text, name == 'n' ? vm->number : operand(m, name == 'b'));
+        print(text, "%u", (unsigned)(name == 'n' ? vm->number : operand(m, name == 'b')));
     } else if (name == 'c') {
-        sink_decimal(text, track8_track(vm, track8_named_track(m))[vm->column]);
+        print(text, "%u", (unsigned)track8_track(vm, track8_named_track(m))[vm->column]);
     } else if (name == 'l') {
         print(text, MESSAGE("line %u"), track8_named_track(m) + first_line);
     } else if (name == 't') {

@@ -79,7 +79,7 @@ INLINE uint32_t divide(uint32_t a, uint32_t b, bool for_remainder)
  * The inner loop, with the state in registers. Returns OP_NONE when the budget is spent, or else an
  * operation that it has charged for but left to run_rare.
  */
-static NOINLINE enum op run_in_page(struct machine *m)
+static NOINLINE ON_A_CACHE_LINE enum op run_in_page(struct machine *m)
 {
     struct tapes *vm = machine_vm(m);
     const uint32_t *blank = (const uint32_t *)tapes_blank_page;
