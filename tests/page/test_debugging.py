@@ -130,6 +130,16 @@ def test_quick_backs_count_from_where_a_long_run_was_paused(page):
     assert settled(page) >= seen - 3
 
 
+def test_long_output_is_that_of_the_step_by_any_route(page):
+    page.write("3c", ":0iV\n:1i+.:1J")
+    debug(page)
+    for step in 600_000, 599_000, 300_000, 601_200, 900, 0:
+        go_to(page, step)
+        whole = "".join(f"{number + 1}\n" for number in range((step - 1) // 6))
+        assert whole.endswith(page.output()) and len(page.output()) >= min(len(whole), 56 << 10)
+        assert bool(page.text("#output-dropped")) == (page.output() != whole)
+
+
 def test_a_run_too_large_to_copy_keeps_its_place_while_it_replays(page):
     page.write("3c", ":a:0J")
     debug(page, 60_000_000)

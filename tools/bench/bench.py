@@ -128,7 +128,7 @@ def bench_heavy(program: Path, expected: Expected, arguments: argparse.Namespace
 
 
 def bench_debugger(folder: Path, quick: bool) -> list[str]:
-    """Forward is the time to a far step, with snapshots and without. Back is the slowest of 20."""
+    """The best time to a far step, with snapshots and without, and the slowest step back."""
     steps = QUICK_DEBUGGED_STEPS if quick else DEBUGGED_STEPS
     print(f"\n{f'debugger, at step {steps:,}':34}"
           + "".join(f"{f'{place} s':>10}{'without':>10}{'slower':>8}{'back ms':>10}"
@@ -139,9 +139,13 @@ def bench_debugger(folder: Path, quick: bool) -> list[str]:
     for program in [*(OWN_PROGRAMS / name for name in DEBUGGED), hoard]:
         row, captions = f"{program.name:34}", set()
         for travel in (measure.native_travel, measure.wasm_travel):
-            kept, plain = travel(program, steps, True), travel(program, steps, False)
+            rounds = [(travel(program, steps, True), travel(program, steps, False))]
+            while not quick and len(rounds) < 5 and len(rounds) * rounds[0][0].forward < 5:
+                rounds.append((travel(program, steps, True), travel(program, steps, False)))
+            kept, plain = (min(runs, key=lambda run: run.forward) for runs in zip(*rounds))
+            back = max(run.back for run, _ in rounds)
             row += (f"{kept.forward:10.2f}{plain.forward:10.2f}"
-                    f"{kept.forward / plain.forward - 1:8.0%}{kept.back * 1e3:10.1f}")
+                    f"{kept.forward / plain.forward - 1:8.0%}{back * 1e3:10.1f}")
             captions |= {kept.caption, plain.caption}
         print(row, flush=True)
         if len(captions) > 1:

@@ -11,6 +11,8 @@ import type { Buttons } from './pinboard';
 
 /** A picture of a great many threads is slow, and must not take most of the time. */
 const MS_TO_RUN_FOR_EACH_TO_DRAW = 20;
+/** Early output is dropped by so many bytes at once, so that most steps redraw only its end. */
+const OUTPUT_STRIDE = 1 << 13;
 
 /** A seek that is under way. It cannot be stopped until a step that was taken back is made good. */
 type Trip = Seek & { isRetaking: boolean };
@@ -152,7 +154,8 @@ export class Replayer {
     private output(end: number): Printed {
         const pieces: Uint8Array[] = [];
         this.core.onOutput = (_, bytes) => pieces.push(bytes.slice());
-        const afterGap = this.core.exports.debug_write_output(end) !== 0;
-        return { bytes: join(pieces), afterGap };
+        const start = this.core.exports.debug_write_output(end);
+        const bytes = join(pieces).subarray(-start & (OUTPUT_STRIDE - 1));
+        return { bytes, afterGap: start !== 0 };
     }
 }

@@ -70,11 +70,19 @@ export class DebugPanel {
     private readonly caption = part('caption', 'p');
     private readonly notice = new Notice();
     private job!: Job;
+    /** Measuring makes the browser lay the page out, which would hold up each step. */
+    private columns: number | undefined;
     /** At step has text that was typed, and has not been obeyed. */
     private hasDraft = false;
 
     constructor(private readonly editor: Editor, private readonly results: Results,
                 private readonly problems: Problems, private readonly rules: Rules) {
+        let width = 0;
+        new ResizeObserver(() => {
+            if (width !== this.pictureBox.clientWidth)
+                this.columns = undefined;
+            width = this.pictureBox.clientWidth;
+        }).observe(this.pictureBox);
         part('step', 'button').onclick = () => this.onOrder({ kind: 'by', steps: 1 });
         part('back', 'button').onclick = () => this.onOrder({ kind: 'by', steps: -1 });
         part('continue', 'button').onclick = () => this.onOrder({ kind: 'continue' });
@@ -97,7 +105,7 @@ export class DebugPanel {
 
     get size(): { columns: number, rows: number } {
         const rows = WIDE.matches ? ROWS.wide : ROWS.narrow;
-        return { columns: columnsOf(this.pictureBox), rows };
+        return { columns: this.columns ??= columnsOf(this.pictureBox), rows };
     }
 
     private obeyDraft(): void {
@@ -115,6 +123,7 @@ export class DebugPanel {
         const { results, results: { answers, pins } } = this;
         const wasHidden = this.panel.hidden;
         this.job = job;
+        this.columns = undefined;
         this.hasDraft = this.panel.hidden = false;
         this.slider.max = '0';
         results.clear();
@@ -171,8 +180,7 @@ export class DebugPanel {
         drawPicture(this.pictureBox, drawing);
         setText(this.caption, caption);
         editor.showMarks([...pointers, ...overlaps(pointers)]);
-        results.clearOutput();
-        results.print(output);
+        results.replaceOutput(output);
         results.count(step);
         results.showPins(pins);
     }

@@ -53,23 +53,25 @@ export class Results implements Watcher {
     }
 
     clear(): void {
-        this.clearOutput();
+        this.out.clear();
+        this.errors.clear();
+        this.errorsBox.hidden = this.report.hidden = this.save.hidden = true;
         this.answers.clear();
         this.say('', 'plain');
         this.steps.textContent = '';
         this.pins.reset(false);
     }
 
-    clearOutput(): void {
-        this.out.clear();
-        this.errors.clear();
-        this.errorsBox.hidden = this.report.hidden = this.save.hidden = true;
+    /** For the debugger, which has one stream. */
+    replaceOutput(out: Printed): void {
+        this.out.replace(out);
+        this.save.hidden = this.out.isEmpty;
+        this.report.hidden = true;
     }
 
-    print(out: Printed, errors?: Printed): void {
+    print(out: Printed, errors: Printed): void {
         this.out.add(out);
-        if (errors)
-            this.errors.add(errors);
+        this.errors.add(errors);
         this.save.hidden = this.out.isEmpty;
         this.errorsBox.hidden = this.errors.isEmpty;
     }

@@ -3,7 +3,7 @@ import { KEPT_OUTPUT, type Printed } from '../engine/messages';
 import { make } from './dom';
 
 const BLOCK_LENGTH = 4096;
-const BLOCK_LINES = 256;
+const BLOCK_LINES = 128;
 const NEWLINE = 10;
 const MOST_LINES = 100_000; // a browser cannot scroll through many more
 const USUAL_COLUMNS = 80;
@@ -35,6 +35,12 @@ function lastLines(printed: Printed): Printed {
 
 function newDecoder() {
     return new TextDecoder('utf-8', { ignoreBOM: true });
+}
+
+/** A gap may have cut a character in two. */
+function decodePiece(decoder: TextDecoder, { bytes, afterGap }: Printed): string {
+    const firstWhole = afterGap ? bytes.findIndex((byte) => (byte & 0xC0) !== 0x80) : 0;
+    return decoder.decode(bytes.subarray(firstWhole), { stream: true });
 }
 
 export class Transcript {
@@ -77,13 +83,31 @@ export class Transcript {
             this.clear();
             this.droppedNote.hidden = false;
         }
-        const firstWhole = afterGap ? bytes.findIndex((byte) => (byte & 0xC0) !== 0x80) : 0;
-        const text = this.rest + this.decoder.decode(bytes.subarray(firstWhole), { stream: true });
+        this.endWith(this.rest + decodePiece(this.decoder, { bytes, afterGap }));
+    }
+
+    /** For output that comes whole each time. What is on the screen already is left there. */
+    replace(printed: Printed): void {
+        const text = decodePiece(newDecoder(), printed);
+        let [kept, start] = [0, 0];
+        for (const { text: { length }, text: old } of this.blocks) {
+            if (start + length >= text.length || !text.startsWith(old, start))
+                break;
+            [kept, start] = [kept + 1, start + length];
+        }
+        this.blocks.splice(kept).forEach(({ element }) => element?.remove());
+        this.droppedNote.hidden = !printed.afterGap;
+        this.endWith(text.slice(start));
+    }
+
+    /** Takes all that follows the blocks. Little is left as the rest, which is laid out whole. */
+    private endWith(text: string): void {
         let start = 0;
-        while (text.length - start > BLOCK_LENGTH) {
-            const block = blockAt(text, start);
+        for (let block; (block = blockAt(text, start)); start += block.text.length) {
+            const isFull = text.length - start > BLOCK_LENGTH || block.lines >= BLOCK_LINES;
+            if (!isFull || start + block.text.length === text.length)
+                break;
             this.blocks.push(block);
-            start += block.text.length;
         }
         this.rest = text.slice(start);
         if (start > 0)
@@ -113,7 +137,8 @@ export class Transcript {
             block.element.style.setProperty('--lines', String(block.lines));
             this.restNode.before(block.element);
         }
-        this.restNode.data = this.rest;
+        if (this.restNode.data !== this.rest)
+            this.restNode.data = this.rest;
         if (followsEnd)
             box.scrollTop = box.scrollHeight;
     }
