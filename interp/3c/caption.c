@@ -121,6 +121,17 @@ static bool is_string(struct machine *m, unsigned depth)
     return c3_kind(operand(m, depth)) == KIND_STRING;
 }
 
+static bool is_one_byte(struct machine *m)
+{
+    struct text text;
+    if (!is_string(m, 0))
+        return false;
+    c3_string_text(&text, operand(m, 0));
+    if (text.length == 0)
+        machine_fail(m, MESSAGE("the string is empty"));
+    return text.length == 1;
+}
+
 /* Where the kinds are wrong the instruction itself is asked why, and fails before it does anything.
  */
 static unsigned choose(struct machine *m, uint32_t op)
@@ -140,7 +151,9 @@ static unsigned choose(struct machine *m, uint32_t op)
     }
     if (op == 'x')
         return is_string(m, 0) ? 2 : c3_is_zero(operand(m, 0));
-    return op == '+' ? is_string(m, 0) : op == 'a' && value_is_char(operand(m, 0));
+    if (op == 'a')
+        return is_one_byte(m);
+    return op == '+' && is_string(m, 0);
 }
 
 void c3_word_step(struct machine *m, struct caption *caption)

@@ -16,7 +16,7 @@ static struct opening *opening_at(const struct buffer *built, uintptr_t offset)
 static cell source_cell(const struct machine *m, const struct source *text, int32_t c)
 {
     uintptr_t origin = (uintptr_t)(text->next - m->job->text);
-    bool fits = c < CELL_WIDE && origin <= UINTPTR_MAX >> 8;
+    bool fits = c < CELL_WIDE && origin <= ~CELL_PASTED >> 8;
     return cell_of((uint32_t)c) | (fits ? origin << 8 : 0);
 }
 

@@ -13,6 +13,9 @@ typedef uintptr_t cell;
 
 enum { CELL_WIDE = 0x7F };
 
+/* The top bit of an ASCII character that V has put where it is. Only the debugger asks. */
+#define CELL_PASTED (WITH_DEBUGGER ? ~(UINTPTR_MAX >> 1) : (cell)0)
+
 /* Index 0 of each loop, written ][. It also stands for an empty buffer. */
 #define STAPLES ((cell)0x110000 << 8 | 0xFF)
 
@@ -59,7 +62,7 @@ INLINE uint32_t cell_char(cell c)
 
 INLINE uintptr_t cell_origin(cell c)
 {
-    return is_loop(c) || (uint8_t)c == 0xFF ? 0 : c >> 8;
+    return is_loop(c) || (uint8_t)c == 0xFF ? 0 : (c & ~CELL_PASTED) >> 8;
 }
 
 void stape_cells_move(cell *to, const cell *from, unsigned count);

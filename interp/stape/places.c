@@ -24,28 +24,10 @@ static bool pass_cells(struct source *text, unsigned count)
     return true;
 }
 
-static uintptr_t origin_at(const struct loop *loop, unsigned index)
+/* A pasted character knows where it came from, but that says nothing of its new neighbours. */
+static bool can_count_from(cell c)
 {
-    return index < loop->length ? cell_origin(loop->cells[index]) : 0;
-}
-
-/* Of the nearest cell in that direction that has one, or else 0. */
-static uintptr_t origin_beside(const struct loop *loop, unsigned index, unsigned stride)
-{
-    do
-        index += stride;
-    while (index < loop->length && origin_at(loop, index) == 0);
-    return origin_at(loop, index);
-}
-
-/* A character that was pasted is not, and says nothing of where its neighbours are. */
-static bool is_in_order(const struct loop *loop, unsigned index)
-{
-    uintptr_t origin = origin_at(loop, index);
-    if (origin == 0 || origin <= origin_beside(loop, index, UINT32_MAX))
-        return false;
-    uintptr_t next = origin_beside(loop, index, 1);
-    return next == 0 || origin < next;
+    return cell_origin(c) != 0 && !(c & CELL_PASTED);
 }
 
 /* The loops around this one have their DP on the way down to it, or else a walk's cursor. */
@@ -60,11 +42,11 @@ static bool find_cell(const struct machine *m, const struct loop *loop, unsigned
         if (depth == DEEPEST)
             return false;
         unsigned wanted = index > 0 ? index : loop->length;
-        unsigned known = wanted;
-        if (origin_at(loop, wanted) == 0)
-            while (known > 0 && !is_in_order(loop, known))
+        unsigned known = smaller(wanted, loop->length - 1);
+        if (cell_origin(loop->cells[index]) == 0)
+            while (known > 0 && !can_count_from(loop->cells[known]))
                 known--;
-        origin = origin_at(loop, known);
+        origin = cell_origin(loop->cells[known]);
         counts[depth++] = wanted - known;
         if ((loop = loop->parent))
             index = is_in_walk ? loop->cursor : loop->dp;

@@ -148,7 +148,8 @@ void tapes_next_tape(struct machine *m)
     struct tapes *vm = machine_vm(m);
     tapes_free(m, &vm->tapes[vm->running++]);
     tapes_compile(m);
-    tapes_seek_cell(&vm->text, UINT32_MAX);
+    while ((unsigned)tapes_next_cell(&vm->text) < TAPE_BLANK)
+        continue;
     tapes_skip_line(&vm->text);
 }
 

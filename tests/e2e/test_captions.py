@@ -45,6 +45,10 @@ STORIES = [
         None, 'x: the top is "0", a string, so stay on this line', None, '+: join "b" and "0"',
         None, None, '*: repeat "b0" 2 times', 'a: turn "b0b0" into the number that its bytes make',
         None, None, None, "+: fail: cannot add a string and a double"]),
+    ("a.3c", ":aa:éa>::|a", [
+        None, 'a: turn "a" into its character code', None,
+        'a: turn "é" into the number that its bytes make', *[None] * 4,
+        "a: fail: the string is empty"]),
     ("a.3c", ":a-", [None, "-: fail: '-' needs a number, not a string"]),
     ("a.3c", ":ad*", [None, None, "*: fail: cannot multiply a string and a string"]),
     ("a.3c", ":0i&", [None, None, "&: fail: '&' divides by zero"]),

@@ -65,6 +65,8 @@ def test_an_example_keeps_them_and_stays_an_example(open_page):
     (["End", "Enter"], [(1, 2), (1, 7), (3, 2)]),
     (["End", "Delete"], [(1, 2), (1, 5)]),
     (["Insert", *"xyzxy"], [(1, 2), (1, 7), (2, 2)]),
+    (["Insert", "End", "Backspace", "Backspace"], [(1, 2), (1, 7), (2, 2)]),
+    (["Insert", *"xyzxyzxy"], [(1, 2), (1, 7), (2, 2)]),
     (["Insert", *"xy", "Insert"], [(1, 2), (1, 7), (2, 2)]),
     (["Insert", "ArrowRight", "ArrowRight", "Backspace"], [(1, 2), (1, 7), (2, 2)]),
 ])
@@ -93,6 +95,14 @@ def test_one_on_an_empty_line_goes_with_that_line(page):
     assert breakpoints(page) == []
     page.press("z", modifiers=CTRL)
     assert breakpoints(page) == [(2, 5)]
+
+
+def test_one_at_a_lines_end_survives_edits_above(page):
+    page.write("3c", "abc\nxx\nde\nq")
+    page.press("ArrowUp", "End", "F9", "ArrowUp", "Home", "Delete", "Delete", "Delete")
+    assert breakpoints(page) == [(2, 3)]
+    page.press("Backspace")
+    assert breakpoints(page) == [(1, 6)]
 
 
 def test_a_new_text_has_none_and_a_shebang_moves_them(page):

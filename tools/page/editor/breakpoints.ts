@@ -27,12 +27,17 @@ function replacementOf({ changes }: Transaction, from: number, to: number): Edit
 function placeAfterLine(place: Place, edit: Transaction, overwrites: boolean): Place | undefined {
     const { startState: { doc }, changes, newDoc } = edit;
     const { from, to } = doc.line(place.line);
-    const end = placeOf(newDoc, newDoc.lineAt(changes.mapPos(to, -1)).to);
-    const wasJoined = [from - 1, to].some((newline) => replacementOf(edit, newline, newline + 1));
-    const wasErased = from < to ? !overwrites && replacementOf(edit, from, to) : wasJoined;
-    if (wasErased || (wasJoined && end.column > place.column))
+    const moved = changes.mapPos(to, from < to ? -1 : 1);
+    const end = placeOf(newDoc, newDoc.lineAt(moved).to);
+    const joinsBelow = replacementOf(edit, to, to + 1) !== undefined;
+    const joinsAbove = replacementOf(edit, from - 1, from) !== undefined &&
+        placeOf(newDoc, changes.mapPos(from, -1)).column > 1;
+    if (from < to ? !overwrites && replacementOf(edit, from, to) : joinsAbove || joinsBelow)
         return undefined;
-    return !overwrites && samePlace(place, placeOf(doc, to)) ? end : { ...place, line: end.line };
+    if (!overwrites && !joinsBelow && samePlace(place, placeOf(doc, to)))
+        return end;
+    const isCovered = (joinsAbove || joinsBelow) && end.column > place.column;
+    return isCovered ? undefined : { ...place, line: end.line };
 }
 
 /** Gives nothing if its character has gone. Overwriting moves no cell, and so no breakpoint. */
@@ -47,7 +52,10 @@ function placeAfter(place: Place, edit: Transaction): Place | undefined {
     const { removed = 0, inserted = 0 } = replacementOf(edit, offset, offset + 1) ?? {};
     const undoesOverwriting = removed === inserted && newDoc.lines === doc.lines &&
         (edit.isUserEvent('undo') || edit.isUserEvent('redo'));
-    if (inserted > 0 && (overwrites || undoesOverwriting))
+    // Rubbing out the end of a line leaves no blanks.
+    const shortensLine = removed > 0 && newDoc.lines === doc.lines &&
+        placeOf(newDoc, newDoc.line(place.line).to).column <= place.column;
+    if ((inserted > 0 && undoesOverwriting) || (overwrites && (inserted > 0 || shortensLine)))
         return place;
     const moved = changes.mapPos(offset, 1, MapMode.TrackAfter);
     return moved === null ? undefined : placeOf(newDoc, moved);

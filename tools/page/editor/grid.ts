@@ -9,8 +9,8 @@ function cellCount(text: string): number {
 
 /** The one change that turns a text into another, with their common start and end left alone. */
 export function difference(before: string, after: string) {
-    // A new first line may start as the old one did, and must not be taken to follow that start.
-    if (after.endsWith(`\n${before}`))
+    // A new #! line goes above the text, even if that starts with a # too.
+    if (after.startsWith('#!') && after.endsWith(`\n${before}`))
         return { from: 0, to: 0, insert: after.slice(0, after.length - before.length) };
     const splitsPair = (index: number) => /[\uDC00-\uDFFF]/.test(before.charAt(index));
     const shorter = Math.min(before.length, after.length);
