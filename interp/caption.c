@@ -4,14 +4,13 @@ enum { WIDEST_VALUE = 28, WIDEST_SENTENCE = UINT8_MAX };
 
 void caption_word(struct machine *m, unsigned thread, char text[CAPTION_SIZE])
 {
-    const struct inspector *inspector = m->job->options.language->inspector;
     struct channel channel = {0};
     channel.out.next = (uint8_t *)text;
     channel.out.end = channel.out.next + CAPTION_SIZE - 1;
     struct caption caption = {.m = m, .thread = thread, .sentence = channel.out.next};
     view_init(&caption.view, &channel, 1);
     caption.view.width = WIDEST_SENTENCE;
-    if (inspector && inspector->word_step && !machine_word_step(m, &caption)) {
+    if (tutor_of(m) && !machine_word_step(m, &caption)) {
         channel.out.next = caption.sentence;
         print(&channel.out, MESSAGE(" fail: %s"), m->outcome.message);
     }

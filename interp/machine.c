@@ -256,7 +256,7 @@ void machine_draw(struct machine *m, struct view *view)
 
 static void attempt_wording(struct machine *m, void *caption)
 {
-    language_of(m)->inspector->word_step(m, caption);
+    tutor_of(m)->word_step(m, caption);
 }
 
 bool machine_word_step(struct machine *m, struct caption *caption)

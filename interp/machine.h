@@ -59,7 +59,7 @@ enum state machine_interrupt(struct machine *m);
 /* As the language's locate, but counts the lines of the file. */
 bool machine_locate(const struct machine *m, unsigned index, struct position *at);
 void machine_draw(struct machine *m, struct view *view);
-/* As the inspector's word_step. Returns false if that failed, with why in the outcome's message. */
+/* As the tutor's word_step. Returns false if that failed, with why in the outcome's message. */
 bool machine_word_step(struct machine *m, struct caption *caption);
 
 static inline bool state_is_final(enum state state)

@@ -24,6 +24,18 @@ enum pointer_kind { POINTER_IP, POINTER_DP, POINTER_RIGHT, POINTER_DOWN, POINTER
 /* Takes a pointer's place in the source. A thread's kind is the way that it is heading. */
 typedef void pointer_taker(struct position at, enum pointer_kind kind);
 
+/* What a language knows of its coming step. Only `word_step` is required. */
+struct tutor {
+    /* See caption.h. */
+    void (*word_step)(struct machine *m, struct caption *caption);
+    /* As `locate`, for the cells that the step runs. Breakpoints go by these. */
+    bool (*locate_step)(struct machine *m, unsigned index, struct position *at);
+    /* Whether the step is sure to neither print nor read. */
+    bool (*is_quiet)(struct machine *m);
+    /* FOR_POINTERS: every pointer, for an editor to draw, where `locate` does not give all. */
+    void (*list_pointers)(const struct machine *m, pointer_taker *take);
+};
+
 /*
  * What a language may add to its `draw`. With this, it must be able to draw after machine_fail.
  * No line here counts a #! line, and only `has_cell` is required.
@@ -34,15 +46,15 @@ struct inspector {
     bool points_at_last_cell; /* a pointer is on the cell that just ran, and not on the next */
     /* Says in a few words what the coming step does, for --trace. */
     void (*name_step)(struct machine *m, struct view *view);
-    /* As `locate`, for the cells that the coming step runs. Breakpoints go by these. */
-    bool (*locate_step)(struct machine *m, unsigned index, struct position *at);
-    /* FOR_POINTERS: all of them, for an editor to draw, where `locate` does not give all. */
-    void (*list_pointers)(const struct machine *m, pointer_taker *take);
-    /* FOR_TUTOR: words the coming step. See caption.h. */
-    void (*word_step)(struct machine *m, struct caption *caption);
-    /* FOR_TUTOR: whether the coming step is sure to neither print nor read. */
-    bool (*is_quiet)(struct machine *m);
+    const struct tutor *tutor; /* FOR_TUTOR */
 };
+
+/* NULL if the language or the image has none. */
+static inline const struct tutor *tutor_of(const struct machine *m)
+{
+    const struct inspector *inspector = m->job->options.language->inspector;
+    return WITH_TUTOR && inspector ? inspector->tutor : NULL;
+}
 
 /* Or these into a character. A screen highlights them; elsewhere ^ ' and " go on the next line. */
 enum { MARK_UNIT = 1 << 24, MARK_IP = 1 * MARK_UNIT, MARK_DP = 2 * MARK_UNIT };

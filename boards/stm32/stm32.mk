@@ -9,9 +9,10 @@ endif
 ifneq ($(filter boards/stm32/f1_flash.c boards/stm32/f4_flash.c,$(BOARD_SOURCES)),)
 BOARD_SOURCES += boards/stm32/flash.c
 endif
-# An F1 has little flash. With GCC 12 these leave more for programs, and cost a few per cent in speed.
+# An F1 has little flash. With GCC 12 these leave more for programs, at some cost in speed.
 ifneq ($(filter boards/stm32/f1_flash.c,$(BOARD_SOURCES)),)
 BOARD_CFLAGS += -fno-move-loop-invariants -fno-schedule-insns2 -fno-tree-vrp -fno-tree-fre \
-	-fno-tree-loop-im -fno-if-conversion -fno-forward-propagate -fno-caller-saves
+	-fno-tree-loop-im -fno-if-conversion -fno-forward-propagate -fno-caller-saves \
+	-fno-partial-inlining -fno-tree-slsr -fno-ssa-phiopt -fno-tree-reassoc -fno-code-hoisting
 endif
 include boards/cortex-m/cortex-m.mk

@@ -86,6 +86,10 @@ static unsigned index_on_top(struct machine *m)
     return integer_index(n);
 }
 
+/*
+ * $a and $b are the operands, $n the next cell and $f the string so far. $h is this line, $d and $u
+ * the ones down and up, $t the one on top and $s its slot. $r is the latest call, and $c jump.
+ */
 static void fill_in(struct caption *caption, uint8_t name)
 {
     struct machine *m = caption->m;
@@ -132,8 +136,7 @@ static bool is_one_byte(struct machine *m)
     return text.length == 1;
 }
 
-/* Where the kinds are wrong the instruction itself is asked why, and fails before it does anything.
- */
+/* Given the wrong kinds, the instruction itself is asked why: it fails before it does anything. */
 static unsigned choose(struct machine *m, uint32_t op)
 {
     if (op == '+' && is_string(m, 0) != is_string(m, 1))

@@ -11,7 +11,7 @@ static uint32_t c3_cell(const struct machine *m, unsigned row, unsigned column)
 /* A runaway value may have millions of bytes, of which a line can show only the first. */
 static int shown_of(const struct view *view, unsigned length)
 {
-    return (int)smaller(length, view->width * (unsigned)UTF8_MAX);
+    return (int)(LARGE_CPU ? smaller(length, view->width * (unsigned)UTF8_MAX) : length);
 }
 
 static void draw_long_integer(struct sink *text, integer n, unsigned digits)
@@ -93,8 +93,12 @@ static bool c3_locate_step(struct machine *m, unsigned index, struct position *a
     return index == 0 ? !vm->lost_at : index == 1 && vm->feed == FEED_OFF && *vm->next == ':';
 }
 
+static const struct tutor c3_tutor = {
+    .locate_step = c3_locate_step,
+    .word_step = c3_word_step,
+};
+
 const struct inspector c3_inspector = {
     .has_cell = c3_has_cell,
-    .locate_step = c3_locate_step,
-    .word_step = FOR_TUTOR(c3_word_step),
+    .tutor = FOR_TUTOR(&c3_tutor),
 };

@@ -65,6 +65,7 @@ static uint8_t way_after(const struct caption *caption)
                                      : direction_reflect(cell, next.direction);
 }
 
+/* $v is the value, $c its character, and $w the way that the thread goes on. */
 static void fill_in(struct caption *caption, uint8_t name)
 {
     static const char ways[][sizeof "right"] = {"right", "down", "left", "up"};

@@ -79,11 +79,15 @@ static void lang8_list_pointers(const struct machine *m, pointer_taker *take)
     }
 }
 
+static const struct tutor lang8_tutor = {
+    .locate_step = lang8_locate_step,
+    .list_pointers = FOR_POINTERS(lang8_list_pointers),
+    .word_step = lang8_word_step,
+    .is_quiet = lang8_is_quiet,
+};
+
 const struct inspector lang8_inspector = {
     .has_cell = lang8_has_cell,
     .points_at_last_cell = true,
-    .locate_step = lang8_locate_step,
-    .list_pointers = FOR_POINTERS(lang8_list_pointers),
-    .word_step = FOR_TUTOR(lang8_word_step),
-    .is_quiet = FOR_TUTOR(lang8_is_quiet),
+    .tutor = FOR_TUTOR(&lang8_tutor),
 };

@@ -53,6 +53,10 @@ static uint32_t operand(struct machine *m, unsigned depth)
     return *(vm->top - 1 - depth);
 }
 
+/*
+ * $a and $b are the operands, $n the number and $t the text so far. $l is the line of that number
+ * and $c its cell. $d and $u say where down and up lead, and $f whether the stack is full.
+ */
 static void fill_in(struct caption *caption, uint8_t name)
 {
     struct machine *m = caption->m;

@@ -42,7 +42,11 @@ static bool track8_has_cell(const struct machine *m, struct position at)
     return at.line <= m->job->options.programs && at.column <= vm->width;
 }
 
+static const struct tutor track8_tutor = {
+    .word_step = track8_word_step,
+};
+
 const struct inspector track8_inspector = {
     .has_cell = track8_has_cell,
-    .word_step = FOR_TUTOR(track8_word_step),
+    .tutor = FOR_TUTOR(&track8_tutor),
 };

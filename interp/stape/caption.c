@@ -76,6 +76,7 @@ static integer glance_at_number(struct machine *m, cell c)
     return stand_in;
 }
 
+/* $o is the operand and $b the buffer; $n and $m are the same as numbers. */
 static void fill_in(struct caption *caption, uint8_t name)
 {
     struct machine *m = caption->m;

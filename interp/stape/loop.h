@@ -13,8 +13,8 @@ typedef uintptr_t cell;
 
 enum { CELL_WIDE = 0x7F };
 
-/* The top bit of an ASCII character that V has put where it is. Only the debugger asks. */
-#define CELL_PASTED (WITH_DEBUGGER ? ~(UINTPTR_MAX >> 1) : (cell)0)
+/* The top bit of an ASCII character that V has put where it is. Only the tutor asks. */
+#define CELL_PASTED (WITH_TUTOR ? ~(UINTPTR_MAX >> 1) : (cell)0)
 
 /* Index 0 of each loop, written ][. It also stands for an empty buffer. */
 #define STAPLES ((cell)0x110000 << 8 | 0xFF)

@@ -61,14 +61,16 @@ static bool find_cell(const struct machine *m, const struct loop *loop, unsigned
     return true;
 }
 
-/* The main loop's staples are at the end of the last line. */
+/* The main loop's staples are at the end of the last line. Only the tutor can find all the rest. */
 bool stape_has_cell(const struct machine *m, struct position at)
 {
     struct source text = m->source;
     int32_t c = 0;
-    while (stape_next_token(&text, &c) != TOKEN_END && !position_equals(text.at, at))
+    enum token token = TOKEN_END;
+    while ((token = stape_next_token(&text, &c)) != TOKEN_END && !position_equals(text.at, at))
         continue;
-    return position_equals(text.at, at);
+    bool knows_its_place = (token == TOKEN_CELL || token == TOKEN_ESCAPED_CELL) && c < CELL_WIDE;
+    return position_equals(text.at, at) && (WITH_TUTOR || knows_its_place);
 }
 
 bool stape_locate_step(struct machine *m, unsigned index, struct position *at)

@@ -281,12 +281,16 @@ static void stape_name_step(struct machine *m, struct view *view)
     stape_name_cell(view, vm, vm->loop->cells[acts ? dp : ip]);
 }
 
+static const struct tutor stape_tutor = {
+    .locate_step = stape_locate_step,
+    .list_pointers = FOR_POINTERS(stape_list_pointers),
+    .word_step = stape_word_step,
+    .is_quiet = stape_is_quiet,
+};
+
 const struct inspector stape_inspector = {
     .has_cell = stape_has_cell,
     .points_at_last_cell = true,
     .name_step = stape_name_step,
-    .locate_step = stape_locate_step,
-    .list_pointers = FOR_POINTERS(stape_list_pointers),
-    .word_step = FOR_TUTOR(stape_word_step),
-    .is_quiet = FOR_TUTOR(stape_is_quiet),
+    .tutor = FOR_TUTOR(&stape_tutor),
 };

@@ -22,6 +22,7 @@ static const struct message *script(void)
         "? do nothing");
 }
 
+/* $c is the cell, $m memory, $p the position, $n a move's count and $q where that leads. */
 static void fill_in(struct caption *caption, uint8_t name)
 {
     const struct tapes *vm = machine_vm(caption->m);

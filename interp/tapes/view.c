@@ -122,9 +122,13 @@ static void tapes_list_pointers(const struct machine *m, pointer_taker *take)
         take(text.at, POINTER_DP);
 }
 
-const struct inspector tapes_inspector = {
-    .has_cell = tapes_has_cell,
+static const struct tutor tapes_tutor = {
     .locate_step = tapes_locate_step,
     .list_pointers = FOR_POINTERS(tapes_list_pointers),
-    .word_step = FOR_TUTOR(tapes_word_step),
+    .word_step = tapes_word_step,
+};
+
+const struct inspector tapes_inspector = {
+    .has_cell = tapes_has_cell,
+    .tutor = FOR_TUTOR(&tapes_tutor),
 };

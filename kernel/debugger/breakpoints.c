@@ -46,17 +46,17 @@ static unsigned meet_pointer(const struct breakpoints *breakpoints, const struct
 
 unsigned breakpoints_followed(const struct breakpoints *breakpoints, const struct machine *m)
 {
-    unsigned index = meet_pointer(breakpoints, m);
+    unsigned index = WITH_TUTOR ? meet_pointer(breakpoints, m) : 0;
     return index == NO_BREAKPOINT ? 0 : index;
 }
 
 unsigned breakpoints_meet_step(const struct breakpoints *breakpoints, struct machine *m)
 {
-    const struct inspector *inspector = m->job->options.language->inspector;
-    if (!inspector || !inspector->locate_step)
+    const struct tutor *tutor = tutor_of(m);
+    if (!tutor || !tutor->locate_step)
         return meet_pointer(breakpoints, m);
     struct position at;
-    for (unsigned i = 0; breakpoints->count > 0 && inspector->locate_step(m, i, &at); i++) {
+    for (unsigned i = 0; breakpoints->count > 0 && tutor->locate_step(m, i, &at); i++) {
         at.line += m->source.lines_skipped;
         if (index_of(breakpoints, &at) < breakpoints->count)
             return i;

@@ -199,8 +199,8 @@ static bool obey_reload(struct debugger *debugger, const char *argument)
 static void show_card(struct sink *out, const char *topic)
 {
     const struct language *language = NULL;
-    if (!WITH_HELP)
-        options_explain_missing(out, "more help", "help");
+    if (!WITH_HELP || !WITH_TUTOR)
+        options_explain_missing(out, "more help", WITH_TUTOR ? "help" : "tutor");
     else if (WITH_PINS && strcmp(topic, "pins") == 0)
         pins_show_card(out);
     else if ((language = language_find(topic, out)))
@@ -218,10 +218,12 @@ static bool obey_help(struct debugger *debugger, const char *argument)
                                  "output\t\t\tshow all that is kept\n"
                                  "animate [MS]\t\tstep every MS ms\n"
                                  "break [LINE:COLUMN]\tset or clear a breakpoint\n"
-                                 "rewind\t\t\tgo back to the last breakpoint\n"
-                                 "help LANGUAGE\t\tshow its instructions\n"
-                                 "reload\t\t\tread the file again\n"
-                                 "Names may be cut short. Enter repeats.\n"));
+                                 "reload\t\t\tread the file again\n"));
+    if (WITH_TUTOR)
+        print(debugger->out,
+              "rewind\t\t\tgo back to the last breakpoint\n"
+              "help LANGUAGE\t\tshow its instructions\n");
+    print(debugger->out, MESSAGE("Names may be cut short. Enter repeats.\n"));
     return true;
 }
 

@@ -10,19 +10,15 @@ static uint64_t earlier(uint64_t a, uint64_t b)
     return a < b ? a : b;
 }
 
-static const struct inspector *inspector_of(const struct replay *replay)
-{
-    return replay->job->options.language->inspector;
-}
-
 /*
  * Whether the picture is about the step that just ran. That must be located and worded beforehand,
  * since it may move the pointer and destroy its operands.
  */
 static bool shows_last_step(const struct replay *replay)
 {
-    const struct inspector *inspector = inspector_of(replay);
-    return inspector && inspector->points_at_last_cell && inspector->locate_step;
+    const struct tutor *tutor = tutor_of(replay->m);
+    return tutor && tutor->locate_step &&
+           replay->job->options.language->inspector->points_at_last_cell;
 }
 
 static bool is_watching(const struct replay *replay)
@@ -52,8 +48,8 @@ static void word_coming_step(struct replay *replay, unsigned thread)
 
 static bool may_be_heard(const struct replay *replay)
 {
-    const struct inspector *inspector = inspector_of(replay);
-    return inspector->is_quiet && !inspector->is_quiet(replay->m);
+    const struct tutor *tutor = tutor_of(replay->m);
+    return tutor->is_quiet && !tutor->is_quiet(replay->m);
 }
 
 static void take_one_step(struct replay *replay, uint64_t target)
@@ -64,8 +60,8 @@ static void take_one_step(struct replay *replay, uint64_t target)
     unsigned met = NO_BREAKPOINT;
     if (shows_last_step(replay)) {
         met = breakpoints_meet_step(&replay->breakpoints, m);
-        if (WITH_TUTOR && (step == target || met != NO_BREAKPOINT ||
-                           (replay->until_output && may_be_heard(replay))))
+        if (step == target || met != NO_BREAKPOINT ||
+            (replay->until_output && may_be_heard(replay)))
             word_coming_step(replay, met);
     }
     run_until(replay, step);
@@ -125,8 +121,8 @@ static void run_to(struct replay *replay, uint64_t target)
         replay_watch_for_stop(replay, 0);
         /* One more step is a small price for being able to say what the last one did. */
         if (replay->stopped)
-            target = earlier(target, now->steps + (WITH_TUTOR && shows_last_step(replay) &&
-                                                   replay->captioned != now->steps));
+            target = earlier(
+                target, now->steps + (shows_last_step(replay) && replay->captioned != now->steps));
     }
 }
 

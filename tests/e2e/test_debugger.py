@@ -117,7 +117,7 @@ def step_of(frame):
     return int(re.search(r"step (\d+)", frame)[1])
 
 
-@pytest.mark.parametrize("target", [[], ["--board", "stm32vldiscovery"]], ids=["native", "board"])
+@pytest.mark.parametrize("target", [[], ["--board", "microbit"]], ids=["native", "board"])
 @pytest.mark.parametrize("name, source, place, stops", [
     ("a.3c", ":a/:0J", "1:5", [2, 6]),
     ("a.tapes", "^[>1<1]#\n1#", "1:4", [2, 5]),
@@ -158,8 +158,10 @@ def test_rewind_finds_a_breakpoint_at_the_start(write):
 
 
 def test_the_discovery_says_what_it_lacks(write):
-    shown = frames(write(*SPIN), "rewind\n", "--board", "stm32vldiscovery")
-    assert "rewind needs the part 'tutor'" in shown[1]
+    shown = frames(write("a.stape", "a[b]c"), "rewind\nhelp stape\nbreak 1:2\nbreak 1:5\nc\n",
+                   "--board", "stm32vldiscovery")
+    assert all("needs the part 'tutor'" in frame for frame in shown[1:3])
+    assert "no cell at 1:2" in shown[3] and step_of(shown[5]) == 3
 
 
 @pytest.mark.parametrize("program", sorted(ROOT.glob("tools/bench/programs/*.[38st]*")),
@@ -254,7 +256,7 @@ def test_a_runaway_integer_leaves_room_for_the_rest(write):
     assert 'stack, top first: 788476...(500298 digits) "a"' in frame
 
 
-@pytest.mark.parametrize("target", [[], ["--board", "stm32vldiscovery"]], ids=["native", "board"])
+@pytest.mark.parametrize("target", [[], ["--board", "microbit"]], ids=["native", "board"])
 def test_help_gives_the_cards(write, target):
     shown = frames(write(*SPIN), "help stape\nh :3c\nhelp pins\nhelp cobol\n", *target)
     assert shown[1:3] == [tapedeck("help", name).stdout.decode().strip("\n")

@@ -27,8 +27,13 @@ class Editor:
         self.emulator = pyte.ByteStream(self.screen)
         self.board.paste("a.3c", text)
         self.board.send("edit a.3c\r")
-        while "^S save" not in self.lines()[-1] or self.cursor() != (0, 0):
+        # pyte cannot render a line in which half of a wide character has been drawn over.
+        while "^S save" not in self.last_line() or self.cursor() != (0, 0):
             self.take()
+
+    def last_line(self):
+        row = self.screen.buffer[self.screen.lines - 1]
+        return "".join(row[column].data for column in range(self.screen.columns))
 
     def take(self):
         self.board.fill()

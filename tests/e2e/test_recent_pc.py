@@ -136,7 +136,7 @@ def test_the_debugger_fits_the_console_that_is_typed_on(boot, tmp_path):
     monitor.wait_for("tapedeck> ▁")
     monitor.type("debug wide.8\r")
     lines = monitor.wait_for("debug> ▁")
-    assert lines[0].startswith("wide.8  step 0") and picture_size(lines) == (22, 119)
+    assert lines[0].startswith("wide.8  step 0") and picture_size(lines) == (21, 119)
     assert b"\x1b[6n" not in board.unread
 
 

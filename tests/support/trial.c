@@ -69,17 +69,17 @@ static void check_pointer(struct position at, enum pointer_kind kind)
 /* Aborts if the debugger's other questions get an answer that makes no sense. */
 static void check_inspection(struct machine *m)
 {
-    const struct inspector *inspector = m->job->options.language->inspector;
+    const struct tutor *tutor = tutor_of(m);
     char caption[CAPTION_SIZE];
     caption_word(m, ANY_THREAD, caption);
     for (const char *c = caption; *c != '\0'; c++)
         if ((uint8_t)*c < ' ' || c == caption + CAPTION_SIZE - 2)
             abort();
     struct position at;
-    for (unsigned i = 0; inspector->locate_step && inspector->locate_step(m, i, &at);)
+    for (unsigned i = 0; tutor->locate_step && tutor->locate_step(m, i, &at);)
         i++;
-    if (inspector->list_pointers)
-        inspector->list_pointers(m, check_pointer);
+    if (tutor->list_pointers)
+        tutor->list_pointers(m, check_pointer);
 }
 
 const struct outcome *trial_run(struct trial *trial)

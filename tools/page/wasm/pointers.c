@@ -39,12 +39,13 @@ static void list_one(struct position at, enum pointer_kind kind)
 void pointers_list(const struct machine *m)
 {
     const struct language *language = m->job->options.language;
+    const struct tutor *tutor = tutor_of(m);
     struct position at;
     memset(listed, 0, sizeof listed);
     listed_count = 0;
     lines_skipped = m->source.lines_skipped;
-    if (language->inspector && language->inspector->list_pointers)
-        language->inspector->list_pointers(m, list_one);
+    if (tutor && tutor->list_pointers)
+        tutor->list_pointers(m, list_one);
     else
         for (unsigned i = 0; language->locate(m, i, &at); i++)
             list_one(at, POINTER_IP);
