@@ -199,8 +199,9 @@ static bool obey_reload(struct debugger *debugger, const char *argument)
 static void show_card(struct sink *out, const char *topic)
 {
     const struct language *language = NULL;
-    if (!WITH_HELP || !WITH_TUTOR)
-        options_explain_missing(out, "more help", WITH_TUTOR ? "help" : "tutor");
+    const char *missing = !WITH_TUTOR ? "tutor" : !WITH_HELP ? "help" : NULL;
+    if (missing)
+        options_explain_missing(out, "more help", missing);
     else if (WITH_PINS && strcmp(topic, "pins") == 0)
         pins_show_card(out);
     else if ((language = language_find(topic, out)))
