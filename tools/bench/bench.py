@@ -8,6 +8,7 @@ import hashlib
 import json
 import sys
 import tempfile
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
@@ -142,7 +143,7 @@ def bench_debugger(folder: Path, quick: bool) -> list[str]:
             rounds = [(travel(program, steps, True), travel(program, steps, False))]
             while not quick and len(rounds) < 5 and len(rounds) * rounds[0][0].forward < 5:
                 rounds.append((travel(program, steps, True), travel(program, steps, False)))
-            kept, plain = (min(runs, key=lambda run: run.forward) for runs in zip(*rounds))
+            kept, plain = (min(runs, key=attrgetter("forward")) for runs in zip(*rounds))
             back = max(run.back for run, _ in rounds)
             row += (f"{kept.forward:10.2f}{plain.forward:10.2f}"
                     f"{kept.forward / plain.forward - 1:8.0%}{back * 1e3:10.1f}")
