@@ -5,7 +5,7 @@ import tty
 
 import pytest
 import releases
-from harness import BOARDS, ROOT, Board, Relay
+from harness import BOARDS, FRAME_END, ROOT, Board, Relay
 from pico import Pico
 
 
@@ -51,14 +51,19 @@ def pty():
 
 @pytest.fixture
 def cable(pty):
-    """In `with cable(board) as port`, the board is on a serial device."""
+    """In `with cable(board) as port`, the board is on a serial device.
+
+    The prompt that follows a goodbye may come before or after the unplugging. Either way it is left
+    for the test to read, as is all that the board said after its last frame.
+    """
     master, slave = pty
     tty.setraw(slave)
 
     @contextlib.contextmanager
     def plug(board, **options):
-        with Relay(board, master, **options):
+        with Relay(board, master, **options) as relay:
             yield os.ttyname(slave)
+        board.unread += relay.said.rpartition(FRAME_END)[2]
     return plug
 
 

@@ -20,6 +20,7 @@ ALL_EXAMPLES = sorted(ROOT.glob("programs/*.*"))
 # Those that use the pins never end.
 EXAMPLES = [path for path in ALL_EXAMPLES if "--pins" not in path.read_text()]
 PROMPT = b"tapedeck> "
+FRAME_END = b"\xfd\xf6"
 PATIENCE = int(os.environ.get("PATIENCE", 60))  # seconds; only a failing test waits this long
 
 CAT = ("cat.stape", "JO_::[]")  # copies all of its input
@@ -227,6 +228,7 @@ class Relay:
     """Joins a descriptor to a board's serial line, passing the bytes through `spoil`."""
 
     def __init__(self, board, fd, spoil=lambda data, to_board: data):
+        self.said = bytearray()  # by the board, unspoilt
         self.stop_reading, self.stop_writing = os.pipe()
         self.thread = threading.Thread(target=self.run, args=(board, fd, spoil), daemon=True)
         self.thread.start()
@@ -245,7 +247,10 @@ class Relay:
                 break
             with contextlib.suppress(BlockingIOError):
                 for end in readable:
-                    unsent[other[end]] = spoil(os.read(end, 4096), end == fd)
+                    data = os.read(end, 4096)
+                    if end == board.fd:
+                        self.said += data
+                    unsent[other[end]] = spoil(data, end == fd)
                 for end in writable:
                     unsent[end] = unsent[end][os.write(end, unsent[end]):]
         for end in other:
@@ -261,21 +266,14 @@ class Relay:
         os.close(self.stop_writing)
 
 
-def ymodem(board, *arguments, spoil=lambda data, to_board: data):
+def ymodem(board, *arguments, **options):
     """Sends files with lrzsz. Returns its exit status, and all that the board said."""
-    said = bytearray()
-
-    def listen(data, to_board):
-        if not to_board:
-            said.extend(data)
-        return spoil(data, to_board)
-
     board.send("recv\r")
     board.until(b"cancels.\r\n")
     near, far = socket.socketpair()
-    with near, far, Relay(board, near.fileno(), listen):
+    with near, far, Relay(board, near.fileno(), **options) as relay:
         near.sendall(board.unread)
         status = subprocess.run(["sb", "-q", *map(str, arguments)], stdin=far, stdout=far,
                                 stderr=subprocess.DEVNULL, timeout=PATIENCE).returncode
-    board.unread = bytes(said)
+    board.unread = bytes(relay.said)
     return status, board.until(PROMPT).decode(errors="replace")
