@@ -144,12 +144,6 @@ unsigned view_first_column(unsigned focus, unsigned cells)
     return focus + 2 < cells ? 0 : (focus + 2 - cells) / jump * jump + jump;
 }
 
-void view_number_row(struct view *view, const struct machine *m, unsigned line)
-{
-    /* Only the last digits fit in the gutter. */
-    print(&view->text, "%4u", (line + m->source.lines_skipped) % 10000);
-}
-
 void view_draw_grid(struct view *view, const struct machine *m, const struct view_grid *grid)
 {
     enum { OWN_NUMBER_GUTTER = sizeof "[999]" };
@@ -159,7 +153,8 @@ void view_draw_grid(struct view *view, const struct machine *m, const struct vie
     unsigned top = view_first_row(grid->focus_row, grid->rows, visible);
     unsigned left = view_first_column(grid->focus_column, view->width - gutter);
     for (unsigned row = top; row < top + visible; row++) {
-        view_number_row(view, m, row + 1);
+        /* Only the last digits fit in the gutter. */
+        print(&view->text, "%4u", (row + 1 + m->source.lines_skipped) % 10000);
         if (has_own_numbers)
             print(&view->text, " [%u]", (row + grid->counts_from_1) % 1000);
         sink_repeat(&view->text, ' ', gutter - 1 - view->column);

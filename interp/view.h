@@ -91,8 +91,6 @@ unsigned view_first_row(unsigned focus, unsigned total, unsigned visible);
 /* The first column to show of so many cells. It moves by halves, so that the text does not crawl.
  */
 unsigned view_first_column(unsigned focus, unsigned cells);
-/* Starts a row with that line's number in the file, given the number that `locate` has for it. */
-void view_number_row(struct view *view, const struct machine *m, unsigned line);
 
 /* Draws the numbered rows of a rectangular program around a row and column, counted from 0. */
 struct view_grid {

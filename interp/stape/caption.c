@@ -41,20 +41,6 @@ static const struct message *script_of_obstacles(void)
         "the buffer is empty}");
 }
 
-struct step {
-    cell instruction, operand;
-    bool pointers_meet;
-};
-
-static struct step coming_step(struct machine *m)
-{
-    const struct stape *vm = machine_vm(m);
-    unsigned ip = 0;
-    unsigned dp = 0;
-    stape_look_ahead(m, &ip, &dp);
-    return (struct step){vm->loop->cells[ip], vm->loop->cells[dp], ip == dp};
-}
-
 static uint32_t op_of(cell c)
 {
     return stape_is_instruction(c) ? cell_char(c) : '?';
@@ -62,7 +48,7 @@ static uint32_t op_of(cell c)
 
 bool stape_is_quiet(struct machine *m)
 {
-    return !caption_is_among(op_of(coming_step(m).instruction), "OQIJ");
+    return !caption_is_among(op_of(stape_coming_step(m).instruction), "OQIJ");
 }
 
 /* Gives a small integer in place of a big one, so that there is nothing to release. */
@@ -81,7 +67,7 @@ static void fill_in(struct caption *caption, uint8_t name)
 {
     struct machine *m = caption->m;
     const struct stape *vm = machine_vm(m);
-    cell c = name == 'b' || name == 'm' ? vm->buffer : coming_step(m).operand;
+    cell c = name == 'b' || name == 'm' ? vm->buffer : stape_coming_step(m).operand;
     if (name == 'o' || name == 'b') {
         stape_name_cell(&caption->view, vm, c);
         return;
@@ -103,13 +89,13 @@ static enum obstacle obstacle_to(struct machine *m, uint32_t op, cell operand)
     return caption_is_among(op, "VOQ") && vm->buffer == STAPLES ? EMPTY_BUFFER : NO_OBSTACLE;
 }
 
-static unsigned choose(struct machine *m, uint32_t op, const struct step *step)
+static unsigned choose(struct machine *m, uint32_t op, const struct stape_step *step)
 {
     const struct stape *vm = machine_vm(m);
     cell operand = step->operand;
     if (op == '?')
         return step->instruction == STAPLES ? 2 : is_loop(step->instruction);
-    if (op == 'L' && step->pointers_meet)
+    if (op == 'L' && step->ip == step->dp)
         return 2;
     if (op == 'L')
         return operand != STAPLES && stape_cell_matches(m, operand, vm->buffer);
@@ -126,7 +112,7 @@ static unsigned choose(struct machine *m, uint32_t op, const struct step *step)
 
 void stape_word_step(struct machine *m, struct caption *caption)
 {
-    const struct step step = coming_step(m);
+    const struct stape_step step = stape_coming_step(m);
     cell c = step.instruction;
     uint32_t op = op_of(c);
     caption_begin(caption, is_loop(c) ? '[' : c == STAPLES ? ']' : cell_char(c), fill_in);

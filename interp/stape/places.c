@@ -76,10 +76,7 @@ bool stape_has_cell(const struct machine *m, struct position at)
 bool stape_locate_step(struct machine *m, unsigned index, struct position *at)
 {
     const struct stape *vm = machine_vm(m);
-    unsigned ip = 0;
-    unsigned dp = 0;
-    stape_look_ahead(m, &ip, &dp);
-    return index == 0 && find_cell(m, vm->loop, ip, false, at);
+    return index == 0 && find_cell(m, vm->loop, stape_coming_step(m).ip, false, at);
 }
 
 /* Returns the next loop, in the order in which they open. */

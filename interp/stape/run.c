@@ -285,7 +285,7 @@ bool stape_is_instruction(cell c)
     return is_instruction(c);
 }
 
-void stape_look_ahead(struct machine *m, unsigned *ip, unsigned *dp)
+struct stape_step stape_coming_step(struct machine *m)
 {
     const struct stape *vm = machine_vm(m);
     const struct loop *loop = vm->loop;
@@ -293,8 +293,9 @@ void stape_look_ahead(struct machine *m, unsigned *ip, unsigned *dp)
         set_strides(m);
     /* A step that is waiting for input has moved already. */
     bool moves = !vm->reading.data;
-    *ip = advance(vm->ip, moves ? vm->ip_stride : 0, loop->length);
-    *dp = advance(loop->dp, moves ? vm->dp_stride : 0, loop->length);
+    unsigned ip = advance(vm->ip, moves ? vm->ip_stride : 0, loop->length);
+    unsigned dp = advance(loop->dp, moves ? vm->dp_stride : 0, loop->length);
+    return (struct stape_step){ip, dp, loop->cells[ip], loop->cells[dp]};
 }
 
 static void run_instruction(struct machine *m, uint8_t op)

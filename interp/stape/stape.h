@@ -34,8 +34,13 @@ static inline struct loop *stape_main_loop(const struct stape *vm)
 }
 
 void stape_run(struct machine *m);
-/* The indexes that the IP and the DP have in the coming step. */
-void stape_look_ahead(struct machine *m, unsigned *ip, unsigned *dp);
+
+struct stape_step {
+    unsigned ip, dp; /* once they have moved */
+    cell instruction, operand;
+};
+
+struct stape_step stape_coming_step(struct machine *m);
 bool stape_is_instruction(cell c);
 
 /* For the debugger. */

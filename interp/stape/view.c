@@ -272,13 +272,10 @@ void stape_name_cell(struct view *view, const struct stape *vm, cell c)
 
 static void stape_name_step(struct machine *m, struct view *view)
 {
-    const struct stape *vm = machine_vm(m);
-    unsigned ip = 0;
-    unsigned dp = 0;
-    stape_look_ahead(m, &ip, &dp);
-    bool acts = stape_is_instruction(vm->loop->cells[ip]);
-    print(&view->text, acts ? "%c on " : "pass ", (int)cell_char(vm->loop->cells[ip]));
-    stape_name_cell(view, vm, vm->loop->cells[acts ? dp : ip]);
+    const struct stape_step step = stape_coming_step(m);
+    bool acts = stape_is_instruction(step.instruction);
+    print(&view->text, acts ? "%c on " : "pass ", (int)cell_char(step.instruction));
+    stape_name_cell(view, machine_vm(m), acts ? step.operand : step.instruction);
 }
 
 static const struct tutor stape_tutor = {

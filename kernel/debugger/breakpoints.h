@@ -1,7 +1,7 @@
 /* Places in the file at which a run stops. */
 #pragma once
 
-#include "interp/machine.h"
+#include "interp/caption.h"
 
 struct breakpoints {
     unsigned count;
@@ -12,7 +12,8 @@ struct breakpoints {
 void breakpoints_toggle(struct breakpoints *breakpoints, const struct machine *m,
                         struct position at, struct sink *errors);
 
-#define NO_BREAKPOINT UINT32_MAX
+/* Where none is met, a sentence may be about any thread. */
+#define NO_BREAKPOINT ANY_THREAD
 
 /* The index of the first cell of the coming step that has one, or NO_BREAKPOINT. */
 unsigned breakpoints_meet_step(const struct breakpoints *breakpoints, struct machine *m);

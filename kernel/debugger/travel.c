@@ -42,7 +42,7 @@ static void run_until(struct replay *replay, uint64_t end)
 
 static void word_coming_step(struct replay *replay, unsigned thread)
 {
-    caption_word(replay->m, thread == NO_BREAKPOINT ? ANY_THREAD : thread, replay->caption);
+    caption_word(replay->m, thread, replay->caption);
     replay->captioned = replay->m->outcome.steps + 1;
 }
 

@@ -54,7 +54,8 @@ export class Replayer {
         if (seek.input.length !== this.input.size)
             this.input = { start: core.put(seek.input), size: seek.input.length };
         exports.debug_set_input(this.input.start, this.input.size, seek.inputEnded);
-        exports.debug_begin_rewind(seek.from);
+        if (seek.to === 'last breakpoint')
+            exports.debug_begin_rewind(seek.from);
 
         const trip = { ...seek, isRetaking: false };
         let halt = Halt.Yield;
