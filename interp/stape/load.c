@@ -3,7 +3,7 @@
 
 /* Lies among the cells being built, before those of the loop that it opens. */
 struct opening {
-    struct position at;
+    uintptr_t origin;
     uintptr_t outer; /* the offset of the opening around this one, or 0 */
 };
 
@@ -12,10 +12,16 @@ static struct opening *opening_at(const struct buffer *built, uintptr_t offset)
     return (struct opening *)((uint8_t *)built->data + offset);
 }
 
-/* The character just read. Its origin is where it ends in the file, if that fits. */
-static cell source_cell(const struct machine *m, const struct source *text, int32_t c)
+void stape_seek(const struct machine *m, uintptr_t origin, struct source *text)
 {
-    uintptr_t origin = (uintptr_t)(text->next - m->job->text);
+    *text = m->source;
+    while (text->next < m->job->text + origin)
+        source_next(text);
+}
+
+/* It keeps its origin, if that fits. */
+static cell source_cell(int32_t c, uintptr_t origin)
+{
     bool fits = c < CELL_WIDE && origin <= ~CELL_PASTED >> 8;
     return cell_of((uint32_t)c) | (fits ? origin << 8 : 0);
 }
@@ -27,6 +33,8 @@ static uintptr_t close_loop(struct machine *m, struct buffer *built, uintptr_t o
     uintptr_t outer = opening->outer;
     size_t count = (built->length - open - sizeof *opening) / sizeof(cell);
     struct loop *loop = stape_loop_new(m, (const cell *)(opening + 1), (unsigned)count);
+    if (WITH_TUTOR && opening->origin >> LOOP_ORIGIN_BITS == 0)
+        loop->origin = opening->origin % (1U << LOOP_ORIGIN_BITS);
     built->length = (unsigned)open;
     stape_loop_build_add(m, built, (cell)loop);
     return outer;
@@ -41,20 +49,21 @@ static void load_stape(struct machine *m, struct source *text)
     stape_loop_build_start(m, &built);
 
     for (enum token token; (token = stape_next_token(text, &c)) != TOKEN_END;) {
+        uintptr_t origin = (uintptr_t)(text->next - m->job->text);
         if (token == TOKEN_OPEN) {
             struct opening *opening = buffer_extend(m, &built, sizeof *opening);
-            *opening = (struct opening){text->at, open};
+            *opening = (struct opening){origin, open};
             open = built.length - sizeof *opening;
         } else if (token == TOKEN_CLOSE) {
             if (open == 0)
                 machine_fail(m, MESSAGE("this '%c' has no partner"), ']');
             open = close_loop(m, &built, open);
         } else {
-            stape_loop_build_add(m, &built, source_cell(m, text, c));
+            stape_loop_build_add(m, &built, source_cell(c, origin));
         }
     }
     if (open != 0) {
-        text->at = opening_at(&built, open)->at;
+        stape_seek(m, opening_at(&built, open)->origin, text);
         machine_fail(m, MESSAGE("this '%c' has no partner"), '[');
     }
     vm->loop = stape_loop_build_finish(m, &built);
@@ -68,9 +77,8 @@ static bool locate_stape(const struct machine *m, unsigned index, struct positio
     uintptr_t origin = cell_origin(m->mid_step ? vm->last_run : vm->loop->cells[vm->ip]);
     if (index > 0 || origin == 0)
         return false;
-    struct source text = m->source;
-    while (text.next < m->job->text + origin)
-        source_next(&text);
+    struct source text;
+    stape_seek(m, origin, &text);
     *at = text.at;
     return true;
 }

@@ -26,6 +26,8 @@ INLINE struct loop *staple(struct loop *loop, unsigned length)
     loop->length = length;
     loop->dp = loop->cursor = 0;
     loop->flat = false;
+    if (WITH_TUTOR)
+        loop->origin = 0;
     loop->cells[0] = STAPLES;
     return loop;
 }

@@ -11,7 +11,7 @@
  */
 typedef uintptr_t cell;
 
-enum { CELL_WIDE = 0x7F };
+enum { CELL_WIDE = 0x7F, LOOP_ORIGIN_BITS = 24 };
 
 /* The top bit of an ASCII character that V has put where it is. Only the tutor asks. */
 #define CELL_PASTED (WITH_TUTOR ? ~(UINTPTR_MAX >> 1) : (cell)0)
@@ -26,6 +26,8 @@ struct loop {
     unsigned dp;
     unsigned cursor; /* of a walk */
     bool flat;       /* known to hold no loop, which spares a walk the search */
+    /* For the tutor: where its [ ends in the file. 0 for a copy, and for any that a run made. */
+    unsigned origin : LOOP_ORIGIN_BITS;
     cell cells[];
 };
 

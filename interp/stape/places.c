@@ -1,64 +1,104 @@
 /*
- * Where the cells are in the source. Only an ASCII character knows where it came from. A loop, the
- * staples or any other cell is found by counting on from the nearest one before it.
+ * Where the cells are in the source. An ASCII character, and a loop that was written there, know
+ * where they came from. Any other cell is found by counting on from the nearest one before it.
  */
 #include "interp/stape/lexer.h"
 #include "interp/stape/stape.h"
 
-/* Reads on by that many cells of one loop. Returns false if the loop ends sooner. */
-static bool pass_cells(struct source *text, unsigned count)
+struct reader {
+    struct source text;
+    enum token token; /* the latest */
+    int32_t c;
+};
+
+static enum token read_token(struct reader *reader)
 {
-    int32_t c = 0;
-    for (unsigned depth = 0; count > 0;) {
-        enum token token = stape_next_token(text, &c);
-        if (token == TOKEN_END)
-            return count == 1;
-        /* An inner loop is one cell, at its opening bracket. */
-        if (depth == 0 && --count > 0 && token == TOKEN_CLOSE)
+    return reader->token = stape_next_token(&reader->text, &reader->c);
+}
+
+static void read_to_staples(struct reader *reader)
+{
+    for (unsigned depth = 1; depth > 0 && read_token(reader) != TOKEN_END;)
+        depth += (unsigned)((reader->token == TOKEN_OPEN) - (reader->token == TOKEN_CLOSE));
+}
+
+/* Reads on by that many cells of one loop. Returns false if the loop ends sooner. */
+static bool pass_cells(struct reader *reader, unsigned count)
+{
+    for (; count > 0; count--) {
+        if (reader->token == TOKEN_END || reader->token == TOKEN_CLOSE)
             return false;
-        if (token == TOKEN_OPEN)
-            depth++;
-        else if (token == TOKEN_CLOSE && depth > 0)
-            depth--;
+        /* An inner loop is one cell, at its opening bracket. */
+        if (reader->token == TOKEN_OPEN)
+            read_to_staples(reader);
+        read_token(reader);
     }
     return true;
+}
+
+static uintptr_t origin_of(cell c)
+{
+    return is_loop(c) ? as_loop(c)->origin : cell_origin(c);
 }
 
 /* A pasted character knows where it came from, but that says nothing of its new neighbours. */
 static bool can_count_from(cell c)
 {
-    return cell_origin(c) != 0 && !(c & CELL_PASTED);
+    return origin_of(c) != 0 && (is_loop(c) || !(c & CELL_PASTED));
 }
 
 /* The loops around this one have their DP on the way down to it, or else a walk's cursor. */
-static bool find_cell(const struct machine *m, const struct loop *loop, unsigned index,
-                      bool is_in_walk, struct position *at)
+static bool count_to_cell(const struct machine *m, const struct loop *loop, unsigned index,
+                          bool is_in_walk, struct reader *reader)
 {
     enum { DEEPEST = LARGE_CPU ? 32 : 8 };
     unsigned counts[DEEPEST];
     unsigned depth = 0;
-    uintptr_t origin = 0;
-    while (loop && origin == 0) {
+    cell nearest = STAPLES;
+    while (loop && nearest == STAPLES) {
         if (depth == DEEPEST)
             return false;
         unsigned wanted = index > 0 ? index : loop->length;
         unsigned known = smaller(wanted, loop->length - 1);
-        if (cell_origin(loop->cells[index]) == 0)
+        if (origin_of(loop->cells[index]) == 0)
             while (known > 0 && !can_count_from(loop->cells[known]))
                 known--;
-        origin = cell_origin(loop->cells[known]);
+        nearest = loop->cells[known];
         counts[depth++] = wanted - known;
         if ((loop = loop->parent))
             index = is_in_walk ? loop->cursor : loop->dp;
     }
-    struct source text = m->source;
-    while (text.next < m->job->text + origin)
-        source_next(&text);
-    while (depth > 0)
-        if (!pass_cells(&text, counts[--depth]))
-            return false;
-    *at = text.at;
-    return true;
+    stape_seek(m, origin_of(nearest), &reader->text);
+    reader->token = is_loop(nearest) ? TOKEN_OPEN : TOKEN_CELL;
+    while (pass_cells(reader, counts[--depth])) {
+        /* All of a loop that has taken a character's place is at that character. */
+        if (depth == 0 || reader->token != TOKEN_OPEN)
+            return true;
+        reader->token = TOKEN_CELL;
+    }
+    return false;
+}
+
+static bool find_cell(const struct machine *m, const struct loop *loop, unsigned index,
+                      bool is_in_walk, struct position *at)
+{
+    cell c = loop->cells[index];
+    struct reader reader = {.text = m->source};
+    bool is_found = true;
+    if (index == 0 && (loop->origin != 0 || !loop->parent)) {
+        stape_seek(m, loop->origin, &reader.text);
+        read_to_staples(&reader);
+    } else {
+        is_found = count_to_cell(m, loop, index, is_in_walk, &reader);
+    }
+    /* Stapling puts the count out, but such a character can be told by sight. */
+    if (is_char(c) && cell_char(c) >= CELL_WIDE) {
+        while ((uint32_t)reader.c != cell_char(c) && read_token(&reader) != TOKEN_END)
+            continue;
+        is_found = (uint32_t)reader.c == cell_char(c);
+    }
+    *at = reader.text.at;
+    return is_found;
 }
 
 /* The main loop's staples are at the end of the last line. Only the tutor can find all the rest. */

@@ -34,6 +34,8 @@ static inline struct loop *stape_main_loop(const struct stape *vm)
 }
 
 void stape_run(struct machine *m);
+/* Reads the source up to an origin, which is the offset in the file at which a character ends. */
+void stape_seek(const struct machine *m, uintptr_t origin, struct source *text);
 
 struct stape_step {
     unsigned ip, dp; /* once they have moved */

@@ -129,6 +129,12 @@ def step_of(frame):
     ("a.stape", "CCVb", "1:5", [5, 10]),
     ("a.stape", "=[ab]", "1:5", [4, 7]),
     ("a.stape", "=[_]", "1:1", [1, 4]),
+    ("a.stape", ":{a[c][d]", "1:7", [7, 15]),
+    ("a.stape", ":{a[c]é", "1:7", [7, 15]),
+    ("a.stape", "::<abcde[q][r]", "1:12", [6, 12]),
+    ("a.stape", "::<abcde[q][r]", "1:5", []),
+    ("a.stape", "::<abcdeé", "1:9", [6, 12]),
+    ("a.stape", "::<abcdeé", "1:10", [7, 13]),
 ])
 def test_a_breakpoint_stops_at_each_step_that_runs_its_cell(write, target, name, source, place,
                                                             stops):
