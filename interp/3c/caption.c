@@ -125,6 +125,7 @@ static bool is_string(struct machine *m, unsigned depth)
     return c3_kind(operand(m, depth)) == KIND_STRING;
 }
 
+/* For the instructions that refuse an empty string. */
 static bool is_one_byte(struct machine *m)
 {
     struct text text;
@@ -154,7 +155,9 @@ static unsigned choose(struct machine *m, uint32_t op)
     }
     if (op == 'x')
         return is_string(m, 0) ? 2 : c3_is_zero(operand(m, 0));
-    if (op == 'a')
+    if (op == 'A' && !unicode_is_scalar(integer_index(operand(m, 0))))
+        machine_fail(m, MESSAGE("the top is not a Unicode character code"));
+    if (caption_is_among(op, "a[]"))
         return is_one_byte(m);
     return op == '+' && is_string(m, 0);
 }

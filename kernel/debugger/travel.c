@@ -159,7 +159,10 @@ void travel_to(struct replay *replay, uint64_t step, struct outcome *ending)
         return;
     bool has_step = !m->mid_step && !state_is_final(m->outcome.state);
     if (has_step && (!shows_last_step(replay) || replay->wants_input || m->outcome.steps == 0)) {
-        word_coming_step(replay, breakpoints_meet_step(&replay->breakpoints, m));
+        unsigned met = breakpoints_meet_step(&replay->breakpoints, m);
+        word_coming_step(replay, met);
+        /* No step leads to the start, so none could have stopped there. */
+        replay->at_breakpoint |= step == 0 && met != NO_BREAKPOINT && !shows_last_step(replay);
     } else if (!has_step || replay->captioned != m->outcome.steps) {
         replay->caption[0] = '\0';
         replay->captioned = 0;
@@ -170,8 +173,8 @@ void travel_write_caption(const struct replay *replay, struct sink *out)
 {
     if (!WITH_TUTOR || replay->caption[0] == '\0')
         return;
-    if (shows_last_step(replay) && replay->m->outcome.steps == 0 && !replay->wants_input)
-        sink_text(out, "to begin, ");
+    if (shows_last_step(replay) && replay->captioned > replay->m->outcome.steps)
+        sink_text(out, replay->m->outcome.steps == 0 ? "to begin, " : "next, ");
     sink_text(out, replay->caption);
 }
 
@@ -210,9 +213,6 @@ bool travel_rewind(struct replay *replay, struct rewind *rewind, struct outcome 
     travel_to(replay, rewind->found, ending);
     if (now->steps != rewind->found)
         return false;
-    replay->at_breakpoint =
-        rewind->found > 0 ||
-        (!shows_last_step(replay) && !replay->m->mid_step &&
-         breakpoints_meet_step(&replay->breakpoints, replay->m) != NO_BREAKPOINT);
+    replay->at_breakpoint |= rewind->found > 0;
     return true;
 }

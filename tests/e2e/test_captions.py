@@ -49,6 +49,10 @@ STORIES = [
         None, 'a: turn "a" into its character code', None,
         'a: turn "é" into the number that its bytes make', *[None] * 4,
         "a: fail: the string is empty"]),
+    ("a.3c", "#!tapedeck --upstream\n>::|[", [*[None] * 4, "[: fail: the string is empty"]),
+    ("a.3c", "#!tapedeck --upstream\n:aaA]A", [
+        None, None, "A: turn 97 into a character", ']: rotate "a" to the right',
+        "A: fail: the top is not a Unicode character code"]),
     ("a.3c", ":a-", [None, "-: fail: '-' needs a number, not a string"]),
     ("a.3c", ":ad*", [None, None, "*: fail: cannot multiply a string and a string"]),
     ("a.3c", ":0i&", [None, None, "&: fail: '&' divides by zero"]),
@@ -130,6 +134,11 @@ def test_every_instruction_on_the_card_has_a_sentence(write, language, around, l
         frame = frames(write("a", around.format(instruction)), "", "--lang", language, "--upstream")
         assert sentence_in(frame[0]).removeprefix("to begin, ").startswith(instruction)
         assert last_resort not in sentence_in(frame[0])
+
+
+def test_a_read_that_is_yet_to_come_is_told_as_the_next_step(write):
+    asking = frames(write("a.8", " +, "), "step 2\n")[1]
+    assert sentence_in(asking) == "next, ,: read a character in place of 1"
 
 
 @pytest.mark.parametrize("command", ["100000", "c"])
