@@ -86,6 +86,37 @@ def test_they_stay_on_their_characters(each_page, keys, expected):
     assert (page.source(), breakpoints(page)) == ("abc\ndefghijk", before)
 
 
+@pytest.mark.parametrize("place, keys, pasted", [
+    ((1, 3), ["Insert"], "xy"),
+    ((2, 4), [], "xy\nzw"),
+    ((3, 4), ["Insert", "Home", "Backspace"], ""),
+])
+def test_undo_and_redo_put_each_back_where_it_was(page, place, keys, pasted):
+    page.write("3c", "abc\ndef\nghi")
+    page.reload()
+    page.focus("Program")
+    page.press("Home", modifiers=CTRL)
+    page.press(*["ArrowDown"] * (place[0] - 1), *["ArrowRight"] * (place[1] - 1), "F9", *keys)
+    if pasted:
+        page.paste(pasted)
+    edited = page.source(), breakpoints(page)
+    page.press("Insert")
+    for _ in range(2):
+        page.press("z", modifiers=CTRL)
+        assert (page.source(), breakpoints(page)) == ("abc\ndef\nghi", [place])
+        page.press("y", modifiers=CTRL)
+        assert (page.source(), breakpoints(page)) == edited
+
+
+def test_undo_keeps_what_was_set_and_cleared_since_the_edit(page):
+    page.write("3c", "abc")
+    page.reload()
+    page.focus("Program")
+    page.press("Home", "F9", "x", "F9", "ArrowRight", "F9")
+    page.press("z", modifiers=CTRL)
+    assert (page.source(), breakpoints(page)) == ("abc", [(1, 2)])
+
+
 def test_one_on_an_empty_line_goes_with_that_line(page):
     page.write("8lang", "|+++++|\n\n|+++++|")
     break_at(page, 2, 5)

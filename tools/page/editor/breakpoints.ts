@@ -1,6 +1,6 @@
 // Keeps each breakpoint on its character while the text is edited.
 import { invertedEffects } from '@codemirror/commands';
-import { MapMode, StateEffect, StateField, type Transaction } from '@codemirror/state';
+import { MapMode, StateEffect, StateField, type Text, type Transaction } from '@codemirror/state';
 import { samePlace, type Place } from '../engine/outcome';
 import type { EditSize } from '../work/erasure';
 import { overwriting } from './block_cursor';
@@ -8,10 +8,14 @@ import { offsetOf, placeOf } from './grid';
 
 export const setBreakpoints = StateEffect.define<Place[]>();
 
-/** For Undo. It has an offset, and how many columns the breakpoint was beyond that. */
-const putBack = StateEffect.define<{ offset: number, beyond: number }>({
-    map: ({ offset, beyond }, changes) => ({ offset: changes.mapPos(offset, 1), beyond }),
-});
+/** A breakpoint across an edit, which may make it or lose it. */
+interface Move {
+    from: Place | undefined;
+    to: Place | undefined;
+}
+
+/** For Undo and Redo: the moves that take one edit back, and the texts that they lead between. */
+const retrace = StateEffect.define<{ start: Text, end: Text, moves: Move[] }>();
 
 /** The one change that removes all of that range, if there is one. */
 function replacementOf({ changes }: Transaction, from: number, to: number): EditSize | undefined {
@@ -61,13 +65,22 @@ function placeAfter(place: Place, edit: Transaction): Place | undefined {
     return moved === null ? undefined : placeOf(newDoc, moved);
 }
 
-function restored({ effects, newDoc }: Transaction): Place[] {
-    return effects.flatMap((effect) => {
-        if (!effect.is(putBack))
-            return [];
-        const { line, column } = placeOf(newDoc, effect.value.offset);
-        return { line, column: column + effect.value.beyond };
-    });
+/** Undo may take back several edits at once. It cannot retrace past a change from another tab. */
+function retracedMoves({ effects, startState, newDoc }: Transaction): Move[] {
+    const ways = effects.flatMap((effect) => effect.is(retrace) ? effect.value : []);
+    if (!ways[0]?.start.eq(startState.doc) || !ways.at(-1)?.end.eq(newDoc))
+        return [];
+    return ways.map(({ moves }) => moves).reduce((soFar, moves) => moves.flatMap(({ from, to }) =>
+        from ? soFar.filter((move) => move.to && samePlace(move.to, from))
+            .map((move) => ({ from: move.from, to })) : { from, to }));
+}
+
+function movesOf(places: Place[], edit: Transaction): Move[] {
+    const retraced = retracedMoves(edit);
+    return places.flatMap((place): Move[] => {
+        const known = retraced.filter(({ from }) => from && samePlace(from, place));
+        return known.length > 0 ? known : [{ from: place, to: placeAfter(place, edit) }];
+    }).concat(retraced.filter(({ from, to }) => !from && to));
 }
 
 export const breakpoints = StateField.define<Place[]>({
@@ -75,16 +88,14 @@ export const breakpoints = StateField.define<Place[]>({
     update(places, edit) {
         if (!edit.docChanged)
             return edit.effects.find((effect) => effect.is(setBreakpoints))?.value ?? places;
-        const moved = places.flatMap((one) => placeAfter(one, edit) ?? []).concat(restored(edit));
+        const moved = movesOf(places, edit).flatMap(({ to }) => to ?? []);
         return moved.filter((place, index) =>
             moved.findIndex((other) => samePlace(other, place)) === index);
     },
     provide: (field) => invertedEffects.of((edit) => {
-        const { doc } = edit.startState;
-        const places = edit.docChanged ? edit.startState.field(field) : [];
-        return places.filter((place) => !placeAfter(place, edit)).map((place) => {
-            const offset = offsetOf(doc, place);
-            return putBack.of({ offset, beyond: place.column - placeOf(doc, offset).column });
-        });
+        const { startState, newDoc } = edit;
+        const moves = (edit.docChanged ? movesOf(startState.field(field), edit) : [])
+            .map(({ from, to }) => ({ from: to, to: from }));
+        return moves.length > 0 ? [retrace.of({ start: newDoc, end: startState.doc, moves })] : [];
     }),
 });
