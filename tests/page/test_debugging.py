@@ -6,6 +6,14 @@ from harness import CAT, ROOT, SPIN, eventually, tapedeck
 from tab import CTRL
 from test_running import EVER_LARGER
 
+# Each worker's script first spins for longer than a scout may look ahead.
+SLOW_WORKERS = """window.Blob = class extends Blob {
+    constructor(parts, options) {
+        const spin = 'for (const start = Date.now(); Date.now() - start < 1100;);';
+        super(options?.type === 'text/javascript' ? [spin, ...parts] : parts, options);
+    }
+};"""
+
 
 def debug(page, step=0):
     page.click("Debug")
@@ -246,6 +254,64 @@ def test_an_error_shows_the_state_before_it_and_an_edit_leaves(page):
     assert page.ending() == "Invalid"
 
 
+def test_the_change_that_ends_debugging_is_named(page):
+    page.write("3c", ":a./:0J")
+    debug(page, 5)
+    page.fill("File name", "renamed.3c")
+    page.press("Enter")
+    assert page.own() == ["renamed.3c"]
+    go_to(page, 6)
+    go_to(page, 5)
+    page.fill("Input", "x")
+    assert "The input was changed, so debugging ended at step 5." in page.text("#report")
+
+
+def test_a_slow_worker_still_scouts(open_page):
+    page = open_page(script=SLOW_WORKERS)
+    page.write("3c", ":1.V\n:2.q")
+    debug(page)
+    page.settles_at(lambda: page.evaluate("document.querySelector('#slider').max"), "6")
+
+
+def test_a_breakpoint_on_the_first_cell_is_met_at_once(page):
+    page.write("3c", ":1.q")
+    page.press("Home", "F9")
+    page.click("Debug")
+    assert (settled(page), page.text("#status")) == (0, "At a breakpoint")
+    page.click("Continue")
+    assert page.ending() == "Ended"
+
+
+def test_the_picture_is_drawn_again_for_a_new_width(page):
+    page.write("3c", ":1" * 40 + "q")
+    page.press("Home", "ArrowRight", "ArrowRight", "F9")
+    debug(page)
+    page.click("Continue")
+    assert settled(page) == 1 and "q" not in page.text("#picture")
+    page.resize(990, 800)
+    page.wait_for("#picture", "q")
+    assert page.text("#status") == "At a breakpoint"
+
+
+def test_the_slider_keeps_its_scale_while_it_is_held(page):
+    def reach():
+        return int(page.evaluate("document.querySelector('#slider').max"))
+
+    def mouse(kind):
+        page.call("Input.dispatchMouseEvent", type=kind, x=x, y=y, button="left", clickCount=1)
+
+    page.write("3c", ":a/:0J")
+    debug(page)
+    page.settles_at(reach, 100_000)
+    x, y = page.middle_of("Position in time")
+    mouse("mousePressed")
+    settled(page)
+    go_to(page, 300_000)
+    assert reach() == 100_000
+    mouse("mouseReleased")
+    eventually(lambda: reach() >= 300_000)
+
+
 def scrolled(page):
     return page.evaluate("document.querySelector('.cm-scroller').scrollTop")
 
@@ -286,7 +352,7 @@ def test_setting_a_breakpoint_does_not_scroll_back_to_an_error(page):
     assert scrolled(page) < 10 and page.text("#status") == "Failed"
 
 
-@pytest.mark.parametrize("size", [(360, 640), (390, 844)])
+@pytest.mark.parametrize("size", [(360, 640), (390, 844), (667, 375), (844, 390)])
 @pytest.mark.parametrize("example", ["button.3c", "primes.tapes", "fountain.8"])
 def test_a_phone_shows_the_pointer_the_state_and_the_output_together(open_page, size, example):
     page = open_page(size=size)

@@ -77,6 +77,19 @@ def test_the_debugger_draws_as_it_runs_and_goes_back_with_the_pins(page):
     wait_for_led(page, "out")
 
 
+def test_a_press_is_refused_while_the_debugger_repeats_its_reads(page):
+    page.write("3c", "#!tapedeck --pins\n>:read a read a:|._._.q")
+    debug(page, 19)
+    assert page.on("Press a", "return this.ariaDisabled") == "false"
+    go_to(page, 0)
+    assert page.text("#pins-locked") == "Presses count again from step 18, or after Restart."
+    assert page.on("Press a", "return this.ariaDisabled") == "true"
+    page.click("Press a")
+    assert page.text(".unread button") == ""
+    go_to(page, 18)
+    assert page.text("#pins-locked") == ""
+
+
 def test_the_debugger_waits_only_the_first_time_and_reads_after_the_wait(page):
     page.write("3c", "#!tapedeck --pins\n>:led 1 wait 9999999999 led 0 read a:|._q")
     debug(page)

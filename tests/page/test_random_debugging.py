@@ -61,6 +61,11 @@ def move_freely(page, chance):
     return settled(page)
 
 
+def split_after_continue(buttons):
+    """On a slow machine, Continue would give way to a click that waits behind it."""
+    return [burst.split() for burst in re.split(r"(?<=continue) ", " ".join(buttons))]
+
+
 @pytest.mark.parametrize("name", PROGRAMS)
 def test_random_clicks(page, write, chance, name):
     program = write(name, FAILING) if name == "failing.3c" else ROOT / "programs" / name
@@ -75,8 +80,9 @@ def test_random_clicks(page, write, chance, name):
         if kind == "burst":
             buttons = chance.choices(["step", "back", "continue", "rewind"], [4, 4, 2, 1],
                                      k=chance.randint(1, 6))
-            settled(page)
-            click_at_once(page, *buttons)
+            for burst in split_after_continue(buttons):
+                settled(page)
+                click_at_once(page, *burst)
             *_, step = itertools.accumulate(buttons, command.step_after, initial=step)
         elif kind == "type":
             wanted = chance.randrange(10 ** chance.randint(1, 4))

@@ -34,12 +34,14 @@ export interface PinRecord {
     /** How far it has been, and how many requests it has carried out. */
     steps: number;
     requests: number;
+    /** Before this step, a press would come too late for the next read. */
+    lastReadStep: number;
     /** The level of each read that differed from that pin's last, by the request's index. */
     changes: Map<number, boolean>;
 }
 
 export function newPinRecord(): PinRecord {
-    return { steps: 0, requests: 0, changes: new Map() };
+    return { steps: 0, requests: 0, lastReadStep: 0, changes: new Map() };
 }
 
 export interface Debugged {
@@ -51,16 +53,19 @@ export interface Debugged {
     snapshotMemory?: number;
 }
 
-export interface Seek {
+/** Of a terminal that would show the same picture. */
+export interface Size {
+    columns: number;
+    rows: number;
+}
+
+export interface Seek extends Size {
     /** The step that the user sees. */
     from: number;
     to: number | 'last breakpoint';
     heedsBreakpoints: boolean;
     input: Uint8Array;
     inputEnded: boolean;
-    /** Of a terminal that would show the same picture. */
-    columns: number;
-    rows: number;
 }
 
 export interface Picture {
@@ -88,6 +93,7 @@ export type Request =
     | { kind: 'debug', debugged: Debugged }
     | { kind: 'breakpoints', places: Place[] }
     | { kind: 'seek', seek: Seek } // arrives once, and must not overlap another
+    | { kind: 'redraw', size: Size } // between seeks
     | { kind: 'stop' };
 
 export type Report =
@@ -99,4 +105,5 @@ export type Report =
     /** Neither has a picture while the seek is at a step that nobody asked to see. */
     | { kind: 'passing', step: number, picture: Picture | undefined }
     | { kind: 'arrived', picture: Picture | undefined }
+    | { kind: 'redrawn', step: number, drawing: string }
     | { kind: 'failed', message: string };

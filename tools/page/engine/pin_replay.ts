@@ -63,9 +63,11 @@ export class PinReplay {
     }
 
     /** All but the waiting. Returns false if the step must be taken again. */
-    carryOut({ index, request, level }: Pending): boolean {
-        const isRight = request.action !== PinAction.Read ||
-            this.buttons.read(request.pin) === level;
+    carryOut({ index, request, level, stepsBefore }: Pending): boolean {
+        const reads = request.action === PinAction.Read;
+        const isRight = !reads || this.buttons.read(request.pin) === level;
+        if (reads)
+            this.record.lastReadStep = stepsBefore + 1;
         if (!isRight)
             this.record.changes.set(index, !level);
         this.record.requests = index + 1;

@@ -3,6 +3,7 @@ import { join } from '../bytes';
 import { Halt, PinAction, type Core } from './core';
 import {
     FOREVER, type Debugged, type Picture, type Pointer, type Printed, type Report, type Seek,
+    type Size,
 } from './messages';
 import type { Place } from './outcome';
 import { breathe, FRAME_MS, REPORT_EVERY_MS, Sleeper, SLICES_MS } from './pace';
@@ -76,6 +77,16 @@ export class Replayer {
         this.send({ kind: 'arrived', picture: isShown ? this.describe(trip, halt) : undefined });
     }
 
+    /** Only between seeks. */
+    redraw(size: Size): void {
+        const step = this.core.exports.debug_step();
+        this.send({ kind: 'redrawn', step, drawing: this.draw(size) });
+    }
+
+    private draw({ columns, rows }: Size): string {
+        return this.core.ask(() => this.core.exports.debug_draw(columns, rows));
+    }
+
     /** Any other step is only being passed on the way, and is nothing to show. */
     private isBeyondStart({ from, to }: Seek): boolean {
         return to !== 'last breakpoint' && to > from && this.core.exports.debug_step() > from;
@@ -89,7 +100,7 @@ export class Replayer {
         const halt = exports.debug_go_to(to, watchAfter, yieldsAtOutput);
         const step = exports.debug_step();
         record.steps = Math.max(record.steps, step);
-        if (halt === Halt.Breakpoint && !heedsBreakpoints)
+        if (halt === Halt.Breakpoint && !heedsBreakpoints && step > 0)
             return step === to ? Halt.None : Halt.Yield;
         return halt;
     }
@@ -128,13 +139,13 @@ export class Replayer {
     }
 
     /** `within` is a request of the latest step, beyond which the output and pins must not be. */
-    private describe({ columns, rows }: Seek, halt: Halt, within?: Pending): Picture {
+    private describe(size: Size, halt: Halt, within?: Pending): Picture {
         const { core, core: { exports } } = this;
         return {
             step: exports.debug_step(),
             ending: core.outcomeAt(exports.debug_ending()),
             halt,
-            drawing: core.ask(() => exports.debug_draw(columns, rows)),
+            drawing: this.draw(size),
             caption: core.ask(() => exports.debug_write_caption()),
             waitMs: within?.request.waitMs ?? 0,
             pointers: this.pointers(),

@@ -2,7 +2,7 @@
 import { join } from '../bytes';
 import { Halt, type Job } from './core';
 import { Engine } from './engine';
-import { newPinRecord, type Picture, type Report, type Seek } from './messages';
+import { newPinRecord, type Picture, type Report, type Seek, type Size } from './messages';
 import type { Place } from './outcome';
 
 /** Ending a worker costs its snapshots, so it gets longer to answer than that of a run. */
@@ -10,10 +10,11 @@ const PATIENCE_MS = 500;
 
 export type Destination = Omit<Seek, 'input' | 'inputEnded'>;
 
-/** Takes the reports 'passing', 'arrived' and 'failed'. */
+/** Takes the reports 'passing', 'arrived', 'redrawn' and 'failed'. */
 export interface Passenger {
     pass(step: number, picture: Picture | undefined): void;
     arrive(picture: Picture | undefined): void;
+    redraw?(step: number, drawing: string): void;
     fail(message: string): void;
 }
 
@@ -64,6 +65,11 @@ export class Timeline {
         this.started().send({ kind: 'seek', seek: this.seeking });
     }
 
+    /** Only between seeks. A worker that has been ended has nothing to draw. */
+    redraw(size: Size): void {
+        this.engine?.send({ kind: 'redraw', size });
+    }
+
     /** Makes the seek arrive early. Within a long step, that is with no picture. */
     interrupt(): void {
         this.engine?.send({ kind: 'stop' });
@@ -102,6 +108,8 @@ export class Timeline {
             this.passenger.pass(report.step, report.picture);
         } else if (report.kind === 'arrived') {
             this.arrive(report.picture);
+        } else if (report.kind === 'redrawn') {
+            this.passenger.redraw?.(report.step, report.drawing);
         } else if (report.kind === 'failed') {
             this.close();
             this.passenger.fail(report.message);

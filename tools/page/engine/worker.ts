@@ -38,6 +38,8 @@ async function obey(request: Request): Promise<void> {
         return replayer?.setBreakpoints(request.places);
     case 'seek':
         return replayer?.seek(request.seek);
+    case 'redraw':
+        return replayer?.redraw(request.size);
     case 'stop':
         return (runner ?? replayer)?.stop();
     }

@@ -1,10 +1,10 @@
 // The debugger's controls, and all that is drawn of its state: here, on the source and as output.
 import type { Editor } from '../editor/editor';
 import { Halt, type Job } from '../engine/core';
-import type { Picture, Pointer } from '../engine/messages';
+import type { Picture, Pointer, Size } from '../engine/messages';
 import { isFinal, samePlace } from '../engine/outcome';
 import type { Rules } from '../engine/rules';
-import { canPause, goesBack, type Order, type State } from './debug_state';
+import { canPause, goesBack, isStill, type Order, type State } from './debug_state';
 import { part, setText, setValue, WIDE } from './dom';
 import { Notice } from './notices';
 import { columnsOf, drawPicture } from './picture';
@@ -61,6 +61,7 @@ export class DebugPanel {
     /** It is Pause as well. */
     onPlay: (mayStart: boolean) => void = () => undefined;
     onRestart: () => void = () => undefined;
+    onResize: () => void = () => undefined;
     private readonly panel = part('debugger', 'section');
     private readonly slider = part('slider', 'input');
     private readonly stepNumber = part('step-number', 'input');
@@ -74,14 +75,19 @@ export class DebugPanel {
     private columns: number | undefined;
     /** At step has text that was typed, and has not been obeyed. */
     private hasDraft = false;
+    /** The furthest step that is known. The slider's scale stays as it is while it is held. */
+    private reach = 0;
+    private isSliderHeld = false;
 
     constructor(private readonly editor: Editor, private readonly results: Results,
                 private readonly problems: Problems, private readonly rules: Rules) {
         let width = 0;
         new ResizeObserver(() => {
-            if (width !== this.pictureBox.clientWidth)
-                this.columns = undefined;
+            if (width === this.pictureBox.clientWidth)
+                return;
             width = this.pictureBox.clientWidth;
+            this.columns = undefined;
+            this.onResize();
         }).observe(this.pictureBox);
         part('step', 'button').onclick = () => this.onOrder({ kind: 'by', steps: 1 });
         part('back', 'button').onclick = () => this.onOrder({ kind: 'by', steps: -1 });
@@ -91,6 +97,12 @@ export class DebugPanel {
         // The second half of a double click on Pause lands on Play.
         this.playButton.onclick = ({ detail }) => this.onPlay(detail <= 1);
         this.slider.oninput = () => this.onOrder({ kind: 'to', step: this.slider.valueAsNumber });
+        this.slider.onpointerdown = () => this.isSliderHeld = true;
+        for (const type of ['pointerup', 'pointercancel'])
+            addEventListener(type, () => {
+                this.isSliderHeld = false;
+                this.lengthenSlider(0);
+            });
         this.stepNumber.oninput = () => this.hasDraft = true;
         this.stepNumber.onchange = () => this.hasDraft && this.obeyDraft();
         this.stepNumber.onkeydown = ({ key }) => void (key === 'Enter' && this.obeyDraft());
@@ -103,7 +115,7 @@ export class DebugPanel {
         return { order: { kind: 'play', steps }, ms: 1000 * steps / speed };
     }
 
-    get size(): { columns: number, rows: number } {
+    get size(): Size {
         const rows = WIDE.matches ? ROWS.wide : ROWS.narrow;
         return { columns: this.columns ??= columnsOf(this.pictureBox), rows };
     }
@@ -125,7 +137,7 @@ export class DebugPanel {
         this.job = job;
         this.columns = undefined;
         this.hasDraft = this.panel.hidden = false;
-        this.slider.max = '0';
+        this.slider.max = String(this.reach = 0);
         results.clear();
         answers.onInput = hands.onInput;
         pins.reset(this.rules.usesPins(job));
@@ -135,7 +147,7 @@ export class DebugPanel {
             part('writing', 'section').scrollIntoView();
     }
 
-    close({ name, shown }: State, wasEdited: boolean): void {
+    close({ name, shown }: State, changed: string | undefined): void {
         this.panel.hidden = true;
         this.notice.clear();
         this.pictureBox.replaceChildren();
@@ -143,7 +155,7 @@ export class DebugPanel {
         this.editor.showMarks([]);
         this.results.pins.release();
         const step = (shown?.step ?? 0).toLocaleString('en');
-        const why = wasEdited ? `The program was changed, so debugging ended at step ${step}.` : '';
+        const why = changed ? `${changed} was changed, so debugging ended at step ${step}.` : '';
         if (name !== 'paused' || !shown || !isFinal(shown.ending.state))
             this.results.close('Stopped', 'plain', why);
     }
@@ -154,35 +166,41 @@ export class DebugPanel {
     }
 
     private lengthenSlider(step: number): void {
-        this.slider.max = String(Math.max(Number(this.slider.max), step));
+        this.reach = Math.max(this.reach, step);
+        if (!this.isSliderHeld)
+            this.slider.max = String(this.reach);
     }
 
     show(state: State, before: State | undefined): void {
         const { shown } = state;
-        const isStill = state.name === 'paused' || state.name === 'asking';
-        this.panel.ariaBusy = String(!isStill);
+        this.panel.ariaBusy = String(!isStill(state));
         setText(this.playButton, canPause(state) ? 'Pause' : 'Play');
         if (shown && shown !== before?.shown)
             this.draw(shown);
         if (shown)
-            this.showStep(state, shown.step, isStill);
+            this.showStep(state, shown.step);
         // A run in full flight would take the source from under the user.
-        if (shown && (isStill || state.name === 'between frames'))
+        if (shown && (isStill(state) || state.name === 'between frames'))
             this.follow(shown.pointers);
-        if (shown && isStill)
+        if (shown && isStill(state))
             this.showStop(state, shown);
         else
             this.showMotion(state);
     }
 
-    private draw({ drawing, caption, pointers, output, pins, step }: Picture): void {
-        const { editor, results } = this;
+    showDrawing(drawing: string): void {
         drawPicture(this.pictureBox, drawing);
+    }
+
+    private draw({ drawing, caption, pointers, output, pins, step, record }: Picture): void {
+        const { editor, results } = this;
+        this.showDrawing(drawing);
         setText(this.caption, caption);
         editor.showMarks([...pointers, ...overlaps(pointers)]);
         results.replaceOutput(output);
         results.count(step);
         results.showPins(pins);
+        results.pins.lockUntil(step < record.lastReadStep ? record.lastReadStep : undefined);
     }
 
     private follow(pointers: Pointer[]): void {
@@ -194,8 +212,9 @@ export class DebugPanel {
     }
 
     /** Neither control is moved while the user may be at it. */
-    private showStep(state: State, step: number, isStill: boolean): void {
-        const isTyping = document.activeElement === this.stepNumber && (this.hasDraft || !isStill);
+    private showStep(state: State, step: number): void {
+        const isTyping = document.activeElement === this.stepNumber &&
+            (this.hasDraft || !isStill(state));
         const isSliding = 'later' in state &&
             [state.leg, ...state.later].some(({ kind }) => kind === 'to');
         this.lengthenSlider(step);

@@ -57,6 +57,10 @@ function queued(later: Order[], order: Order): Order[] {
         : [...later, order];
 }
 
+export function isStill({ name }: State): boolean {
+    return name === 'paused' || name === 'asking';
+}
+
 export function goesBack({ from, to }: Leg): boolean {
     return to === 'last breakpoint' || to < from;
 }

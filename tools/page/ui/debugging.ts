@@ -4,7 +4,7 @@ import type { Picture } from '../engine/messages';
 import type { Place } from '../engine/outcome';
 import { Timeline } from '../engine/timeline';
 import type { DebugPanel } from './debug_panel';
-import { begin, canPause, next, type Event, type State } from './debug_state';
+import { begin, canPause, isStill, next, type Event, type State } from './debug_state';
 
 /** How far a scout looks ahead, to give the slider its length and the pins their buttons. */
 const SCOUTED_STEPS = 100_000;
@@ -22,6 +22,8 @@ interface Session {
     timeline: Timeline;
     state: State;
     legBeganMs: number;
+    /** Of the latest picture that was asked for. */
+    columns?: number;
     timer: number;
     scout?: { timeline: Timeline, knowledge: number, step: number };
 }
@@ -37,6 +39,7 @@ export class Debugging {
             else if (mayStart)
                 this.take(panel.frame.order);
         };
+        panel.onResize = () => this.session && this.refit(this.session);
         panel.onRestart = () => this.session &&
             this.start(this.session.job, this.session.input, this.session.breakpoints);
     }
@@ -50,6 +53,11 @@ export class Debugging {
         const timeline = new Timeline(job, input, {
             pass: (step, picture) => this.take({ kind: 'passing', step, picture }),
             arrive: (picture) => this.take({ kind: 'arrived', picture }),
+            redraw: (step, drawing) => {
+                // A move that was paused can leave the worker at a step that is not shown.
+                if (step === this.session?.state.shown?.step)
+                    this.panel.showDrawing(drawing);
+            },
             fail: (message) => {
                 this.take({ kind: 'failed' });
                 this.panel.showFailure(message);
@@ -68,9 +76,10 @@ export class Debugging {
         this.act(this.session, undefined);
     }
 
-    end(wasEdited: boolean): void {
+    /** Takes the name of what was changed, if that is why. */
+    end(changed?: string): void {
         if (this.session)
-            this.panel.close(this.session.state, wasEdited);
+            this.panel.close(this.session.state, changed);
         this.dropSession();
     }
 
@@ -102,6 +111,7 @@ export class Debugging {
             const { kind, from, to } = state.leg;
             const heedsBreakpoints = kind === 'play' || kind === 'continue';
             timeline.seek({ from, to, heedsBreakpoints, ...this.panel.size });
+            session.columns = this.panel.size.columns;
             session.legBeganMs = performance.now();
             this.schedule(session, A_WHILE_MS, () =>
                 ({ kind: 'passing', step: 0, picture: undefined }));
@@ -113,9 +123,18 @@ export class Debugging {
         } else if (state.name !== 'moving' || state.passed !== undefined) {
             clearTimeout(session.timer);
         }
-        if (state.name === 'paused' || state.name === 'asking')
+        if (isStill(state))
             this.scout(session);
         this.panel.show(state, before);
+        this.refit(session);
+    }
+
+    private refit(session: Session): void {
+        const size = isStill(session.state) && this.panel.size;
+        if (size && size.columns !== session.columns) {
+            session.columns = size.columns;
+            session.timeline.redraw(size);
+        }
     }
 
     private schedule(session: Session, ms: number, event: () => Event): void {
@@ -130,8 +149,13 @@ export class Debugging {
         if ((last?.knowledge === knowledge && here < last.step) || here > FURTHEST_SCOUTED)
             return;
         last?.timeline.close();
-        const pass = (_: number, picture: Picture | undefined) =>
-            picture && this.panel.showAhead(picture);
+        let deadline = 0;
+        const pass = (_: number, picture: Picture | undefined) => {
+            // Its time counts from its first report, since a worker can be slow to start.
+            deadline ||= window.setTimeout(() => timeline.close(), SCOUTING_MS);
+            if (picture)
+                this.panel.showAhead(picture);
+        };
         const timeline = session.timeline.scout({
             pass,
             arrive: (picture) => {
@@ -144,6 +168,5 @@ export class Debugging {
         const step = here + SCOUTED_STEPS;
         session.scout = { timeline, knowledge, step };
         timeline.seek({ from: 0, to: step, heedsBreakpoints: false, ...this.panel.size });
-        setTimeout(() => timeline.close(), SCOUTING_MS);
     }
 }

@@ -1,6 +1,6 @@
 // The LED and the pins of a program that runs in the page. A pin that is read has a button.
 import type { PinsPicture, PinState } from '../engine/pinboard';
-import { make, part } from './dom';
+import { make, part, setText } from './dom';
 
 const NO_LEVEL = '–';
 
@@ -9,12 +9,14 @@ export class PinsPanel {
     private readonly panel = part('pinboard', 'div');
     private readonly led = part('led', 'span');
     private readonly list = part('pin-list', 'ul');
+    private readonly lockHint = part('pins-locked', 'span');
     private readonly items = new Map<string, HTMLElement>();
 
     reset(isShown: boolean): void {
         this.items.clear();
         this.list.replaceChildren();
         this.show({ led: false, pins: [], unread: [] });
+        this.lockUntil(undefined);
         this.panel.hidden = !isShown;
         this.panel.classList.remove('released');
     }
@@ -22,6 +24,21 @@ export class PinsPanel {
     /** On a board they would be inputs again. What they last were is still of interest. */
     release(): void {
         this.panel.classList.add('released');
+        this.lockUntil(undefined);
+    }
+
+    /** For steps that the debugger only repeats. A disabled button would miss its release. */
+    lockUntil(step: number | undefined): void {
+        this.lockHint.hidden = step === undefined;
+        if (step !== undefined)
+            setText(this.lockHint,
+                `Presses count again from step ${step.toLocaleString('en')}, or after Restart.`);
+        for (const button of this.list.querySelectorAll('button'))
+            button.ariaDisabled = String(this.isLocked);
+    }
+
+    private get isLocked(): boolean {
+        return !this.lockHint.hidden;
     }
 
     show({ led, pins, unread }: PinsPicture): void {
@@ -58,6 +75,8 @@ export class PinsPanel {
     private button(name: string): HTMLElement {
         let isDown = false;
         const set = (down: boolean) => {
+            if (down && this.isLocked)
+                return;
             if (down)
                 this.items.get(name)?.classList.add('unread');
             if (down !== isDown)
@@ -65,6 +84,7 @@ export class PinsPanel {
         };
         const release = () => set(false);
         return make('button', {
+            ariaDisabled: String(this.isLocked),
             onpointerdown: () => set(true),
             onpointerup: release,
             onpointerleave: release,

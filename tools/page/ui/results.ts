@@ -62,9 +62,10 @@ export class Results implements Watcher {
         this.pins.reset(false);
     }
 
-    /** For the debugger, which has one stream. */
+    /** For the debugger, which has one stream. It is drawn at once, to agree with the picture. */
     replaceOutput(out: Printed): void {
         this.out.replace(out);
+        this.out.draw();
         this.save.hidden = this.out.isEmpty;
         this.report.hidden = true;
     }

@@ -4,7 +4,7 @@ import type { Editor } from '../editor/editor';
 import type { Job } from '../engine/core';
 import { LocalRun, type Run } from '../engine/engine';
 import type { Rules } from '../engine/rules';
-import { breakpointsOf, jobOf, samePrograms } from '../work/program';
+import { breakpointsOf, jobOf, samePrograms, type Program } from '../work/program';
 import type { Workspace } from '../work/workspace';
 import { Breakpoints } from './breakpoints';
 import { DebugPanel } from './debug_panel';
@@ -18,6 +18,17 @@ import type { Results } from './results';
 /** Takes the input that was given beforehand. */
 type Starter = (job: Job, input: Uint8Array[]) => Run;
 
+/** A new name is no change to the run. */
+function nameOfChange(before: Program, now: Program): string | undefined {
+    if (before.text !== now.text)
+        return 'The program';
+    if (before.input !== now.input)
+        return 'The input';
+    if (before.lang !== now.lang)
+        return 'The language';
+    return samePrograms(before, { ...now, name: before.name }) ? undefined : 'An option';
+}
+
 export class RunControls {
     private readonly runButton = part('run', 'button');
     private readonly stopButton = part('stop', 'button');
@@ -26,7 +37,7 @@ export class RunControls {
     private readonly debugging: Debugging;
     private readonly breakpoints: Breakpoints;
     private run: Run | undefined;
-    private debuggedText = '';
+    private debugged: Program | undefined;
     private hasRefusedOptions = false;
 
     constructor(private readonly workspace: Workspace, private readonly editor: Editor,
@@ -40,10 +51,11 @@ export class RunControls {
         // Output takes the keyboard when a program has had its last answer.
         part('output', 'pre').onkeydown = ({ key }) => void (key === 'Escape' && editor.focus());
         workspace.listen((change) => {
+            const changed = this.debugged && nameOfChange(this.debugged, workspace.program);
             if (change === 'opened' || (change === 'edited' && this.hasRefusedOptions))
                 this.reset();
-            else if (change === 'edited' || workspace.program.text !== this.debuggedText)
-                this.stopDebugging(true);
+            else if (changed)
+                this.stopDebugging(changed);
             else
                 this.debugging.setBreakpoints(breakpointsOf(workspace.program));
         });
@@ -125,7 +137,7 @@ export class RunControls {
     private debug(): void {
         const { program } = this.workspace;
         const job = jobOf({ ...program, trace: false }, this.rules);
-        this.debuggedText = program.text;
+        this.debugged = program;
         if (this.prepare(job))
             this.debugging.start(job, encode(program.input), breakpointsOf(program));
         this.updateStop();
@@ -137,8 +149,8 @@ export class RunControls {
     }
 
     /** Its pointers would be wrong for any other text. */
-    private stopDebugging(wasEdited = false): void {
-        this.debugging.end(wasEdited);
+    private stopDebugging(changed?: string): void {
+        this.debugging.end(changed);
         this.updateStop();
     }
 
