@@ -241,17 +241,6 @@ enum state machine_interrupt(struct machine *m)
     return STATE_INTERRUPTED;
 }
 
-/* Returns the state that the action ended in, and puts the machine's own back. */
-static uint8_t attempt_aside(struct machine *m, void (*action)(struct machine *, void *),
-                             void *argument)
-{
-    uint8_t before = m->outcome.state;
-    attempt(m, action, argument);
-    uint8_t after = m->outcome.state;
-    m->outcome.state = before;
-    return after;
-}
-
 static void attempt_draw(struct machine *m, void *view)
 {
     language_of(m)->draw(m, view);
@@ -260,7 +249,9 @@ static void attempt_draw(struct machine *m, void *view)
 void machine_draw(struct machine *m, struct view *view)
 {
     /* Printing a double needs the pool. If that fails, only the picture is cut short. */
-    attempt_aside(m, attempt_draw, view);
+    uint8_t state = m->outcome.state;
+    attempt(m, attempt_draw, view);
+    m->outcome.state = state;
 }
 
 static void attempt_wording(struct machine *m, void *caption)
@@ -270,5 +261,9 @@ static void attempt_wording(struct machine *m, void *caption)
 
 bool machine_word_step(struct machine *m, struct caption *caption)
 {
-    return attempt_aside(m, attempt_wording, caption) != STATE_FAILED;
+    uint8_t state = m->outcome.state;
+    attempt(m, attempt_wording, caption);
+    bool failed = m->outcome.state == STATE_FAILED;
+    m->outcome.state = state;
+    return !failed;
 }
