@@ -13,7 +13,7 @@ typedef uintptr_t cell;
 
 enum { CELL_WIDE = 0x7F, LOOP_ORIGIN_BITS = 24 };
 
-/* The top bit of an ASCII character that V has put where it is. Only the tutor asks. */
+/* The top bit of a character that V has put where it is. Only the tutor asks. */
 #define CELL_PASTED (WITH_TUTOR ? ~(UINTPTR_MAX >> 1) : (cell)0)
 
 /* Index 0 of each loop, written ][. It also stands for an empty buffer. */
@@ -59,7 +59,7 @@ INLINE bool cell_is(cell found, uint8_t c)
 
 INLINE uint32_t cell_char(cell c)
 {
-    return (uint8_t)c != 0xFF ? (uint8_t)c >> 1 : (uint32_t)(c >> 8);
+    return (uint8_t)c != 0xFF ? (uint8_t)c >> 1 : (uint32_t)((c & ~CELL_PASTED) >> 8);
 }
 
 INLINE uintptr_t cell_origin(cell c)

@@ -22,6 +22,14 @@ static void read_to_staples(struct reader *reader)
         depth += (unsigned)((reader->token == TOKEN_OPEN) - (reader->token == TOKEN_CLOSE));
 }
 
+static bool read_to_char(struct reader *reader, uint32_t wanted)
+{
+    while ((uint32_t)reader->c != wanted)
+        if (read_token(reader) == TOKEN_END)
+            return false;
+    return true;
+}
+
 /* Reads on by that many cells of one loop. Returns false if the loop ends sooner. */
 static bool pass_cells(struct reader *reader, unsigned count)
 {
@@ -91,13 +99,13 @@ static bool find_cell(const struct machine *m, const struct loop *loop, unsigned
     } else {
         is_found = count_to_cell(m, loop, index, is_in_walk, &reader);
     }
-    /* Stapling puts the count out, but such a character can be told by sight. */
-    if (is_char(c) && cell_char(c) >= CELL_WIDE) {
-        while ((uint32_t)reader.c != cell_char(c) && read_token(&reader) != TOKEN_END)
-            continue;
-        is_found = (uint32_t)reader.c == cell_char(c);
-    }
     *at = reader.text.at;
+    /* Stapling puts the count out, but the source's own wide characters can be told by sight. */
+    if (is_char(c) && cell_char(c) >= CELL_WIDE && !(c & CELL_PASTED) &&
+        read_to_char(&reader, cell_char(c))) {
+        *at = reader.text.at;
+        return true;
+    }
     return is_found;
 }
 

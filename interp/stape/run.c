@@ -225,7 +225,7 @@ static void run_paste(struct machine *m, cell *operand)
     if (*operand == STAPLES || vm->buffer == STAPLES)
         return;
     stape_cell_free(m, *operand);
-    *operand = vm->buffer | (cell_origin(vm->buffer) != 0 ? CELL_PASTED : 0);
+    *operand = vm->buffer | (is_loop(vm->buffer) ? 0 : CELL_PASTED);
     vm->buffer = STAPLES;
 }
 

@@ -135,6 +135,9 @@ def step_of(frame):
     ("a.stape", "::<abcde[q][r]", "1:5", []),
     ("a.stape", "::<abcdeé", "1:9", [6, 12]),
     ("a.stape", "::<abcdeé", "1:10", [7, 13]),
+    ("a.stape", "C:::V:xa:é", "1:6", [6, 17]),
+    ("a.stape", "C:::V:xa:é", "1:10", [10, 21]),
+    ("a.stape", "M:::V:xa:[233]", "1:6", [6, 17]),
 ])
 def test_a_breakpoint_stops_at_each_step_that_runs_its_cell(write, target, name, source, place,
                                                             stops):
