@@ -73,7 +73,7 @@ def test_files_dropped_while_it_is_out_are_listed_or_warned_of(boot, stick, cabl
         listed = tapedeck("ls", "--port", port)
     assert listed.stderr.decode() == warning and b"warning" not in listed.stdout
     assert stick.read("mine.3c") == "é" * 5000
-    board.until(PROMPT)
+    board.synchronise()
     assert board.command("cat My_Prog") == warning + ":first.q\n"
     assert "now stands for another file" in board.command("rm My_Prog.3c")
     assert board.command("cat My_Prog") == ":second.q\n"

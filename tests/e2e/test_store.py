@@ -67,7 +67,7 @@ def test_autorun_cannot_lock_the_owner_out(boot, cable):
     reboot(board)
     with cable(board) as port:
         assert tapedeck("rm", "--port", port, "spin.8").returncode == 0
-    board.until(PROMPT)
+    board.synchronise()
     reboot(board)
     assert "spin.8: error: no such program" in board.answer()
     assert board.command("autorun off") == "autorun: off\n"
