@@ -108,6 +108,17 @@ def test_undo_and_redo_put_each_back_where_it_was(page, place, keys, pasted):
         assert (page.source(), breakpoints(page)) == edited
 
 
+def test_undo_brings_back_the_only_one(page):
+    page.write("3c", "abcd")
+    page.reload()
+    page.focus("Program")
+    page.press("Home", "ArrowRight", "F9", "Home", "Delete", "Delete", "Delete")
+    assert breakpoints(page) == []
+    for _ in range(3):
+        page.press("z", modifiers=CTRL)
+    assert (page.source(), breakpoints(page)) == ("abcd", [(1, 2)])
+
+
 def test_undo_keeps_what_was_set_and_cleared_since_the_edit(page):
     page.write("3c", "abc")
     page.reload()

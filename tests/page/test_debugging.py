@@ -310,6 +310,7 @@ def test_the_slider_keeps_its_scale_while_it_is_held(page):
     assert reach() == 100_000
     mouse("mouseReleased")
     eventually(lambda: reach() >= 300_000)
+    assert page.value("Position in time") == "300000"
 
 
 def scrolled(page):

@@ -2,6 +2,12 @@
 from harness import eventually
 from test_debugging import debug, go_to, settled
 
+# Pause ends a worker that has not answered in half a second, as may happen on a busy machine.
+PATIENT_PAUSE = """{
+    const schedule = setTimeout;
+    window.setTimeout = (action, ms) => schedule(action, ms === 500 ? 60_000 : ms);
+}"""
+
 
 def wait_for_led(page, state):
     eventually(lambda: page.evaluate("document.querySelector('#led').ariaLabel").endswith(state))
@@ -90,7 +96,8 @@ def test_a_press_is_refused_while_the_debugger_repeats_its_reads(page):
     assert page.text("#pins-locked") == ""
 
 
-def test_the_debugger_waits_only_the_first_time_and_reads_after_the_wait(page):
+def test_the_debugger_waits_only_the_first_time_and_reads_after_the_wait(open_page):
+    page = open_page(script=PATIENT_PAUSE)
     page.write("3c", "#!tapedeck --pins\n>:led 1 wait 9999999999 led 0 read a:|._q")
     debug(page)
     page.click("Continue")

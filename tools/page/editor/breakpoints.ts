@@ -94,8 +94,11 @@ export const breakpoints = StateField.define<Place[]>({
     },
     provide: (field) => invertedEffects.of((edit) => {
         const { startState, newDoc } = edit;
-        const moves = (edit.docChanged ? movesOf(startState.field(field), edit) : [])
+        if (!edit.docChanged)
+            return [];
+        const moves = movesOf(startState.field(field), edit)
             .map(({ from, to }) => ({ from: to, to: from }));
-        return moves.length > 0 ? [retrace.of({ start: newDoc, end: startState.doc, moves })] : [];
+        // Even one with no moves is a link between the others that are undone with it.
+        return [retrace.of({ start: newDoc, end: startState.doc, moves })];
     }),
 });

@@ -78,6 +78,8 @@ export class DebugPanel {
     /** The furthest step that is known. The slider's scale stays as it is while it is held. */
     private reach = 0;
     private isSliderHeld = false;
+    /** Where its thumb belongs, unless the user has moved it since. It may be off the scale. */
+    private sliderStep: number | undefined;
 
     constructor(private readonly editor: Editor, private readonly results: Results,
                 private readonly problems: Problems, private readonly rules: Rules) {
@@ -96,13 +98,13 @@ export class DebugPanel {
         part('restart', 'button').onclick = () => this.onRestart();
         // The second half of a double click on Pause lands on Play.
         this.playButton.onclick = ({ detail }) => this.onPlay(detail <= 1);
-        this.slider.oninput = () => this.onOrder({ kind: 'to', step: this.slider.valueAsNumber });
+        this.slider.oninput = () => {
+            this.sliderStep = undefined;
+            this.onOrder({ kind: 'to', step: this.slider.valueAsNumber });
+        };
         this.slider.onpointerdown = () => this.isSliderHeld = true;
         for (const type of ['pointerup', 'pointercancel'])
-            addEventListener(type, () => {
-                this.isSliderHeld = false;
-                this.lengthenSlider(0);
-            });
+            addEventListener(type, () => this.releaseSlider());
         this.stepNumber.oninput = () => this.hasDraft = true;
         this.stepNumber.onchange = () => this.hasDraft && this.obeyDraft();
         this.stepNumber.onkeydown = ({ key }) => void (key === 'Enter' && this.obeyDraft());
@@ -171,6 +173,15 @@ export class DebugPanel {
             this.slider.max = String(this.reach);
     }
 
+    private releaseSlider(): void {
+        if (!this.isSliderHeld)
+            return;
+        this.isSliderHeld = false;
+        this.slider.max = String(this.reach);
+        if (this.sliderStep !== undefined)
+            this.slider.value = String(this.sliderStep);
+    }
+
     show(state: State, before: State | undefined): void {
         const { shown } = state;
         this.panel.ariaBusy = String(!isStill(state));
@@ -219,7 +230,7 @@ export class DebugPanel {
             [state.leg, ...state.later].some(({ kind }) => kind === 'to');
         this.lengthenSlider(step);
         if (!isSliding)
-            this.slider.value = String(step);
+            this.slider.value = String(this.sliderStep = step);
         if (!isSliding && !isTyping)
             setValue(this.stepNumber, String(step));
     }

@@ -9,6 +9,8 @@ import { begin, canPause, isStill, next, type Event, type State } from './debug_
 /** How far a scout looks ahead, to give the slider its length and the pins their buttons. */
 const SCOUTED_STEPS = 100_000;
 const SCOUTING_MS = 1000;
+/** For one that never reports, being within one long step. */
+const SILENT_SCOUT_MS = 10_000;
 /** A scout starts from step 0, and would be out of time before it came much further. */
 const FURTHEST_SCOUTED = 10_000_000;
 /** A worker that is within one long step cannot say that it is taking a while. */
@@ -168,5 +170,6 @@ export class Debugging {
         const step = here + SCOUTED_STEPS;
         session.scout = { timeline, knowledge, step };
         timeline.seek({ from: 0, to: step, heedsBreakpoints: false, ...this.panel.size });
+        setTimeout(() => timeline.close(), SILENT_SCOUT_MS);
     }
 }
