@@ -1,5 +1,6 @@
 """The measurements: one run natively, as WebAssembly, on the counting image, or by a peer."""
 import base64
+import contextlib
 import json
 import os
 import re
@@ -181,9 +182,11 @@ def line_bytes(arguments: list[str]) -> int:
     counts = [0, 0]
 
     def relay(source: socket.socket, sink: socket.socket, index: int) -> None:
-        while data := source.recv(4096):
-            counts[index] += len(data)
-            sink.sendall(data)
+        # The board's prompt may come after the command has gone.
+        with contextlib.suppress(ConnectionError):
+            while data := source.recv(4096):
+                counts[index] += len(data)
+                sink.sendall(data)
 
     serial, serial_end = socket.socketpair()
     command = qemu("pc", BUILD / "pc" / "tapedeck.elf",
