@@ -209,5 +209,5 @@ def test_a_fault_gives_the_pins_back(boot):
         return int(reply.split()[-1], 16) >> 3 & 1
 
     eventually(direction)
-    board.tamper({15: 0xFFFF0000}, at="board_sleep")
-    assert b"fault: hard fault" in board.until(PROMPT) and not direction()
+    board.tamper({15: 0x30000000}, at="board_sleep")
+    assert b"fault: hard fault at 0x30000000" in board.until(PROMPT) and not direction()
