@@ -196,6 +196,8 @@ bool travel_rewind(struct replay *replay, struct rewind *rewind, struct outcome 
     enum { SPAN_GROWTH = 4 };
     const struct outcome *now = &replay->m->outcome;
     while (rewind->seen < rewind->end && replay->breakpoints.count > 0) {
+        /* A move that was paused may have left the machine beyond steps that are yet to be seen. */
+        replay->m->mid_step |= now->steps > rewind->seen;
         replay->reached = rewind->seen;
         travel_to(replay, rewind->end, ending);
         if (replay->at_breakpoint)

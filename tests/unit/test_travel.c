@@ -107,8 +107,12 @@ static uint64_t last_stop_before(uint64_t step)
 static void rewind_in_pieces(void)
 {
     struct rewind rewind;
-    uint64_t expected = last_stop_before(step_of(&wanderer));
-    travel_begin_rewind(&rewind, step_of(&wanderer));
+    uint64_t from = step_of(&wanderer);
+    uint64_t expected = last_stop_before(from);
+    /* In the page, a move that was paused leaves the machine short of the step that is shown. */
+    if (random_below(2) == 0)
+        go_to(&wanderer, random_below((unsigned)from + 1), false);
+    travel_begin_rewind(&rewind, from);
     while (!travel_rewind(&wanderer.replay, &rewind, &wanderer.ending))
         wanderer.polls_to_stop = random_below(40);
     assert_int_equal(step_of(&wanderer), expected);
