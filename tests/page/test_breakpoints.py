@@ -158,6 +158,19 @@ def test_a_new_text_has_none_and_a_shebang_moves_them(page):
     assert breakpoints(page) == []
 
 
+def test_one_on_a_track_below_the_text_moves_with_the_text(page):
+    page.write("8track", ">33.]2.#")
+    break_at(page, 3, 4)
+    page.focus("Program")
+    page.press("End", "Enter")
+    assert breakpoints(page) == [(3, 4)]
+    page.open_options()
+    page.click("Write as a #! line")
+    assert breakpoints(page) == [(4, 4)]
+    page.fill("Program", "xy")
+    assert breakpoints(page) == []
+
+
 def test_one_that_an_edit_has_put_in_a_comment_is_kept_with_a_warning(page):
     page.write("tapes", "^^o#")
     break_at(page, 1, 3)

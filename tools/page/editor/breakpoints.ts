@@ -44,11 +44,19 @@ function placeAfterLine(place: Place, edit: Transaction, overwrites: boolean): P
     return isCovered ? undefined : { ...place, line: end.line };
 }
 
+/** For a track of 8track that the text leaves out, which keeps its distance from the last line. */
+function placeBelowText(place: Place, edit: Transaction): Place | undefined {
+    const { startState: { doc }, changes, newDoc } = edit;
+    const lastLine = newDoc.lineAt(changes.mapPos(doc.length, -1)).number;
+    return replacementOf(edit, 0, doc.length) ? undefined
+        : { ...place, line: place.line + lastLine - doc.lines };
+}
+
 /** Gives nothing if its character has gone. Overwriting moves no cell, and so no breakpoint. */
 function placeAfter(place: Place, edit: Transaction): Place | undefined {
     const { startState, startState: { doc }, changes, newDoc } = edit;
     if (place.line > doc.lines)
-        return place;
+        return placeBelowText(place, edit);
     const offset = offsetOf(doc, place);
     const overwrites = startState.field(overwriting) && newDoc.lines >= doc.lines;
     if (offset === doc.line(place.line).to)
