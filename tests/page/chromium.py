@@ -137,14 +137,14 @@ class Tab(BaseTab):
                 self.call("Input.dispatchMouseEvent", type=kind, x=x, y=y, button="left",
                           clickCount=count)
 
-    def press(self, *keys, modifiers=0, at=None):
+    def press(self, *keys, modifiers=0, at=None, **extras):
         """`at` is the letter that a US keyboard has in that place."""
         for key in keys:
             text = {"Enter": "\r"}.get(key, key if len(key) == 1 else "")
             letter = (at or key[0]).upper()
             details = {"key": key, "modifiers": modifiers, "code": f"Key{letter}" if at else "",
                        "windowsVirtualKeyCode": KEY_CODES.get(key, ord(letter) * letter.isalnum())}
-            self.call("Input.dispatchKeyEvent", type="keyDown", **details,
+            self.call("Input.dispatchKeyEvent", type="keyDown", **details, **extras,
                       text="" if modifiers & (CTRL | ALT) else text)
             self.call("Input.dispatchKeyEvent", type="keyUp", **details)
 

@@ -1,5 +1,6 @@
 """The page's debugger."""
 import re
+import time
 
 import pytest
 from harness import CAT, ROOT, SPIN, eventually, tapedeck
@@ -195,6 +196,8 @@ def test_play_pause_and_a_typed_step(page):
     page.fill("At step", "1.5")
     page.press("Enter")
     assert "not “1.5”" in page.notices() and settled(page) == 12016
+    page.click("Step")
+    assert (settled(page), page.notices()) == (12017, "")
 
 
 def test_an_endless_run_can_be_paused_and_even_a_long_step(page):
@@ -235,6 +238,36 @@ def test_typed_input_is_replayed(page):
     page.click("Restart")
     page.click("Continue")
     page.wait_for("#status", "Waiting for input")
+
+
+def test_half_an_answer_outlasts_a_step_back_but_not_a_restart(page):
+    page.write("stape", CAT[1])
+    debug(page)
+    page.click("Continue")
+    page.wait_for("#status", "Waiting for input")
+    page.type("Ad")
+    for button, kept in ("Back", "Ad"), ("Restart", ""):
+        page.click(button)
+        page.wait_for("#status", "Paused")
+        page.click("Continue")
+        page.wait_for("#status", "Waiting for input")
+        assert page.value("Your answer") == kept
+
+
+@pytest.mark.parametrize("key", ["Enter", " "])
+def test_a_run_of_presses_on_step_does_not_answer_the_question(page, key):
+    page.write("3c", "_.q")
+    debug(page)
+    page.focus("Step")
+    start = time.time()
+    page.press(key, timestamp=start)
+    page.wait_for("#status", "Waiting for input")
+    page.press(key, timestamp=start + 0.3)
+    page.press(key, timestamp=start + 0.6)
+    page.press(key, timestamp=start + 2, autoRepeat=True)
+    assert (page.value("Your answer"), page.text("#sent")) == ("", "")
+    page.press(key, timestamp=start + 3)
+    assert page.value("Your answer") + page.text("#sent") == key.replace("Enter", "\n")
 
 
 def test_an_error_shows_the_state_before_it_and_an_edit_leaves(page):
@@ -365,3 +398,13 @@ def test_a_phone_shows_the_pointer_the_state_and_the_output_together(open_page, 
         assert page.is_in_view(part), part
     eventually(lambda: is_mark_in_sight(page, "mark:not(.dp)"))
     page.check_access()
+
+
+def test_an_error_on_a_phone_is_in_view_and_moves_no_button(open_page):
+    page = open_page(size=(360, 640))
+    page.write("3c", ":1.")
+    debug(page)
+    back = page.middle_of("Back")
+    page.click("Continue")
+    assert page.ending() == "Failed"
+    assert page.is_in_view("#report") and page.middle_of("Back") == back

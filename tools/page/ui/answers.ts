@@ -5,6 +5,12 @@ import { keyOf, withCtrl } from './keys';
 
 /** Safari ends a composition before it sends the Enter that did so, with this code. */
 const COMPOSING_KEY = 229;
+/** Presses that are closer than this were made without a look at the page. */
+const BLIND_PRESSES_MS = 400;
+
+function isDebuggerButton(element: unknown): element is HTMLButtonElement {
+    return element instanceof HTMLButtonElement && element.matches('#debugger:not([hidden]) *');
+}
 
 export class Answers {
     /** No bytes means the end of the input. */
@@ -17,8 +23,12 @@ export class Answers {
     private focusedBefore: Element | null = null;
     /** Gives the keyboard back, while it is held for a question that may be about to come. */
     private giveBack: (() => void) | undefined;
+    /** When the last key went down, if it was meant for one of the debugger's buttons. */
+    private buttonPressedMs: number | undefined;
 
     constructor() {
+        addEventListener('keydown', (event) => this.ignoreStrayPress(event), { capture: true });
+        this.field.oninput = () => this.buttonPressedMs = undefined;
         this.form.onsubmit = (event) => {
             event.preventDefault();
             this.send(this.field.value.replace(/\n?$/, '\n'));
@@ -34,6 +44,21 @@ export class Answers {
                 return;
             event.preventDefault();
         };
+    }
+
+    /** A run of presses on Step must not go on to answer the question that it brings up. */
+    private ignoreStrayPress(event: KeyboardEvent): void {
+        const { key, repeat, target, timeStamp } = event;
+        const isPress = key === 'Enter' || key === ' ';
+        const goesOn = this.buttonPressedMs !== undefined &&
+            (repeat || timeStamp - this.buttonPressedMs < BLIND_PRESSES_MS);
+        const isStray = isPress && goesOn && target === this.field;
+        this.buttonPressedMs =
+            isStray || (isPress && isDebuggerButton(target)) ? timeStamp : undefined;
+        if (isStray) {
+            event.preventDefault();
+            event.stopPropagation();
+        }
     }
 
     get isAsking(): boolean {
@@ -55,8 +80,10 @@ export class Answers {
     }
 
     stopExpecting(): void {
-        if (this.giveBack)
+        if (this.giveBack) {
             this.stopAsking();
+            this.field.value = '';
+        }
     }
 
     ask(): void {
@@ -66,18 +93,19 @@ export class Answers {
         this.field.focus({ preventScroll: true });
     }
 
-    /** One answer too many must reach neither the source, nor Run, nor the next program. */
+    /**
+     * One answer too many must reach neither the source nor Run. Half an answer stays, since the
+     * debugger may come to the question again.
+     */
     stopAsking(): void {
         const { focusedBefore, giveBack } = this;
-        const isDebugging = focusedBefore instanceof HTMLButtonElement &&
-            focusedBefore.closest('#debugger:not([hidden])');
         if (this.form.contains(document.activeElement)) {
-            (isDebugging ? focusedBefore : this.output).focus({ preventScroll: true });
+            const heir = isDebuggerButton(focusedBefore) ? focusedBefore : this.output;
+            heir.focus({ preventScroll: true });
             giveBack?.();
         }
         this.setExpecting(undefined);
         this.form.hidden = true;
-        this.field.value = '';
     }
 
     private setExpecting(giveBack: (() => void) | undefined): void {
@@ -87,6 +115,7 @@ export class Answers {
 
     clear(): void {
         this.stopAsking();
+        this.field.value = '';
         this.sent.replaceChildren();
         this.sentBox.hidden = true;
     }

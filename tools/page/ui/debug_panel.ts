@@ -184,6 +184,9 @@ export class DebugPanel {
 
     show(state: State, before: State | undefined): void {
         const { shown } = state;
+        // The frames of Play are not the user's doing, and must leave time to read it.
+        if (state.leg !== before?.leg && state.leg.kind !== 'play')
+            this.notice.clear();
         this.panel.ariaBusy = String(!isStill(state));
         setText(this.playButton, canPause(state) ? 'Pause' : 'Play');
         if (shown && shown !== before?.shown)
@@ -231,7 +234,7 @@ export class DebugPanel {
         this.lengthenSlider(step);
         if (!isSliding)
             this.slider.value = String(this.sliderStep = step);
-        if (!isSliding && !isTyping)
+        if (!isTyping)
             setValue(this.stepNumber, String(step));
     }
 
