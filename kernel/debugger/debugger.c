@@ -82,12 +82,23 @@ static bool obey_step(struct debugger *debugger, const char *argument)
     return true;
 }
 
+static NOINLINE void tell_shortfall(const struct debugger *debugger, int64_t target)
+{
+    int64_t left = target - (int64_t)debugger->replay.m->outcome.steps;
+    if (left > 0)
+        print(debugger->out, "the replay was cut short; step %llu finishes it\n",
+              (unsigned long long)left);
+}
+
 static bool obey_back(struct debugger *debugger, const char *argument)
 {
     unsigned count = 1;
     if (!parse_optional_count(argument, &count))
         return false;
+    int64_t target = (int64_t)debugger->replay.m->outcome.steps - count;
     move_by(debugger, -(int64_t)count);
+    if (WITH_TUTOR && debugger->replay.stopped)
+        tell_shortfall(debugger, target);
     return true;
 }
 
@@ -103,6 +114,9 @@ static bool obey_rewind(struct debugger *debugger, const char *argument)
     struct rewind rewind;
     travel_begin_rewind(&rewind, from);
     if (!travel_rewind(replay, &rewind, &debugger->ending)) {
+        /* Without snapshots that takes a while, and a second Ctrl-C would lose the place. */
+        print(debugger->out, "returning to step %llu\n", (unsigned long long)from);
+        replay->terminal->flush(replay->terminal);
         return_to(debugger, from);
         return true;
     }
