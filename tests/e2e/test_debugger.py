@@ -291,13 +291,13 @@ def test_ctrl_c_on_the_way_back_does_not_lose_the_place(boot):
     board.paste("spin.8", "|+|-")
     terminal = Terminal(board)
     terminal.enter("debug spin.8\r")
-    terminal.enter("step 20000001\r")
+    terminal.enter("step 200000001\r")
     advice = re.search(r"cut short; (step \d+) finishes", "".join(terminal.enter("back\r\x03")))
-    assert "step 20000000 " in terminal.enter(f"{advice[1]}\r")[0]
+    assert "step 200000000 " in terminal.enter(f"{advice[1]}\r")[0]
     assert "breakpoints: 1:4" in terminal.enter("break 1:4\r")
     board.send("rewind\r\x03")
-    board.until(b"returning to step 20000000")
-    assert "step 20000000 " in terminal.enter("")[0]
+    board.until(b"returning to step 200000000")
+    assert "step 200000000 " in terminal.enter("")[0]
 
 
 def test_on_the_vga_screen(boot, tmp_path):
