@@ -27,6 +27,12 @@ class Terminal:
         self.emulator.feed(self.stream.until(b"debug> ") + b"debug> ")
         return [line.rstrip() for line in self.screen.display]
 
+    def interrupt(self, command):
+        """Waits for the echo, since Ctrl-C also drops a command that has not been read yet."""
+        self.stream.send(command)
+        self.emulator.feed(self.stream.until(command.encode()) + command.encode())
+        self.stream.send("\r\x03")
+
     def highlighted(self):
         return [(row, column, cell.data, cell.bg) for row, line
                 in sorted(self.screen.buffer.items())
@@ -283,7 +289,8 @@ def test_over_serial_on_the_smallest_board(small_board):
     assert "output: Hello, world!" in terminal.enter("c\r")
     terminal.enter("q\rdebug spin.8\r")
     for command in ("continue", "animate 5"):
-        assert "interrupted" in terminal.enter(f"{command}\r\x03")
+        terminal.interrupt(command)
+        assert "interrupted" in terminal.enter("")
 
 
 def test_ctrl_c_on_the_way_back_does_not_lose_the_place(boot):
@@ -292,10 +299,11 @@ def test_ctrl_c_on_the_way_back_does_not_lose_the_place(boot):
     terminal = Terminal(board)
     terminal.enter("debug spin.8\r")
     terminal.enter("step 200000001\r")
-    advice = re.search(r"cut short; (step \d+) finishes", "".join(terminal.enter("back\r\x03")))
+    terminal.interrupt("back")
+    advice = re.search(r"cut short; (step \d+) finishes", "".join(terminal.enter("")))
     assert "step 200000000 " in terminal.enter(f"{advice[1]}\r")[0]
     assert "breakpoints: 1:4" in terminal.enter("break 1:4\r")
-    board.send("rewind\r\x03")
+    terminal.interrupt("rewind")
     board.until(b"returning to step 200000000")
     assert "step 200000000 " in terminal.enter("")[0]
 
