@@ -254,8 +254,12 @@ def test_half_an_answer_outlasts_a_step_back_but_not_a_restart(page):
         assert page.value("Your answer") == kept
 
 
-@pytest.mark.parametrize("key", ["Enter", " "])
-def test_a_run_of_presses_on_step_does_not_answer_the_question(page, key):
+@pytest.mark.parametrize("key, draft, sent", [("Enter", "", "\n"), (" ", " ", "")])
+def test_a_run_of_presses_on_step_does_not_answer_the_question(page, key, draft, sent):
+    def answers():
+        # Not by its name, which the field loses as soon as an answer has let the step end.
+        return page.evaluate("document.querySelector('#answer').value"), page.text("#sent")
+
     page.write("3c", "_.q")
     debug(page)
     page.focus("Step")
@@ -265,9 +269,9 @@ def test_a_run_of_presses_on_step_does_not_answer_the_question(page, key):
     page.press(key, timestamp=start + 0.3)
     page.press(key, timestamp=start + 0.6)
     page.press(key, timestamp=start + 2, autoRepeat=True)
-    assert (page.value("Your answer"), page.text("#sent")) == ("", "")
+    assert answers() == ("", "")
     page.press(key, timestamp=start + 3)
-    assert page.value("Your answer") + page.text("#sent") == key.replace("Enter", "\n")
+    assert answers() == (draft, sent)
 
 
 def test_an_error_shows_the_state_before_it_and_an_edit_leaves(page):
