@@ -10,7 +10,9 @@ from harness import PATIENCE, Stream, eventually
 from tab import ALT, CTRL, PAGE, BaseTab
 
 FLAGS = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
-         "--disable-background-networking", "--disable-component-update", "--remote-debugging-pipe"]
+         "--disable-background-networking", "--disable-component-update", "--remote-debugging-pipe",
+         # Each window would load two pages for its address bar, which cost more than ours.
+         "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup"]
 KEY_CODES = {"Backspace": 8, "Tab": 9, "Enter": 13, "Escape": 27, "End": 35, "Home": 36,
              "ArrowLeft": 37, "ArrowUp": 38, "ArrowRight": 39, "ArrowDown": 40, "Insert": 45,
              "Delete": 46, "F9": 120, ".": 190, "/": 191, "|": 220, "]": 221}
