@@ -112,7 +112,7 @@ static bool obey_rewind(struct debugger *debugger, const char *argument)
         return true;
     }
     struct rewind rewind;
-    travel_begin_rewind(&rewind, from);
+    travel_begin_rewind(&rewind, debugger->ending.steps);
     if (!travel_rewind(replay, &rewind, &debugger->ending)) {
         /* Without snapshots that takes a while, and a second Ctrl-C would lose the place. */
         print(debugger->out, "returning to step %llu\n", (unsigned long long)from);

@@ -20,6 +20,7 @@ struct rewind {
     uint64_t found;      /* or 0 */
 };
 
+/* After an error, `step` is the one that failed, so that a breakpoint on it counts as passed. */
 void travel_begin_rewind(struct rewind *rewind, uint64_t step);
 /* Goes to that stop, or else to the start. Returns false if it was stopped, and can then go on. */
 bool travel_rewind(struct replay *replay, struct rewind *rewind, struct outcome *ending);

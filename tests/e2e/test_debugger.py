@@ -172,6 +172,12 @@ def test_rewind_finds_a_breakpoint_at_the_start(write):
     assert step_of(frame) == 0 and frame.endswith("\nbreakpoint")
 
 
+@pytest.mark.parametrize("target", [[], ["--board", "microbit"]], ids=["native", "board"])
+def test_rewind_from_an_error_finds_the_breakpoint_on_the_step_that_failed(write, target):
+    shown = frames(write("a.3c", ":1.+"), "break 1:4\nc\nc\nrewind\nrewind\n", *target)
+    assert "error" in shown[3] and shown[4] == shown[2] and step_of(shown[5]) == 0
+
+
 def test_the_discovery_says_what_it_lacks(write):
     shown = frames(write("a.stape", "a[b]c"), "rewind\nhelp stape\nbreak 1:2\nbreak 1:5\nc\n",
                    "--board", "stm32vldiscovery")
