@@ -139,6 +139,26 @@ def test_quick_backs_count_from_where_a_long_run_was_paused(page):
     assert settled(page) >= seen - 3
 
 
+def test_a_press_waits_for_a_typed_step_that_is_far_off(page):
+    page.write("3c", ":a./:0J")
+    debug(page)
+    page.fill("At step", "50000000")
+    page.press("Enter")
+    page.click("Back")
+    assert settled(page) == 49_999_999
+
+
+def test_rewind_from_an_error_finds_the_breakpoint_on_the_step_that_failed(page):
+    page.write("3c", ":1.+")
+    page.press("ArrowLeft", "F9")
+    debug(page, 2)
+    page.click("Continue")
+    assert page.ending() == "Failed"
+    for stop in (2, "At a breakpoint"), (0, "Paused"):
+        page.click("Rewind")
+        assert (settled(page), page.text("#status")) == stop
+
+
 def test_long_output_is_that_of_the_step_by_any_route(page):
     page.write("3c", ":0iV\n:1i+.:1J")
     debug(page)
@@ -238,6 +258,28 @@ def test_typed_input_is_replayed(page):
     page.click("Restart")
     page.click("Continue")
     page.wait_for("#status", "Waiting for input")
+
+
+@pytest.mark.parametrize("events", [
+    "Worker.prototype.postMessage = () => {}; answer()",
+    "document.querySelector('#continue').click(); answer()",
+], ids=["deaf worker", "answer during a move"])
+def test_a_pause_does_not_ask_again_for_an_answer_that_was_given(page, events):
+    page.write("3c", "_.q")
+    debug(page)
+    page.click("Continue")
+    page.wait_for("#status", "Waiting for input")
+    page.type("once")
+    page.evaluate(f"""{{
+        const answer = () => document.querySelector('#asking').requestSubmit();
+        const {{postMessage}} = Worker.prototype;
+        {events};
+        document.querySelector('#play').click();
+        Worker.prototype.postMessage = postMessage;
+    }}""")
+    assert (settled(page), page.text("#status")) == (0, "Paused")
+    page.click("Continue")
+    assert (page.ending(), page.output()) == ("Ended", "once\n")
 
 
 def test_half_an_answer_outlasts_a_step_back_but_not_a_restart(page):

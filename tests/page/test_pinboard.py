@@ -61,7 +61,8 @@ def test_the_debugger_replays_what_it_read(page):
     assert page.output() == log
 
 
-def test_the_debugger_draws_as_it_runs_and_goes_back_with_the_pins(page):
+def test_the_debugger_draws_as_it_runs_and_goes_back_with_the_pins(open_page):
+    page = open_page(script=PATIENT_PAUSE)
     page.click("button.3c")
     debug(page)
     page.wait_for("#pin-list", "Press b–")
@@ -81,6 +82,19 @@ def test_the_debugger_draws_as_it_runs_and_goes_back_with_the_pins(page):
     assert page.output() == log
     page.click("Continue")
     wait_for_led(page, "out")
+
+
+def test_a_press_after_stop_starts_no_worker(page):
+    page.click("button.3c")
+    debug(page, 30)
+    page.click("Stop")
+    page.evaluate("""window.started = 0;
+        window.Worker = new Proxy(Worker, {
+            construct: (kind, values) => (started++, new kind(...values))})""")
+    page.click("Press b")
+    assert page.evaluate("started") == 0
+    page.click("Debug")
+    assert page.evaluate("started") > 0
 
 
 def test_a_press_is_refused_while_the_debugger_repeats_its_reads(page):

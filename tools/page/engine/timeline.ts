@@ -122,6 +122,6 @@ export class Timeline {
         if (seeking && wasAnswered && this.patience === 0)
             return this.seek({ ...seeking, from: picture.step });
         this.endSeek();
-        this.passenger.arrive(picture);
+        this.passenger.arrive(wasAnswered ? { ...picture, halt: Halt.None } : picture);
     }
 }

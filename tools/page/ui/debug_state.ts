@@ -44,7 +44,8 @@ function destination(order: Order, from: number): Leg['to'] {
 }
 
 export function begin(shown: Picture | undefined, order: Order, later: Order[] = []): State {
-    const from = shown?.step ?? 0;
+    // At an error, the step that failed has passed its breakpoint.
+    const from = (order.kind === 'rewind' ? shown?.ending.steps : shown?.step) ?? 0;
     const leg = { kind: order.kind, from, to: destination(order, from) };
     return { name: 'moving', shown, leg, later, passed: undefined };
 }
@@ -65,13 +66,14 @@ export function goesBack({ from, to }: Leg): boolean {
     return to === 'last breakpoint' || to < from;
 }
 
-/** A long leg forward may never end, so it gives way to the next order, from where it has come. */
+/** Play and Continue may never end, so they give way to the next order, from where they are. */
 function givingWay(state: State): State {
     if (state.name !== 'moving' || state.later.length === 0 || state.passed === undefined)
         return state;
     const { shown, leg, later } = state;
     // Counted steps are all taken, but the last need not finish its wait.
-    const mustFinish = goesBack(leg) || (leg.kind === 'by' && shown?.step !== leg.to);
+    const isCounted = leg.kind === 'by' || leg.kind === 'to';
+    const mustFinish = goesBack(leg) || (isCounted && shown?.step !== leg.to);
     return mustFinish ? state : { name: 'halting', shown, leg, later };
 }
 
@@ -97,9 +99,10 @@ function whileStill(state: State, event: Event): State {
     case 'failed':
         return name === 'between frames' ? { name: 'paused', shown, leg } : state;
     case 'answered':
-        return name !== 'asking' ? state
-            : { name: 'moving', shown, leg: { ...leg, from: shown?.step ?? 0 }, later: [],
-                passed: undefined };
+        // If a pause comes before the next picture, this one must not ask again.
+        return name !== 'asking' || !shown ? state
+            : { name: 'moving', shown: { ...shown, halt: Halt.None },
+                leg: { ...leg, from: shown.step }, later: [], passed: undefined };
     case 'passing':
     case 'arrived':
         return state;

@@ -24,6 +24,7 @@ export class PinsPanel {
     /** On a board they would be inputs again. What they last were is still of interest. */
     release(): void {
         this.panel.classList.add('released');
+        this.onPress = () => undefined;
         this.lockUntil(undefined);
     }
 
