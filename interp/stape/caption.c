@@ -62,6 +62,14 @@ static integer glance_at_number(struct machine *m, cell c)
     return stand_in;
 }
 
+static bool has_digit(const struct loop *loop)
+{
+    for (unsigned i = 1; i < loop->length; i++)
+        if (is_char(loop->cells[i]) && cell_char(loop->cells[i]) - '0' < 10)
+            return true;
+    return false;
+}
+
 /* $o is the operand and $b the buffer; $n and $m are the same as numbers. */
 static void fill_in(struct caption *caption, uint8_t name)
 {
@@ -75,6 +83,8 @@ static void fill_in(struct caption *caption, uint8_t name)
     integer n = stape_cell_to_integer(m, c);
     integer_print(&caption->view.text, n);
     integer_release(m, n);
+    if (is_loop(c) && !has_digit(as_loop(c)))
+        sink_text(&caption->view.text, " (a loop with no digit)");
 }
 
 static enum obstacle obstacle_to(struct machine *m, uint32_t op, cell operand)

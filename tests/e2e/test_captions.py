@@ -79,6 +79,9 @@ STORIES = [
         "O: do nothing, since the buffer is empty", "M: do nothing, since 300 is not from 0 to 255",
         "%: do nothing, since 'x' is not a number", "@: do nothing, since 'x' is not a number",
         "I: do nothing, since ':' is not a number"]),
+    ("a.stape", "C*+:[0][a[1]][5]", [
+        None, "*: multiply the buffer's 5 by 0 (a loop with no digit)",
+        "+: add 0 to the buffer's 0"]),
     ("a.stape", "XV=::[_]ba", [
         "X: cut 'a' to the buffer", "V: paste 'a' over 'b'", "=: enter [_]", "_: leave this loop"]),
     ("a.stape", "HC", ["H: bring the DP to the IP", "C: do nothing, since the DP is on the staples",
