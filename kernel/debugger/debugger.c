@@ -15,6 +15,7 @@ struct debugger {
     struct sink *out;
     unsigned delay_ms;
     bool quit, can_reload, reloading;
+    bool enter_may_be_held; /* it alone gave this command, and must not answer a question too */
     struct replay replay;
     char line[COMMAND_SIZE]; /* the last command, for Enter to repeat */
     struct outcome ending;
@@ -40,12 +41,14 @@ static void move_by(struct debugger *debugger, int64_t steps)
     struct replay *replay = &debugger->replay;
     replay->reached = replay->m->outcome.steps;
     int64_t target = (int64_t)replay->reached + steps;
-    for (;;) {
+    for (bool was_taken = true;;) {
         travel_to(replay, target > 0 ? (uint64_t)target : 0, &debugger->ending);
         draw_screen(debugger);
         if (!replay->wants_input || replay->stopped)
             return;
-        replay_ask_for_input(replay);
+        if (WITH_TUTOR && !was_taken)
+            print(debugger->out, "(for an empty line: Ctrl-C, step) ");
+        was_taken = replay_ask_for_input(replay, WITH_TUTOR && debugger->enter_may_be_held);
         if (replay->stopped) {
             /* Taking in half a line may have put the machine back to its start. */
             return_to(debugger, replay->reached);
@@ -312,6 +315,8 @@ static int read_line(struct debugger *debugger)
         }
         after_blank = byte <= ' ';
     }
+    if (WITH_TUTOR)
+        debugger->enter_may_be_held = length == 0 && debugger->replay.terminal->is_screen;
     return count == CHANNEL_END ? (int)length : count;
 }
 

@@ -142,23 +142,26 @@ int replay_read_typed(struct replay *replay, uint8_t *byte)
     return 1;
 }
 
-void replay_ask_for_input(struct replay *replay)
+bool replay_ask_for_input(struct replay *replay, bool needs_text)
 {
     print(&replay->terminal->out, MESSAGE("input> "));
-    for (uint8_t byte = 0; byte != '\n';) {
+    for (uint8_t byte = 0; byte != '\n'; needs_text = false) {
         int count = replay_read_typed(replay, &byte);
         if (count == CHANNEL_RESIZED)
-            return;
+            break;
         replay->input_ended = count == CHANNEL_END;
         replay->stopped |= count < 0;
         if (count <= 0)
-            return;
+            break;
+        if (needs_text && byte == '\n')
+            return false;
         if (replay->record + replay->recorded == replay->job->memory.start)
             divide_memory(replay, replay->recorded + replay->recorded / 2 + 32);
         /* If that left too little, the machine has failed for want of memory. */
         if (!state_is_final(replay->m->outcome.state))
             replay->record[replay->recorded++] = byte;
     }
+    return true;
 }
 
 bool replay_supply_input(struct replay *replay)

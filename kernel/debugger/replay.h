@@ -65,8 +65,11 @@ INLINE struct snapshots *replay_snapshots(const struct replay *replay)
 void replay_watch_for_stop(struct replay *replay, unsigned wait_ms);
 /* Answers STATE_NEEDS_INPUT from the record. Returns false if there is nothing to give. */
 bool replay_supply_input(struct replay *replay);
-/* Reads a whole line, so that no part of it is mistaken for a command. */
-void replay_ask_for_input(struct replay *replay);
+/*
+ * Reads a whole line, so that no part of it is mistaken for a command. Returns false if it needs
+ * text, and has dropped an empty line.
+ */
+bool replay_ask_for_input(struct replay *replay, bool needs_text);
 /* The byte of output at that index, which must be among the last recent.size. */
 uint8_t replay_output_at(const struct replay *replay, unsigned index);
 

@@ -272,6 +272,17 @@ def test_a_tape_keeps_its_text_in_sight_while_it_can(write, moves, shown):
     assert re.sub("[^A-Z]", "", lines[3]) == shown and lines[4].endswith("'")
 
 
+def test_enter_that_is_held_down_does_not_answer_the_question(write, pty):
+    with on_a_screen(pty, write("a.3c", ":a_.q")) as terminal:
+        terminal.enter("\n")
+        terminal.stream.send("\n" * 4)
+        for _ in range(3):
+            terminal.stream.until(b"(for an empty line: Ctrl-C, step) input> ")
+        assert 'stack, top first: "Ada" "a"' in terminal.enter("Ada\n")
+        terminal.enter("restart\n")
+        assert 'stack, top first: "" "a"' in terminal.enter("step 2\n\n")
+
+
 def test_a_runaway_integer_leaves_room_for_the_rest(write):
     frame = frames(write("a.3c", ":a:3iV\nd*:1J"), "84\n")[1]
     assert 'stack, top first: 788476...(500298 digits) "a"' in frame
