@@ -48,6 +48,10 @@ def click_at_once(page, *ids):
         Number(document.querySelector('#steps').textContent.replace(/\\D/g, ''))""")
 
 
+def mouse(page, kind, x, y):
+    page.call("Input.dispatchMouseEvent", type=kind, x=x, y=y, button="left", clickCount=1)
+
+
 def break_at(page, line, column):
     page.click("Breakpoints")
     page.click_at(*page.cell(line, column))
@@ -220,6 +224,39 @@ def test_play_pause_and_a_typed_step(page):
     assert (settled(page), page.notices()) == (12017, "")
 
 
+def test_pause_and_escape_with_a_step_half_typed(page):
+    page.write("3c", ":a./:0J")
+    debug(page)
+    page.click("Continue")
+    page.fill("At step", "77")
+    x, y = page.middle_of("Pause")
+    mouse(page, "mousePressed", x, y)
+    assert settled(page) == 77
+    mouse(page, "mouseReleased", x, y)
+    assert (page.text("#play"), settled(page)) == ("Play", 77)
+
+    page.fill("At step", "700")
+    page.press("Escape", "Tab")
+    assert (settled(page), page.value("At step")) == (77, "77")
+
+
+def test_a_rewind_heeds_a_breakpoint_that_is_set_on_its_way(page):
+    page.write("3c", ":x/V\n:a./:1J")
+    break_at(page, 1, 3)
+    debug(page, 50_000_000)
+    page.click("Breakpoints")
+    x, y = page.cell(2, 3)
+    page.evaluate(f"""new MutationObserver(([{{target}}], observer) => {{
+        if (target.textContent.includes('%')) {{
+            observer.disconnect();
+            document.elementFromPoint({x}, {y}).dispatchEvent(
+                new MouseEvent('click', {{clientX: {x}, clientY: {y}, bubbles: true}}));
+        }}
+    }}).observe(document.querySelector('#status'), {{childList: true}})""")
+    page.click("Rewind")
+    assert settled(page) == 49_999_999
+
+
 def test_an_endless_run_can_be_paused_and_even_a_long_step(page):
     page.write("8lang", SPIN[1])
     debug(page)
@@ -376,18 +413,15 @@ def test_the_slider_keeps_its_scale_while_it_is_held(page):
     def reach():
         return int(page.evaluate("document.querySelector('#slider').max"))
 
-    def mouse(kind):
-        page.call("Input.dispatchMouseEvent", type=kind, x=x, y=y, button="left", clickCount=1)
-
     page.write("3c", ":a/:0J")
     debug(page)
     page.settles_at(reach, 100_000)
     x, y = page.middle_of("Position in time")
-    mouse("mousePressed")
+    mouse(page, "mousePressed", x, y)
     settled(page)
     go_to(page, 300_000)
     assert reach() == 100_000
-    mouse("mouseReleased")
+    mouse(page, "mouseReleased", x, y)
     eventually(lambda: reach() >= 300_000)
     assert page.value("Position in time") == "300000"
 

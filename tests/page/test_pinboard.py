@@ -134,3 +134,9 @@ def test_a_step_need_not_finish_its_wait_for_the_next_order(page):
     page.wait_for("#status", "Waiting")
     page.click("Back")
     assert settled(page) == 19
+
+
+def test_a_jump_to_a_step_does_not_wait(page):
+    page.write("3c", "#!tapedeck --pins\n>:wait 9999999999 led 1:|.q")
+    debug(page, 26)
+    assert page.output() == "wait 9999999999\nled 1\n"

@@ -64,6 +64,7 @@ export interface Seek extends Size {
     from: number;
     to: number | 'last breakpoint';
     heedsBreakpoints: boolean;
+    skipsWaits?: boolean;
     input: Uint8Array;
     inputEnded: boolean;
 }

@@ -26,6 +26,8 @@ export class Replayer {
     private input = { start: 0, size: -1 };
     private stopped = false;
     private dueMs = 0;
+    /** Of the latest seek, if that is a rewind. */
+    private rewindsFrom: number | undefined;
 
     constructor(private readonly core: Core, buttons: Buttons, debugged: Debugged,
                 private readonly send: (report: Report) => void) {
@@ -46,6 +48,13 @@ export class Replayer {
 
     setBreakpoints(places: Place[]): void {
         this.core.setBreakpoints(places);
+        // What has been searched so far may have passed a new one.
+        this.beginSearch();
+    }
+
+    private beginSearch(): void {
+        if (this.rewindsFrom !== undefined)
+            this.core.exports.debug_begin_rewind(this.rewindsFrom);
     }
 
     async seek(seek: Seek): Promise<void> {
@@ -55,8 +64,8 @@ export class Replayer {
         if (seek.input.length !== this.input.size)
             this.input = { start: core.put(seek.input), size: seek.input.length };
         exports.debug_set_input(this.input.start, this.input.size, seek.inputEnded);
-        if (seek.to === 'last breakpoint')
-            exports.debug_begin_rewind(seek.from);
+        this.rewindsFrom = seek.to === 'last breakpoint' ? seek.from : undefined;
+        this.beginSearch();
 
         const trip = { ...seek, isRetaking: false };
         let halt = Halt.Yield;
@@ -109,7 +118,7 @@ export class Replayer {
     private async carryOut(pending: Pending[], trip: Trip): Promise<boolean> {
         for (const one of pending) {
             const { action, waitMs } = one.request;
-            if (action === PinAction.Wait && !this.stopped) {
+            if (action === PinAction.Wait && !this.stopped && !trip.skipsWaits) {
                 this.dueMs = waitMs >= FRAME_MS ? 0 : this.dueMs;
                 this.reportIfDue(trip, one);
                 await this.sleeper.sleep(waitMs);

@@ -58,8 +58,7 @@ function motionOf(state: State): string | undefined {
 
 export class DebugPanel {
     onOrder: (order: Order) => void = () => undefined;
-    /** It is Pause as well. */
-    onPlay: (mayStart: boolean) => void = () => undefined;
+    onPause: () => void = () => undefined;
     onRestart: () => void = () => undefined;
     onResize: () => void = () => undefined;
     private readonly panel = part('debugger', 'section');
@@ -75,6 +74,8 @@ export class DebugPanel {
     private columns: number | undefined;
     /** At step has text that was typed, and has not been obeyed. */
     private hasDraft = false;
+    private step = 0;
+    private offersPause = false;
     /** The furthest step that is known. The slider's scale stays as it is while it is held. */
     private reach = 0;
     private isSliderHeld = false;
@@ -96,8 +97,7 @@ export class DebugPanel {
         part('continue', 'button').onclick = () => this.onOrder({ kind: 'continue' });
         part('rewind', 'button').onclick = () => this.onOrder({ kind: 'rewind' });
         part('restart', 'button').onclick = () => this.onRestart();
-        // The second half of a double click on Pause lands on Play.
-        this.playButton.onclick = ({ detail }) => this.onPlay(detail <= 1);
+        this.wirePlayButton();
         this.slider.oninput = () => {
             this.sliderStep = undefined;
             this.onOrder({ kind: 'to', step: this.slider.valueAsNumber });
@@ -107,7 +107,25 @@ export class DebugPanel {
             addEventListener(type, () => this.releaseSlider());
         this.stepNumber.oninput = () => this.hasDraft = true;
         this.stepNumber.onchange = () => this.hasDraft && this.obeyDraft();
-        this.stepNumber.onkeydown = ({ key }) => void (key === 'Enter' && this.obeyDraft());
+        this.stepNumber.onkeydown = ({ key }) => {
+            if (key === 'Enter')
+                this.obeyDraft();
+            else if (key === 'Escape')
+                this.dropDraft();
+        };
+    }
+
+    /** A click does what the button said when it was pressed, which may have changed since. */
+    private wirePlayButton(): void {
+        let wasPause = false;
+        this.playButton.onpointerdown = () => wasPause = this.offersPause;
+        this.playButton.onclick = ({ detail: clicks }) => {
+            if (clicks === 0 ? this.offersPause : wasPause)
+                this.onPause();
+            // The second half of a double click on Pause lands on Play.
+            else if (clicks <= 1)
+                this.onOrder(this.frame.order);
+        };
     }
 
     /** One frame of Play, at the chosen speed. */
@@ -131,6 +149,11 @@ export class DebugPanel {
             this.onOrder({ kind: 'to', step });
         else if (value.trim() !== '')
             this.notice.complain(`At step takes a number of up to 15 digits, not “${value}”.`);
+    }
+
+    private dropDraft(): void {
+        this.hasDraft = false;
+        this.stepNumber.value = String(this.step);
     }
 
     open(job: Job, hands: Hands): void {
@@ -188,7 +211,8 @@ export class DebugPanel {
         if (state.leg !== before?.leg && state.leg.kind !== 'play')
             this.notice.clear();
         this.panel.ariaBusy = String(!isStill(state));
-        setText(this.playButton, canPause(state) ? 'Pause' : 'Play');
+        this.offersPause = canPause(state);
+        setText(this.playButton, this.offersPause ? 'Pause' : 'Play');
         if (shown && shown !== before?.shown)
             this.draw(shown);
         if (shown)
@@ -231,7 +255,7 @@ export class DebugPanel {
             (this.hasDraft || !isStill(state));
         const isSliding = 'later' in state &&
             [state.leg, ...state.later].some(({ kind }) => kind === 'to');
-        this.lengthenSlider(step);
+        this.lengthenSlider(this.step = step);
         if (!isSliding)
             this.slider.value = String(this.sliderStep = step);
         if (!isTyping)

@@ -35,11 +35,9 @@ export class Debugging {
 
     constructor(private readonly panel: DebugPanel) {
         panel.onOrder = (order) => this.take(order);
-        panel.onPlay = (mayStart) => {
+        panel.onPause = () => {
             if (this.session && canPause(this.session.state))
                 this.take({ kind: 'pause' });
-            else if (mayStart)
-                this.take(panel.frame.order);
         };
         panel.onResize = () => this.session && this.refit(this.session);
         panel.onRestart = () => this.session &&
@@ -112,7 +110,8 @@ export class Debugging {
         if (state.name === 'moving' && state.leg !== before?.leg) {
             const { kind, from, to } = state.leg;
             const heedsBreakpoints = kind === 'play' || kind === 'continue';
-            timeline.seek({ from, to, heedsBreakpoints, ...this.panel.size });
+            const skipsWaits = kind === 'to';
+            timeline.seek({ from, to, heedsBreakpoints, skipsWaits, ...this.panel.size });
             session.columns = this.panel.size.columns;
             session.legBeganMs = performance.now();
             this.schedule(session, A_WHILE_MS, () =>
