@@ -65,7 +65,7 @@ static integer glance_at_number(struct machine *m, cell c)
 static bool has_digit(const struct loop *loop)
 {
     for (unsigned i = 1; i < loop->length; i++)
-        if (is_char(loop->cells[i]) && cell_char(loop->cells[i]) - '0' < 10)
+        if (is_char(loop->cells[i]) && is_digit(cell_char(loop->cells[i])))
             return true;
     return false;
 }
