@@ -132,12 +132,14 @@ class Tab(BaseTab):
             "Runtime.callFunctionOn", objectId=handle, functionDeclaration=f"function(){{{body}}}",
             arguments=[{"value": value} for value in arguments], returnByValue=True))
 
+    def mouse(self, kind, x, y, clicks=1):
+        self.call("Input.dispatchMouseEvent", type=kind, x=x, y=y, button="left", clickCount=clicks)
+
     def click_at(self, x, y, times=1, first=1):
         """With `first` at 2, it is the second half of a double click."""
         for count in range(first, first + times):
             for kind in ("mousePressed", "mouseReleased"):
-                self.call("Input.dispatchMouseEvent", type=kind, x=x, y=y, button="left",
-                          clickCount=count)
+                self.mouse(kind, x, y, count)
 
     def press(self, *keys, modifiers=0, at=None, **extras):
         """`at` is the letter that a US keyboard has in that place."""

@@ -48,10 +48,6 @@ def click_at_once(page, *ids):
         Number(document.querySelector('#steps').textContent.replace(/\\D/g, ''))""")
 
 
-def mouse(page, kind, x, y):
-    page.call("Input.dispatchMouseEvent", type=kind, x=x, y=y, button="left", clickCount=1)
-
-
 def break_at(page, line, column):
     page.click("Breakpoints")
     page.click_at(*page.cell(line, column))
@@ -230,9 +226,9 @@ def test_pause_and_escape_with_a_step_half_typed(page):
     page.click("Continue")
     page.fill("At step", "77")
     x, y = page.middle_of("Pause")
-    mouse(page, "mousePressed", x, y)
+    page.mouse("mousePressed", x, y)
     assert settled(page) == 77
-    mouse(page, "mouseReleased", x, y)
+    page.mouse("mouseReleased", x, y)
     assert (page.text("#play"), settled(page)) == ("Play", 77)
 
     page.fill("At step", "700")
@@ -417,11 +413,11 @@ def test_the_slider_keeps_its_scale_while_it_is_held(page):
     debug(page)
     page.settles_at(reach, 100_000)
     x, y = page.middle_of("Position in time")
-    mouse(page, "mousePressed", x, y)
+    page.mouse("mousePressed", x, y)
     settled(page)
     go_to(page, 300_000)
     assert reach() == 100_000
-    mouse(page, "mouseReleased", x, y)
+    page.mouse("mouseReleased", x, y)
     eventually(lambda: reach() >= 300_000)
     assert page.value("Position in time") == "300000"
 
