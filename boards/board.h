@@ -1,6 +1,7 @@
 /* The whole porting interface: what a board gives the kernel, and what it may call in return. */
 #pragma once
 
+#include "interp/message.h"
 #include "interp/pool.h"
 
 /* A program that lies whole in memory or in memory-mapped flash. */
@@ -44,6 +45,12 @@ const struct console_size *board_screen_in_use(void);
 /* Optional: why the board's LED cannot be lit, or NULL. The banner and `led` say it. */
 const char *board_led_obstacle(void);
 
+/*
+ * Optional: some bits that differ between boots, and between machines that start together. They
+ * seed `random`, and need not be evenly spread.
+ */
+uint32_t board_noise(void);
+
 /* Optional: one more command for the shell, as kernel/command.h describes it. */
 struct command;
 extern const struct command board_command __attribute__((weak));
@@ -84,8 +91,6 @@ unsigned board_disk_count(void);
 void board_disk_choose(unsigned index);
 /* Stops any other driver that has the chosen disk, whose cache would undo our writes. */
 void board_disk_claim(void);
-/* Some bits that differ between boots, and between machines that start together. */
-uint32_t board_noise(void);
 
 struct date {
     uint16_t year; /* 0 if unknown */
@@ -112,6 +117,7 @@ struct pinout {
         const char *name;
         uint8_t pin;
     } buttons[2];
+    bool buttons_are_fitted; /* so a numbered pin that has one must never be driven high */
 };
 
 const struct pinout *board_pinout(void);
@@ -122,8 +128,46 @@ void board_set_pin(unsigned pin, enum pin_mode mode);
 bool board_read_pin(unsigned pin);
 /* While it is lent, the LED gives none of its usual signals. */
 void board_lend_led(bool lent);
-/* Wraps. */
+/* Wraps. Optional for a board with no pins, which can otherwise wait only for whole ticks. */
 unsigned board_microseconds(void);
+
+/* Only a board whose board.mk lists GADGET_SOURCES provides these, for the part `gadgets`. */
+
+enum gadget { GADGET_DISPLAY, GADGET_WAVES, GADGET_ANALOG, GADGET_THERMOMETER };
+
+struct gadget_pins {
+    const char *summary;   /* a HELP_MESSAGE, for `help pins` */
+    const uint8_t *analog; /* those that are also called a0, a1 and so on */
+    uint8_t analog_count;
+    uint8_t speaker; /* or PIN_ABSENT */
+};
+
+const struct gadget_pins *board_gadget_pins(void);
+/* Always gives the same answer. An emulator may lack what the chip has. */
+bool board_has(enum gadget gadget);
+
+/*
+ * Each returns NULL, or else changes nothing and returns a MESSAGE that says why not, and which
+ * pins can. A %s in it stands for the pin's name. None waits for longer than a few milliseconds.
+ */
+
+/* From 1 to 20,000 Hz. It takes the place of any wave that the pin had. */
+const struct message *board_tone(unsigned pin, unsigned hertz);
+/* From 1 to 99 percent, at 200 Hz or more. Likewise. */
+const struct message *board_pwm(unsigned pin, unsigned percent);
+/* From 0 to 1023 of the supply. Leaves the pin an input, with no pull-up and no wave. */
+const struct message *board_analog(unsigned pin, int32_t *level);
+const struct message *board_temperature(int32_t *celsius);
+
+/* Ends the pin's wave, if it has one. board_set_pin always follows. */
+void board_end_wave(unsigned pin);
+/*
+ * Takes 25 brightnesses from 0 to 9, by rows, and copies them. While any is lit, the display has
+ * its pins, and the LED is one of its pixels. When none is, they are left as after a reset.
+ */
+void board_display(const uint8_t *pixels);
+/* Whether the display needs that pin, once it is lit. */
+bool board_display_needs(unsigned pin);
 
 /* The kernel provides these. */
 
