@@ -31,7 +31,7 @@ HOST := $(BUILD)/host
 HOST_CFLAGS := $(COMMON_CFLAGS) -D_GNU_SOURCE $(call language_flag,$(ALL_LANGS))
 INTERP := $(call interp_sources,$(ALL_LANGS))
 # The native channel, which the embedder shares, brings the line editor with it.
-NATIVE := $(addprefix tools/command/,file.c names.c native.c process.c tty.c typing.c) \
+NATIVE := $(addprefix tools/command/,file.c names.c native.c native_pins.c process.c tty.c typing.c) \
 	$(addprefix kernel/,console/editor.c console/history.c console/keys.c store/name.c)
 COMMAND := $(sort $(NATIVE) $(wildcard tools/command/*.c)) $(HOST)/boards.c \
 	$(addprefix kernel/,crc.c link/frame.c) \

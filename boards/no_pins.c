@@ -1,4 +1,4 @@
-/* For a board with no PIN_SOURCES. Without a pinout, the kernel calls none of the rest. */
+/* For a board with no PIN_SOURCES. Without a pinout, the kernel calls only the clock. */
 #include "boards/board.h"
 
 const struct pinout *board_pinout(void)
@@ -29,7 +29,7 @@ __attribute__((weak)) void board_lend_led(bool lent)
     (void)lent;
 }
 
-unsigned board_microseconds(void)
+__attribute__((weak)) unsigned board_microseconds(void)
 {
-    return 0;
+    return 1000 * board_milliseconds();
 }

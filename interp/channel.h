@@ -3,14 +3,14 @@
 
 #include "interp/sink.h"
 
-struct machine;
-struct pin_request;
+struct pin_device;
 
 enum {
     CHANNEL_END = 0,          /* of input */
     CHANNEL_INTERRUPTED = -1, /* Ctrl-C */
     CHANNEL_CLOSED = -2,      /* the other side has gone for good */
     CHANNEL_RESIZED = -3,     /* nothing was read, but the screen has turned out another size */
+    CHANNEL_NOT_YET = -4,     /* there is none, and this channel cannot wait */
 };
 
 struct channel {
@@ -26,11 +26,7 @@ struct channel {
     bool (*stop_requested)(struct channel *channel, unsigned wait_ms);
     /* Optional: brings the size up to date, now or during the next read. */
     void (*measure)(struct channel *channel);
-    /*
-     * Optional: carries out a request of pins.h, perhaps failing the run, and returns the level
-     * that it read or PINS_NO_ANSWER. With no request, it gives the pins back.
-     */
-    int (*obey_pins)(struct channel *channel, struct machine *m, const struct pin_request *request);
+    const struct pin_device *pins; /* needed for a run with --pins */
 #if __STDC_HOSTED__
     /* Optional: points `out` at the other stream's buffer, in place of a flush. */
     void (*swap_streams)(struct channel *channel);

@@ -24,10 +24,21 @@
 #ifndef WITH_TUTOR
 #define WITH_TUTOR 1
 #endif
+#ifndef WITH_GADGETS
+#define WITH_GADGETS 1
+#endif
+#ifndef WITH_PANEL
+#define WITH_PANEL 1
+#endif
+
+/* Only --pins puts a filter between a machine and its channel. */
+#define WITH_FILTER WITH_PINS
 
 /* The debugger's snapshots, and pointers for an editor to draw. Only the command and the page. */
 #define WITH_SNAPSHOTS __STDC_HOSTED__
 #define WITH_POINTERS  __STDC_HOSTED__
+/* For a channel that cannot wait for input, nor for the answer to a request. Only the page's. */
+#define WITH_LATE_ANSWERS __STDC_HOSTED__
 
 /* From STORE: 0 unless it is a folder, the only store that other computers write too. */
 #ifndef WITH_SHARED_STORE
@@ -50,6 +61,10 @@
 #else
 #define IS_SOLO         0
 #define SOLO_CHARACTERS ""
+#endif
+/* And a bit for each request of --pins that it may make. */
+#ifndef SOLO_REQUESTS
+#define SOLO_REQUESTS UINT32_MAX
 #endif
 
 /* Whether to use a 64-bit CPU to the full. Tests define AS_ON_A_BOARD to cover the other paths. */

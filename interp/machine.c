@@ -1,6 +1,5 @@
 #include "interp/machine.h"
 
-#include "interp/pins.h"
 #include "interp/view.h"
 
 #include <string.h>
@@ -41,9 +40,8 @@ void machine_end(struct machine *m)
     escape(m);
 }
 
-/* Returns when the action does, or when it is abandoned. */
-static NOINLINE void attempt(struct machine *m, void (*action)(struct machine *, void *),
-                             void *argument)
+NOINLINE void machine_attempt(struct machine *m, void (*action)(struct machine *, void *),
+                              void *argument)
 {
     ESCAPE_TRY(m->escape, action, m, argument);
 }
@@ -107,22 +105,25 @@ NOINLINE void machine_free(struct machine *m, void *data)
     pool_free(&m->pool, data);
 }
 
-static _Noreturn void stop_for_input(struct machine *m)
+void machine_stop_for_input(struct machine *m)
 {
     m->budget++;
     m->outcome.state = STATE_NEEDS_INPUT;
     escape(m);
 }
 
+static const struct filter *filter_of(const struct machine *m)
+{
+    return WITH_FILTER && m->is_filtered ? (const struct filter *)m->channel : NULL;
+}
+
 int32_t machine_read(struct machine *m)
 {
-    if (options_use_pins(&m->job->options)) {
-        int32_t answer = pins_take_answer(m);
-        if (answer != INPUT_END)
-            return answer;
-        if (pins_is_about_to_read(m))
-            stop_for_input(m);
-    }
+    return filter_of(m) ? filter_of(m)->give_input(m) : machine_read_unfiltered(m);
+}
+
+int32_t machine_read_unfiltered(struct machine *m)
+{
     for (;;) {
         if (m->decoder.count > 0) {
             int32_t c = utf8_take(&m->decoder, m->input_ended);
@@ -132,7 +133,7 @@ int32_t machine_read(struct machine *m)
         if (m->input_left == 0) {
             if (m->input_ended)
                 return INPUT_END;
-            stop_for_input(m);
+            machine_stop_for_input(m);
         }
         m->input_left--;
         uint8_t byte = *m->input++;
@@ -155,8 +156,6 @@ static void attempt_load(struct machine *m, void *text)
     if (problem)
         machine_fail(m, problem);
     m->source = *(struct source *)text;
-    if (options_use_pins(&m->job->options))
-        pins_attach(m);
     language_of(m)->load(m, text);
 }
 
@@ -168,7 +167,7 @@ enum state machine_load(struct machine *m, const struct job *job, struct channel
     pool_init(&m->pool, job->memory);
 
     struct source text;
-    attempt(m, attempt_load, &text);
+    machine_attempt(m, attempt_load, &text);
     if (m->outcome.state != STATE_RUNNING) {
         m->mid_step = true;
         /* NOLINTNEXTLINE(clang-analyzer-core.*): opening the source is the first thing attempted */
@@ -203,6 +202,12 @@ static void attempt_run(struct machine *m, void *unused)
     language_of(m)->run(m);
 }
 
+static void attempt_settling(struct machine *m, void *unused)
+{
+    (void)unused;
+    filter_of(m)->settle(m);
+}
+
 enum state machine_run(struct machine *m, unsigned budget)
 {
     struct outcome *outcome = &m->outcome;
@@ -215,10 +220,10 @@ enum state machine_run(struct machine *m, unsigned budget)
 
     m->budget = budget;
     outcome->state = STATE_RUNNING;
-    attempt(m, attempt_run, NULL);
+    machine_attempt(m, attempt_run, NULL);
     m->mid_step = outcome->state > STATE_ENDED;
-    if (options_use_pins(&m->job->options))
-        attempt(m, pins_finish, NULL);
+    if (filter_of(m))
+        machine_attempt(m, attempt_settling, NULL);
     outcome->steps += budget - m->budget;
     outcome->peak_memory = m->pool.peak;
 
@@ -250,7 +255,7 @@ void machine_draw(struct machine *m, struct view *view)
 {
     /* Printing a double needs the pool. If that fails, only the picture is cut short. */
     uint8_t state = m->outcome.state;
-    attempt(m, attempt_draw, view);
+    machine_attempt(m, attempt_draw, view);
     m->outcome.state = state;
 }
 
@@ -262,7 +267,7 @@ static void attempt_wording(struct machine *m, void *caption)
 bool machine_word_step(struct machine *m, struct caption *caption)
 {
     uint8_t state = m->outcome.state;
-    attempt(m, attempt_wording, caption);
+    machine_attempt(m, attempt_wording, caption);
     bool failed = m->outcome.state == STATE_FAILED;
     m->outcome.state = state;
     return !failed;

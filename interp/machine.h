@@ -39,7 +39,8 @@ struct machine {
     unsigned input_left;
     bool input_ended;
     bool mid_step; /* a step was abandoned: the machine can be located, but not run or drawn */
-    bool meant_upstream; /* the program did something that makes sense only with --upstream */
+    bool meant_upstream : 1; /* the program did something that makes sense only with --upstream */
+    bool is_filtered : 1;    /* `channel` is that of a struct filter */
     struct utf8_stream decoder;
     struct source source; /* at the start of the text */
     struct pool pool;
@@ -66,6 +67,28 @@ static inline bool state_is_final(enum state state)
 {
     return state >= STATE_ENDED;
 }
+
+/* For what stands between a machine and its channel, to take the output and add to the input. */
+
+struct filter {
+    struct channel channel;
+    /* Takes the place of machine_read. */
+    int32_t (*give_input)(struct machine *m);
+    /* Called as machine_run returns. It may fail the run, or withdraw a STATE_NEEDS_INPUT. */
+    void (*settle)(struct machine *m);
+};
+
+INLINE void machine_insert_filter(struct machine *m, struct filter *filter)
+{
+    m->channel = &filter->channel;
+    m->is_filtered = true;
+}
+
+/* Returns when the action does, or when it stops the run as a step may. */
+void machine_attempt(struct machine *m, void (*action)(struct machine *, void *), void *argument);
+int32_t machine_read_unfiltered(struct machine *m);
+/* Gives the step back, to be taken again. */
+_Noreturn void machine_stop_for_input(struct machine *m);
 
 /* For the languages. Whatever stops a run leaves the step at once, for machine_load or _run. */
 

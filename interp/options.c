@@ -51,6 +51,8 @@ static bool set_flag(struct options *options, const char *name)
         options->trace = true;
     else if (WITH_PINS && is(name, "--pins"))
         options->pins = true;
+    else if (WITH_PINS && is(name, "--no-panel"))
+        options->no_panel = true;
     else
         return false;
     return true;
@@ -65,13 +67,17 @@ static bool set_value(struct options *options, const char *name, const char *tex
         options->language = language_find(text, errors);
         good = options->language != NULL;
     } else if (is(name, "--max-steps")) {
-        good = read_number(name, text, 0, 64, &options->max_steps, errors);
+        good = read_number(name, text, 0, 64, &number, errors);
+        options->max_steps = number;
     } else if (is_programs(name)) {
         good = options->programs_given = read_number(name, text, 1, 32, &number, errors);
         options->programs = (unsigned)number;
     } else if (is_stack_size(name)) {
         good = options->stack_size_given = read_number(name, text, 0, 32, &number, errors);
         options->stack_size = (unsigned)number;
+    } else if (WITH_PINS && is(name, "--seed")) {
+        good = options->seed_given = read_number(name, text, 0, 32, &number, errors);
+        options->seed = (uint32_t)number;
     } else if (!WITH_PINS && is(name, "--pins")) {
         options_explain_missing(errors, name, name + strlen("--"));
     } else {

@@ -6,17 +6,24 @@
 #include "interp/text.h"
 
 struct options {
-    uint64_t max_steps;
+    /* A job lies on the smallest board's stack, so this asks for no padding, and flags share. */
+    uint64_t max_steps __attribute__((packed, aligned(4)));
     const struct language *language;
     unsigned programs, stack_size; /* 8track */
+    uint32_t seed;
     bool upstream, stats, quiet;
-    /* These share a byte, since a job lies on the smallest board's stack. */
-    bool trace : 1, pins : 1, programs_given : 1, stack_size_given : 1;
+    bool trace : 1, pins : 1, no_panel : 1, programs_given : 1, stack_size_given : 1,
+        seed_given : 1;
 };
 
 static inline bool options_use_pins(const struct options *options)
 {
     return WITH_PINS && options->pins;
+}
+
+static inline bool options_use_seed(const struct options *options)
+{
+    return options_use_pins(options) && options->seed_given;
 }
 
 void options_init(struct options *options);

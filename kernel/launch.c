@@ -28,7 +28,7 @@ void launch_report(const struct job *job, struct machine *m, bool with_state)
 {
     console_fresh_line();
     runner_report_result(&console, job, &m->outcome);
-    runner_report_error(&console, job->name, &m->outcome);
+    runner_report_ending(&console, job->name, &m->outcome);
     if (WITH_HELP)
         explain_place(&console, job, &m->outcome);
     if (WITH_DEBUGGER && with_state)

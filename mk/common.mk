@@ -13,12 +13,12 @@ endef
 PATH_VARIABLES := BENCH BUILD DESTDIR DRIVE FONT MOUNTS OUT PORT PREFIX PROGRAMS SOLO
 $(foreach name,$(PATH_VARIABLES),$(eval $(call expand_tilde,$(name))))
 
-# Each folder of C in interp/ is a language. These come first, in this order.
+# Each folder of C in interp/ but pins/ is a language. These come first, in this order.
 ALL_LANGS := 8track 3c stape tapes 8lang
-ALL_LANGS += $(filter-out $(ALL_LANGS),$(sort $(patsubst interp/%/,%,$(dir $(wildcard interp/*/*.c)))))
+ALL_LANGS += $(filter-out $(ALL_LANGS) pins,$(sort $(patsubst interp/%/,%,$(dir $(wildcard interp/*/*.c)))))
 $(foreach name,$(ALL_LANGS),$(if $(findstring -,$(name))$(findstring .,$(name)),\
 	$(error interp/$(name): a language's folder has a name of letters, digits and _, as C needs)))
-ALL_PARTS := debugger link ymodem help flash pins editor tutor
+ALL_PARTS := debugger link ymodem help flash pins editor tutor gadgets
 BOARDS := $(sort $(patsubst boards/%/board.mk,%,$(wildcard boards/*/board.mk)))
 DESCRIPTIONS := $(wildcard $(BOARDS:%=boards/%/description.txt))
 # Takes a list of boards, and gives a command.
@@ -60,7 +60,7 @@ HEADERS := $(wildcard interp/. interp/*.h interp/*/*.h kernel/*.h kernel/*/*.h k
 	boards/*.h boards/*/*.h tools/*/*.h)
 
 # Each takes a list of languages.
-interp_sources = $(sort $(wildcard interp/*.c $(1:%=interp/%/*.c)))
+interp_sources = $(sort $(wildcard interp/*.c interp/pins/*.c $(1:%=interp/%/*.c)))
 # The same, but where LANGUAGE/without/ has a stand-in for a file, that takes its place.
 stand_ins = $(wildcard $(1:%=interp/%/without/*.c))
 small_interp_sources = $(call stand_ins,$(1)) \
@@ -75,7 +75,8 @@ kernel_sources = $(sort $(wildcard $(addsuffix /*.c,kernel kernel/console kernel
 FOLDER_STORE := $(sort $(wildcard kernel/store/folder/*.c))
 part_flags = $(if $(filter debugger,$(1)),,-DWITH_DEBUGGER=0) \
 	$(if $(filter help,$(1)),,-DWITH_HELP=0) $(if $(filter pins,$(1)),,-DWITH_PINS=0) \
-	$(if $(filter editor,$(1)),,-DWITH_EDITOR=0) $(if $(filter tutor,$(1)),,-DWITH_TUTOR=0)
+	$(if $(filter editor,$(1)),,-DWITH_EDITOR=0) $(if $(filter tutor,$(1)),,-DWITH_TUTOR=0) \
+	$(if $(filter gadgets,$(1)),,-DWITH_GADGETS=0) $(if $(filter panel,$(1)),,-DWITH_PANEL=0)
 
 # Prints a short line in place of the command, unless V=1.
 say = $(if $(V),,@printf '  %-6s %s\n' $(1) $@ >&2;)

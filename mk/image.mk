@@ -29,7 +29,11 @@ ifneq ($(filter-out $(ALL_PARTS),$(PARTS)),)
 $(error PARTS takes any of: $(ALL_PARTS))
 endif
 CHOSEN_LANGS := $(filter $(LANGS),$(ALL_LANGS))
-CHOSEN_PARTS := $(filter $(PARTS) $(if $(filter tutor,$(PARTS)),debugger),$(ALL_PARTS))
+# These only add to other parts, and so bring them.
+needed_by_tutor := debugger
+needed_by_gadgets := pins
+needed_by_panel := pins gadgets
+CHOSEN_PARTS := $(filter $(PARTS) $(foreach part,$(PARTS),$(needed_by_$(part))),$(ALL_PARTS))
 DEFAULT_QUICK := $(if $(CHOSEN_PARTS),1,0)
 QUICK ?= $(DEFAULT_QUICK)
 ifneq ($(words $(QUICK)) $(filter-out 0 1,$(QUICK)),1 )
@@ -59,12 +63,13 @@ IMAGE_CFLAGS := $(COMMON_CFLAGS) -Os -ffreestanding $(LIBC_FLAGS) -fdata-section
 	-fno-asynchronous-unwind-tables $(BOARD_CFLAGS) $(if $(IS_SMALL),-DSMALL_IMAGE=1 $(SMALL_CFLAGS))
 SOURCES := $(BOARD_SOURCES) $(if $(filter flash,$(STORE)),,boards/no_flash.c) $(KERNEL_SOURCES) \
 	$(if $(filter pins,$(CHOSEN_PARTS)),$(or $(PIN_SOURCES),boards/no_pins.c)) \
+	$(if $(filter gadgets,$(CHOSEN_PARTS)),$(or $(GADGET_SOURCES),boards/no_gadgets.c)) \
 	$(INTERP_SOURCES)
 # The linker drops these files, but could not drop their messages once they were packed.
 text_of_debugger := %/view.c interp/explain.c
 text_of_tutor := %/caption.c
 text_of_help := %/advice.c
-text_of_pins := interp/pins.c
+text_of_pins := interp/pins/%
 UNUSED_TEXT := $(foreach part,$(filter-out $(CHOSEN_PARTS),$(ALL_PARTS)),$(text_of_$(part)))
 RULES := $(addprefix mk/,common.mk image.mk solo.mk compatibility.mk) \
 	$(wildcard boards/*/*.mk boards/*/*.ld boards/$(BOARD)/description.txt)
@@ -179,7 +184,7 @@ stack: image | setup-python
 
 # For tools/make/tidy_boards.sh: a line for each C file of the board, with the flags that Clang shares.
 # A file that it borrows from another board is left to that one.
-TIDY_FILES = $(sort $(filter-out $(addsuffix /%,$(BOARDS:%=boards/%)),$(filter boards/%.c,$(SOURCES) $(PIN_SOURCES))) \
+TIDY_FILES = $(sort $(filter-out $(addsuffix /%,$(BOARDS:%=boards/%)),$(filter boards/%.c,$(SOURCES) $(PIN_SOURCES) $(GADGET_SOURCES))) \
 	$(shell find boards/$(BOARD) -name '*.c') $(if $(filter %.o,$(LIBC_LINK)),boards/libc/string.c))
 TIDY_FLAGS = --target=$(or $(notdir $(CROSS:%-=%)),x86_64-elf) -ffreestanding -I./boards/libc \
 	$(filter -m32 -mcpu=% -mthumb -fshort-wchar,$(BOARD_CFLAGS)) \

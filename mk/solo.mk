@@ -6,12 +6,13 @@ $(error SOLO=$(SOLO) cannot be built)
 endif
 
 override LANGS := $(firstword $(SOLO_NEEDS))
-override PARTS := $(filter pins,$(SOLO_NEEDS))
+override PARTS := $(filter pins gadgets,$(SOLO_NEEDS))
 INPUT_SOURCES := kernel/scratch.c \
 	$(addprefix kernel/console/,echo.c editor.c input.c keys.c prompt.c terminal.c)
-KERNEL_SOURCES := $(wildcard kernel/solo/*.c) kernel/console/output.c \
+KERNEL_SOURCES := $(wildcard kernel/solo/*.c) kernel/console/output.c kernel/optional.c \
 	$(if $(filter input,$(SOLO_NEEDS)),$(INPUT_SOURCES),kernel/solo/without/input.c) \
-	$(if $(PARTS),$(wildcard kernel/pins/*.c),kernel/without/pins.c)
+	$(foreach part,pins gadgets,$(if $(filter $(part),$(PARTS)),$(wildcard kernel/$(part)/*.c),\
+		kernel/without/$(part).c))
 QUICK ?= 0
 INTERP_SOURCES = $(filter-out interp/source.c,$(CHOSEN_INTERP))
 WRITE_PROGRAMS := $(SOLO_TOOL) source

@@ -57,6 +57,7 @@ struct lang8 {
     unsigned turn;    /* the thread that is moving */
     unsigned movers;  /* how many threads began the tick; 0 between ticks */
     unsigned soonest; /* the fewest ticks after this one until a thread seen so far is due */
+    unsigned leaver;  /* the thread that ended the run */
 
     struct grid grid;
     unsigned width;
@@ -64,6 +65,15 @@ struct lang8 {
     unsigned segment_mask;
 };
 VM_FITS(struct lang8);
+
+/* Whose turn it is. An error that comes as the run ends is that of the thread which left. */
+INLINE unsigned lang8_thread_in_question(const struct machine *m)
+{
+    const struct lang8 *vm = machine_vm(m);
+    bool failed_at_end =
+        WITH_FILTER && m->outcome.state > STATE_ENDED && vm->ended && vm->movers == 0;
+    return failed_at_end ? vm->leaver : vm->turn;
+}
 
 /* An event is a cell that matters beyond the thread that meets it, and so must run in turn. */
 enum { EVENT = 0x100, CELL_OUTSIDE = 0xFF };

@@ -24,9 +24,10 @@ static void load_8lang(struct machine *m, struct source *text)
 static bool locate_8lang(const struct machine *m, unsigned index, struct position *at)
 {
     const struct lang8 *vm = machine_vm(m);
-    if (vm->turn + index >= vm->thread_count)
+    index += lang8_thread_in_question(m);
+    if (index >= vm->thread_count)
         return false;
-    const struct thread *thread = (struct thread *)vm->threads.data + vm->turn + index;
+    const struct thread *thread = (struct thread *)vm->threads.data + index;
     *at = (struct position){thread->heading.y + 1, thread->heading.x + 1};
     return true;
 }

@@ -40,8 +40,11 @@ static void run_event(struct machine *m, struct thread *thread)
     }
     thread->due++;
     if (cell == CELL_OUTSIDE) {
-        if (!vm->ended)
+        if (!vm->ended) {
             m->outcome.result = thread->value;
+            if (WITH_FILTER)
+                vm->leaver = vm->turn;
+        }
         vm->ended = true;
         return;
     }

@@ -33,11 +33,12 @@ void lang8_draw(struct machine *m, struct view *view)
     view_draw_grid(view, m, &grid);
 
     /* At an error, the other threads may have run ahead. */
-    if (m->mid_step) {
-        thread += vm->turn;
+    bool is_at_error = m->mid_step || m->outcome.state == STATE_FAILED;
+    if (is_at_error) {
+        thread += lang8_thread_in_question(m);
         count = 1;
     }
-    print(&view->text, m->mid_step ? "thread:" : "threads:");
+    print(&view->text, is_at_error ? "thread:" : "threads:");
     for (; count > 0; count--, thread++) {
         if (view->column + ENTRY_ROOM > view->width) {
             if (view->lines_left <= 1) {

@@ -7,16 +7,6 @@ static uint16_t column;
 
 struct console_size serial_terminal_size = {.columns = 80, .rows = 24};
 
-__attribute__((weak)) const struct console_size *board_screen_in_use(void)
-{
-    return NULL;
-}
-
-__attribute__((weak)) const char *board_led_obstacle(void)
-{
-    return NULL;
-}
-
 struct console_size console_size(void)
 {
     const struct console_size *screen = WITH_FULL_SCREEN ? board_screen_in_use() : NULL;

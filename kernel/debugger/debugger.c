@@ -1,7 +1,7 @@
 #include "kernel/debugger/debugger.h"
 
 #include "interp/advice.h"
-#include "interp/pins.h"
+#include "interp/pins/pins.h"
 #include "kernel/debugger/screen.h"
 #include "kernel/debugger/travel.h"
 
@@ -220,7 +220,7 @@ static void show_card(struct sink *out, const char *topic)
     if (missing)
         options_explain_missing(out, "more help", missing);
     else if (WITH_PINS && strcmp(topic, "pins") == 0)
-        pins_show_card(out);
+        request_show_card(out);
     else if ((language = language_find(topic, out)))
         language_show_card(language, out);
 }
@@ -366,14 +366,14 @@ void debugger_run(struct machine *m, struct job *job, struct channel *terminal,
                   const struct debug_setup *setup)
 {
     /* Our state comes out of the pool, so that the stack need not have room for it all the time. */
-    enum { SHARE_FOR_OUTPUT = 64, SHARE_FOR_LEVELS = 16 };
+    enum { SHARE_FOR_OUTPUT = 64, SHARE_FOR_ANSWERS = 16 };
     struct memory *memory = &job->memory;
     take_memory(memory, -(uintptr_t)memory->start % _Alignof(struct debugger));
     struct debugger *debugger = (struct debugger *)take_memory(memory, sizeof *debugger).start;
     unsigned kept = smaller(memory->size / SHARE_FOR_OUTPUT, MOST_KEPT);
     struct memory recent = take_memory(memory, kept > LEAST_KEPT ? kept : LEAST_KEPT);
-    bool reads_pins = options_use_pins(&job->options) && terminal->obey_pins;
-    struct memory levels = take_memory(memory, reads_pins ? memory->size / SHARE_FOR_LEVELS : 0);
+    struct memory answers =
+        take_memory(memory, options_use_pins(&job->options) ? memory->size / SHARE_FOR_ANSWERS : 0);
     if (machine_load(m, job, terminal) != STATE_RUNNING)
         return;
 
@@ -382,7 +382,7 @@ void debugger_run(struct machine *m, struct job *job, struct channel *terminal,
     debugger->delay_ms = DEFAULT_DELAY_MS;
     debugger->can_reload = setup && setup->can_reload;
     debugger->replay.recent = recent;
-    debugger->replay.levels = levels;
+    debugger->replay.answers = answers;
     if (WITH_SNAPSHOTS && setup)
         debugger->replay.snapshots = setup->snapshots;
     if (setup && setup->input) {

@@ -1,6 +1,7 @@
 #include "kernel/debugger/replay.h"
 
-#include "interp/pins.h"
+#include "interp/pins/pins.h"
+#include "interp/runner.h"
 
 #include <string.h>
 
@@ -35,46 +36,56 @@ static bool replay_stop_requested(struct channel *channel, unsigned wait_ms)
     return replay->stopped && ++replay->polls_since_stop > POLLS_OF_GRACE;
 }
 
-static int obey_for_real(struct replay *replay, const struct pin_request *request)
+static const char *ask_terminal_for_lack(struct channel *channel, const struct pin_request *request)
 {
-    struct channel *terminal = replay->terminal;
-    /* A wait may be long, and is cheap to make again. */
-    replay->polls_since_stop = POLLS_OF_GRACE;
-    if (terminal->obey_pins)
-        return terminal->obey_pins(terminal, replay->m, request);
-    if (request->action == PINS_WAIT)
-        machine_wait(replay->m, request->wait_ms);
-    return PINS_NO_ANSWER;
+    struct channel *terminal = ((struct replay *)channel)->terminal;
+    return terminal->pins->lacks(terminal, request);
 }
 
-static int obey_once(struct channel *channel, struct machine *m, const struct pin_request *request)
+/* Goes past that many bits of the record, first writing them if they are new, and returns them. */
+static uint32_t pass_answer(struct replay *replay, unsigned bits, bool is_new, uint32_t answer)
+{
+    for (unsigned i = 0; i < bits; i++) {
+        uint8_t *byte = &replay->answers.start[replay->so_far.answer_bits / 8];
+        unsigned place = replay->so_far.answer_bits++ % 8;
+        if (is_new)
+            *byte = (uint8_t)((*byte & ~(1U << place)) | (answer >> i & 1) << place);
+        answer |= (uint32_t)(*byte >> place & 1) << i;
+    }
+    return answer;
+}
+
+static int32_t perform_once(struct channel *channel, struct machine *m,
+                            const struct pin_request *request)
 {
     struct replay *replay = (struct replay *)channel;
-    bool reads = request->action == PINS_READ && replay->terminal->obey_pins;
-    if (reads && replay->so_far.reads / 8 == replay->levels.size)
-        machine_fail(m, MESSAGE("the debugger has room to record only %u reads"),
-                     replay->so_far.reads);
-    uint8_t *levels = &replay->levels.start[replay->so_far.reads / 8];
-    unsigned place = replay->so_far.reads % 8;
-
-    pins_describe(&channel->out, request);
-    if (replay->so_far.requests == replay->requests_done) {
-        int level = obey_for_real(replay, request);
-        if (reads)
-            *levels = (uint8_t)((*levels & ((1U << place) - 1)) | (unsigned)level << place);
+    unsigned bits = request_kinds[request->action].answer_bits;
+    if (replay->so_far.answer_bits + bits > 8 * replay->answers.size)
+        machine_fail(m, MESSAGE("the debugger has no room to record more answers"));
+    bool is_new = replay->so_far.requests == replay->requests_done;
+    int32_t answer = 0;
+    if (is_new) {
+        /* A wait may be long, and is cheap to make again. */
+        replay->polls_since_stop = POLLS_OF_GRACE;
+        answer = replay->terminal->pins->perform(replay->terminal, m, request);
         replay->requests_done++;
     }
     replay->so_far.requests++;
-    replay->so_far.reads += reads;
-    return reads ? *levels >> place & 1 : PINS_NO_ANSWER;
+    return (int32_t)pass_answer(replay, bits, is_new, (uint32_t)answer);
 }
+
+static const struct pin_device recording_device = {
+    .lacks = ask_terminal_for_lack,
+    .perform = perform_once,
+    .lists_requests = true,
+};
 
 void replay_load(struct replay *replay)
 {
     memset(&replay->so_far, 0, sizeof replay->so_far);
     if (replay_snapshots(replay))
         snapshots_note_start(replay->snapshots);
-    machine_load(replay->m, replay->job, &replay->channel);
+    runner_load(replay->m, replay->job, &replay->channel);
 }
 
 /* What the record and the machine have between them. */
@@ -109,7 +120,8 @@ void replay_start(struct replay *replay, struct machine *m, struct job *job,
     replay->channel.out.overflow = put_recent;
     replay->channel.flush = flush_recent;
     replay->channel.stop_requested = replay_stop_requested;
-    replay->channel.obey_pins = FOR_PINS(obey_once);
+    if (WITH_PINS && !replay->channel.pins)
+        replay->channel.pins = &recording_device;
     replay->terminal = terminal;
     replay->m = m;
     replay->job = job;

@@ -1,6 +1,6 @@
 /*
  * A run that can be made again. Runs are deterministic, so all that this has to record is the input
- * and the levels that were read. travel.h moves it about.
+ * and the answers to requests. travel.h moves it about.
  */
 #pragma once
 
@@ -33,13 +33,13 @@ struct replay {
     uint64_t reached;     /* steps up to this one are only being repeated, and stop for nothing */
 
     /* With --pins. A request is carried out only the first time that it is made. */
-    struct memory levels; /* a bit for each that was read from a real pin */
+    struct memory answers; /* each in as few bits as its kind needs */
     unsigned requests_done;
 
     struct memory recent; /* a ring of the latest output */
     struct {
         unsigned input, output; /* in bytes */
-        unsigned requests, reads;
+        unsigned requests, answer_bits;
     } so_far;
     struct snapshots *snapshots; /* or NULL */
     struct breakpoints breakpoints;
@@ -47,7 +47,10 @@ struct replay {
     char caption[WITH_TUTOR ? CAPTION_SIZE : 1];
 };
 
-/* Takes a replay that is zeroed, but for `recent`, `levels`, `snapshots` and any given input. */
+/*
+ * Takes a replay that is zeroed, but for `recent`, `snapshots`, any given input, and either
+ * `answers` or a device of the caller's own in its channel.
+ */
 void replay_start(struct replay *replay, struct machine *m, struct job *job,
                   struct channel *terminal);
 /* Goes back to step 0, forgets any input that was typed, and gives the pins back. */

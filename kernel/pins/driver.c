@@ -1,49 +1,73 @@
-/* Carries out a program's requests on the board's pins. */
-#include "interp/pins.h"
+/* Carries out a program's requests on the board's pins, or passes them on to its gadgets. */
+#include "interp/pins/pins.h"
+#include "kernel/gadgets/gadgets.h"
 #include "kernel/parts.h"
+
+#include <string.h>
 
 enum {
     LONGEST_TICK_MS = 10,
     SETTLING_US = 50, /* for a pull-up of 50k to lift a wire of some 300 pF */
 };
 
-static bool is_button(const struct pinout *pinout, unsigned index, const char *name)
+static unsigned find_button(const struct pinout *pinout, const char *name)
 {
-    return pinout->buttons[index].name && text_starts_with(pinout->buttons[index].name, name);
+    for (unsigned i = 0; i < COUNT(pinout->buttons) && pinout->buttons[i].name; i++)
+        if (text_starts_with(pinout->buttons[i].name, name))
+            return pinout->buttons[i].pin;
+    return PIN_ABSENT;
 }
 
-static unsigned find_numbered(struct machine *m, const struct pinout *pinout, const char *name)
+static unsigned find_pin(struct machine *m, const struct pinout *pinout, const char *name)
 {
-    uint64_t number = 0;
-    unsigned prefix = text_common_length(pinout->prefix, name);
-    const char *rest = parse_number(pinout->prefix[prefix] == '\0' ? name + prefix : name, &number);
-    if (!rest || *rest != '\0' || number >= pinout->count || pinout->numbered[number] == PIN_ABSENT)
+    unsigned pin = gadgets_find_pin(name);
+    if (pin == PIN_ABSENT) {
+        uint64_t number = 0;
+        unsigned prefix = text_common_length(pinout->prefix, name);
+        const char *rest =
+            parse_number(pinout->prefix[prefix] == '\0' ? name + prefix : name, &number);
+        if (rest && *rest == '\0' && number < pinout->count)
+            pin = pinout->numbered[number];
+    }
+    if (pin == PIN_ABSENT)
         machine_fail(m, MESSAGE("%s has no pin '%s'"), board_name, name);
-    unsigned pin = pinout->numbered[number];
     if (board_pin_user(pin))
         machine_fail(m, MESSAGE("pin '%s' serves %s"), name, board_pin_user(pin));
     return pin;
+}
+
+static bool has_fitted_button(const struct pinout *pinout, unsigned pin)
+{
+    return pinout->buttons_are_fitted &&
+           (pin == pinout->buttons[0].pin || pin == pinout->buttons[1].pin);
 }
 
 static void set_pin(const struct pinout *pinout, unsigned pin, enum pin_mode mode)
 {
     if (pin == pinout->led)
         board_lend_led(true);
+    gadgets_end_wave(pin);
     board_set_pin(pin, mode);
+}
+
+static void spin_until(unsigned deadline_us)
+{
+    while ((int)(board_microseconds() - deadline_us) < 0)
+        continue;
 }
 
 static bool read_pin(const struct pinout *pinout, unsigned pin, enum pin_mode mode)
 {
     set_pin(pinout, pin, mode);
-    for (unsigned start = board_microseconds(); (int)(board_microseconds() - start) < SETTLING_US;)
-        continue;
+    spin_until(board_microseconds() + SETTLING_US);
     return board_read_pin(pin);
 }
 
 /* A sleep lasts until the next tick, so the last few milliseconds are spent awake. */
-static void sleep_for(struct machine *m, unsigned left_ms)
+static void sleep_for(struct machine *m, const struct pin_request *request)
 {
-    for (unsigned counted_us = board_microseconds(); left_ms > 0;) {
+    unsigned counted_us = board_microseconds();
+    for (unsigned left_ms = request->value; left_ms > 0;) {
         if ((int)(board_microseconds() - counted_us) >= 1000) {
             counted_us += 1000;
             left_ms--;
@@ -53,6 +77,14 @@ static void sleep_for(struct machine *m, unsigned left_ms)
             machine_wait(m, 0);
         }
     }
+    spin_until(counted_us + request->microseconds);
+}
+
+/* The coarse clock wraps less often, and the fine one says how far it is behind. */
+static unsigned read_clock(void)
+{
+    unsigned coarse_ms = board_milliseconds();
+    return coarse_ms + (unsigned)((int)(board_microseconds() - 1000 * coarse_ms) / 1000);
 }
 
 static void set_led(struct machine *m, bool lit)
@@ -62,44 +94,90 @@ static void set_led(struct machine *m, bool lit)
     set_pin(board_pinout(), board_pinout()->led, lit ? PIN_HIGH : PIN_LOW);
 }
 
-static int use_pin(struct machine *m, const struct pin_request *request)
+static int32_t use_pin(struct machine *m, const struct pin_request *request)
 {
     const struct pinout *pinout = board_pinout();
-    bool reads = request->action == PINS_READ;
-    for (unsigned i = 0; i < COUNT(pinout->buttons); i++) {
-        if (!is_button(pinout, i, request->pin))
-            continue;
+    bool reads = request_is(request, PINS_READ);
+    unsigned pin = find_button(pinout, request->pin);
+    if (pin != PIN_ABSENT) {
         if (!reads)
             machine_fail(m, MESSAGE("'%s' is a button, and can only be read"), request->pin);
         bool inverted = pinout->pressed_is_high;
-        return read_pin(pinout, pinout->buttons[i].pin, inverted ? PIN_INPUT : PIN_PULLED_UP) !=
-               inverted;
+        return read_pin(pinout, pin, inverted ? PIN_INPUT : PIN_PULLED_UP) != inverted;
     }
-    unsigned pin = find_numbered(m, pinout, request->pin);
+    pin = find_pin(m, pinout, request->pin);
+    gadgets_check_free(m, request, pin);
     if (reads)
         return read_pin(pinout, pin, PIN_PULLED_UP);
-    set_pin(pinout, pin, request->high ? PIN_HIGH : PIN_LOW);
-    return PINS_NO_ANSWER;
+    bool drives = !request_is(request, PINS_ANALOG) && request->value != 0;
+    if (drives && has_fitted_button(pinout, pin))
+        machine_fail(m, "pin '%s' has a button to ground, so it is never driven high",
+                     request->pin);
+    if (request_is_from(request, PINS_TONE, PINS_ANALOG))
+        return gadgets_use_pin(m, request, pin);
+    set_pin(pinout, pin, drives ? PIN_HIGH : PIN_LOW);
+    return 0;
 }
 
-static int obey_on_board(struct channel *channel, struct machine *m,
-                         const struct pin_request *request)
+static int32_t perform_on_board(struct channel *channel, struct machine *m,
+                                const struct pin_request *request)
 {
     (void)channel;
-    if (!request)
-        pins_reset();
-    else if (request->action == PINS_LED)
-        set_led(m, request->high);
-    else if (request->action == PINS_WAIT)
-        sleep_for(m, request->wait_ms);
-    else
+    if (request_is(request, PINS_TIME))
+        return (int32_t)read_clock();
+    if (request_is(request, PINS_RANDOM))
+        return (int32_t)(board_noise() + board_microseconds());
+    if (request_is(request, PINS_TEMPERATURE))
+        return gadgets_read_temperature(m);
+    if (request->action == PINS_WAIT)
+        sleep_for(m, request);
+    else if (request_is(request, PINS_LED))
+        set_led(m, request->value);
+    else if (request_draws(request))
+        gadgets_draw(request->pixels);
+    else if (MAY_NAME_A_PIN)
         return use_pin(m, request);
-    return PINS_NO_ANSWER;
+    return 0;
+}
+
+static bool wants_missing_speaker(const struct pin_request *request)
+{
+    return request_is_from(request, PINS_TONE, PINS_PWM) && strcmp(request->pin, "speaker") == 0 &&
+           gadgets_find_pin(request->pin) == PIN_ABSENT;
+}
+
+static const char *lacks_on_board(struct channel *channel, const struct pin_request *request)
+{
+    const struct pinout *pinout = board_pinout();
+    (void)channel;
+    if (!pinout)
+        return pins_only_printed;
+    if (request_draws(request))
+        return gadgets_can(request) ? NULL : pins_only_printed;
+    if (request_is_from(request, PINS_TONE, PINS_TEMPERATURE) && !gadgets_can(request))
+        return "note: %s needs a real Pico, micro:bit or Nucleo, so here it is printed\n";
+    if (wants_missing_speaker(request))
+        return "note: only a micro:bit has a speaker, so here %s is printed; name a pin instead\n";
+    /* So that a game for two buttons can be played on the panel. */
+    bool wants_button_a =
+        WITH_PANEL && request_is(request, PINS_READ) && text_starts_with("a", request->pin);
+    return wants_button_a && find_button(pinout, "a") == PIN_ABSENT ? pins_only_printed : NULL;
+}
+
+static void release_on_board(struct channel *channel)
+{
+    (void)channel;
+    pins_reset();
 }
 
 void pins_connect(struct channel *channel)
 {
-    channel->obey_pins = board_pinout() ? obey_on_board : NULL;
+    static const struct pin_device device = {
+        .lacks = lacks_on_board,
+        .perform = perform_on_board,
+        .release = release_on_board,
+    };
+    channel->pins = &device;
 }
 
 void pins_reset(void)
@@ -107,10 +185,13 @@ void pins_reset(void)
     const struct pinout *pinout = board_pinout();
     if (!pinout)
         return;
+    gadgets_reset();
     for (unsigned number = 0; number < pinout->count; number++) {
         unsigned pin = pinout->numbered[number];
-        if (pin != PIN_ABSENT && !board_pin_user(pin))
+        if (pin != PIN_ABSENT && !board_pin_user(pin)) {
+            gadgets_end_wave(pin);
             board_set_pin(pin, pin == pinout->led_cathode ? PIN_LOW : PIN_INPUT);
+        }
     }
     for (unsigned i = 0; i < COUNT(pinout->buttons) && pinout->buttons[i].name; i++)
         board_set_pin(pinout->buttons[i].pin, PIN_INPUT);
@@ -121,9 +202,10 @@ void pins_reset(void)
 
 void pins_show_help(struct sink *out)
 {
-    pins_show_card(out);
+    request_show_card(out);
     if (WITH_HELP)
         print(out, board_pinout()
                        ? board_pinout()->summary
                        : HELP_MESSAGE("There are no pins here, so requests are printed.\n"));
+    gadgets_show_help(out);
 }

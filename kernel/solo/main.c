@@ -15,7 +15,7 @@ static void run(void)
     runner_run(&m, &job, terminal_open());
     console_fresh_line();
     runner_report_result(&console, &job, &m.outcome);
-    runner_report_error(&console, job.name, &m.outcome);
+    runner_report_ending(&console, job.name, &m.outcome);
 }
 
 static _Noreturn void serve(bool at_once)

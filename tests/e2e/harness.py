@@ -14,7 +14,7 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / os.environ.get("BUILD", "build")
 TAPEDECK = str(BUILD / "host" / "tapedeck")
 BOARDS = sorted(path.parent.name for path in ROOT.glob("boards/*/board.mk"))
-LANGUAGES = sorted({path.parent.name for path in ROOT.glob("interp/*/*.c")})
+LANGUAGES = sorted({path.parent.name for path in ROOT.glob("interp/*/*.c")} - {"pins"})
 ALL_EXAMPLES = sorted(ROOT.glob("programs/*.*"))
 # Those that use the pins never end.
 EXAMPLES = [path for path in ALL_EXAMPLES if "--pins" not in path.read_text()]

@@ -28,11 +28,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         if (trial_run(trial)->state == STATE_OUT_OF_MEMORY)
             return 0;
     }
-    /* A request that fails as 8lang ends is placed at the oldest thread, which may be ahead. */
-    struct position second;
-    struct machine *m = &trials[1].m;
-    if (m->outcome.state == STATE_FAILED && !m->mid_step && machine_locate(m, 1, &second))
-        m->outcome.at = trials[0].m.outcome.at;
     require(trials_agree(&trials[0], &trials[1]));
     return 0;
 }

@@ -1,6 +1,6 @@
 #include "tools/command/arguments.h"
 
-#include "interp/pins.h"
+#include "interp/pins/request.h"
 #include "kernel/debugger/snapshots.h"
 #include "kernel/version.h"
 #include "tools/command/boards.h"
@@ -45,7 +45,9 @@ static const char usage[] =
     "  --input FILE         the program's input; - is stdin, as by default\n"
     "  --memory SIZE        the pool on this machine, such as 64K (256M; at most 1G)\n"
     "  --snapshots SIZE     memory in which debug keeps them here, to go back at once (64M)\n"
-    "  --pins               the output is requests for a board's LED and pins; see help pins\n"
+    "  --pins               the output is requests for a display, pins and more; see help pins\n"
+    "  --seed N             with --pins: random gives the same numbers each time\n"
+    "  --no-panel           with --pins: draw no panel on the terminal\n"
     "  --upstream           :3c: . prints no newline, and A $ [ ] are instructions\n"
     "                       8track: |N. and ]N. use line N + 2, and not line N\n"
     "  -p, --programs N     8track: lines on the tape (8)\n"
@@ -222,8 +224,10 @@ static _Noreturn void show_help(const char *topic)
     const struct language *language = is_pins ? NULL : language_find(topic, &errors);
     struct channel *channel = native_channel();
     if (is_pins) {
-        pins_show_card(&channel->out);
-        print(&channel->out, "Here, they go to stderr. A board's own help pins lists its pins.\n");
+        request_show_card(&channel->out);
+        print(&channel->out,
+              "Here, a terminal shows them on a panel; otherwise they go to stderr.\n"
+              "A board's own help pins lists its pins.\n");
     } else if (language) {
         language_show_card(language, &channel->out);
     }

@@ -1,5 +1,6 @@
 #include "tools/command/native.h"
 
+#include "tools/command/native_pins.h"
 #include "tools/command/process.h"
 #include "tools/command/tty.h"
 #include "tools/command/typing.h"
@@ -142,6 +143,7 @@ struct channel *native_channel(void)
         .flush = flush_native,
         .read = read_native,
         .stop_requested = native_stop_requested,
+        .pins = &native_pins,
         .swap_streams = swap_native,
     };
     static bool ready;

@@ -131,11 +131,16 @@ void process_fail(enum status status, const char *format, ...)
     process_exit((int)status);
 }
 
-uint64_t process_milliseconds(void)
+uint64_t process_microseconds(void)
 {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
-    return (uint64_t)now.tv_sec * 1000 + (uint64_t)now.tv_nsec / 1000000;
+    return (uint64_t)now.tv_sec * 1000000 + (uint64_t)now.tv_nsec / 1000;
+}
+
+uint64_t process_milliseconds(void)
+{
+    return process_microseconds() / 1000;
 }
 
 bool process_wait_for(int fd, short events, int timeout_ms)

@@ -19,9 +19,12 @@ static void format_command(char *line, size_t room, const struct job *job)
     for (char *c = name; *c != '\0'; c++)
         if ((uint8_t)*c <= ' ' || (c == name && *c == '-'))
             *c = '_';
-    snprintf(line, room, "--lang %s --max-steps %llu -p %u -s %u%s%s %s", options->language->name,
+    char seed[sizeof " --seed 4294967295"] = "";
+    if (options_use_seed(options))
+        snprintf(seed, sizeof seed, " --seed %u", (unsigned)options->seed);
+    snprintf(line, room, "--lang %s --max-steps %llu -p %u -s %u%s%s%s %s", options->language->name,
              (unsigned long long)options->max_steps, options->programs, options->stack_size,
-             options->upstream ? " --upstream" : "", options->pins ? " --pins" : "", name);
+             options->upstream ? " --upstream" : "", options->pins ? " --pins" : "", seed, name);
 }
 
 static bool has_shebang(const struct job *job)
@@ -40,6 +43,8 @@ static void set_up(const struct job *job, unsigned flags, unsigned input_size)
 {
     if (job->options.pins && client_revision() == 0)
         fail_for_age("--pins");
+    if (options_use_seed(&job->options) && client_revision() < 2)
+        fail_for_age("--seed");
     struct channel screen = {0};
     tty_measure(&screen);
     flags |= (job->options.quiet ? SETUP_QUIET : 0U) | (job->options.trace ? SETUP_TRACE : 0U);

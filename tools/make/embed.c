@@ -80,7 +80,7 @@ static enum state load(struct machine *m, struct job *job, unsigned pool_size)
     if (!pool.start)
         pool = native_pool(NATIVE_POOL_SIZE);
     job->memory = (struct memory){pool.start, smaller(pool_size, pool.size)};
-    return machine_load(m, job, native_channel());
+    return runner_load(m, job, native_channel());
 }
 
 static void embed(struct job *job, const char *name)

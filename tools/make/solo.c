@@ -32,7 +32,7 @@ static const char *const readers[] = {LANGUAGES};
 static enum state load(struct machine *m, struct job *job, unsigned pool_size)
 {
     job->memory = native_pool(pool_size);
-    return machine_load(m, job, native_channel());
+    return runner_load(m, job, native_channel());
 }
 
 static void open_job(struct job *job, struct machine *m, const char *path)
@@ -127,7 +127,7 @@ int main(int argc, char **argv)
     else if (strcmp(argv[2], "characters") == 0)
         write_characters(&m);
     else if (strcmp(argv[2], "needs") == 0)
-        printf("%s%s%s\n", job.options.language->name, job.options.pins ? " pins" : "",
+        printf("%s%s%s\n", job.options.language->name, job.options.pins ? " pins gadgets" : "",
                may_read(&m) ? " input" : "");
     else if (load(&m, &job, (unsigned)strtoul(argv[2], NULL, 10)) != STATE_RUNNING)
         print(&errors,

@@ -27,7 +27,8 @@ SINKS_UNDER: dict[str, set[str]] = {
     "machine_run": TERMINALS | {"put_recent", "put_request"},
     "describe_step": TERMINALS | {"put_view_text", "put_request"},
     "put_request": TERMINALS | {"put_recent"},
-    "obey_once": {"put_recent"},
+    "settle_requests": TERMINALS | {"put_recent"},
+    "spell_answer": set(),
     "send": {"put_serial"},
     "spell_digits": set(),
     "set_outcome": set(),
@@ -155,7 +156,7 @@ class Walker:
         paths: list[tuple[int, tuple[str, ...]]] = [(0, ())]
         for callee, place in self.graph[symbol].calls:
             if callee != INDIRECT:
-                passed = re.match(r"attempt\(m, (\w+)", text_at(place))
+                passed = re.match(r"machine_attempt\(m, (\w+)", text_at(place))
                 paths.append(self.deepest(callee, sinks, passed[1] if passed else action, active))
                 continue
             if text_at(place).startswith("rom_"):

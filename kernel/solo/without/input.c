@@ -61,13 +61,11 @@ static void flush_terminal(struct channel *channel)
     (void)channel;
 }
 
-/* Only a request can wait. */
+/* Nothing in such an image waits here. */
 static bool is_stopped(struct channel *channel, unsigned wait_ms)
 {
     (void)channel;
-    for (unsigned start = board_milliseconds();
-         WITH_PINS && board_milliseconds() - start < wait_ms && !keys.stopped;)
-        board_sleep();
+    (void)wait_ms;
     return keys.stopped;
 }
 

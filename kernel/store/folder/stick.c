@@ -50,11 +50,6 @@ __attribute__((weak)) void board_disk_claim(void)
 {
 }
 
-__attribute__((weak)) uint32_t board_noise(void)
-{
-    return board_milliseconds();
-}
-
 /* A damaged entry may point at another file's cluster, so the magic word must be there too. */
 static bool read_boots(struct volume *volume, const struct entry *entry, struct boots *boots)
 {

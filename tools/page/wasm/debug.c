@@ -1,5 +1,4 @@
 /* The debugger's replay and picture, for a job that run_load has loaded. */
-#include "interp/pins.h"
 #include "kernel/debugger/travel.h"
 #include "tools/page/wasm/host.h"
 #include "tools/page/wasm/pointers.h"
@@ -46,15 +45,6 @@ static bool is_step_overdue(struct channel *channel, unsigned wait_ms)
     return true;
 }
 
-/* The host keeps the record of the pins, which has to outlast its worker. */
-static int pass_request(struct channel *channel, struct machine *m,
-                        const struct pin_request *request)
-{
-    (void)m;
-    pins_describe(&channel->out, request);
-    return host_request(request->action, request->pin, request->high, request->wait_ms);
-}
-
 EXPORT unsigned debug_snapshot_memory(void)
 {
     return SNAPSHOT_MEMORY;
@@ -70,9 +60,9 @@ EXPORT void debug_start(void *memory, unsigned size, void *state, unsigned state
     /* An input that is given, though empty so far, needs no room in the pool. */
     replay = (struct replay){
         .recent = {recent, sizeof recent}, .given = recent, .snapshots = &snapshots};
+    replay.channel.pins = &page_debugged_pins;
     replay_start(&replay, &page_machine, &page_job, &terminal);
     replay.channel.stop_requested = is_step_overdue;
-    replay.channel.obey_pins = pass_request;
 }
 
 /* All of the input so far. What was given earlier must stay where it is, and start this. */

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "interp/channel.h"
+#include "interp/pool.h"
 
 /* The page may call a function that has this. */
 #define EXPORT __attribute__((visibility("default")))
@@ -14,8 +15,12 @@ void host_poll(void);
 /* In milliseconds. */
 double host_clock(void);
 
-/* A request of pins.h. Returns as a channel's obey_pins does. */
-int host_request(unsigned action, const char *pin, bool high, unsigned wait_ms);
+struct pin_request;
+
+/* Takes the next piece of input, or NULL if it has none yet. One of no bytes is the end. */
+const struct memory *host_read(void);
+/* As a pin_device's `perform`. */
+int32_t host_request(const struct pin_request *request);
 
 /* Text for the caller of an exported function, as against a program's own output. */
 extern struct sink answer;

@@ -1,9 +1,9 @@
-/* Checks and runs a program. The host takes the place of runner.c's loop, since it cannot wait. */
+/* Checks and runs a program. The host cannot wait within a call, so it takes runner.c's turns. */
 #include "tools/page/wasm/run.h"
 
 #include "interp/advice.h"
 #include "interp/explain.h"
-#include "interp/pins.h"
+#include "interp/pins/pins.h"
 #include "interp/runner.h"
 #include "interp/shebang.h"
 #include "tools/page/wasm/host.h"
@@ -58,21 +58,42 @@ static bool let_host_look(struct channel *channel, unsigned wait_ms)
     return false;
 }
 
+static int read_from_host(struct channel *channel, const uint8_t **bytes)
+{
+    (void)channel;
+    const struct memory *input = host_read();
+    if (!input)
+        return CHANNEL_NOT_YET;
+    *bytes = input->start;
+    return (int)input->size;
+}
+
+static const char *lack_nothing(struct channel *channel, const struct pin_request *request)
+{
+    (void)channel;
+    (void)request;
+    return NULL;
+}
+
 /* What was said before a request must come before it. */
-static int pass_to_host(struct channel *channel, struct machine *m,
-                        const struct pin_request *request)
+static int32_t pass_to_host(struct channel *channel, struct machine *m,
+                            const struct pin_request *request)
 {
     (void)m;
-    flush_streams(channel);
-    return request ? host_request(request->action, request->pin, request->high, request->wait_ms)
-                   : PINS_NO_ANSWER;
+    channel->flush(channel);
+    return host_request(request);
 }
+
+static const struct pin_device page_pins = {.lacks = lack_nothing, .perform = pass_to_host};
+const struct pin_device page_debugged_pins = {
+    .lacks = lack_nothing, .perform = pass_to_host, .lists_requests = true};
 
 struct channel page_channel = {
     .out = {buffers[STREAM_OUT], buffers[STREAM_OUT] + BUFFER_SIZE, put_after_flush},
     .flush = flush_streams,
+    .read = read_from_host,
     .stop_requested = let_host_look,
-    .obey_pins = pass_to_host,
+    .pins = &page_pins,
     .swap_streams = swap_streams,
 };
 
@@ -104,9 +125,9 @@ EXPORT bool run_uses_pins(void)
     return page_job.options.pins;
 }
 
-EXPORT void run_answer_read(bool high)
+EXPORT void run_answer(int32_t value)
 {
-    pins_answer(&page_machine, high);
+    pins_answer(&page_machine, value);
 }
 
 EXPORT void run_advise(void)
@@ -118,20 +139,14 @@ EXPORT enum state run_load(uint8_t *pool, unsigned size)
 {
     page_job.memory.start = pool;
     page_job.memory.size = size;
-    return machine_load(&page_machine, &page_job, &page_channel);
+    return runner_load(&page_machine, &page_job, &page_channel);
 }
 
 EXPORT enum state run_steps(unsigned budget)
 {
     uint64_t allowed = page_job.options.max_steps - page_machine.outcome.steps;
     budget_given = allowed < budget ? (unsigned)allowed : budget;
-    return page_job.options.trace ? explain_step(&page_machine)
-                                  : machine_run(&page_machine, budget);
-}
-
-EXPORT void run_give_input(const uint8_t *bytes, unsigned count)
-{
-    machine_give_input(&page_machine, bytes, count);
+    return runner_take_turn(&page_machine, &page_channel, budget);
 }
 
 EXPORT void run_flush(void)

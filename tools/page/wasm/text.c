@@ -1,6 +1,6 @@
 /* What the page asks about languages, files and names. */
 #include "interp/language.h"
-#include "interp/pins.h"
+#include "interp/pins/request.h"
 #include "interp/unicode.h"
 #include "tools/page/wasm/host.h"
 
@@ -28,7 +28,7 @@ EXPORT bool text_takes_sizes(unsigned index)
 
 EXPORT void text_describe_pins(void)
 {
-    pins_show_card(&answer);
+    request_show_card(&answer);
 }
 
 /* Answers any problem with the file. */

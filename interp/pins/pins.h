@@ -1,0 +1,35 @@
+/* With --pins, a program's output is a stream of requests, which a channel's device carries out. */
+#pragma once
+
+#include "interp/machine.h"
+#include "interp/pins/answers.h"
+#include "interp/pins/request.h"
+
+/* For a device to lack something without a note. */
+extern const char pins_only_printed[];
+
+struct pin_device {
+    /*
+     * Returns NULL if it has what the request needs. If not, the request is printed and ordinary
+     * input answers it. This is then pins_only_printed, or the format of a note that is given once,
+     * where %s is the request's name.
+     */
+    const char *(*lacks)(struct channel *channel, const struct pin_request *request);
+    /*
+     * Carries it out, perhaps failing the run, and returns any answer, or ANSWER_LATER. Whatever it
+     * lacks, it gets three: `wait`; `time`, for a clock's milliseconds; and, for some bits to seed
+     * the dice, an implied `random`. An implied request is answered at once.
+     */
+    int32_t (*perform)(struct channel *channel, struct machine *m,
+                       const struct pin_request *request);
+    /* Optional: leaves all dark and quiet. */
+    void (*release)(struct channel *channel);
+    bool lists_requests; /* all are printed, and not only those that it lacks */
+};
+
+/* Puts the parser between a machine that has just been loaded and its channel. */
+void pins_attach(struct machine *m);
+/* Gives the oldest answer that a device has put off. That of `time` counts from the run's start. */
+void pins_answer(struct machine *m, int32_t value);
+/* Call when a run is over. */
+void pins_release(const struct job *job, struct channel *channel);
