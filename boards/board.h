@@ -39,7 +39,9 @@ struct console_size {
     uint8_t columns, rows;
 };
 
-/* Optional: the screen's size if the board's own keyboard was typed on last, or else NULL. */
+/* Optional: the size of the board's own screen, or NULL. */
+const struct console_size *board_screen(void);
+/* Optional: the same if the board's own keyboard was typed on last, or else NULL. */
 const struct console_size *board_screen_in_use(void);
 
 /* Optional: why the board's LED cannot be lit, or NULL. The banner and `led` say it. */

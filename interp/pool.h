@@ -1,14 +1,9 @@
 /* An allocator over a fixed stretch of memory. Blocks are 8-byte aligned. */
 #pragma once
 
-#include "interp/compiler.h"
+#include "interp/memory.h"
 
 #define POOL_MAX_SIZE (1U << 30)
-
-struct memory {
-    uint8_t *start;
-    unsigned size;
-};
 
 struct pool {
     unsigned size, used, peak; /* in bytes, block headers included */

@@ -8,6 +8,7 @@
 #include "kernel/console/input.h"
 #include "kernel/console/output.h"
 #include "kernel/console/terminal.h"
+#include "kernel/parts.h"
 #include "kernel/store/programs.h"
 #include "kernel/words.h"
 
@@ -36,13 +37,16 @@ void launch_report(const struct job *job, struct machine *m, bool with_state)
     runner_report_stats(&console, job, &m->outcome);
 }
 
-void launch_start(const struct job *job, struct machine *m)
+void launch_start(struct job *job, struct machine *m)
 {
     if (WITH_HELP)
         advice_give(&console, job);
     /* A script's blank line looks like an echo, but by now a script has sent more. */
     bool scripted = input_peek(1, 0) != KEY_TIMEOUT;
-    runner_run(m, job, terminal_open());
+    if (panel_is_wanted(job) && !scripted)
+        panel_run_at_console(m, job, terminal_open());
+    else
+        runner_run(m, job, terminal_open());
     launch_report(job, m, true);
     if (!scripted)
         echo_drop_if_waiting();

@@ -38,6 +38,7 @@ void kernel_fault(const char *kind, uintptr_t address)
 {
     input_reset();
     pins_reset();
+    panel_recover();
     /* The fault may have cut a change short. Mounting would empty a store in RAM. */
     if (store_is_lasting())
         store_mount();

@@ -1,6 +1,11 @@
 /* What holds where a board leaves out an optional function of board.h. */
 #include "boards/board.h"
 
+__attribute__((weak)) const struct console_size *board_screen(void)
+{
+    return NULL;
+}
+
 __attribute__((weak)) const struct console_size *board_screen_in_use(void)
 {
     return NULL;

@@ -7,6 +7,7 @@
 #include "interp/machine.h"
 #include "kernel/command.h"
 #include "kernel/debugger/debugger.h"
+#include "kernel/panel/panel.h"
 #include "kernel/status.h"
 #include "kernel/store/medium.h"
 
@@ -36,6 +37,13 @@ void pins_connect(struct channel *channel);
 void pins_reset(void);
 /* Writes the requests, and the names of this board's pins. */
 void pins_show_help(struct sink *out);
+
+/* gadgets: see kernel/gadgets/gadgets.h */
+
+/* panel: as runner_run, for a job that wants one. */
+void panel_run_at_console(struct machine *m, struct job *job, struct channel *channel);
+/* After a fault, gives the terminal its whole screen back. */
+void panel_recover(void);
 
 /* flash, whose place a folder takes on a board with a disk */
 extern const struct command autorun_command;

@@ -18,7 +18,7 @@ ALL_LANGS := 8track 3c stape tapes 8lang
 ALL_LANGS += $(filter-out $(ALL_LANGS) pins,$(sort $(patsubst interp/%/,%,$(dir $(wildcard interp/*/*.c)))))
 $(foreach name,$(ALL_LANGS),$(if $(findstring -,$(name))$(findstring .,$(name)),\
 	$(error interp/$(name): a language's folder has a name of letters, digits and _, as C needs)))
-ALL_PARTS := debugger link ymodem help flash pins editor tutor gadgets
+ALL_PARTS := debugger link ymodem help flash pins editor tutor gadgets panel
 BOARDS := $(sort $(patsubst boards/%/board.mk,%,$(wildcard boards/*/board.mk)))
 DESCRIPTIONS := $(wildcard $(BOARDS:%=boards/%/description.txt))
 # Takes a list of boards, and gives a command.

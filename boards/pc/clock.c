@@ -8,6 +8,7 @@ enum { PIT_TICK_MS = 10, RTC_HZ = 128, RTC_TICKS_OF_PATIENCE = 4 };
 
 static volatile unsigned milliseconds;
 static unsigned ticks_without_pit, thousandths;
+static volatile uint32_t cycles_at_tick, cycles_per_tick;
 
 static uint8_t rtc_read(uint8_t index)
 {
@@ -42,6 +43,13 @@ void clock_stop(void)
 
 void clock_pit_interrupt(void)
 {
+    /* An average, since an emulator's ticks come unevenly. */
+    uint32_t now = (uint32_t)cpu_cycles();
+    if (WITH_PINS && cycles_at_tick != 0)
+        cycles_per_tick = cycles_per_tick == 0
+                              ? now - cycles_at_tick
+                              : cycles_per_tick / 8 * 7 + (now - cycles_at_tick) / 8;
+    cycles_at_tick = now;
     ticks_without_pit = 0;
     milliseconds += PIT_TICK_MS;
 }
@@ -80,4 +88,19 @@ void clock_poll(void)
 unsigned clock_milliseconds(void)
 {
     return milliseconds;
+}
+
+/* The CPU's cycles tell the time since the PIT's last tick. With no PIT, there are only ticks. */
+unsigned clock_microseconds(void)
+{
+    enum { TICK_US = 1000 * PIT_TICK_MS };
+    for (;;) {
+        unsigned at_tick_ms = milliseconds;
+        uint32_t cycles_per_us = cycles_per_tick / TICK_US;
+        uint32_t cycles = (uint32_t)cpu_cycles() - cycles_at_tick;
+        bool can_tell = cycles_per_us > 0 && ticks_without_pit < RTC_TICKS_OF_PATIENCE;
+        if (at_tick_ms == milliseconds)
+            return 1000 * at_tick_ms +
+                   (can_tell ? smaller(cycles / cycles_per_us, TICK_US - 1) : 0);
+    }
 }

@@ -62,6 +62,7 @@ void clock_rtc_interrupt(void);
 /* In place of those, where no interrupt arrives. It must be called often. */
 void clock_poll(void);
 unsigned clock_milliseconds(void);
+unsigned clock_microseconds(void);
 void serial_start(void);
 bool serial_is_present(void);
 void serial_interrupt(void);

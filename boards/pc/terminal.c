@@ -1,4 +1,4 @@
-/* The screen as a small ANSI terminal: colours, cursor position, erasing and moving rows. */
+/* The screen as a small ANSI terminal: colours, the cursor, erasing, and moving or fixing rows. */
 #include "boards/pc/screen.h"
 #include "boards/pc/typing.h"
 #include "interp/unicode.h"
@@ -11,6 +11,11 @@ static struct {
     unsigned row, column; /* the column is one past the last while a wrap is pending */
     uint8_t colour;
     bool reversed;
+    unsigned fixed_rows; /* at the top, which do not scroll */
+    struct {
+        unsigned row, column;
+        uint8_t colour;
+    } saved;
     enum { IN_TEXT, AFTER_ESCAPE, IN_SEQUENCE } state;
     unsigned parameters[MOST_PARAMETERS], last_parameter;
     struct utf8_stream decoder;
@@ -48,7 +53,7 @@ static void line_feed(void)
     if (terminal.row < rows - 1)
         terminal.row++;
     else
-        delete_rows(0, 1);
+        delete_rows(terminal.fixed_rows, 1);
 }
 
 static void put_cell(uint32_t c)
@@ -97,6 +102,9 @@ static void finish_sequence(uint32_t final)
     } else if (final == 'K') {
         clear(first == 0 ? cursor_offset() : terminal.row * columns,
               first == 1 ? cursor_offset() + 1 : (terminal.row + 1) * columns);
+    } else if (final == 'r') {
+        terminal.fixed_rows = count < rows ? count - 1 : 0;
+        terminal.row = terminal.column = 0;
     } else if (final == 'L') {
         insert_rows(terminal.row, count);
     } else if (final == 'M') {
@@ -144,6 +152,21 @@ static void put_control(uint32_t c)
     }
 }
 
+static void put_after_escape(uint32_t c)
+{
+    terminal.state = c == '[' ? IN_SEQUENCE : IN_TEXT;
+    terminal.parameters[0] = terminal.parameters[1] = terminal.last_parameter = 0;
+    if (c == '7') {
+        terminal.saved.row = terminal.row;
+        terminal.saved.column = terminal.column;
+        terminal.saved.colour = terminal.colour;
+    } else if (c == '8') {
+        terminal.row = terminal.saved.row;
+        terminal.column = terminal.saved.column;
+        terminal.colour = terminal.saved.colour;
+    }
+}
+
 static void put_char(uint32_t c)
 {
     if (unicode_is_control(c)) {
@@ -151,8 +174,7 @@ static void put_char(uint32_t c)
     } else if (terminal.state == IN_SEQUENCE) {
         put_in_sequence(c);
     } else if (terminal.state == AFTER_ESCAPE) {
-        terminal.state = c == '[' ? IN_SEQUENCE : IN_TEXT;
-        terminal.parameters[0] = terminal.parameters[1] = terminal.last_parameter = 0;
+        put_after_escape(c);
     } else {
         /* As many columns as on a terminal, since the editor counts them. */
         for (unsigned width = unicode_width(c); width > 0; width--)
@@ -168,11 +190,16 @@ void board_screen_write(uint8_t byte)
     screen_set_cursor(cursor_offset());
 }
 
-const struct console_size *board_screen_in_use(void)
+const struct console_size *board_screen(void)
 {
     static struct console_size size;
     size = (struct console_size){(uint8_t)columns, (uint8_t)rows};
-    return typing_is_on_keyboard() ? &size : NULL;
+    return &size;
+}
+
+const struct console_size *board_screen_in_use(void)
+{
+    return typing_is_on_keyboard() ? board_screen() : NULL;
 }
 
 void terminal_start(const struct framebuffer *framebuffer)
@@ -180,6 +207,6 @@ void terminal_start(const struct framebuffer *framebuffer)
     struct screen_size size = screen_start(framebuffer);
     columns = size.columns;
     rows = size.rows;
-    terminal.colour = GREY_ON_BLACK;
+    terminal.colour = terminal.saved.colour = GREY_ON_BLACK;
     clear(0, rows * columns);
 }

@@ -16,6 +16,7 @@ BOARD_SOURCES := $(addprefix boards/uefi/,entry.S start.c firmware.c cpu.c guard
 		keyboard.c com1.c graphics.c disk.c) \
 	$(addprefix boards/pc/,apic.c serial.c typing.c terminal.c screen.c vga.c cp437.c \
 		framebuffer.c font.c)
+PIN_SOURCES := boards/no_pins.c boards/pc/microseconds.c
 PRODUCTS := elf
 # The firmware boots a drive and not a kernel, so a script stands before QEMU.
 QEMU := sh ./qemu.sh -M q35 -m 256 -device VGA -serial chardev:console

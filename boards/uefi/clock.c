@@ -25,6 +25,13 @@ unsigned clock_milliseconds(void)
     return (unsigned)(cpu_cycles() / cycles_per_ms);
 }
 
+unsigned clock_microseconds(void)
+{
+    uint64_t cycles = cpu_cycles();
+    return (unsigned)(cycles / cycles_per_ms * 1000 +
+                      cycles % cycles_per_ms * 1000 / cycles_per_ms);
+}
+
 uint32_t board_noise(void)
 {
     return (uint32_t)cpu_cycles();

@@ -108,7 +108,8 @@ static void carry_out(struct pins *pins)
     const struct pin_request *request = &pins->parser.request;
     const struct pin_device *device = pins->outer->pins;
     bool has_answer = request_kinds[request->action].answer_bits > 0;
-    const char *lack = request->action >= PINS_TIME ? NULL : device->lacks(pins->outer, request);
+    const char *lack =
+        request_works_everywhere(request) ? NULL : device->lacks(pins->outer, request);
     if (lack || (WITH_DEBUGGER && device->lists_requests))
         print_request(pins, lack);
     if (lack && has_answer)

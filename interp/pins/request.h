@@ -99,6 +99,12 @@ INLINE bool request_draws(const struct pin_request *request)
     return request_is_from(request, PINS_SHOW, PINS_CLEAR);
 }
 
+/* No device may lack these. */
+INLINE bool request_works_everywhere(const struct pin_request *request)
+{
+    return request_is_from(request, PINS_TIME, PINS_RANDOM);
+}
+
 /* The first that starts with the word, or PINS_ACTIONS. */
 enum pin_action request_named(const char *word);
 /* Writes the request in full, as a line. */

@@ -179,6 +179,11 @@ bool input_stop_pending(void)
     return reader.stop != NO_STOP;
 }
 
+unsigned input_before_stop(void)
+{
+    return input_stop_pending() ? 0 : reader.scanned;
+}
+
 bool input_take_stop(void)
 {
     bool pending = input_stop_pending();

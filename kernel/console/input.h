@@ -25,7 +25,9 @@ void input_drain(void);
 
 /* Looks ahead for Ctrl-C or a link frame, and drops the type-ahead before it. */
 bool input_stop_pending(void);
-/* The same, but a Ctrl-C is then forgotten. */
+/* How many bytes can be taken that are known to be no part of either. */
+unsigned input_before_stop(void);
+/* As input_stop_pending, but a Ctrl-C is then forgotten. */
 bool input_take_stop(void);
 /* The same again, but waits for one. */
 bool input_wait_for_stop(unsigned wait_ms);

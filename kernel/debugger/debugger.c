@@ -345,14 +345,6 @@ static void converse(struct debugger *debugger)
     }
 }
 
-static struct memory take_memory(struct memory *memory, size_t size)
-{
-    struct memory taken = {memory->start, smaller((unsigned)size, memory->size)};
-    memory->start += taken.size;
-    memory->size -= taken.size;
-    return taken;
-}
-
 static void ask_for_reload(const struct debugger *debugger, struct outcome *outcome)
 {
     memset(outcome, 0, sizeof *outcome);
@@ -368,16 +360,14 @@ void debugger_run(struct machine *m, struct job *job, struct channel *terminal,
     /* Our state comes out of the pool, so that the stack need not have room for it all the time. */
     enum { SHARE_FOR_OUTPUT = 64, SHARE_FOR_ANSWERS = 16 };
     struct memory *memory = &job->memory;
-    take_memory(memory, -(uintptr_t)memory->start % _Alignof(struct debugger));
-    struct debugger *debugger = (struct debugger *)take_memory(memory, sizeof *debugger).start;
+    struct debugger *debugger = memory_take_zeroed(memory, sizeof *debugger);
     unsigned kept = smaller(memory->size / SHARE_FOR_OUTPUT, MOST_KEPT);
-    struct memory recent = take_memory(memory, kept > LEAST_KEPT ? kept : LEAST_KEPT);
+    struct memory recent = memory_take(memory, kept > LEAST_KEPT ? kept : LEAST_KEPT);
     struct memory answers =
-        take_memory(memory, options_use_pins(&job->options) ? memory->size / SHARE_FOR_ANSWERS : 0);
-    if (machine_load(m, job, terminal) != STATE_RUNNING)
+        memory_take(memory, options_use_pins(&job->options) ? memory->size / SHARE_FOR_ANSWERS : 0);
+    if (machine_load(m, job, terminal) != STATE_RUNNING || !debugger)
         return;
 
-    memset(debugger, 0, sizeof *debugger);
     debugger->out = &terminal->out;
     debugger->delay_ms = DEFAULT_DELAY_MS;
     debugger->can_reload = setup && setup->can_reload;

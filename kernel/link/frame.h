@@ -9,6 +9,7 @@ enum {
     LINK_TIMEOUT_MS = 3000, /* without a request, after which the board goes back to its prompt */
     FRAME_PAYLOAD = 256,    /* unless the hellos agree on more */
     FRAME_CRC = 4,
+    MOST_KEY_BYTES = 8, /* in a REQUEST_KEY */
 };
 
 _Static_assert(LONGEST_PAYLOAD >= FRAME_PAYLOAD, "every end of the link takes a plain frame");
@@ -35,12 +36,14 @@ enum frame_type {
     REQUEST_INPUT = 'I',
     REQUEST_STOP = 'S',
     REQUEST_RESIZE = 'Z',
+    REQUEST_KEY = 'K',
 
     REPLY_HELLO = 'h',
     REPLY_DONE = 'd',
     REPLY_OUTCOME = 'r',
     REPLY_STDOUT = 'o',
     REPLY_STDERR = 'e',
+    REPLY_PANEL = 'p', /* stdout, from a run that takes keys */
     REPLY_STATE = 't',
     REPLY_SIZE = 's',
     REPLY_WANT_INPUT = 'w',
@@ -74,6 +77,7 @@ enum {
     SETUP_RELOAD = 8,
     SETUP_INPUT = 16,
     SETUP_STORED = 32, /* the program is the board's own of that name, and not in the upload */
+    SETUP_PANEL = 64,  /* the host's terminal can show one */
 };
 
 /* In the answer to REQUEST_FILES, each program has one of these, and then its name and a NUL. */

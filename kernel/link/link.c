@@ -37,6 +37,18 @@ static struct {
     uint8_t reply[LONGEST_PAYLOAD];
 } link;
 
+/* While a run has a panel. */
+static struct {
+    bool are_wanted;
+    uint8_t count, taken;
+    uint8_t bytes[MOST_KEY_BYTES];
+} keys;
+
+static bool has_panel(void)
+{
+    return WITH_PANEL && keys.are_wanted;
+}
+
 static void put_serial(struct sink *sink, uint8_t byte)
 {
     (void)sink;
@@ -86,6 +98,14 @@ static void take_size(const struct frame *request)
     }
 }
 
+static void take_keys(const struct frame *request)
+{
+    keys.count = (uint8_t)smaller(request->length, sizeof keys.bytes);
+    keys.taken = 0;
+    memcpy(keys.bytes, request->payload, keys.count);
+    link.abandoned = false;
+}
+
 /* Replies with what has been written to the channel, and waits for the next request. */
 static void reply(uint8_t type)
 {
@@ -100,13 +120,16 @@ static void reply(uint8_t type)
                          link.request != REQUEST_STOP && link.request != REQUEST_RESIZE;
         if (link.request == REQUEST_RESIZE)
             take_size(&link.reader.frame);
+        if (has_panel() && link.request == REQUEST_KEY)
+            take_keys(&link.reader.frame);
     }
     out->next = link.reply;
 }
 
 static void send_output(void)
 {
-    reply(link.sending_state ? REPLY_STATE : link.channel.to_stderr ? REPLY_STDERR : REPLY_STDOUT);
+    uint8_t stdout_type = has_panel() && keys.taken == keys.count ? REPLY_PANEL : REPLY_STDOUT;
+    reply(link.sending_state ? REPLY_STATE : link.channel.to_stderr ? REPLY_STDERR : stdout_type);
 }
 
 static void flush_link(struct channel *channel)
@@ -144,7 +167,8 @@ static int read_link(struct channel *channel, const uint8_t **bytes)
 static bool link_stop_requested(struct channel *channel, unsigned wait_ms)
 {
     for (unsigned start = board_milliseconds();; board_sleep()) {
-        unsigned patience = channel->out.next == link.reply ? HEARTBEAT_MS : OUTPUT_DELAY_MS;
+        bool is_idle = channel->out.next == link.reply && !has_panel();
+        unsigned patience = is_idle ? HEARTBEAT_MS : OUTPUT_DELAY_MS;
         if (board_milliseconds() - link.request_ms >= patience)
             send_output();
         bool stop = link.stopping || link.abandoned;
@@ -291,6 +315,40 @@ static void send_state(struct machine *m)
     link.sending_state = false;
 }
 
+/* Half of an escape sequence would spoil the terminal, so not even a stop drops any. */
+static void put_panel(struct sink *sink, uint8_t byte)
+{
+    (void)sink;
+    if (link.channel.out.next == link.channel.out.end)
+        send_output();
+    *link.channel.out.next++ = byte;
+}
+
+static struct panel_size measure_host(void)
+{
+    return (struct panel_size){link.channel.columns, link.channel.rows};
+}
+
+static int take_key_byte(void)
+{
+    return keys.taken < keys.count ? keys.bytes[keys.taken++] : -1;
+}
+
+static void run_with_panel(struct machine *m, struct job *job)
+{
+    static struct sink screen = {.overflow = put_panel};
+    static const struct panel_terminal terminal = {
+        .screen = &screen,
+        .measure_screen = measure_host,
+        .take_byte = take_key_byte,
+        .clock_us = board_microseconds,
+    };
+    keys.taken = keys.count;
+    keys.are_wanted = true;
+    panel_run(m, job, &link.channel, &terminal);
+    keys.are_wanted = false;
+}
+
 static void run(char *line, unsigned size)
 {
     struct machine m;
@@ -309,7 +367,10 @@ static void run(char *line, unsigned size)
         .can_reload = link.setup_flags & SETUP_RELOAD,
     };
     if (link.request == REQUEST_RUN) {
-        runner_run(&m, &job, &link.channel);
+        if (panel_is_wanted(&job) && link.setup_flags & SETUP_PANEL)
+            run_with_panel(&m, &job);
+        else
+            runner_run(&m, &job, &link.channel);
         if (WITH_DEBUGGER && link.setup_flags & SETUP_STATE)
             send_state(&m);
     } else if (!debugger_serve(&m, &job, &link.channel, &setup)) {
@@ -378,6 +439,8 @@ static void serve_request(void)
 NOINLINE void link_serve(void)
 {
     memset(&link, 0, sizeof link);
+    if (WITH_PANEL)
+        keys.are_wanted = false; /* a fault may have ended the last run */
     link.channel.out =
         (struct sink){.next = link.reply, .end = link.reply + FRAME_PAYLOAD, .overflow = put_link};
     link.channel.flush = flush_link;

@@ -1,5 +1,6 @@
 #include "tools/command/native.h"
 
+#include "kernel/console/keys.h"
 #include "tools/command/native_pins.h"
 #include "tools/command/process.h"
 #include "tools/command/tty.h"
@@ -20,6 +21,8 @@ static size_t other_length; /* of the one that the channel is not writing to */
 static bool one_file;
 static uint64_t flushed_ms;
 static bool to_terminal;
+static const uint8_t *unread;
+static unsigned unread_count;
 
 struct memory native_reserve(unsigned size)
 {
@@ -90,11 +93,33 @@ static void put_native(struct sink *sink, uint8_t byte)
     *sink->next++ = byte;
 }
 
+void native_unread(const uint8_t *bytes, unsigned count)
+{
+    unread = bytes;
+    unread_count = count;
+}
+
+/* They were read as keys, so a Ctrl-D has yet to do what the terminal makes of it. */
+static int take_unread(const uint8_t **bytes, unsigned most)
+{
+    unsigned count = 0;
+    while (count < smaller(unread_count, most) && unread[count] != CTRL('D'))
+        count++;
+    bool passes_end =
+        count < smaller(unread_count, most) && (count == 0 || unread[count - 1] != '\n');
+    *bytes = unread;
+    unread += count + passes_end;
+    unread_count -= count + passes_end;
+    return (int)count;
+}
+
 int native_poll_input(const uint8_t **bytes, unsigned most, int wait_ms)
 {
     static uint8_t input[BUFFER_SIZE];
     if (typing_is_on())
         return typing_read(bytes, wait_ms);
+    if (unread_count > 0)
+        return take_unread(bytes, most);
     *bytes = input;
     int count = process_read_input(input, smaller(most, sizeof input), wait_ms);
     return count < 0 ? TYPING_NOT_YET : count;

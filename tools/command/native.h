@@ -14,3 +14,5 @@ struct memory native_reserve(unsigned size);
 struct channel *native_channel(void);
 /* Waits a while for input, perhaps edited. Returns a count, 0 at its end, or less if none came. */
 int native_poll_input(const uint8_t **bytes, unsigned most, int wait_ms);
+/* Puts back keys that were taken from the terminal. They must last. */
+void native_unread(const uint8_t *bytes, unsigned count);

@@ -2,6 +2,7 @@
 
 #include "tools/command/client.h"
 #include "tools/command/native.h"
+#include "tools/command/native_panel.h"
 #include "tools/command/process.h"
 #include "tools/command/progress.h"
 #include "tools/command/typing.h"
@@ -25,8 +26,17 @@ void remote_upload(const char *name, const uint8_t *bytes, unsigned size)
         process_exit(STATUS_INTERRUPTED);
 }
 
-/* Asks for the next reply, with input if that is wanted and has come. */
-static const struct frame *carry_on(bool wants_input)
+static const struct frame *carry_on_with_keys(void)
+{
+    uint8_t keys[MOST_KEY_BYTES];
+    unsigned count = 0;
+    for (int byte; count < sizeof keys && (byte = native_panel_take_byte()) >= 0;)
+        keys[count++] = (uint8_t)byte;
+    return client_request(count > 0 ? REQUEST_KEY : REQUEST_NEXT, keys, count);
+}
+
+/* Asks for the next reply, with input or keys if the last wanted them and they have come. */
+static const struct frame *carry_on(enum frame_type last)
 {
     const uint8_t *input = NULL;
     if (process_is_ending())
@@ -39,7 +49,10 @@ static const struct frame *carry_on(bool wants_input)
         const uint8_t size[] = {native_channel()->columns, native_channel()->rows};
         return client_request(REQUEST_RESIZE, size, sizeof size);
     }
-    int count = wants_input ? native_poll_input(&input, FRAME_PAYLOAD, INPUT_WAIT_MS) : -1;
+    if (last == REPLY_PANEL)
+        return carry_on_with_keys();
+    int count =
+        last == REPLY_WANT_INPUT ? native_poll_input(&input, FRAME_PAYLOAD, INPUT_WAIT_MS) : -1;
     return count >= 0 ? client_request(REQUEST_INPUT, input, (unsigned)count)
                       : client_request(REQUEST_NEXT, NULL, 0);
 }
@@ -49,7 +62,7 @@ const struct frame *remote_follow(const struct frame *reply, const struct follow
     unsigned total = 0;
     unsigned done = 0;
     for (; reply->type != REPLY_DONE && reply->type != REPLY_OUTCOME;
-         reply = carry_on(reply->type == REPLY_WANT_INPUT)) {
+         reply = carry_on(reply->type)) {
         if (reply->type == REPLY_SIZE && (following->output || !isatty(STDOUT_FILENO)))
             memcpy(&total, reply->payload, sizeof total);
         if (reply->type == REPLY_STATE && following->state) {
@@ -58,8 +71,9 @@ const struct frame *remote_follow(const struct frame *reply, const struct follow
             sink_bytes(&errors, reply->payload, reply->length);
         } else if (reply->type == REPLY_STDOUT && following->output) {
             sink_bytes(following->output, reply->payload, reply->length);
-        } else if (reply->type == REPLY_STDOUT || reply->type == REPLY_STDERR) {
-            process_write(reply->type == REPLY_STDOUT ? STDOUT_FILENO : STDERR_FILENO,
+        } else if (reply->type == REPLY_STDOUT || reply->type == REPLY_STDERR ||
+                   reply->type == REPLY_PANEL) {
+            process_write(reply->type == REPLY_STDERR ? STDERR_FILENO : STDOUT_FILENO,
                           reply->payload, reply->length, client_keep_alive);
         }
         if (reply->type == REPLY_STDOUT)

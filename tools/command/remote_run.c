@@ -59,7 +59,7 @@ static void set_up(const struct job *job, unsigned flags, unsigned input_size)
         process_exit((int)status);
 }
 
-static void run_job(enum frame_type type, const struct program *program,
+static void run_job(enum frame_type type, const struct program *program, bool with_panel,
                     const struct debug_setup *setup, struct sink *state, struct outcome *outcome)
 {
     const struct job *job = &program->job;
@@ -81,7 +81,8 @@ static void run_job(enum frame_type type, const struct program *program,
     }
     set_up(job,
            (state ? SETUP_STATE : 0U) | (setup->can_reload ? SETUP_RELOAD : 0U) |
-               (setup->input ? SETUP_INPUT : 0U) | (in_place ? SETUP_STORED : 0U),
+               (setup->input ? SETUP_INPUT : 0U) | (in_place ? SETUP_STORED : 0U) |
+               (with_panel ? SETUP_PANEL : 0U),
            setup->input_size);
     remote_upload(file_base_name(job->name), job->text, text_size);
     remote_upload("the input", setup->input, setup->input_size);
@@ -98,14 +99,15 @@ static void run_job(enum frame_type type, const struct program *program,
         process_fail(STATUS_DEVICE, "the board's answer makes no sense");
 }
 
-void remote_run(const struct program *program, struct sink *state, struct outcome *outcome)
+void remote_run(const struct program *program, bool with_panel, struct sink *state,
+                struct outcome *outcome)
 {
-    run_job(REQUEST_RUN, program, &(struct debug_setup){0}, state, outcome);
+    run_job(REQUEST_RUN, program, with_panel, &(struct debug_setup){0}, state, outcome);
 }
 
 void remote_debug(const struct program *program, const struct debug_setup *setup,
                   struct outcome *outcome)
 {
-    run_job(tty_has_screen() ? REQUEST_DEBUG_ON_SCREEN : REQUEST_DEBUG, program, setup, NULL,
+    run_job(tty_has_screen() ? REQUEST_DEBUG_ON_SCREEN : REQUEST_DEBUG, program, false, setup, NULL,
             outcome);
 }

@@ -7,6 +7,7 @@
 #include "tools/command/client.h"
 #include "tools/command/file.h"
 #include "tools/command/native.h"
+#include "tools/command/native_panel.h"
 #include "tools/command/process.h"
 #include "tools/command/program.h"
 #include "tools/command/remote_run.h"
@@ -29,9 +30,12 @@ static int exit_status(const struct outcome *outcome)
 
 static void report_error(const struct job *job, const struct outcome *outcome)
 {
-    runner_report_error(&errors, job->name, outcome);
-    if (isatty(STDERR_FILENO))
-        explain_place(&errors, job, outcome);
+    if (!isatty(STDERR_FILENO)) {
+        runner_report_error(&errors, job->name, outcome);
+        return;
+    }
+    runner_report_ending(&errors, job->name, outcome);
+    explain_place(&errors, job, outcome);
 }
 
 static void report_stats(const struct job *job, const struct outcome *outcome)
@@ -63,10 +67,14 @@ int running_run(const struct arguments *arguments)
     bool wants_state = isatty(STDERR_FILENO);
     if (target_is_remote(&arguments->target)) {
         client_connect(&arguments->target);
-        remote_run(&program, wants_state ? &described.out : NULL, &m.outcome);
+        remote_run(&program, native_panel_begin(job), wants_state ? &described.out : NULL,
+                   &m.outcome);
     } else {
         job->memory = native_pool(arguments->memory);
-        runner_run(&m, job, native_channel());
+        if (native_panel_begin(job))
+            native_panel_run(&m, job);
+        else
+            runner_run(&m, job, native_channel());
         if (wants_state)
             explain_state(&described, &m);
     }
@@ -161,7 +169,7 @@ int running_debug(const struct arguments *arguments)
                                       snapshots.memory.start ? &snapshots : NULL};
     if (target_is_remote(&arguments->target))
         client_connect(&arguments->target);
-    typing_start(native_channel());
+    typing_start(native_channel(), strlen("debug> "));
 
     struct outcome outcome;
     for (;;) {

@@ -1,6 +1,7 @@
 #include "tools/command/terminal.h"
 
 #include "kernel/console/keys.h"
+#include "kernel/panel/picture.h"
 #include "tools/command/backlog.h"
 #include "tools/command/discovery.h"
 #include "tools/command/process.h"
@@ -35,7 +36,8 @@ struct session {
 
 static void end_last_line(void)
 {
-    print(&errors, "\033[m\r\n");
+    /* The board may be in the middle of a run with a panel. */
+    sink_text(&errors, PICTURE_FAREWELL "\033[m\r\n");
 }
 
 static void see_board_leave(struct session *session)

@@ -10,12 +10,20 @@
 #include <unistd.h>
 
 static struct termios original, ours;
-static bool changed;
+static bool changed, resumed;
+static const char *farewell = "";
 
 bool tty_has_screen(void)
 {
     const char *terminal = getenv("TERM");
     return isatty(STDOUT_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0);
+}
+
+bool tty_has_a_person(void)
+{
+    int typed_ahead = 0;
+    return tty_has_screen() && isatty(STDERR_FILENO) && tcgetpgrp(STDIN_FILENO) == getpgrp() &&
+           ioctl(STDIN_FILENO, FIONREAD, &typed_ahead) == 0 && typed_ahead == 0;
 }
 
 void tty_measure(struct channel *channel)
@@ -39,13 +47,27 @@ void tty_become_stdin(void)
 
 void tty_restore(void)
 {
+    /* There is nothing to be done about a terminal that has gone. */
+    if (*farewell != '\0' && write(STDOUT_FILENO, farewell, strlen(farewell)) < 0)
+        farewell = "";
     if (changed)
         tcsetattr(STDIN_FILENO, TCSANOW, &original);
 }
 
+void tty_give_back(void)
+{
+    tty_restore();
+    changed = false;
+}
+
+void tty_set_farewell(const char *text)
+{
+    farewell = text;
+}
+
 static bool read_mode(void)
 {
-    if (tcgetattr(STDIN_FILENO, &original) != 0)
+    if (!changed && tcgetattr(STDIN_FILENO, &original) != 0)
         return false;
     ours = original;
     changed = true;
@@ -78,6 +100,14 @@ void tty_suspend(void)
 {
     tty_restore();
     process_suspend();
+    resumed = true;
     if (changed)
         tcsetattr(STDIN_FILENO, TCSANOW, &ours);
+}
+
+bool tty_take_resumption(void)
+{
+    bool was_resumed = resumed;
+    resumed = false;
+    return was_resumed;
 }

@@ -7,10 +7,11 @@
 
 #include <string.h>
 
-enum { PROMPT_WIDTH = sizeof "debug> " - 1, NEARLY_FULL = LINE_SIZE - 4 * UTF8_MAX };
+enum { NEARLY_FULL = LINE_SIZE - 4 * UTF8_MAX };
 
 static struct {
     struct channel *screen; /* NULL until typing_start */
+    unsigned prompt_width;
     bool edits, mid_line, resized;
     bool end_pending; /* Ctrl-D came after some text, which was delivered first */
     uint8_t inserted[4 * LINE_SIZE];
@@ -22,9 +23,10 @@ static struct {
     struct recall recall;
 } typing;
 
-void typing_start(struct channel *screen)
+void typing_start(struct channel *screen, unsigned prompt_width)
 {
     typing.screen = screen;
+    typing.prompt_width = prompt_width;
     typing.edits = tty_has_screen() && tty_take_keys();
 }
 
@@ -113,7 +115,7 @@ static void start_line(void)
     char typed[LINE_SIZE] = "";
     if (typing.mid_line)
         memcpy(typed, typing.editor.text, typing.editor.length);
-    editor_start(&typing.editor, &screen->out, PROMPT_WIDTH,
+    editor_start(&typing.editor, &screen->out, typing.prompt_width,
                  screen->columns > 0 ? screen->columns : 80);
     editor_set_text(&typing.editor, typed);
     screen->flush(screen);

@@ -1,4 +1,4 @@
-/* The debugger's commands: a line at a time, with editing and history on a terminal. */
+/* The debugger's commands, or input below a panel: a line at a time, with editing and history. */
 #pragma once
 
 #include "interp/channel.h"
@@ -6,7 +6,7 @@
 enum { TYPING_NOT_YET = -100 };
 
 /* From here on, input is read through typing_read, which echoes to the screen. */
-void typing_start(struct channel *screen);
+void typing_start(struct channel *screen, unsigned prompt_width);
 bool typing_is_on(void);
 /* Puts text before whatever is typed next. */
 void typing_insert(const char *text);

@@ -4,6 +4,7 @@ Works out an image's worst-case stack depth from the call graph that GCC wrote b
 if a stack is too small, and on whatever it cannot count: recursion, a frame of unknown size, a call
 through a pointer with no known target, or a function whose address goes where it cannot follow.
 """
+import bisect
 import functools
 import re
 import struct
@@ -17,6 +18,8 @@ from pointers import is_untraced, pointers_in, stored_in
 # Sinks are layered, and without knowing how we would have to assume that all of them nest. While a
 # function on the left is running, output goes only to the sinks on the right.
 TERMINALS = {"put_console", "put_unless_stopped", "put_link"}
+BEHIND_PINS = TERMINALS | {"put_recent", "put_below_panel"}
+PANEL_SCREENS = {"put_picture", "put_panel"}
 SINKS_UNDER: dict[str, set[str]] = {
     "screen_draw": TERMINALS | {"put_view_text"},
     "caption_word": {"put_view_text"},
@@ -26,8 +29,15 @@ SINKS_UNDER: dict[str, set[str]] = {
     "prompt_read_input": {"put_console"},
     "machine_run": TERMINALS | {"put_recent", "put_request"},
     "describe_step": TERMINALS | {"put_view_text", "put_request"},
-    "put_request": TERMINALS | {"put_recent"},
-    "settle_requests": TERMINALS | {"put_recent"},
+    "put_request": BEHIND_PINS,
+    "settle_requests": BEHIND_PINS,
+    "put_below_panel": TERMINALS,
+    "picture_open": PANEL_SCREENS,
+    "picture_reopen": PANEL_SCREENS,
+    "picture_update": PANEL_SCREENS,
+    "close_panel": PANEL_SCREENS,
+    "panel_recover": PANEL_SCREENS,
+    "log_request": {"put_log"},
     "spell_answer": set(),
     "send": {"put_serial"},
     "spell_digits": set(),
@@ -88,12 +98,16 @@ def read_graph(folder: Path) -> dict[str, Function]:
 def read_thumb_code(listing: str) -> dict[str, Function]:
     """For the libraries, which come with no call graph: all that a function pushes, and calls."""
     functions = {}
+    # By address, since objdump may name a target after a linker's constant, such as store_size.
+    starts = [(int(start, 16), name)
+              for start, name in re.findall(r"^(\w+) <(\S+)>:", listing, re.M)]
     for name, code in re.findall(r"^\w+ <(\S+)>:\n((?:.+\n)*)", listing, re.M):
         lists = re.findall(r"\t(?:push\S*\t|stmdb\tsp!, )\{(.*?)\}", code)
         moves = re.findall(r"\tsub\S*\tsp, (?:sp, )?#(\d+)|\[sp, #-(\d+)\]!", code)
         frame = sum(4 * len(registers.split(",")) for registers in lists)
         frame += sum(int(by_sub or by_store) for by_sub, by_store in moves)
-        callees = set(re.findall(r"\tb\S*\t\w+ <([^+>]+)", code)) - {name}
+        callees = {starts[bisect.bisect(starts, (int(target, 16) + 1,)) - 1][1]
+                   for target in re.findall(r"\tb\S*\t(\w+) <", code)} - {name}
         if re.search(r"\tblx\t[a-z]\w+$", code, re.M):
             callees.add(INDIRECT)
         functions[name] = Function(frame, [(callee, "") for callee in callees])

@@ -1,0 +1,14 @@
+/* A stretch of memory, and how several users divide one. */
+#pragma once
+
+#include "interp/compiler.h"
+
+struct memory {
+    uint8_t *start;
+    unsigned size;
+};
+
+/* Takes that much from its start, or all that there is. */
+struct memory memory_take(struct memory *memory, size_t size);
+/* The same for a struct. Returns NULL if there is no room. */
+void *memory_take_zeroed(struct memory *memory, size_t size);

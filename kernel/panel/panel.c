@@ -1,0 +1,220 @@
+#include "kernel/panel/panel.h"
+
+#include "interp/pins/pins.h"
+#include "interp/runner.h"
+#include "kernel/console/keys.h"
+#include "kernel/panel/picture.h"
+
+#include <string.h>
+
+enum {
+    LEAST_PAUSE_US = 15000, /* between two pictures */
+    PAUSE_PER_COST = 3,     /* so that a slow line gets fewer */
+    MOST_LATE_US = 100000,
+};
+
+struct panel {
+    struct channel channel; /* what the run sees; first, so that its functions find the rest */
+    struct channel *outer;
+    const struct panel_terminal *terminal;
+    bool is_open, is_waiting;
+    struct key_decoder decoder;
+    unsigned typed_us, drawn_us, pause_us;
+    unsigned late_us; /* what drawing has cost the program, which its next waits give back */
+    struct picture picture;
+    struct model model;
+};
+
+static unsigned now_us(const struct panel *panel)
+{
+    return panel->terminal->clock_us();
+}
+
+static void add_lateness(struct panel *panel, unsigned late_us)
+{
+    panel->late_us = smaller(panel->late_us + smaller(late_us, MOST_LATE_US), MOST_LATE_US);
+}
+
+static void draw(struct panel *panel, bool has_ended)
+{
+    unsigned start_us = now_us(panel);
+    channel_choose(panel->outer, false);
+    if (!picture_update(&panel->picture, &panel->model, has_ended))
+        return;
+    panel->outer->flush(panel->outer);
+    panel->drawn_us = now_us(panel);
+    unsigned cost_us = smaller(panel->drawn_us - start_us, MOST_LATE_US);
+    panel->pause_us = LEAST_PAUSE_US + PAUSE_PER_COST * cost_us;
+    if (!panel->is_waiting)
+        add_lateness(panel, cost_us);
+}
+
+static void open_if_answered(struct panel *panel)
+{
+    struct panel_size size = panel->terminal->measure_screen();
+    if (!picture_fits(size.columns, size.rows))
+        return;
+    channel_choose(panel->outer, false);
+    if (panel->is_open)
+        picture_reopen(&panel->picture, size.columns);
+    else
+        picture_open(&panel->picture, size.columns, size.rows);
+    panel->is_open = true;
+    draw(panel, false);
+}
+
+static void take_keys(struct panel *panel)
+{
+    unsigned now = now_us(panel);
+    for (int byte; (byte = panel->terminal->take_byte()) >= 0; panel->typed_us = now) {
+        /* A lone Escape must not take the next key with it. */
+        if (now - panel->typed_us >= 1000 * keys_patience_ms(&panel->decoder))
+            keys_give_up(&panel->decoder);
+        int key = keys_decode(&panel->decoder, (uint8_t)byte);
+        if (key == CTRL('L'))
+            open_if_answered(panel);
+        else
+            model_press(&panel->model, key, now);
+    }
+    model_let_go(&panel->model, now);
+}
+
+static void attend(struct panel *panel)
+{
+    if (!panel->is_open) {
+        open_if_answered(panel);
+        return;
+    }
+    /* The link asks for keys only on this stream. */
+    channel_choose(panel->outer, false);
+    take_keys(panel);
+    if (now_us(panel) - panel->drawn_us >= panel->pause_us)
+        draw(panel, false);
+}
+
+static void log_request(const struct panel *panel, const struct pin_request *request)
+{
+    if (panel->is_open && panel->terminal->log && !request->is_implied)
+        request_describe(panel->terminal->log, request);
+}
+
+static int32_t pass_on(struct panel *panel, struct machine *m, const struct pin_request *request)
+{
+    return panel->outer->pins->perform(panel->outer, m, request);
+}
+
+static NOINLINE void wait_less_lateness(struct panel *panel, struct machine *m,
+                                        const struct pin_request *request)
+{
+    attend(panel);
+    unsigned spare_ms = smaller(request->value, MOST_LATE_US / 1000);
+    unsigned spare_us = 1000 * spare_ms + request->microseconds;
+    unsigned cut_us = smaller(panel->late_us, spare_us);
+    const struct pin_request shorter = {
+        .action = PINS_WAIT,
+        .value = request->value - spare_ms + (spare_us - cut_us) / 1000,
+        .microseconds = (uint16_t)((spare_us - cut_us) % 1000),
+    };
+    panel->late_us -= cut_us;
+    unsigned due_us = now_us(panel) + 1000 * shorter.value + shorter.microseconds;
+    panel->is_waiting = true;
+    pass_on(panel, m, &shorter);
+    panel->is_waiting = false;
+    int overdue_us = (int)(now_us(panel) - due_us);
+    if (panel->is_open && overdue_us > 0)
+        add_lateness(panel, (unsigned)overdue_us);
+}
+
+static int32_t perform_on_panel(struct channel *channel, struct machine *m,
+                                const struct pin_request *request)
+{
+    struct panel *panel = (struct panel *)channel;
+    if (request_works_everywhere(request))
+        return pass_on(panel, m, request);
+    bool is_real = !panel->outer->pins->lacks(panel->outer, request);
+    if (!is_real)
+        log_request(panel, request);
+    if (request->action == PINS_WAIT) {
+        wait_less_lateness(panel, m, request);
+        return 0;
+    }
+    int32_t answer = is_real ? pass_on(panel, m, request) : 0;
+    return model_follow(&panel->model, request, is_real ? &answer : NULL);
+}
+
+static const char *lacks_until_open(struct channel *channel, const struct pin_request *request)
+{
+    struct panel *panel = (struct panel *)channel;
+    return panel->is_open ? NULL : panel->outer->pins->lacks(panel->outer, request);
+}
+
+static void close_panel(struct channel *channel)
+{
+    struct panel *panel = (struct panel *)channel;
+    if (panel->outer->pins->release)
+        panel->outer->pins->release(panel->outer);
+    if (!panel->is_open)
+        return;
+    /* These were meant for the gadget, and not for the next prompt. */
+    while (panel->terminal->take_byte() >= 0)
+        continue;
+    model_go_dark(&panel->model);
+    draw(panel, true);
+    sink_text(panel->terminal->screen, PICTURE_FAREWELL);
+}
+
+static void put_below_panel(struct sink *sink, uint8_t byte)
+{
+    struct panel *panel = (struct panel *)sink;
+    sink_byte(channel_choose(panel->outer, panel->channel.to_stderr), byte);
+}
+
+static void flush_below_panel(struct channel *channel)
+{
+    struct channel *outer = ((struct panel *)channel)->outer;
+    outer->flush(outer);
+}
+
+static int read_below_panel(struct channel *channel, const uint8_t **bytes)
+{
+    struct panel *panel = (struct panel *)channel;
+    if (panel->is_open)
+        draw(panel, false);
+    return panel->outer->read(panel->outer, bytes);
+}
+
+static bool attend_unless_stopped(struct channel *channel, unsigned wait_ms)
+{
+    struct panel *panel = (struct panel *)channel;
+    if (panel->outer->stop_requested(panel->outer, wait_ms))
+        return true;
+    attend(panel);
+    return false;
+}
+
+void panel_run(struct machine *m, struct job *job, struct channel *channel,
+               const struct panel_terminal *terminal)
+{
+    static const struct pin_device device = {
+        .lacks = lacks_until_open,
+        .perform = perform_on_panel,
+        .release = close_panel,
+    };
+    const struct memory whole = job->memory;
+    struct panel *panel = memory_take_zeroed(&job->memory, sizeof *panel);
+    if (panel) {
+        panel->channel.out.overflow = put_below_panel;
+        panel->channel.flush = flush_below_panel;
+        panel->channel.read = read_below_panel;
+        panel->channel.stop_requested = attend_unless_stopped;
+        panel->channel.pins = &device;
+        panel->outer = channel;
+        panel->terminal = terminal;
+        panel->picture.screen = terminal->screen;
+        model_start(&panel->model);
+        open_if_answered(panel);
+        panel->late_us = 0;
+    }
+    runner_run(m, job, panel ? &panel->channel : channel);
+    job->memory = whole;
+}

@@ -1,0 +1,28 @@
+/* A board drawn on a terminal, which shows what the real one does and makes up what that lacks. */
+#pragma once
+
+#include "interp/machine.h"
+
+struct panel_size {
+    uint8_t columns, rows;
+};
+
+/* What the panel needs beside a run's channel. */
+struct panel_terminal {
+    struct sink *screen; /* takes bytes as they are, and drops none */
+    struct sink *log;    /* optional: for another terminal, which still gets requests printed */
+    /* Zeros until a terminal has answered. The run goes on meanwhile, as if there were no panel. */
+    struct panel_size (*measure_screen)(void);
+    /* Returns a byte that was typed, or less than 0. It never waits, nor takes a Ctrl-C. */
+    int (*take_byte)(void);
+    unsigned (*clock_us)(void);
+};
+
+static inline bool panel_is_wanted(const struct job *job)
+{
+    return WITH_PANEL && job->options.pins && !job->options.no_panel;
+}
+
+/* As runner_run. The panel's own state comes out of the job's memory. */
+void panel_run(struct machine *m, struct job *job, struct channel *channel,
+               const struct panel_terminal *terminal);

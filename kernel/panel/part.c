@@ -1,0 +1,110 @@
+/* The panel at a board's console: on the serial terminal if that answers, or on its own screen. */
+#include "interp/runner.h"
+#include "kernel/console/input.h"
+#include "kernel/console/output.h"
+#include "kernel/console/terminal.h"
+#include "kernel/panel/picture.h"
+#include "kernel/parts.h"
+
+enum { ANSWER_PATIENCE_MS = 200 };
+
+static struct {
+    enum { NOWHERE, ON_TERMINAL, ON_OWN_SCREEN } place;
+    uint8_t examined; /* bytes of input that hold no answer */
+    struct panel_size size;
+} shown;
+
+/* It goes round the console, which would count it as text on the output's line. */
+static void put_picture(struct sink *sink, uint8_t byte)
+{
+    (void)sink;
+    if (shown.place == ON_TERMINAL)
+        board_serial_write(byte);
+    board_screen_write(byte);
+}
+
+static void put_log(struct sink *sink, uint8_t byte)
+{
+    (void)sink;
+    if (shown.place != ON_OWN_SCREEN)
+        return;
+    if (byte == '\n')
+        board_serial_write('\r');
+    board_serial_write(byte);
+}
+
+static struct sink screen = {.overflow = put_picture};
+static struct sink serial_log = {.overflow = put_log};
+
+static void choose_own_screen(const struct console_size *size)
+{
+    if (size) {
+        shown.place = ON_OWN_SCREEN;
+        shown.size = (struct panel_size){size->columns, size->rows};
+    }
+}
+
+/* Until it is found, the input may be a script's, and must stay as it is. */
+static void look_for_answer(void)
+{
+    struct key_decoder decoder = {0};
+    unsigned count = input_before_stop();
+    for (unsigned i = 0; i < count && count != shown.examined; i++) {
+        if (keys_decode(&decoder, (uint8_t)input_peek(i, 0)) == KEY_CURSOR_REPORT) {
+            shown.place = ON_TERMINAL;
+            shown.size = (struct panel_size){decoder.second, decoder.number};
+            for (unsigned taken = 0; taken <= i; taken++)
+                input_byte(0);
+            break;
+        }
+    }
+    shown.examined = (uint8_t)count;
+}
+
+static struct panel_size measure_console(void)
+{
+    if (shown.place == NOWHERE)
+        choose_own_screen(board_screen_in_use());
+    if (shown.place == NOWHERE)
+        look_for_answer();
+    return shown.size;
+}
+
+static int take_typed_byte(void)
+{
+    return input_before_stop() > 0 ? input_byte(0) : KEY_TIMEOUT;
+}
+
+static void find_place(void)
+{
+    terminal_measure();
+    for (unsigned start = board_milliseconds(); measure_console().rows == 0; board_sleep())
+        if (input_stop_pending() || board_milliseconds() - start >= ANSWER_PATIENCE_MS)
+            break;
+    /* An autorun program starts before anyone has typed, on either keyboard. */
+    if (shown.place == NOWHERE && input_recent() == 0 && input_backlog() == 0)
+        choose_own_screen(board_screen());
+}
+
+void panel_run_at_console(struct machine *m, struct job *job, struct channel *channel)
+{
+    static const struct panel_terminal terminal = {
+        .screen = &screen,
+        .log = &serial_log,
+        .measure_screen = measure_console,
+        .take_byte = take_typed_byte,
+        .clock_us = board_microseconds,
+    };
+    shown.examined = 0;
+    shown.size = (struct panel_size){0};
+    find_place();
+    panel_run(m, job, channel, &terminal);
+    shown.place = NOWHERE;
+}
+
+void panel_recover(void)
+{
+    if (shown.place != NOWHERE)
+        sink_text(&screen, PICTURE_FAREWELL);
+    shown.place = NOWHERE;
+}
