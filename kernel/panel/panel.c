@@ -92,7 +92,7 @@ static void attend(struct panel *panel)
         draw(panel, false);
 }
 
-static void log_request(const struct panel *panel, const struct pin_request *request)
+static NOINLINE void log_request(const struct panel *panel, const struct pin_request *request)
 {
     if (panel->is_open && panel->terminal->log && !request->is_implied)
         request_describe(panel->terminal->log, request);
