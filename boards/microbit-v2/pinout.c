@@ -23,6 +23,7 @@ const struct pinout *board_pinout(void)
         .led = ROW_1,
         .led_cathode = COLUMN_1,
         .buttons = {{"a", BUTTON_A}, {"b", BUTTON_B}},
+        .buttons_are_fitted = true,
     };
     return &pinout;
 }
