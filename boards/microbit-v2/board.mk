@@ -3,6 +3,8 @@ CPU := cortex-m0
 BOARD_SOURCES := boards/microbit-v2/chip.c
 PIN_SOURCES := boards/microbit-v2/pinout.c boards/nrf/gpio.c boards/nrf/noise.c \
 	boards/cortex-m/microseconds.c
+GADGET_SOURCES := $(addprefix boards/microbit-v2/,gadgets.c sensors.c) \
+	$(addprefix boards/nrf/,display.c peripherals.c sensors.c waves.c)
 DEFAULT_PARTS ?= $(ALL_PARTS)
 QEMU := qemu-system-arm -M microbit -global nrf51-soc.sram-size=131072 \
 	-global nrf51-soc.flash-size=524288 -serial chardev:console

@@ -1,14 +1,16 @@
 #include "boards/nrf/nrf.h"
 
-#define PORT_OUTSET(pin) (GPIO_PORT(pin) + 0x508U)
-#define PORT_OUTCLR(pin) (GPIO_PORT(pin) + 0x50CU)
-#define PORT_IN(pin)     (GPIO_PORT(pin) + 0x510U)
-
 /* The console's pins do not reach the edge connector. */
 const char *board_pin_user(unsigned pin)
 {
     (void)pin;
     return NULL;
+}
+
+__attribute__((weak)) bool nrf_display_takes_led(bool lit)
+{
+    (void)lit;
+    return false;
 }
 
 void board_set_pin(unsigned pin, enum pin_mode mode)
@@ -17,6 +19,8 @@ void board_set_pin(unsigned pin, enum pin_mode mode)
                                        [PIN_PULLED_UP] = PIN_INPUT_PULL_UP,
                                        [PIN_LOW] = PIN_OUTPUT,
                                        [PIN_HIGH] = PIN_OUTPUT};
+    if (pin == nrf_wiring.led_row && nrf_display_takes_led(mode == PIN_HIGH))
+        return;
     if (mode >= PIN_LOW)
         register_write(mode == PIN_HIGH ? PORT_OUTSET(pin) : PORT_OUTCLR(pin), 1U << pin % 32);
     register_write(GPIO_PIN_CNF(pin), settings[mode]);

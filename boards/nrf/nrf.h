@@ -54,6 +54,9 @@ enum { NVMC_READ_ONLY = 0, NVMC_WRITE = 1, NVMC_ERASE = 2 };
 #define GPIO_OUTSET       0x50000508U
 #define GPIO_OUTCLR       0x5000050CU
 #define GPIO_PIN_CNF(pin) (GPIO_PORT(pin) + 0x700U + (pin) % 32 * 4U)
+#define PORT_OUTSET(pin)  (GPIO_PORT(pin) + 0x508U)
+#define PORT_OUTCLR(pin)  (GPIO_PORT(pin) + 0x50CU)
+#define PORT_IN(pin)      (GPIO_PORT(pin) + 0x510U)
 
 #define PIN_UNUSED        2U /* an input with its buffer disconnected, as after reset */
 #define PIN_OUTPUT        3U /* with the input buffer disconnected */
@@ -72,6 +75,13 @@ extern const struct nrf_wiring {
 void nrf_prepare_chip(void);
 /* Optional, and only in an image with pins. */
 void nrf_prepare_pins(void);
+
+/* The display, in an image that has it, shares the tick's timer and the LED. */
+
+/* Called at each of that timer's interrupts. Returns whether a tick is due. */
+bool nrf_refresh_display(void);
+/* Returns whether the display has the LED, and so shows it as a pixel. */
+bool nrf_display_takes_led(bool lit);
 
 /* A folder written for 1.1 or 1.2 defines this, where today's has a STORE in its memory.ld. */
 extern const struct nrf_store {

@@ -63,8 +63,15 @@ void chip_start(void)
     start_timer();
 }
 
+__attribute__((weak)) bool nrf_refresh_display(void)
+{
+    return true;
+}
+
 void nrf51_timer_interrupt(void)
 {
+    if (!nrf_refresh_display())
+        return;
     register_write(TIMER1_COMPARE0, 0);
     /* Read it back, or the write may land after the return and the interrupt come again. */
     register_read(TIMER1_COMPARE0);
