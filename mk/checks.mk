@@ -53,10 +53,12 @@ FAKE_DISK := tests/support/fake_disk.c tests/support/bare_store.c $(FOLDER_STORE
 FAKE_CHIP := tests/support/fake_registers.c boards/cortex-m/registers.c
 STM32 := tests/unit/test_stm32.c $(FAKE_CHIP) boards/stm32/clock.c boards/stm32/serial.c
 NRF := tests/unit/test_nrf.c $(FAKE_CHIP) boards/nrf/nvmc.c boards/nrf/start.c
+NRF_GADGETS := tests/unit/test_nrf_gadgets.c tests/support/nrf_model.c $(FAKE_CHIP) \
+	$(filter-out %/nvmc.c,$(wildcard boards/nrf/*.c))
 
 PLAIN_UNITS := pin_driver pool text binary64 rules machine travel pins console shell editor link store \
 	folder stick ps2 ymodem
-UNITS := $(PLAIN_UNITS) bare nrf51 nrf52 stm32f1 stm32f4 nucleo
+UNITS := $(PLAIN_UNITS) bare nrf51 nrf52 nrf51_gadgets nrf52_gadgets stm32f1 stm32f4 nucleo
 $(PLAIN_UNITS:%=$(BUILD)/unit/test_%): $(BUILD)/unit/test_%: tests/unit/test_%.c
 $(BUILD)/unit/test_rules $(BUILD)/unit/test_machine $(BUILD)/unit/test_pins: $(TRIAL)
 $(addprefix $(BUILD)/unit/test_,console shell editor link ymodem pin_driver): $(FAKE_BOARD)
@@ -67,6 +69,8 @@ $(BUILD)/unit/test_folder $(BUILD)/unit/test_stick: $(FAKE_DISK)
 $(BUILD)/unit/test_ps2: boards/pc/keyboard.c boards/pc/typing.c
 $(BUILD)/unit/test_nrf51: $(NRF) boards/microbit/chip.c
 $(BUILD)/unit/test_nrf52: $(NRF) boards/microbit-v2/chip.c
+$(BUILD)/unit/test_nrf51_gadgets: $(NRF_GADGETS) $(addprefix boards/microbit/,chip.c gadgets.c sensors.c)
+$(BUILD)/unit/test_nrf52_gadgets: $(NRF_GADGETS) $(addprefix boards/microbit-v2/,chip.c gadgets.c sensors.c)
 $(BUILD)/unit/test_stm32f1: $(STM32) boards/stm32vldiscovery/chip.c
 $(BUILD)/unit/test_stm32f1: UNIT_FLAGS := -Iboards/stm32vldiscovery
 $(BUILD)/unit/test_stm32f4: $(STM32) boards/stm32/f4.c boards/netduinoplus2/chip.c

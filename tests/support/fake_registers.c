@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_REGISTERS = 64 };
+enum { MOST_REGISTERS = 256 };
 
 struct fake_kernel fake_kernel;
 
