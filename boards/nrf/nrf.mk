@@ -6,4 +6,6 @@ ifeq ($(wildcard boards/$(BOARD)/description.txt),)
 DRIVES := $(call described,drive,microbit)
 DRIVE_TAKES := hex
 endif
+# The display's refresh needs more than the usual stack for handlers.
+BOARD_LDFLAGS += $(if $(filter boards/nrf/display.c,$(SOURCES)),-Xlinker --defsym=HANDLER_STACK_SIZE=112)
 include boards/cortex-m/cortex-m.mk
