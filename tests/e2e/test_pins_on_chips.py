@@ -96,8 +96,9 @@ def test_each_number_is_its_pin_and_all_are_given_back(name):
     request(chip, "led 0")
     before = dict(chip.states)
     for number, pin in NUMBERED[name].items():
-        request(chip, f"pin {number} 1")
-        assert [change[1:] for change in chip.changes if change[2] != "-"] == [(pin, "1")]
+        if "nucleo" in name or number not in (5, 11):  # a micro:bit's buttons
+            request(chip, f"pin {number} 1")
+            assert [change[1:] for change in chip.changes if change[2] != "-"] == [(pin, "1")]
         request(chip, f"PIN {'D' if 'nucleo' in name else 'P'}{number} 0")
         assert [change[1:] for change in chip.changes] == [(pin, "0")]
     chip.begin("pin 17 1")

@@ -146,6 +146,11 @@ class Nrf(Chip):
     def tick_us(self):
         return self.registers[0x40009540] * 2 ** self.registers[0x40009510] // 16
 
+    def interrupt(self, number):
+        if number == self.tick_vector:
+            self.registers[0x40009140] = 1
+        super().interrupt(number)
+
     def receive(self, byte):
         self.registers.update({0x40002108: 1, 0x40002518: byte})
 
