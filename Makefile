@@ -36,7 +36,7 @@ NATIVE := $(addprefix tools/command/,file.c names.c native.c native_pins.c proce
 COMMAND := $(sort $(NATIVE) $(wildcard tools/command/*.c)) $(HOST)/boards.c \
 	$(addprefix kernel/,crc.c link/frame.c) \
 	$(filter-out %/part.c,$(wildcard kernel/debugger/*.c kernel/panel/*.c))
-EMBEDDER := tools/make/literal.c $(NATIVE)
+EMBEDDER := tools/make/foresight.c tools/make/literal.c $(NATIVE)
 IMAGE_TOOLS := $(HOST)/embed $(HOST)/pack_text $(HOST)/uf2 $(if $(SOLO),$(HOST)/solo)
 HOST_RULES := mk/common.mk $(call strictly_in,$(HOST))
 IMAGE := $(MAKE) -f mk/image.mk

@@ -80,7 +80,7 @@ static void describe_step(struct machine *m, struct position at, const uint8_t *
     channel_choose(channel, false);
 }
 
-enum state explain_step(struct machine *m)
+NOINLINE enum state explain_step(struct machine *m)
 {
     const struct inspector *inspector = m->job->options.language->inspector;
     uint64_t steps = m->outcome.steps;

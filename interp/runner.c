@@ -39,29 +39,24 @@ void runner_run(struct machine *m, const struct job *job, struct channel *channe
     channel->flush(channel);
 }
 
-static void write_place(struct sink *out, const char *name, const struct outcome *outcome)
+static void report(struct sink *out, const char *name, const struct outcome *outcome, bool is_error)
 {
+    if (outcome->state <= STATE_ENDED)
+        return;
     print(out, MESSAGE("%s:"), name);
     if (outcome->at.line > 0)
         print(out, MESSAGE("%u:%u:"), outcome->at.line, outcome->at.column);
+    print(out, is_error ? MESSAGE(" error: %s\n") : MESSAGE(" %s\n"), outcome->message);
 }
 
 void runner_report_error(struct sink *out, const char *name, const struct outcome *outcome)
 {
-    if (outcome->state <= STATE_ENDED)
-        return;
-    write_place(out, name, outcome);
-    print(out, MESSAGE(" error: %s\n"), outcome->message);
+    report(out, name, outcome, true);
 }
 
 void runner_report_ending(struct sink *out, const char *name, const struct outcome *outcome)
 {
-    if (outcome->state != STATE_INTERRUPTED) {
-        runner_report_error(out, name, outcome);
-        return;
-    }
-    write_place(out, name, outcome);
-    print(out, MESSAGE(" %s\n"), outcome->message);
+    report(out, name, outcome, outcome->state != STATE_INTERRUPTED);
 }
 
 void runner_report_stats(struct sink *out, const struct job *job, const struct outcome *outcome)

@@ -1,4 +1,5 @@
-# The settings of an image that is only the program SOLO. They take the place of any others.
+# The settings of an image that is only the program SOLO. They take the place of any others, but
+# PARTS can keep the gadgets from a program with pins, or give it the panel.
 SOLO_TOOL := $(BUILD)/host/solo $(call quoted,$(SOLO))
 SOLO_NEEDS := $(shell $(SOLO_TOOL) needs)
 ifeq ($(SOLO_NEEDS),)
@@ -6,13 +7,15 @@ $(error SOLO=$(SOLO) cannot be built)
 endif
 
 override LANGS := $(firstword $(SOLO_NEEDS))
-override PARTS := $(filter pins gadgets,$(SOLO_NEEDS))
+OFFERED_PARTS := $(if $(filter undefined,$(origin PARTS)),gadgets,$(PARTS))
+override PARTS := $(if $(filter pins,$(SOLO_NEEDS)),\
+	pins $(filter panel $(filter gadgets,$(SOLO_NEEDS)),$(OFFERED_PARTS)))
 INPUT_SOURCES := kernel/scratch.c \
 	$(addprefix kernel/console/,echo.c editor.c input.c keys.c prompt.c terminal.c)
-KERNEL_SOURCES := $(wildcard kernel/solo/*.c) kernel/console/output.c kernel/optional.c \
-	$(if $(filter input,$(SOLO_NEEDS)),$(INPUT_SOURCES),kernel/solo/without/input.c) \
-	$(foreach part,pins gadgets,$(if $(filter $(part),$(PARTS)),$(wildcard kernel/$(part)/*.c),\
-		kernel/without/$(part).c))
+KERNEL_SOURCES = $(wildcard kernel/solo/*.c) kernel/console/output.c kernel/optional.c \
+	$(if $(filter input panel,$(SOLO_NEEDS) $(PARTS)),$(INPUT_SOURCES),kernel/solo/without/input.c) \
+	$(foreach part,pins gadgets panel,\
+		$(if $(filter $(part),$(CHOSEN_PARTS)),$(wildcard kernel/$(part)/*.c),kernel/without/$(part).c))
 QUICK ?= 0
 INTERP_SOURCES = $(filter-out interp/source.c,$(CHOSEN_INTERP))
 WRITE_PROGRAMS := $(SOLO_TOOL) source

@@ -86,7 +86,7 @@ static void take_name(struct parser *parser, struct machine *m)
     request->action = (uint8_t)request_named(word_of(parser));
     if (request->action == PINS_ACTIONS)
         machine_fail(m, MESSAGE("unknown request '%s'; help pins lists them"), word_of(parser));
-    if (!WITH_GADGETS && !IS_SOLO && GADGET_REQUESTS >> request->action & 1)
+    if (!WITH_GADGETS && (GADGET_REQUESTS & SOLO_REQUESTS) >> request->action & 1)
         machine_fail(m, "%s needs the part 'gadgets'", name_of(parser));
     request->is_implied = false;
     request->microseconds = 0;

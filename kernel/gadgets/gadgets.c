@@ -109,8 +109,7 @@ void gadgets_draw(const uint8_t *pixels)
     board_lend_led(true);
     if (lit && !display_is_lit)
         end_waves_on_display();
-    if (lit || display_is_lit)
-        board_display(pixels);
+    board_display(pixels);
     display_is_lit = lit;
 }
 

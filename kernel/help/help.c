@@ -40,6 +40,6 @@ void help_show(const struct command *const *commands, const char *topic)
     say_how_to_leave();
     console_print(
         MESSAGE("options: --lang L --max-steps N --stats --quiet --trace --upstream -p N -s N\n"
-                "         --pins, which help pins explains\nlanguages:"));
+                "         --pins --seed N --no-panel, which help pins explains\nlanguages:"));
     language_list(&console);
 }

@@ -21,6 +21,7 @@ struct panel {
     struct key_decoder decoder;
     unsigned typed_us, drawn_us, pause_us;
     unsigned late_us; /* what drawing has cost the program, which its next waits give back */
+    struct pin_request shortened_wait;
     struct picture picture;
     struct model model;
 };
@@ -35,7 +36,7 @@ static void add_lateness(struct panel *panel, unsigned late_us)
     panel->late_us = smaller(panel->late_us + smaller(late_us, MOST_LATE_US), MOST_LATE_US);
 }
 
-static void draw(struct panel *panel, bool has_ended)
+static void draw_changes(struct panel *panel, bool has_ended)
 {
     unsigned start_us = now_us(panel);
     channel_choose(panel->outer, false);
@@ -49,7 +50,7 @@ static void draw(struct panel *panel, bool has_ended)
         add_lateness(panel, cost_us);
 }
 
-static void open_if_answered(struct panel *panel)
+static NOINLINE void open_if_answered(struct panel *panel)
 {
     struct panel_size size = panel->terminal->measure_screen();
     if (!picture_fits(size.columns, size.rows))
@@ -60,7 +61,7 @@ static void open_if_answered(struct panel *panel)
     else
         picture_open(&panel->picture, size.columns, size.rows);
     panel->is_open = true;
-    draw(panel, false);
+    panel->pause_us = 0;
 }
 
 static void take_keys(struct panel *panel)
@@ -81,15 +82,15 @@ static void take_keys(struct panel *panel)
 
 static void attend(struct panel *panel)
 {
-    if (!panel->is_open) {
+    if (!panel->is_open)
         open_if_answered(panel);
+    if (!panel->is_open)
         return;
-    }
     /* The link asks for keys only on this stream. */
     channel_choose(panel->outer, false);
     take_keys(panel);
     if (now_us(panel) - panel->drawn_us >= panel->pause_us)
-        draw(panel, false);
+        draw_changes(panel, false);
 }
 
 static NOINLINE void log_request(const struct panel *panel, const struct pin_request *request)
@@ -103,22 +104,21 @@ static int32_t pass_on(struct panel *panel, struct machine *m, const struct pin_
     return panel->outer->pins->perform(panel->outer, m, request);
 }
 
-static NOINLINE void wait_less_lateness(struct panel *panel, struct machine *m,
-                                        const struct pin_request *request)
+static void wait_less_lateness(struct panel *panel, struct machine *m,
+                               const struct pin_request *request)
 {
     attend(panel);
     unsigned spare_ms = smaller(request->value, MOST_LATE_US / 1000);
     unsigned spare_us = 1000 * spare_ms + request->microseconds;
     unsigned cut_us = smaller(panel->late_us, spare_us);
-    const struct pin_request shorter = {
-        .action = PINS_WAIT,
-        .value = request->value - spare_ms + (spare_us - cut_us) / 1000,
-        .microseconds = (uint16_t)((spare_us - cut_us) % 1000),
-    };
+    struct pin_request *shorter = &panel->shortened_wait;
+    shorter->action = PINS_WAIT;
+    shorter->value = request->value - spare_ms + (spare_us - cut_us) / 1000;
+    shorter->microseconds = (uint16_t)((spare_us - cut_us) % 1000);
     panel->late_us -= cut_us;
-    unsigned due_us = now_us(panel) + 1000 * shorter.value + shorter.microseconds;
+    unsigned due_us = now_us(panel) + 1000 * shorter->value + shorter->microseconds;
     panel->is_waiting = true;
-    pass_on(panel, m, &shorter);
+    pass_on(panel, m, shorter);
     panel->is_waiting = false;
     int overdue_us = (int)(now_us(panel) - due_us);
     if (panel->is_open && overdue_us > 0)
@@ -159,7 +159,7 @@ static void close_panel(struct channel *channel)
     while (panel->terminal->take_byte() >= 0)
         continue;
     model_go_dark(&panel->model);
-    draw(panel, true);
+    draw_changes(panel, true);
     sink_text(panel->terminal->screen, PICTURE_FAREWELL);
 }
 
@@ -179,7 +179,7 @@ static int read_below_panel(struct channel *channel, const uint8_t **bytes)
 {
     struct panel *panel = (struct panel *)channel;
     if (panel->is_open)
-        draw(panel, false);
+        draw_changes(panel, false);
     return panel->outer->read(panel->outer, bytes);
 }
 
@@ -212,7 +212,7 @@ void panel_run(struct machine *m, struct job *job, struct channel *channel,
         panel->terminal = terminal;
         panel->picture.screen = terminal->screen;
         model_start(&panel->model);
-        open_if_answered(panel);
+        attend(panel);
         panel->late_us = 0;
     }
     runner_run(m, job, panel ? &panel->channel : channel);

@@ -128,14 +128,14 @@ static void write_label(struct sink *line, const struct slot *slot, bool is_chos
     sink_byte(line, ' ');
 }
 
-static NOINLINE void draw_slot(struct sink *out, const struct slot *slot, bool is_chosen)
+static void draw_slot(struct picture *picture, const struct slot *slot, bool is_chosen)
 {
-    uint8_t text[2 * SLOT_WIDTH];
-    struct sink line = {.next = text, .end = text + sizeof text};
+    struct sink *out = picture->screen;
+    struct sink line = {.next = picture->line, .end = picture->line + sizeof picture->line};
     write_label(&line, slot, is_chosen);
     write_state(&line, slot);
     unsigned width = 0;
-    for (const uint8_t *byte = text; byte != line.next; byte++) {
+    for (const uint8_t *byte = picture->line; byte != line.next; byte++) {
         width += !utf8_is_continuation(*byte);
         sink_byte(out, *byte);
     }
@@ -161,7 +161,7 @@ static void update_slots(struct picture *picture, const struct model *model)
             go_to(picture, 1 + i, SLOT_COLUMN);
         else
             go_to(picture, 1 + i - FRAME_ROWS, SLOT_COLUMN + SLOT_WIDTH);
-        draw_slot(picture->screen, slot, is_chosen);
+        draw_slot(picture, slot, is_chosen);
     }
 }
 

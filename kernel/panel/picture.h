@@ -17,6 +17,7 @@ struct picture {
     uint8_t hints;
     uint8_t pixels[DISPLAY_PIXELS];
     uint32_t slots[MOST_SLOTS];
+    uint8_t line[64]; /* where a slot is put together, to spare the stack */
 };
 
 static inline bool picture_fits(unsigned columns, unsigned rows)

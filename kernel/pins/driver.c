@@ -208,4 +208,6 @@ void pins_show_help(struct sink *out)
                        ? board_pinout()->summary
                        : HELP_MESSAGE("There are no pins here, so requests are printed.\n"));
     gadgets_show_help(out);
+    if (WITH_HELP && WITH_PANEL)
+        print(out, "A terminal shows all this on a panel, unless --no-panel is given.\n");
 }

@@ -12,7 +12,10 @@ static void run(void)
     struct job job = solo_job;
     struct machine m;
     job.memory = board_pool();
-    runner_run(&m, &job, terminal_open());
+    if (panel_is_wanted(&job))
+        panel_run_at_console(&m, &job, terminal_open());
+    else
+        runner_run(&m, &job, terminal_open());
     console_fresh_line();
     runner_report_result(&console, &job, &m.outcome);
     runner_report_ending(&console, job.name, &m.outcome);
@@ -38,6 +41,7 @@ void kernel_start(void)
 void kernel_fault(const char *kind, uintptr_t address)
 {
     pins_reset();
+    panel_recover();
     console_print(MESSAGE("\nfault: %s at 0x%08X\n"), kind, (unsigned)address);
     serve(false);
 }

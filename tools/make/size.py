@@ -11,6 +11,8 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
+# A part that only adds to another costs what it adds to that.
+BRINGS = {"tutor": "debugger", "gadgets": "pins", "panel": "gadgets"}
 BASELINE = Path(__file__).with_name("sizes.json")
 
 # Each symbol counts towards the first group that its file fits, with whatever was inlined into it.
@@ -141,7 +143,7 @@ def report_costs(arguments: argparse.Namespace) -> list[str]:
         problems += over_budget(title, image, budget)
         problems += unrecorded_growth(title, image, arguments.record)
     for title in added | removed:
-        base = images["debugger"] if title == "tutor" else bare  # it brings that with it
+        base = images.get(BRINGS.get(title, ""), bare)
         larger, smaller = (images[title], base) if title in added else (base, images[title])
         print(f"  {title:26}{larger.flash - smaller.flash:+8}{larger.static - smaller.static:+6}")
     return problems

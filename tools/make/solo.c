@@ -4,15 +4,17 @@
  *
  * Usage: solo FILE source > programs.c
  *        solo FILE characters > solo_characters.h
- *        solo FILE needs      prints its language, and `pins` and `input` if it needs those
+ *        solo FILE needs      prints its language, and any of `pins`, `gadgets` and `input`
  *        solo FILE POOL_SIZE  warns if it may not load in such a pool
  */
 #include "interp/advice.h"
+#include "interp/pins/request.h"
 #include "interp/runner.h"
 #include "interp/shebang.h"
 #include "tools/command/file.h"
 #include "tools/command/native.h"
 #include "tools/command/process.h"
+#include "tools/make/foresight.h"
 #include "tools/make/literal.h"
 
 #include <stdio.h>
@@ -77,6 +79,16 @@ static void write_characters(const struct machine *m)
         if (contains_any(m->source, c))
             printf("\\%03o", (unsigned)*c);
     printf("\"\n");
+    if (m->job->options.pins)
+        printf("#define SOLO_REQUESTS 0x%XU\n", (unsigned)foresee_requests(m->job));
+}
+
+static void write_needs(const struct machine *m)
+{
+    const struct options *options = &m->job->options;
+    bool needs_gadgets = options->pins && foresee_requests(m->job) & GADGET_REQUESTS;
+    printf("%s%s%s%s\n", options->language->name, options->pins ? " pins" : "",
+           needs_gadgets ? " gadgets" : "", may_read(m) ? " input" : "");
 }
 
 static void write_text(const struct machine *m)
@@ -127,8 +139,7 @@ int main(int argc, char **argv)
     else if (strcmp(argv[2], "characters") == 0)
         write_characters(&m);
     else if (strcmp(argv[2], "needs") == 0)
-        printf("%s%s%s\n", job.options.language->name, job.options.pins ? " pins gadgets" : "",
-               may_read(&m) ? " input" : "");
+        write_needs(&m);
     else if (load(&m, &job, (unsigned)strtoul(argv[2], NULL, 10)) != STATE_RUNNING)
         print(&errors,
               "%s: warning: it may be too large to load in this board's pool of %s bytes\n",

@@ -32,9 +32,8 @@ SINKS_UNDER: dict[str, set[str]] = {
     "put_request": BEHIND_PINS,
     "settle_requests": BEHIND_PINS,
     "put_below_panel": TERMINALS,
-    "picture_open": PANEL_SCREENS,
-    "picture_reopen": PANEL_SCREENS,
-    "picture_update": PANEL_SCREENS,
+    "open_if_answered": PANEL_SCREENS,
+    "draw_changes": PANEL_SCREENS,
     "close_panel": PANEL_SCREENS,
     "panel_recover": PANEL_SCREENS,
     "log_request": {"put_log"},
@@ -46,6 +45,15 @@ SINKS_UNDER: dict[str, set[str]] = {
     "hash_of": {"add_to_hash"},
 }
 OTHER_SINKS = frozenset(TERMINALS | {"put_recent", "add_to_hash"})
+# Channels are layered too. A run never has both the debugger's and the panel's, nor the link's
+# when it starts at the prompt.
+NEVER_UNDER = {
+    "debugger_run": {"put_below_panel", "flush_below_panel", "read_below_panel",
+                     "attend_unless_stopped", "lacks_until_open", "perform_on_panel",
+                     "close_panel"},
+    "runner_run": {"put_recent", "replay_stop_requested", "ask_terminal_for_lack", "perform_once"},
+    "launch_start": {"put_link", "put_panel", "flush_link", "link_stop_requested"},
+}
 
 # What a Cortex-M pushes on the interrupted stack, with padding; what a PC and entry.S push.
 CORTEX_M_FRAME = 36
@@ -166,6 +174,7 @@ class Walker:
                 return 0, ()
             raise SystemExit(f"error: the call graph lacks {symbol}")
         sinks = frozenset(SINKS_UNDER.get(source_name(symbol), sinks))
+        active |= NEVER_UNDER.get(source_name(symbol), set())
         self.reached.add(symbol)
         paths: list[tuple[int, tuple[str, ...]]] = [(0, ())]
         for callee, place in self.graph[symbol].calls:
