@@ -196,6 +196,8 @@ static void insert_filter(struct machine *m, void *unused)
 void pins_attach(struct machine *m)
 {
     machine_attempt(m, insert_filter, NULL);
+    if (m->outcome.state != STATE_RUNNING)
+        m->outcome.at = (struct position){1, 1};
 }
 
 void pins_answer(struct machine *m, int32_t value)

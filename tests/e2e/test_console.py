@@ -1,5 +1,6 @@
 """The prompt, as a person at a serial terminal meets it."""
 import random
+import re
 import textwrap
 
 import pyte
@@ -137,7 +138,7 @@ def test_ctrl_c_is_seen(any_board, program, started, type_ahead):
     any_board.send(f"run {program[0]}\r")
     any_board.until(started)
     any_board.send("x" * type_ahead + "\x03")
-    assert any_board.answer().endswith("error: interrupted\n")
+    assert re.search(r":\d+: interrupted\n\Z", any_board.answer())
     assert any_board.command("mem").startswith("pool")
 
 
@@ -147,7 +148,7 @@ def test_ctrl_c_is_seen_inside_a_huge_multiplication(boot):
     board.send("run big.3c\r")
     board.until(b"!\r\n")
     board.send("\x03")
-    assert board.answer().endswith("error: interrupted\n")
+    assert board.answer().endswith(": interrupted\n")
 
 
 def test_names_and_text_cannot_act_as_escapes(small_board, write):

@@ -1,8 +1,9 @@
 """--pins through the command: natively, over the link and in the debugger."""
+import contextlib
 import signal
 
 import pytest
-from harness import PATIENCE, ROOT, Stream, ending, start_tapedeck, tapedeck
+from harness import BOARDS, PATIENCE, ROOT, Stream, ending, setting, start_tapedeck, tapedeck
 
 # Each prints "LED 1", "SAY HI" and then "X", which is no request, from the place given.
 PROGRAMS = [
@@ -29,6 +30,27 @@ def test_stdout_and_errors_are_the_same_everywhere(target, write):
         assert (result.returncode, result.stdout) == (70, b"HI\n")
         assert result.stderr.startswith(b"led 1\n") == (target != "microbit")
         assert f"{name}:{place}: error: unknown request 'x'".encode() in result.stderr
+
+
+def said_by(text, count, *options):
+    """Prints the requests, and says so many answers."""
+    result = tapedeck("--pins", *options, "--lang", "3c", "-e",
+                      f">:{text}:|." + count * "_>:say :|+." + "q")
+    assert result.returncode == 0, result.stderr
+    return [int(word) for word in result.stdout.split()]
+
+
+@pytest.mark.parametrize("board", [None, *BOARDS])
+def test_time_and_dice_work_everywhere(board, boot, cable):
+    """A slow machine can only make the waits longer."""
+    throws = 4 * "random 1000000000 "
+    with cable(boot(board)) if board else contextlib.nullcontext() as port:
+        where = ["--port", port] if board else []
+        start, end = said_by("time " + 41 * "w .5 " + "time", 2, *where)
+        assert end - start >= 20 and start >= 0
+        assert said_by(throws, 4, "--seed", 4294967295, *where) == said_by(
+            throws, 4, "--seed", 4294967295)
+        assert said_by(throws, 4, *where) != said_by(throws, 4, *where)
 
 
 def test_ordinary_input_answers_read():
@@ -62,4 +84,6 @@ def test_the_debugger_shows_the_requests():
 
 def test_help_pins(any_board):
     card = tapedeck("help", "pins").stdout.decode().rpartition("Here")[0]
+    if "gadgets" not in setting(any_board.name, "PARTS"):
+        card = card[:card.index("show TEXT")] + card[card.index("time\t"):]
     assert "wait MS" in card and any_board.command("help pins").startswith(card)

@@ -60,7 +60,7 @@ def test_each_language_blinks_on_time_until_ctrl_c(name):
         wanted = 499 if language == "tapes" else 500
         assert len(halves) == 3 and all(wanted <= half < wanted + 4 for half in halves), halves
         pressed = chip.now
-        assert "error: interrupted" in chip.interrupt_run() and chip.now - pressed < 20_000
+        assert ": interrupted" in chip.interrupt_run() and chip.now - pressed < 20_000
     check_usual_signals(chip)
 
 

@@ -59,7 +59,7 @@ def test_it_has_pins_if_the_file_asks(solo):
     assert [round(time, -5) for time, _ in chip.history(21)[-4:]] == [
         500_000, 1_000_000, 1_500_000, 2_000_000]
     chip.typed += b"\x03"
-    assert chip.until(b": error: interrupted\r\n") == "\rblink.8trk:2:32"
+    assert chip.until(b": interrupted\r\n") == "\rblink.8trk:2:32"
 
 
 def test_stored_programs_are_left_alone(boot, solo, write, tmp_path, pico_name):

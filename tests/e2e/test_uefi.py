@@ -78,7 +78,7 @@ def test_with_only_a_usb_keyboard_edit_save_cut_the_power_and_run(boot, stick, t
     monitor.type("run My_\t\r")
     monitor.wait_for("run My_Spin.8\n▁")
     Monitor(board, tmp_path).type("x\x03")
-    monitor.wait_for("error: interrupted")
+    monitor.wait_for(": interrupted")
 
 
 def test_a_read_only_stick_says_so(boot, stick):

@@ -5,7 +5,7 @@ PLAIN = {" ": "spc", "\r": "ret", "\t": "tab", "\b": "backspace", ".": "dot", "-
          "\x03": "ctrl-c", "\x04": "ctrl-d", "\x15": "ctrl-u", ":": "shift-semicolon",
          "_": "shift-minus", "|": "shift-backslash", "+": "shift-equal", ">": "shift-dot",
          "\x12": "ctrl-r", "\x13": "ctrl-s", "\x18": "ctrl-x"}
-LOW_GLYPHS = {0x14: "¶", 0x18: "↑", 0x19: "↓", 0x1A: "→", 0x1B: "←"}
+LOW_GLYPHS = {0x09: "○", 0x14: "¶", 0x18: "↑", 0x19: "↓", 0x1A: "→", 0x1B: "←"}
 
 
 class Desk:

@@ -21,6 +21,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         trial->job.options.max_steps = 1000;
         trial->job.options.upstream = size % 2;
         trial->job.options.pins = size % 5 == 0;
+        trial->has_display = size % 10 == 0;
         trial->job.options.stack_size = size % 3 == 0 ? 40 : 8;
         trial->input = "-12\r\nλx\xF0\x9F 99999999999999999999\n\nend";
         trial->next_size = i == 1 ? next_size : NULL;

@@ -1,6 +1,8 @@
 #include "tests/support/trial.h"
 
 #include "interp/caption.h"
+#include "interp/pins/pins.h"
+#include "interp/runner.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -25,9 +27,28 @@ static bool stop_on_cue(struct channel *channel, unsigned wait_ms)
     return trial->polls_to_stop > 0 && --trial->polls_to_stop == 0;
 }
 
+static const char *lack_pins(struct channel *channel, const struct pin_request *request)
+{
+    const struct trial *trial = (struct trial *)channel;
+    return trial->has_display && request_draws(request) ? NULL : pins_only_printed;
+}
+
+static int32_t keep_time(struct channel *channel, struct machine *m,
+                         const struct pin_request *request)
+{
+    struct trial *trial = (struct trial *)channel;
+    if (request->action == PINS_WAIT) {
+        machine_wait(m, 0);
+        trial->clock_ms += request->value;
+    }
+    return (int32_t)trial->clock_ms;
+}
+
 void trial_prepare(struct trial *trial, const char *language, const void *text, size_t size)
 {
+    static const struct pin_device device = {.lacks = lack_pins, .perform = keep_time};
     memset(trial, 0, offsetof(struct trial, pool));
+    trial->channel.pins = &device;
     trial->channel.out.overflow = capture;
     trial->channel.flush = flush_nothing;
     trial->channel.stop_requested = stop_on_cue;
@@ -86,8 +107,7 @@ const struct outcome *trial_run(struct trial *trial)
 {
     struct machine *m = &trial->m;
     const char *input = trial->input;
-    for (enum state state = machine_load(m, &trial->job, &trial->channel);
-         !state_is_final(state);) {
+    for (enum state state = runner_load(m, &trial->job, &trial->channel); !state_is_final(state);) {
         if (trial->draws && state == STATE_RUNNING) {
             check_picture(m);
             check_inspection(m);

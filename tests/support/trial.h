@@ -13,7 +13,9 @@ struct trial {
     /* If set, gives the size of each budget and each piece of input. */
     unsigned (*next_size)(void);
     bool draws;             /* the debugger's view, after each budget */
+    bool has_display;       /* any other request of --pins is printed */
     unsigned polls_to_stop; /* Ctrl-C comes at this poll; 0 means never */
+    unsigned clock_ms;      /* moved on only by `wait` */
     size_t lengths[2];
     char streams[2][TRIAL_OUTPUT]; /* stdout and stderr, each cut short if need be */
     uint8_t pool[TRIAL_POOL];

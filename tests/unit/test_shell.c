@@ -138,8 +138,8 @@ TEST(runs)
         {"paste a.tapes\r o \\ c\r^ \r#\004run a\r", "a.tapes:2:2: warning: a space that ends"},
         {"run --trace --max-steps 2 spin.8\r",
          "1  1:2  threads:  1:2→1\r\n2  1:3  threads:  1:3←1\r\n"},
-        {"run spin.8\r\003", "error: interrupted"},
-        {"run echo.3c\rab\bc\r\003", "\nac\r\n^C\r\necho.3c:1:1: error: interrupted"},
+        {"run spin.8\r\003", ":1: interrupted"},
+        {"run echo.3c\rab\bc\r\003", "\nac\r\n^C\r\necho.3c:1:1: interrupted"},
         {"run echo.3c\rab\004", "abab\r\necho.3c:1:1: error: no more input"},
     };
     check_sessions(sessions, COUNT(sessions), false);
@@ -186,7 +186,7 @@ TEST(ctrl_c_is_seen_behind_more_type_ahead_than_fits)
     sink_repeat(&fake_line, 'x', 600);
     type_slowly("\003\rmem\r");
     fake_board_run();
-    assert_said("error: interrupted\r\n");
+    assert_said(":1: interrupted\r\n");
     assert_said("pool: ");
 }
 

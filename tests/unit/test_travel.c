@@ -1,5 +1,5 @@
 /* Any route to a step gives the same picture and output, with snapshots or without. */
-#include "interp/pins.h"
+#include "interp/pins/pins.h"
 #include "kernel/debugger/screen.h"
 #include "kernel/debugger/travel.h"
 #include "tests/support/grammars.h"
@@ -15,7 +15,7 @@ struct traveller {
     struct replay replay;
     struct outcome ending;
     char screen[SCREEN_SIZE];
-    uint8_t pool[POOL_SIZE], recent[200], levels[LAST_STEP];
+    uint8_t pool[POOL_SIZE], recent[200], answers[LAST_STEP];
 };
 
 static struct traveller wanderer, straight;
@@ -38,20 +38,32 @@ static bool stop_on_cue(struct channel *channel, unsigned wait_ms)
     return traveller->polls_to_stop > 0 && --traveller->polls_to_stop == 0;
 }
 
-/* Each request gets another level, so one that was carried out twice would show. */
-static int obey_pins(struct channel *channel, struct machine *m, const struct pin_request *request)
+static const char *lack_nothing(struct channel *channel, const struct pin_request *request)
+{
+    (void)channel;
+    (void)request;
+    return NULL;
+}
+
+/* Each request gets another answer, so one that was carried out twice would show. */
+static int32_t answer_anew(struct channel *channel, struct machine *m,
+                           const struct pin_request *request)
 {
     struct traveller *traveller = (struct traveller *)channel;
+    int32_t count = (int32_t)++traveller->requests;
     (void)m;
-    traveller->requests++;
-    return request && request->action == PINS_READ ? traveller->requests % 7 < 3 : PINS_NO_ANSWER;
+    if (request->action == PINS_READ)
+        return count % 7 < 3;
+    return request->action == PINS_ANALOG ? count * 37 % 1024 : 1000 - 99 * count;
 }
+
+static const struct pin_device device = {.lacks = lack_nothing, .perform = answer_anew};
 
 static void set_out(struct traveller *traveller, const char *language, bool pins,
                     struct snapshots *kept)
 {
     memset(traveller, 0, offsetof(struct traveller, screen));
-    traveller->terminal = (struct channel){.stop_requested = stop_on_cue, .obey_pins = obey_pins};
+    traveller->terminal = (struct channel){.stop_requested = stop_on_cue, .pins = &device};
     traveller->job = (struct job){.name = "a", .text = (uint8_t *)source};
     traveller->job.size = (unsigned)strlen(source);
     traveller->job.memory = (struct memory){traveller->pool, POOL_SIZE};
@@ -60,7 +72,7 @@ static void set_out(struct traveller *traveller, const char *language, bool pins
     traveller->job.options.pins = pins;
     traveller->replay = (struct replay){
         .recent = {traveller->recent, sizeof traveller->recent},
-        .levels = {traveller->levels, sizeof traveller->levels},
+        .answers = {traveller->answers, sizeof traveller->answers},
         .given = (const uint8_t *)input,
         .recorded = sizeof input - 1,
         .input_ended = true,
@@ -189,6 +201,18 @@ TEST(a_pin_gives_what_it_gave_the_first_time)
         wander("3c", true);
 }
 
+TEST(so_does_every_other_question)
+{
+    strcpy(source,
+           ">:an 0 te read 1 ti ra 1000 show ab:|./_>:say :|+./_>:say :|+./_>:say :|+./"
+           "_>:say :|+./_>:say :|+./:0J");
+    for (unsigned round = 0; round < 20; round++)
+        wander("3c", true);
+    set_out(&straight, "3c", true, NULL);
+    go_to(&straight, 62, false);
+    assert_non_null(strstr(screen_of(&straight), "random 1000\nshow ab\n74\n703\n"));
+}
+
 static uint64_t steady_clock(void)
 {
     return step_of(&wanderer) / 1000;
@@ -226,5 +250,6 @@ TEST(a_run_too_large_to_copy_replays_from_the_last_snapshot)
 
 RUN_TESTS(cmocka_unit_test(any_route_gives_the_same_picture_and_output),
           cmocka_unit_test(a_pin_gives_what_it_gave_the_first_time),
+          cmocka_unit_test(so_does_every_other_question),
           cmocka_unit_test(a_long_run_keeps_snapshots_near_and_far),
           cmocka_unit_test(a_run_too_large_to_copy_replays_from_the_last_snapshot))
