@@ -14,7 +14,12 @@ DEFAULT_PARTS ?= $(PARTS_OF_1_2)
 ifeq ($(origin PROGRAMS),undefined)
 ONLY_EXAMPLES := $(if $(filter-out undefined,$(origin DEFAULT_EXAMPLES)),\
 	--only='$(DEFAULT_EXAMPLES) $(notdir $(wildcard programs/$(AUTORUN)))')
+EXCEPT_EXAMPLES = --except=$(call quoted,$(filter-out $(AUTORUN),\
+	$(foreach part,$(filter-out $(CHOSEN_PARTS),$(ALL_PARTS)),$(examples_of_$(part)))))
 endif
+# An image without the part could not run these.
+examples_of_pins := blink.8trk blink.3c blink.stape blink.tapes blink.8 button.3c
+examples_of_gadgets := badge.8trk die.stape gaps.3c night-light.3c reaction.3c tune.8trk
 PROGRAMS ?= programs
 LANGS ?= $(DEFAULT_LANGS)
 AUTORUN ?=
@@ -45,7 +50,7 @@ LASTING_STORE := $(if $(filter folder,$(STORE)),$(FOLDER_STORE),kernel/store/fla
 STORE_FLAGS := $(if $(filter folder,$(STORE)),,-DWITH_SHARED_STORE=0)
 KERNEL_SOURCES ?= $(patsubst kernel/store/flash/log.c,$(LASTING_STORE),$(call kernel_sources,$(CHOSEN_PARTS)))
 INTERP_SOURCES ?= $(CHOSEN_INTERP)
-EMBED := $(BUILD)/host/embed $(ONLY_EXAMPLES) '$(PROGRAMS)'
+EMBED := $(BUILD)/host/embed $(ONLY_EXAMPLES) $(EXCEPT_EXAMPLES) '$(PROGRAMS)'
 WRITE_PROGRAMS ?= $(EMBED) '$(AUTORUN)' $(CHOSEN_LANGS)
 TEXT_FLAGS ?= -DWITH_PACKED_TEXT
 TEXT_HEADER ?= $(OUT)/packed_text.h

@@ -58,9 +58,11 @@ def test_each_part_works_alone_and_the_others_say_they_are_missing(part, boot, c
     assert board.command("run hello.stape") == "Hello, world!\n"
     assert "paste NAME" in board.command("help")
     assert ("will not last" in board.command("ls")) == (part != "flash")
+    assert ("blink.8" in board.command("ls")) == (part == "pins")
+    assert "stored" in board.paste("lit.3c", "#!tapedeck --pins\n>:led 1:|.q")
 
     for other, line in [("debugger", "debug mine.3c"), ("ymodem", "recv"), ("help", "help 3c"),
-                        ("flash", "autorun mine.3c"), ("pins", "run blink.8"),
+                        ("flash", "autorun mine.3c"), ("pins", "run lit.3c"),
                         ("pins", "run --pins mine.3c"), ("editor", "edit mine.3c")]:
         if other != part:
             assert f"needs the part '{other}'" in board.command(line)

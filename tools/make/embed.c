@@ -1,9 +1,10 @@
 /*
- * Usage: embed [--only=NAMES] FOLDER AUTORUN LANGUAGE... > programs.c
+ * Usage: embed [CHOICE] FOLDER AUTORUN LANGUAGE... > programs.c
  * Checks each program in the folder, and writes them out as C. FOLDER and AUTORUN may be empty.
- * NAMES, with spaces between them, are the files to take; the default is all.
+ * It takes all the files, unless CHOICE is --only=NAMES, --except=NAMES, or both in that order.
+ * NAMES have spaces between them.
  *
- * Usage: embed [--only=NAMES] FOLDER --pool=BYTES LANGUAGE...
+ * Usage: embed [CHOICE] FOLDER --pool=BYTES LANGUAGE...
  * Lists those that do not load in such a pool here. A board's pointers are no larger than ours, so
  * the rest are sure to load there.
  */
@@ -23,18 +24,23 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* NULL for every file. */
-static const char *only;
+/* Each is NULL if it was not given. */
+static const char *only, *except;
+
+static bool is_among(const char *name, const char *names)
+{
+    size_t length = strlen(name);
+    for (const char *at = names; (at = strstr(at, name)) != NULL; at++)
+        if ((at == names || at[-1] == ' ') && (at[length] == ' ' || at[length] == '\0'))
+            return true;
+    return false;
+}
 
 static bool is_chosen(const struct dirent *entry)
 {
-    size_t length = strlen(entry->d_name);
-    if (!only)
-        return *entry->d_name != '.';
-    for (const char *at = only; (at = strstr(at, entry->d_name)) != NULL; at++)
-        if ((at == only || at[-1] == ' ') && (at[length] == ' ' || at[length] == '\0'))
-            return true;
-    return false;
+    if (except && is_among(entry->d_name, except))
+        return false;
+    return only ? is_among(entry->d_name, only) : *entry->d_name != '.';
 }
 
 static void check_chosen_exist(const char *folder)
@@ -148,17 +154,23 @@ static void list_doubtful(const char *folder, unsigned pool_size, char **wanted)
     }
 }
 
+/* Takes it off the front of the arguments, if it is there. */
+static const char *take_option(const char *option, int *argc, char ***argv)
+{
+    if (*argc < 2 || !text_starts_with((*argv)[1], option))
+        return NULL;
+    --*argc;
+    return *++*argv + strlen(option);
+}
+
 int main(int argc, char **argv)
 {
     static const char pool_option[] = "--pool=";
-    static const char only_option[] = "--only=";
-    if (argc > 1 && text_starts_with(argv[1], only_option)) {
-        only = *++argv + strlen(only_option);
-        argc--;
-    }
+    only = take_option("--only=", &argc, &argv);
+    except = take_option("--except=", &argc, &argv);
     if (argc < 4)
-        process_fail(STATUS_USAGE,
-                     "usage: embed [--only=NAMES] FOLDER AUTORUN|--pool=BYTES LANGUAGE...");
+        process_fail(STATUS_USAGE, "usage: embed [--only=NAMES] [--except=NAMES] FOLDER "
+                                   "AUTORUN|--pool=BYTES LANGUAGE...");
     if (only)
         check_chosen_exist(argv[1]);
     if (text_starts_with(argv[2], pool_option))
