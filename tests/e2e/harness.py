@@ -18,6 +18,8 @@ LANGUAGES = sorted({path.parent.name for path in ROOT.glob("interp/*/*.c")} - {"
 ALL_EXAMPLES = sorted(ROOT.glob("programs/*.*"))
 # Those that use the pins never end.
 EXAMPLES = [path for path in ALL_EXAMPLES if "--pins" not in path.read_text()]
+GADGET_EXAMPLES = [path for path in ALL_EXAMPLES if path not in EXAMPLES
+                   and re.search(r"\b(show|image|tone)\b", path.read_text())]
 PROMPT = b"tapedeck> "
 FRAME_END = b"\xfd\xf6"
 PATIENCE = int(os.environ.get("PATIENCE", 60))  # seconds; only a failing test waits this long

@@ -5,7 +5,8 @@ import textwrap
 
 import pyte
 import pytest
-from harness import ALL_EXAMPLES, CAT, CHATTER, PROMPT, ROOT, SPIN, examples_for, ymodem
+from harness import (ALL_EXAMPLES, CAT, CHATTER, GADGET_EXAMPLES, PROMPT, ROOT, SPIN, examples_for,
+                     ymodem)
 
 LEFT, RIGHT, UP, DOWN, HOME, END = ("\x1b[" + letter for letter in "DCABHF")
 
@@ -23,7 +24,8 @@ def test_help_ls_cat_and_mem(small_board):
                              ("tapes", "memory"), ("8lang", "reflect")]:
         assert phrase in small_board.command(f"help {language}")
     names = [line.split()[-1] for line in small_board.command("ls").splitlines()]
-    assert names == [example.name for example in examples_for(small_board.name, ALL_EXAMPLES)]
+    assert names == [example.name for example in examples_for(small_board.name, ALL_EXAMPLES)
+                     if example not in GADGET_EXAMPLES]
     assert small_board.command(f"cat {names[0]}") == (ROOT / "programs" / names[0]).read_text()
     assert int(small_board.command("mem").split()[1]) >= 5120
 
