@@ -13,6 +13,7 @@ endif
 ifneq ($(filter boards/stm32/f1_flash.c,$(BOARD_SOURCES)),)
 BOARD_CFLAGS += -fno-move-loop-invariants -fno-schedule-insns2 -fno-tree-vrp -fno-tree-fre \
 	-fno-tree-loop-im -fno-if-conversion -fno-forward-propagate -fno-caller-saves \
-	-fno-partial-inlining -fno-tree-slsr -fno-ssa-phiopt -fno-tree-reassoc -fno-code-hoisting
+	-fno-partial-inlining -fno-tree-slsr -fno-ssa-phiopt -fno-tree-reassoc -fno-code-hoisting \
+	-fno-tree-pre
 endif
 include boards/cortex-m/cortex-m.mk
