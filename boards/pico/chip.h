@@ -13,6 +13,9 @@
 #define PLL_USB_BASE    0x4002C000U
 #define UART0_BASE      0x40034000U
 #define ADC_BASE        0x4004C000U
+#define PWM_BASE        0x40050000U
+
+#define ROSC_RANDOMBIT 0x4006001CU
 
 #define XIP_WHOLE_CHIP 0x10000000U /* the flash, by its own addresses */
 
@@ -21,6 +24,7 @@
 #define BLOCK_PADS_BANK0 (1U << 8)
 #define BLOCK_PLL_SYS    (1U << 12)
 #define BLOCK_PLL_USB    (1U << 13)
+#define BLOCK_PWM        (1U << 14)
 #define BLOCK_SYSINFO    (1U << 19)
 #define BLOCK_TIMER      (1U << 21)
 #define BLOCK_UART0      (1U << 22)

@@ -13,6 +13,9 @@
 #define PLL_USB_BASE    0x40058000U
 #define UART0_BASE      0x40070000U
 #define ADC_BASE        0x400A0000U
+#define PWM_BASE        0x400A8000U
+
+#define ROSC_RANDOMBIT 0x400E8020U
 
 #define XIP_WHOLE_CHIP 0x1C000000U /* the flash, by its own addresses */
 
@@ -21,6 +24,7 @@
 #define BLOCK_PADS_BANK0 (1U << 9)
 #define BLOCK_PLL_SYS    (1U << 14)
 #define BLOCK_PLL_USB    (1U << 15)
+#define BLOCK_PWM        (1U << 16)
 #define BLOCK_SYSCFG     (1U << 20)
 #define BLOCK_SYSINFO    (1U << 21)
 #define BLOCK_UART0      (1U << 26)

@@ -17,11 +17,16 @@ const struct pinout *board_pinout(void)
         .count = COUNT(gp),
         .led = LED_PIN,
         .led_cathode = PIN_ABSENT,
+        .buttons = {{"a", 12}, {"b", 13}},
     };
     pinout.summary =
         radio_is_fitted()
-            ? HELP_MESSAGE("pins: GP2 to GP22, and GP26 to GP28; the radio has GP25 and the LED\n")
-            : HELP_MESSAGE("pins: GP2 to GP22, and GP25 to GP28, of which GP25 is the LED\n");
+            ? HELP_MESSAGE(
+                  "pins: GP2 to GP22, and GP26 to GP28; the radio has GP25 and the LED\n"
+                  "buttons: wire a from GP12, and b from GP13, to ground\n")
+            : HELP_MESSAGE(
+                  "pins: GP2 to GP22, and GP25 to GP28, of which GP25 is the LED\n"
+                  "buttons: wire a from GP12, and b from GP13, to ground\n");
     return &pinout;
 }
 

@@ -3,15 +3,7 @@
  * GP29: a Pico has a third of its supply there, and a W has none while GP25 is low, as after reset.
  */
 #include "boards/board.h"
-#include "boards/rp/rp.h"
-
-#define ADC_CS     (ADC_BASE + 0x0U)
-#define ADC_RESULT (ADC_BASE + 0x4U)
-
-#define CS_ENABLE (1U << 0)
-#define CS_START  (1U << 2)
-#define CS_READY  (1U << 8)
-#define CS_GP29   (3U << 12)
+#include "boards/rp/adc.h"
 
 enum { SUPPLY_PIN = 29, SETTLING_US = 500 };
 
@@ -21,10 +13,8 @@ static unsigned millivolts_with(uint32_t pull)
 {
     gpio_connect(SUPPLY_PIN, FUNCTION_NONE, pull);
     spin_cycles(SETTLING_US * CPU_MHZ);
-    register_wait(ADC_CS, CS_READY, CS_READY);
-    register_write(SET_BITS(ADC_CS), CS_START);
-    register_wait(ADC_CS, CS_READY, CS_READY);
-    return register_read(ADC_RESULT) * 3300 / 4096;
+    adc_convert();
+    return register_read(ADC_RESULT) * ADC_SUPPLY_MV / ADC_STEPS;
 }
 
 void radio_detect(void)
@@ -33,7 +23,7 @@ void radio_detect(void)
     enum { BELOW_ANY_SUPPLY_MV = 300, HELD_DOWN_MV = 2500 };
     register_write(CLK_ADC_CTRL, CLK_ENABLE);
     blocks_restart(BLOCK_ADC);
-    register_write(ADC_CS, CS_ENABLE | CS_GP29);
+    register_write(ADC_CS, CS_ENABLE | CS_PIN(SUPPLY_PIN));
     /* Other boards leave the pin open. That can read low too, but follows a pull-up. */
     fitted = chip_has_picos_pins() && millivolts_with(0) < BELOW_ANY_SUPPLY_MV &&
              millivolts_with(PAD_PULL_UP) < HELD_DOWN_MV;

@@ -2,7 +2,6 @@
 #include "boards/stm32/f4.h"
 
 #define RCC_PLLCFGR 0x40023804U
-#define RCC_APB1ENR 0x40023840U
 #define APB1_USART2 (1U << 17)
 
 #define PLL_FIELDS   0x0F437FFFU /* the other bits are reserved, and must keep their values */

@@ -5,6 +5,8 @@
 #include "boards/stm32/stm32.h"
 
 #define RCC_AHB1ENR 0x40023830U /* a bit for each GPIO port */
+#define RCC_APB1ENR 0x40023840U
+#define RCC_APB2ENR 0x40023844U
 
 #define FLASH_ACR 0x40023C00U
 #define ACR_ICEN  (1U << 9)  /* the instruction cache */
@@ -16,9 +18,11 @@
 #define GPIO_IDR(port)   (GPIO_MODER(port) + 0x10U)
 #define GPIO_BSRR(port)  (GPIO_MODER(port) + 0x18U)
 #define GPIO_AFRL(port)  (GPIO_MODER(port) + 0x20U) /* four bits for each of pins 0 to 7 */
+#define GPIO_AFRH(port)  (GPIO_MODER(port) + 0x24U) /* and 8 to 15 */
 
 #define MODE_OUTPUT    1U
 #define MODE_ALTERNATE 2U
+#define MODE_ANALOG    3U
 #define PULL_UP        1U
 
 enum { PORT_A, PORT_B, PORT_C };

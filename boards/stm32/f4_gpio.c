@@ -17,7 +17,10 @@ void board_set_pin(unsigned pin, enum pin_mode mode)
         register_change(GPIO_MODER(port), 3U << shift, 0);
 }
 
+/* QEMU has no ports. There a pin follows its pull: up, unless the board pulls its buttons down. */
 bool board_read_pin(unsigned pin)
 {
+    if (!board_pinout()->pressed_is_high && stm32_is_emulated())
+        return true;
     return register_read(GPIO_IDR(pin / 16)) >> pin % 16 & 1;
 }
