@@ -1,10 +1,11 @@
 // A chip and its flash. A restart makes everything afresh but the flash's contents, and begins in
 // the chip's own boot ROM.
-import { Adc, WIRINGS } from './adc.mjs';
+import { Adc, ROOM_CELSIUS, WIRINGS } from './adc.mjs';
 import { Bus } from './bus.mjs';
 import { Clocks } from './clocks.mjs';
 import { PowerCut, WatchdogReset } from './events.mjs';
 import { Pins } from './pins.mjs';
+import { Pwm } from './pwm.mjs';
 import { Registers } from './registers.mjs';
 import { Resets } from './resets.mjs';
 import { Time } from './time.mjs';
@@ -27,6 +28,8 @@ export class Chip {
         this.flash = new W25q(this.time, flashChip, flashTiming);
         this.usb = new UsbController(this);
         this.breakpoints = new Set();
+        // What the tests can change: the volts on GP26 to GP28, and a block that never answers.
+        this.world = { volts: [1.65, 1.65, 1.65], celsius: ROOM_CELSIUS, stuck: null };
     }
 
     restart(byWatchdog = false) {
@@ -40,6 +43,7 @@ export class Chip {
         this.watchdog = new Watchdog(registers, this, byWatchdog && this.watchdog);
         this.pins = new Pins(registers, this);
         this.adc = new Adc(registers, this);
+        this.pwm = new Pwm(registers, this);
         this.xip = new model.Xip(registers, this);
         this.uart = new Uart(registers, this, this.serialLine);
         this.usb.restart(registers);
@@ -63,6 +67,7 @@ export class Chip {
             host.frame();
         }
         cpu.followWallClock();
+        this.pwm.follow();
         try {
             this.watchdog.follow();
             while (time.cycles < time.frameEnd) {

@@ -1,4 +1,4 @@
-// The crystal, the PLLs and the clock generators.
+// The oscillators, the PLLs and the clock generators.
 import { Bootsel, insist } from './events.mjs';
 import { Delay, field } from './registers.mjs';
 
@@ -41,6 +41,9 @@ export class Clocks {
             control: { at: 0, write: () => this.setCrystal() },
             status: { at: 4, read: () => this.crystalIsOn() && this.stable.poll() ? 1 << 31 : 0 },
             startup: { at: 12 },
+        });
+        registers.define(bases.ring, {
+            randomBit: { at: own.randomBit, read: () => Math.random() < 0.5 },
         });
         this.sysPll = new Pll(registers, bases.sysPll, resets.guard('PLL_SYS'), this);
         this.usbPll = new Pll(registers, bases.usbPll, resets.guard('PLL_USB'), this);

@@ -3,7 +3,8 @@ import { insist } from './events.mjs';
 import { field } from './registers.mjs';
 
 const PINS = [...Array(30).keys()], KEPT_CHANGES = 64;
-const SIO = 5, NO_FUNCTION = 31, LED = 25, ANALOGUE = [26, 27, 28, 29], RADIO = [23, 24, 25, 29];
+const PWM = 4, SIO = 5, NO_FUNCTION = 31;
+const LED = 25, ANALOGUE = [26, 27, 28, 29], RADIO = [23, 24, 25, 29];
 const INPUT_ON = 1 << 6, OUTPUT_OFF = 1 << 7, ISOLATED = 1 << 8;
 
 export class Pins {
@@ -52,8 +53,10 @@ export class Pins {
         this.lastDrivenHigh = drivenHigh;
     }
 
-    // 0 or 1 for an output, and for an input ^ or v for its pull, or - for none.
+    // 0 or 1 for an output, ~ for a wave, and for an input ^ or v for its pull, or - for none.
     state(pin) {
+        if (this.serves(pin, PWM))
+            return '~';
         if (this.serves(pin, SIO) && field(this.driven, pin, 1))
             return String(field(this.high, pin, 1));
         return '-v^-'[field(this.pad(pin), 2, 2)];
@@ -89,6 +92,6 @@ export class Pins {
     }
 
     get ledIsLit() {
-        return this.state(LED) === '1';
+        return this.state(LED) === '~' ? this.chip.pwm.isHigh(LED) : this.state(LED) === '1';
     }
 }

@@ -15,9 +15,13 @@ export class Resets {
             done: {
                 at: 8,
                 read: () => [...this.waits].reduce((done, [bit, wait]) =>
-                    this.hasClock(bit) && wait.poll() ? done | 1 << bit : done, 0),
+                    this.canFinish(bit) && wait.poll() ? done | 1 << bit : done, 0),
             },
         });
+    }
+
+    canFinish(bit) {
+        return bit !== this.blocks[this.chip.world.stuck] && this.hasClock(bit);
     }
 
     // An RP2350's ROM uses USB's RAM long before USB has a clock.

@@ -20,12 +20,13 @@ export default {
 
     bases: { clocks: 0x40008000, resets: 0x4000C000, psm: 0x40010000, io: 0x40014000,
         pads: 0x4001C000, crystal: 0x40024000, sysPll: 0x40028000, usbPll: 0x4002C000,
-        uart: 0x40034000, adc: 0x4004C000, watchdog: 0x40058000 },
+        uart: 0x40034000, adc: 0x4004C000, pwm: 0x40050000, watchdog: 0x40058000,
+        ring: 0x40060000 },
     blocks: { ADC: 0, IO_BANK0: 5, IO_QSPI: 6, PADS_BANK0: 8, PADS_QSPI: 9, PLL_SYS: 12,
-        PLL_USB: 13, SYSINFO: 19, TIMER: 21, UART0: 22, USB: 24 },
+        PLL_USB: 13, PWM: 14, SYSINFO: 19, TIMER: 21, UART0: 22, USB: 24 },
     irqs: { usb: 5, uart: 20 },
     sio: { set: 0x14, clear: 0x18, drive: 0x24, release: 0x28, selectIsHigh: 1 << 1 },
-    clocks: { usb: 0x54, adc: 0x60, undivided: 1 << 8 },
+    clocks: { usb: 0x54, adc: 0x60, undivided: 1 << 8, randomBit: 0x1C },
     // It counts down twice for each tick: erratum E1.
     watchdog: { resets: 0x1FFFC, spares: 'the oscillators', countsPerTick: 2,
         bootselArguments: [0, 1] },

@@ -30,12 +30,13 @@ export default {
 
     bases: { clocks: 0x40010000, resets: 0x40020000, psm: 0x40018000, io: 0x40028000,
         pads: 0x40038000, crystal: 0x40048000, sysPll: 0x40050000, usbPll: 0x40058000,
-        uart: 0x40070000, adc: 0x400A0000, watchdog: 0x400D8000 },
+        uart: 0x40070000, adc: 0x400A0000, pwm: 0x400A8000, watchdog: 0x400D8000,
+        ring: 0x400E8000 },
     blocks: { ADC: 0, IO_BANK0: 6, IO_QSPI: 7, PADS_BANK0: 9, PADS_QSPI: 10, PLL_SYS: 14,
-        PLL_USB: 15, SYSCFG: 20, SYSINFO: 21, UART0: 26, USB: 28 },
+        PLL_USB: 15, PWM: 16, SYSCFG: 20, SYSINFO: 21, UART0: 26, USB: 28 },
     irqs: { usb: 14, uart: 33 },
     sio: { set: 0x18, clear: 0x20, drive: 0x38, release: 0x40, selectIsHigh: 1 << 27 },
-    clocks: { usb: 0x60, adc: 0x6C, undivided: 1 << 16 },
+    clocks: { usb: 0x60, adc: 0x6C, undivided: 1 << 16, randomBit: 0x20 },
     watchdog: { resets: 0xFFFFFFFE, spares: 'the debug logic', countsPerTick: 1,
         bootselArguments: [2, 3] },
 
