@@ -141,8 +141,8 @@ static const struct message *start_wave(unsigned pin, unsigned hertz, unsigned p
         return MESSAGE("pin '%s' has no timer; D2 to D15, A0, A1 and A3 have");
     if (would_disturb_another(&routes[index], hertz))
         return MESSAGE(
-            "pin '%s' shares a timer that is in use: each of D2 D7/D11 D8, D3 D6 D13, "
-            "D4/D9 D5/D12 A3 and A0 A1 has one frequency, and / marks one output");
+            "pin '%s' shares a timer with another pin's wave; "
+            "D10, D14 and D15 have their own");
     set_timer(&routes[index], hertz, percent);
     connect(&routes[index]);
     hertz_on[index] = (uint16_t)hertz;

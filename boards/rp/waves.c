@@ -48,8 +48,8 @@ static const struct message *start_wave(unsigned pin, unsigned hertz, unsigned p
     bool shared = other_output_is_used(pin);
     if (has_wave(pin ^ 16) || (shared && !same_period))
         return MESSAGE(
-            "pin '%s' shares a timer that is in use: an even pin and the next have one "
-            "frequency, and pins 16 apart one output");
+            "pin '%s' shares a timer with another pin's wave; an even pin and the next "
+            "have one frequency, and pins 16 apart one output");
 
     if (!same_rate || !(shared || has_wave(pin))) {
         register_write(slice + PWM_CSR, 0);
