@@ -4,7 +4,7 @@ from pytest import approx
 from test_pins_on_chips import ASK, OBEY, obey_on
 
 USABLE = [*range(2, 23), *range(25, 29)]
-ROLL = "#!tapedeck --pins\n>:random 1000000:|./>:say:|./_.   q"
+ROLL = "#!tapedeck --pins --no-panel\n>:random 1000000:|./>:say:|./_.   q"
 
 
 @pytest.fixture
@@ -109,7 +109,7 @@ def test_what_a_pin_cannot_do_is_refused_and_all_is_then_quiet(pico):
         assert complaint(pico, line).startswith(reason)
         check_quiet(pico)
     pico.paste("a.8trk", '"tone 2 440 pwm 25 50 analog a1 "^')
-    assert pico.command("run --pins a") == ""
+    assert pico.command("run --pins --no-panel a") == ""
     check_quiet(pico)
 
 

@@ -6,7 +6,7 @@ from test_pins_on_chips import ASK, NUMBERED, request, start_obeying
 
 ANALOG = dict(zip("a0 a1 a2 a3 a4 a5".split(), "A0 A1 A4 B0 C1 C0".split()))
 PINS = {f"d{number}": pin for number, pin in NUMBERED["nucleo-f4"].items()} | ANALOG
-ROLL = "#!tapedeck --pins\n>:random 1000000:|./>:say:|./_.   q"
+ROLL = "#!tapedeck --pins --no-panel\n>:random 1000000:|./>:say:|./_.   q"
 
 
 def obeying(*program, **options):
@@ -108,7 +108,7 @@ def test_what_a_pin_cannot_do_is_refused_and_all_is_then_quiet():
 
 
 def test_all_is_quiet_once_a_program_ends():
-    chip = obeying('#!tapedeck --pins\n>:tone 10 440 pwm 13 20 wait 20:|.q')
+    chip = obeying("#!tapedeck --pins --no-panel\n>:tone 10 440 pwm 13 20 wait 20:|.q")
     assert chip.until() == ""
     assert chip.trace(0) == {"B6": [wave(440)], "A5": [wave(1000, 20)]}
     check_quiet(chip)
