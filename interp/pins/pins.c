@@ -12,7 +12,7 @@ struct pins {
     bool is_seeded, has_noted_lack;
     struct channel *outer;
     struct machine *m;
-    uint32_t dice, began_ms;
+    uint32_t dice, began_ms, elapsed_ms;
     struct parser parser;
     struct answers answers;
 };
@@ -45,10 +45,13 @@ static int32_t throw_dice(struct pins *pins)
     return (int32_t)dice_throw(&pins->dice, pins->parser.request.value);
 }
 
-/* It starts again from 0 rather than go negative. */
-static int32_t since_start(const struct pins *pins, int32_t clock_ms)
+/* An emulator's clock can step back a little. This starts again from 0 rather than go negative. */
+static int32_t since_start(struct pins *pins, int32_t clock_ms)
 {
-    return (int32_t)(((uint32_t)clock_ms - pins->began_ms) & INT32_MAX);
+    uint32_t elapsed_ms = (uint32_t)clock_ms - pins->began_ms;
+    if (pins->elapsed_ms - elapsed_ms > 1000)
+        pins->elapsed_ms = elapsed_ms;
+    return (int32_t)(pins->elapsed_ms & INT32_MAX);
 }
 
 /* A device sees only whole pictures and waits, so it needs no font. */

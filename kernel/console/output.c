@@ -6,6 +6,7 @@ static bool mid_line, in_escape;
 static uint16_t column;
 
 struct console_size serial_terminal_size = {.columns = 80, .rows = 24};
+bool serial_terminal_has_answered;
 
 struct console_size console_size(void)
 {

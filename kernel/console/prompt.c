@@ -12,12 +12,15 @@ enum { MOST_FROM_ONE_KEY = 3 * UTF8_MAX };
 static struct editor *const editor = &scratch.editor;
 static struct history history;
 
-/* This is the answer to terminal_measure. F3 can look alike. */
-static bool take_new_size(const struct key_decoder *report)
+/* F3 can look alike. */
+bool prompt_take_size(const struct key_decoder *report)
 {
     struct console_size *size = &serial_terminal_size;
-    if (report->number < 2 || report->second < 8 ||
-        (report->number == size->rows && report->second == size->columns))
+    if (report->number < 2 || report->second < 8)
+        return false;
+    if (WITH_PANEL)
+        serial_terminal_has_answered = true;
+    if (report->number == size->rows && report->second == size->columns)
         return false;
     *size = (struct console_size){.columns = report->second, .rows = report->number};
     return true;
@@ -34,7 +37,7 @@ int prompt_read_key(struct key_decoder *decoder, unsigned timeout_ms)
         /* Bytes from FRAME_ESCAPE up are never text, and that one may be starting a frame. */
         if (byte < FRAME_ESCAPE)
             key = byte < 0 ? byte : keys_decode(decoder, (uint8_t)byte);
-        if (WITH_FULL_SCREEN && key == KEY_CURSOR_REPORT && !take_new_size(decoder))
+        if (WITH_FULL_SCREEN && key == KEY_CURSOR_REPORT && !prompt_take_size(decoder))
             key = KEY_NONE;
     }
     return key != CTRL('C') && key >= 0 && input_is_damaged() ? KEY_LOST : key;

@@ -11,6 +11,9 @@
  */
 int prompt_read_key(struct key_decoder *decoder, unsigned timeout_ms);
 
+/* Takes the answer to terminal_measure. Returns whether the size has changed. */
+bool prompt_take_size(const struct key_decoder *report);
+
 /* With history and completion. A line that was dropped is empty. Returns NULL if the link calls. */
 char *prompt_read_command(const struct prompt *prompt);
 

@@ -93,10 +93,13 @@ static void attend(struct panel *panel)
         draw_changes(panel, false);
 }
 
-static NOINLINE void log_request(const struct panel *panel, const struct pin_request *request)
+static NOINLINE void log_request(struct panel *panel, const struct pin_request *request)
 {
-    if (panel->is_open && panel->terminal->log && !request->is_implied)
-        request_describe(panel->terminal->log, request);
+    if (!panel->is_open || !panel->terminal->log || request->is_implied)
+        return;
+    unsigned start_us = now_us(panel);
+    request_describe(panel->terminal->log, request);
+    add_lateness(panel, now_us(panel) - start_us);
 }
 
 static int32_t pass_on(struct panel *panel, struct machine *m, const struct pin_request *request)

@@ -2,11 +2,13 @@
 #include "interp/runner.h"
 #include "kernel/console/input.h"
 #include "kernel/console/output.h"
+#include "kernel/console/prompt.h"
 #include "kernel/console/terminal.h"
 #include "kernel/panel/picture.h"
 #include "kernel/parts.h"
 
-enum { ANSWER_PATIENCE_MS = 200 };
+/* An autorun program most often has no terminal, and should not be kept waiting for one. */
+enum { PATIENCE_MS = 500, PATIENCE_AT_BOOT_MS = 100 };
 
 static struct {
     enum { NOWHERE, ON_TERMINAL, ON_OWN_SCREEN } place;
@@ -51,8 +53,7 @@ static void look_for_answer(void)
     unsigned count = input_before_stop();
     for (unsigned i = 0; i < count && count != shown.examined; i++) {
         if (keys_decode(&decoder, (uint8_t)input_peek(i, 0)) == KEY_CURSOR_REPORT) {
-            shown.place = ON_TERMINAL;
-            shown.size = (struct panel_size){decoder.second, decoder.number};
+            prompt_take_size(&decoder);
             for (unsigned taken = 0; taken <= i; taken++)
                 input_byte(0);
             break;
@@ -67,6 +68,11 @@ static struct panel_size measure_console(void)
         choose_own_screen(board_screen_in_use());
     if (shown.place == NOWHERE)
         look_for_answer();
+    /* The line editor may have met it first, if it came late. */
+    if (shown.place == NOWHERE && serial_terminal_has_answered) {
+        shown.place = ON_TERMINAL;
+        shown.size = (struct panel_size){serial_terminal_size.columns, serial_terminal_size.rows};
+    }
     return shown.size;
 }
 
@@ -77,12 +83,14 @@ static int take_typed_byte(void)
 
 static void find_place(void)
 {
+    bool is_at_boot = input_recent() == 0; /* nobody has typed yet, on either keyboard */
+    unsigned patience_ms = is_at_boot ? PATIENCE_AT_BOOT_MS : PATIENCE_MS;
+    serial_terminal_has_answered = false;
     terminal_measure();
     for (unsigned start = board_milliseconds(); measure_console().rows == 0; board_sleep())
-        if (input_stop_pending() || board_milliseconds() - start >= ANSWER_PATIENCE_MS)
+        if (input_stop_pending() || board_milliseconds() - start >= patience_ms)
             break;
-    /* An autorun program starts before anyone has typed, on either keyboard. */
-    if (shown.place == NOWHERE && input_recent() == 0 && input_backlog() == 0)
+    if (shown.place == NOWHERE && is_at_boot && input_backlog() == 0)
         choose_own_screen(board_screen());
 }
 

@@ -191,8 +191,10 @@ static void update_hints(struct picture *picture, unsigned hints)
     if (hints == picture->hints)
         return;
     picture->hints = (uint8_t)hints;
-    go_to(picture, HINT_ROW + 1, 1);
-    sink_text(picture->screen, "\033[K\033[A\033[K");
+    for (unsigned row = OUTPUT_ROW - 1; row >= HINT_ROW; row--) {
+        go_to(picture, row, 1);
+        sink_text(picture->screen, "\033[K");
+    }
     for (unsigned i = 0; i < COUNT(words); i++)
         if (hints >> i & 1)
             sink_text(picture->screen, words[i]);

@@ -157,7 +157,7 @@ static const char *lacks_on_board(struct channel *channel, const struct pin_requ
     if (request_is_from(request, PINS_TONE, PINS_TEMPERATURE) && !gadgets_can(request))
         return "note: %s needs a real Pico, micro:bit or Nucleo, so here it is printed\n";
     if (wants_missing_speaker(request))
-        return "note: only a micro:bit has a speaker, so here %s is printed; name a pin instead\n";
+        return "note: only a micro:bit has a speaker, so %s is printed; name a pin instead\n";
     /* So that a game for two buttons can be played on the panel. */
     bool wants_button_a =
         WITH_PANEL && request_is(request, PINS_READ) && text_starts_with("a", request->pin);

@@ -23,12 +23,12 @@ def display_in(lines):
 
 
 def play(window):
-    window.wait_for("Who?")
+    window.wait_for("\nWho?")
     window.type("X\x7fT\r")
     window.wait_for("[↕] a0")
     window.wait_for("LED      ● on")
     assert display_in(lines := window.wait_for("♪ 440 Hz")) == T and lines[9:11] == ["Who?", "T"]
-    before = int(re.search(r"a0 +\S+ (\d+)", "\n".join(lines))[1])
+    before = int(eventually(lambda: re.search(r"a0 +\S+ (\d{3})", "\n".join(window.lines())))[1])
     window.type("\x1b[A")
     window.wait_for(f" {before + 64}\n")
     window.type("a")
@@ -93,27 +93,27 @@ def test_requests_are_printed_where_it_is_not_wanted(command, write, tmp_path):
 
 
 def test_a_script_on_a_terminal_loses_no_input(write, tmp_path):
-    program = write("a.3c", ">:read b:|./_>:say it is :|+./_>:say then :|+.q")
+    program = write("a.3c", ">:read b:|./_>:say it is :|+./_q")
     with Window([TAPEDECK, "--pins", program], tmp_path) as window:
         script = Stream(window.master)
         script.until(b"\x1b[6n")
         script.send("7\r\x04")
-        assert script.until(b"then \r\n") == b"read b\r\nit is 7\r\n"
-        assert window.wait_for_exit() == 0
+        assert script.until(b"error: no more input").startswith(b"read b\r\nit is 7\r\n")
 
 
 def test_a_pc_draws_it_on_its_screen_and_keeps_its_serial_line_plain(boot, tmp_path):
     desk = Desk(board := boot("pc"), tmp_path)
     desk.type("run button\r")
-    desk.wait_for("LED      ○ off")
+    desk.wait_for("[b] b        ○ reads 1")
     desk.type("b ")
     assert "[b] b        ■ reads 0" in desk.wait_for("LED      ■ on")[1]
     desk.type("\x03")
     assert desk.wait_for("interrupted")[0].startswith("┌────")
     said = board.until(PROMPT)
     assert b"read b\r\nled 1\r\n" in said and b"\x1b" not in said
-    desk.type("ls\rls\r")
-    eventually(lambda: "┌" not in "".join(desk.lines()))
+    desk.type("help\r")
+    board.until(PROMPT)
+    assert "┌" not in "".join(desk.wait_for("languages:"))
 
 
 def test_an_autorun_program_gets_the_screen_of_a_pc(boot, write, tmp_path):

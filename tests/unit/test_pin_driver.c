@@ -54,7 +54,7 @@ TEST(what_a_board_lacks_is_printed_after_one_note)
 {
     static const struct session without_speaker = {
         OBEY "tone speaker 5 t speaker 0\r\x03",
-        "has a speaker, so here tone is printed; name a pin instead\r\n"
+        "has a speaker, so tone is printed; name a pin instead\r\n"
         "tone speaker 5\r\ntone speaker 0\r\n"};
     static const struct session without_any = {
         OBEY "c pwm 1 5 te\r\x03",

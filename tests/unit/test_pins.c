@@ -140,6 +140,26 @@ TEST(a_printed_request_keeps_its_place_among_the_answers)
     assert_string_equal(trial.streams[0], "0\na\nb\n7\nc\n0\nd\n");
 }
 
+static int32_t read_uneven_clock(struct channel *channel, struct machine *m,
+                                 const struct pin_request *request)
+{
+    static const int32_t readings[] = {500, 494, 510, 503, 511, INT32_MAX, INT32_MIN + 507};
+    (void)channel;
+    (void)m;
+    (void)request;
+    return readings[reads++];
+}
+
+TEST(time_never_steps_back_or_goes_negative)
+{
+    static const struct pin_device uneven = {.lacks = lack_nothing, .perform = read_uneven_clock};
+    reads = 0;
+    prepare_to_ask("time time time time time time", 6);
+    trial.channel.pins = &uneven;
+    trial_run(&trial);
+    assert_string_equal(trial.streams[0], "0\n10\n10\n11\n2147483147\n7\n");
+}
+
 TEST(wanting_input_ends_a_request_with_no_operand)
 {
     prepare_to_ask("temp", 1);
@@ -328,6 +348,7 @@ RUN_TESTS(cmocka_unit_test(words_are_parted_by_any_blanks_and_may_be_cut_short),
           cmocka_unit_test(more_than_one_character_scrolls_by_once),
           cmocka_unit_test(no_two_characters_look_alike),
           cmocka_unit_test(a_printed_request_keeps_its_place_among_the_answers),
+          cmocka_unit_test(time_never_steps_back_or_goes_negative),
           cmocka_unit_test(wanting_input_ends_a_request_with_no_operand),
           cmocka_unit_test(an_answer_that_is_put_off_is_waited_for),
           cmocka_unit_test(the_dice_are_even),
