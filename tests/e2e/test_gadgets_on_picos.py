@@ -4,7 +4,7 @@ from pytest import approx
 from test_pins_on_chips import ASK, OBEY, obey_on
 
 USABLE = [*range(2, 23), *range(25, 29)]
-ROLL = "#!tapedeck --pins --no-panel\n>:random 1000000:|./>:say:|./_.   q"
+ROLL = "#!tapedeck --pins\n>:random 1000000:|./>:say got:|./>:say:|./_.   q"
 
 
 @pytest.fixture
@@ -42,6 +42,11 @@ def ask(pico, line):
     pico.send(f"{line}\r")
     pico.until(f"{line}\r\n".encode())
     return int(pico.until(b"\r\n"))
+
+
+def answer_in(output):
+    """Of a program like ROLL."""
+    return int(output.partition("got")[2])
 
 
 def complaint(pico, line):
@@ -146,5 +151,5 @@ def test_an_autorun_program_rolls_anew_after_each_power_on(pico):
     rolls = set()
     for _ in range(3):
         pico.qmp("power-cycle")
-        rolls.add(int(pico.answer().split()[-1]))
+        rolls.add(answer_in(pico.answer()))
     assert len(rolls) > 1

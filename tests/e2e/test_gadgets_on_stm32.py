@@ -2,11 +2,11 @@
 import pytest
 from nucleo import ADC_CCR, DEVICES, Nucleo
 from pytest import approx
+from test_gadgets_on_picos import ROLL, answer_in
 from test_pins_on_chips import ASK, NUMBERED, request, start_obeying
 
 ANALOG = dict(zip("a0 a1 a2 a3 a4 a5".split(), "A0 A1 A4 B0 C1 C0".split()))
 PINS = {f"d{number}": pin for number, pin in NUMBERED["nucleo-f4"].items()} | ANALOG
-ROLL = "#!tapedeck --pins --no-panel\n>:random 1000000:|./>:say:|./_.   q"
 
 
 def obeying(*program, **options):
@@ -108,8 +108,8 @@ def test_what_a_pin_cannot_do_is_refused_and_all_is_then_quiet():
 
 
 def test_all_is_quiet_once_a_program_ends():
-    chip = obeying("#!tapedeck --pins --no-panel\n>:tone 10 440 pwm 13 20 wait 20:|.q")
-    assert chip.until() == ""
+    chip = obeying("#!tapedeck --pins\n>:tone 10 440 pwm 13 20 wait 20:|.q")
+    assert "error" not in chip.until()
     assert chip.trace(0) == {"B6": [wave(440)], "A5": [wave(1000, 20)]}
     check_quiet(chip)
 
@@ -148,7 +148,7 @@ def test_only_the_adcs_noise_tells_two_starts_apart(name):
         chip.flicker, chip.adc_is_stuck = 1, is_stuck
         chip.until()
         start_obeying(chip, ROLL)
-        return int(chip.until())
+        return answer_in(chip.until())
 
     assert roll(1) == roll(1) != roll(2)
     assert roll(1, is_stuck=True) in range(1000000)
@@ -167,10 +167,10 @@ def test_in_qemu_no_button_is_pressed_and_each_start_rolls_anew(boot, name):
     for _ in range(3):
         board = boot(name)
         board.paste("roll.3c", ROLL)
-        rolls.add(int(board.command("run roll")))
+        rolls.add(answer_in(board.command("run roll")))
     assert len(rolls) > 1
     board.paste("a.3c", ROLL.replace("random 1000000", "read b"))
-    assert board.command("run a").strip() == "1"
+    assert answer_in(board.command("run a")) == 1
 
 
 def test_in_qemu_waves_do_no_harm_and_input_answers_for_the_sensors(boot):
@@ -178,7 +178,7 @@ def test_in_qemu_waves_do_no_harm_and_input_answers_for_the_sensors(boot):
     waves = "tone 3 440 pwm 11 20 tone 14 1 tone 15 20000 pwm a0 5 pwm 9 99 tone 10 50 wait 20"
     for sensor in ("analog a0", "temperature"):
         board.paste("a.3c", ROLL.replace("random 1000000", f"{waves} {sensor}"))
-        board.send("run a\r")
+        board.send("run --no-panel a\r")
         board.until(f"{sensor}\r\n".encode())
         board.send("77\r")
-        assert board.answer().split() == ["77", "77"]
+        assert board.answer().split() == ["got", "77", "77"]  # the first is the echo
