@@ -18,9 +18,10 @@ struct panel_terminal {
     unsigned (*clock_us)(void);
 };
 
+/* A trace lists the requests among the steps. */
 static inline bool panel_is_wanted(const struct job *job)
 {
-    return WITH_PANEL && job->options.pins && !job->options.no_panel;
+    return WITH_PANEL && job->options.pins && !job->options.no_panel && !job->options.trace;
 }
 
 /* As runner_run. The panel's own state comes out of the job's memory. */

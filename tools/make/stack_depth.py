@@ -45,12 +45,13 @@ SINKS_UNDER: dict[str, set[str]] = {
     "hash_of": {"add_to_hash"},
 }
 OTHER_SINKS = frozenset(TERMINALS | {"put_recent", "add_to_hash"})
-# Channels are layered too. A run never has both the debugger's and the panel's, nor the link's
-# when it starts at the prompt.
+# Channels are layered too. The panel's is never under the debugger's or a trace, and the link's is
+# not under a run that starts at the prompt.
+PANEL = {"put_below_panel", "flush_below_panel", "read_below_panel", "attend_unless_stopped",
+         "lacks_until_open", "perform_on_panel", "close_panel"}
 NEVER_UNDER = {
-    "debugger_run": {"put_below_panel", "flush_below_panel", "read_below_panel",
-                     "attend_unless_stopped", "lacks_until_open", "perform_on_panel",
-                     "close_panel"},
+    "debugger_run": PANEL,
+    "explain_step": PANEL,
     "runner_run": {"put_recent", "replay_stop_requested", "ask_terminal_for_lack", "perform_once"},
     "launch_start": {"put_link", "put_panel", "flush_link", "link_stop_requested"},
 }
