@@ -1,5 +1,5 @@
-"""The conformance cases: all of them natively, a different sample on each board, and the images
-that leave code out.
+"""The conformance cases: all of them natively, on each board a different sample and all those with
+pins, and the images that leave code out.
 """
 import itertools
 import json
@@ -9,11 +9,12 @@ import sys
 
 import pytest
 from at_the_console import as_shown, reads_input
-from harness import BOARDS, PATIENCE, PROMPT, ROOT, TAPEDECK, build_image, tapedeck
+from harness import BOARDS, PATIENCE, PROMPT, ROOT, TAPEDECK, build_image, setting, tapedeck
 
 STRIDES = [23, 29, 31, 37, 41, 43, 47, 53]
-CASES = [json.loads(line)
-         for line in (ROOT / "tests/conformance/cases.jsonl").read_bytes().splitlines()]
+ALL_CASES = [json.loads(line)
+             for line in (ROOT / "tests/conformance/cases.jsonl").read_bytes().splitlines()]
+CASES = [case for case in ALL_CASES if "pins" not in case["options"]]
 LANGUAGES = sorted({case["lang"] for case in CASES})
 INVALID, STEP_LIMIT = 65, 124
 
@@ -25,16 +26,26 @@ def check(*options, command):
 
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_natively(language):
-    result = check("--lang", language, command=[TAPEDECK, "run"])
+    result = check("--lang", language, "--all-printed", command=[TAPEDECK, "run"])
     assert result.returncode == 0, result.stdout
+
+
+def pins_options(board):
+    if "gadgets" not in setting(board, "PARTS"):
+        yield "--without=gadgets"
+    if board == "nucleo-f4":  # QEMU has no model of its pins, which all read 0
+        yield "--without=button"
+    if "boards/no_pins.c" in setting(board, "SOURCES"):
+        yield "--all-printed"
 
 
 @pytest.mark.parametrize("board", BOARDS)
-def test_a_sample_on_a_board(board, boot, cable):
+def test_a_sample_and_all_with_pins_on_a_board(board, boot, cable):
+    sample = ["--without=pins", "--every", STRIDES[BOARDS.index(board) % len(STRIDES)]]
     with cable(boot(board)) as port:
-        result = check("--every", STRIDES[BOARDS.index(board) % len(STRIDES)],
-                       command=[TAPEDECK, "run", "--port", port])
-    assert result.returncode == 0, result.stdout
+        for options in (sample, ["--only=pins", *pins_options(board)]):
+            result = check(*options, command=[TAPEDECK, "run", "--port", port])
+            assert result.returncode == 0, result.stdout
 
 
 def test_a_wrong_interpreter_fails():
@@ -42,12 +53,36 @@ def test_a_wrong_interpreter_fails():
     assert result.returncode == 1 and "want " in result.stdout
 
 
+@pytest.mark.parametrize("stderr, options, complaint", [
+    ("led 1\nwait 0\ncase.8:1:2: error\n", ["--all-printed"], None),
+    ("note: why\nwait 0\ncase.8:1:2: error\n", [], None),
+    ("wait 0\ncase.8:1:2: error\n", ["--all-printed"], "want the requests"),
+    ("wait 0\nled 1\ncase.8:1:2: error\n", [], "want a diagnostic at 1:2"),
+    ("led 0\ncase.8:1:2: error\n", [], "want a diagnostic at 1:2"),
+    ("case.8:1:23: error\n", [], "want a diagnostic at 1:2")])
+def test_requests_and_places_are_checked(stderr, options, complaint, write):
+    case = {"name": "made-up", "lang": "8lang", "source": "", "options": {"pins": True},
+            "max_steps": 1, "stdin": "", "stdout": "", "stderr": "", "status": 0,
+            "diagnostic": True, "requests": "led 1\nwait 0\n", "place": "1:2"}
+    result = check("--cases", write("cases.jsonl", json.dumps(case)), *options,
+                   command=["sh", "-c", 'printf %s "$0" >&2', stderr])
+    assert result.returncode == bool(complaint)
+    assert (complaint or "1 passed, 0 failed") in result.stdout
+
+
+def test_no_case_drives_a_pin_that_an_owner_may_have_wired():
+    requests = "".join(case.get("requests", "") for case in ALL_CASES)
+    driven = re.findall(r"^(?:pin|tone|pwm) (.*)", requests, re.M)
+    assert set(driven) == {"speaker 0", "speaker 0.0"}
+
+
 def test_a_sample_without_the_quick_paths(boot, cable, tmp_path):
     """These are the engines of PARTS=, with a link, which can give a case its input."""
-    image = build_image("microbit", tmp_path, "PARTS=link", "QUICK=0", "PROGRAMS=")
+    image = build_image("microbit", tmp_path, "PARTS=link gadgets", "QUICK=0", "PROGRAMS=")
     with cable(boot("microbit", image=image)) as port:
-        result = check("--every", 7, command=[TAPEDECK, "run", "--port", port])
-    assert result.returncode == 0, result.stdout
+        for options in (["--without=pins", "--every=7"], ["--only=pins"]):
+            result = check(*options, command=[TAPEDECK, "run", "--port", port])
+            assert result.returncode == 0, result.stdout
 
 
 def flags_of(case):

@@ -70,7 +70,7 @@ class Board:
 
 
 def check_examples(board: Board) -> str:
-    """Those that use the pins never end."""
+    """Those that use the pins wait for someone to play with them."""
     examples = [path for path in sorted(ROOT.glob("programs/*.*"))
                 if "--pins" not in path.read_text()]
     for example in examples:
@@ -82,13 +82,32 @@ def check_examples(board: Board) -> str:
     return f"{len(examples)} gave the same as on this machine"
 
 
-def check_conformance(board: Board, every: int) -> str:
-    result = subprocess.run([sys.executable, ROOT / "tests/conformance/check", "--every",
-                             str(every), "--", board.command, "run", "--port", board.port],
+def check_conformance(board: Board, *options: str) -> str:
+    result = subprocess.run([sys.executable, ROOT / "tests/conformance/check", *options,
+                             "--", board.command, "run", "--port", board.port],
                             capture_output=True, text=True)
     if result.returncode != 0:
         raise Failure(result.stdout.strip())
     return result.stdout.strip()
+
+
+def reply_to(board: Board, requests: str) -> bytes:
+    result = board.attempt("run", "--pins", "--lang", "3c", "-e", f">:{requests}:|._>:say:|./.q",
+                           stdin=b"1\n")
+    return result.stderr + result.stdout
+
+
+def check_pins(board: Board) -> str:
+    """Only a refusal for a known reason leaves cases out, so that a fault still fails them."""
+    if b"needs the part 'pins'" in reply_to(board, "wait 0"):
+        return "the image lacks that part"
+    excuses = {"gadgets": ("clear", rb"needs the part 'gadgets'"),
+               "led": ("led 0", rb"wire one to a pin"),
+               "button": ("read b", rb"has no pin 'b'|\A0\n\Z")}
+    lacking = [need for need, (request, excuse) in excuses.items()
+               if re.search(excuse, reply_to(board, request))]
+    counts = check_conformance(board, "--only=pins", *(f"--without={need}" for need in lacking))
+    return counts + (f"; left out those that need: {' '.join(lacking)}" if lacking else "")
 
 
 def check_store(board: Board) -> str:
@@ -130,7 +149,9 @@ def check_all(board: Board, every: int) -> int:
         print(failure, file=sys.stderr)
         return 1
     results = [passes("examples", lambda: check_examples(board)),
-               passes("conformance", lambda: check_conformance(board, every)),
+               passes("conformance",
+                      lambda: check_conformance(board, "--without=pins", f"--every={every}")),
+               passes("pins", lambda: check_pins(board)),
                passes("store", lambda: check_store(board)),
                passes("your files", lambda: check_files_kept(board, before))]
     print("The board works." if all(results) else "The board has FAILED.")
@@ -141,7 +162,8 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("command", help="the tapedeck command")
     parser.add_argument("port")
-    parser.add_argument("--every", type=int, default=1, help="take every Nth conformance case")
+    parser.add_argument("--every", type=int, default=1,
+                        help="take every Nth conformance case of those without pins")
     parser.add_argument("--emulate", type=Path, help="a board's build folder, in place of the port")
     arguments = parser.parse_args()
     if not arguments.emulate:
