@@ -169,8 +169,9 @@ int main(int argc, char **argv)
     only = take_option("--only=", &argc, &argv);
     except = take_option("--except=", &argc, &argv);
     if (argc < 4)
-        process_fail(STATUS_USAGE, "usage: embed [--only=NAMES] [--except=NAMES] FOLDER "
-                                   "AUTORUN|--pool=BYTES LANGUAGE...");
+        process_fail(STATUS_USAGE,
+                     "usage: embed [--only=NAMES] [--except=NAMES] FOLDER "
+                     "AUTORUN|--pool=BYTES LANGUAGE...");
     if (only)
         check_chosen_exist(argv[1]);
     if (text_starts_with(argv[2], pool_option))
