@@ -7,9 +7,6 @@ OPENOCD := -f boards/stm32vldiscovery/openocd.cfg
 # The image must end where the store begins, at 64 KiB, so no new part, language or example joins it unasked.
 DEFAULT_LANGS := 8track 3c stape tapes 8lang
 DEFAULT_PARTS := debugger link ymodem help flash pins editor
-DEFAULT_EXAMPLES := alphabet.8trk alphabet.tapes bottles.8trk button.3c countdown.8trk echo.8 even.8 \
-	factorial.3c factorials.stape fountain.8 primes.tapes root-of-two.3c square.stape \
-	$(addprefix greet.,3c stape tapes) $(foreach name,blink hello,$(addprefix $(name).,8trk 3c stape tapes 8))
 FLASH_BUDGET := 65536
 POOL_BUDGET := 5120
 BARE_BUDGET := 32768

@@ -33,8 +33,6 @@ def test_natively(language):
 def pins_options(board):
     if "gadgets" not in setting(board, "PARTS"):
         yield "--without=gadgets"
-    if board == "nucleo-f4":  # QEMU has no model of its pins, which all read 0
-        yield "--without=button"
     if "boards/no_pins.c" in setting(board, "SOURCES"):
         yield "--all-printed"
 
