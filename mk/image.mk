@@ -112,11 +112,13 @@ $(OUT)/string.o: boards/libc/string.c $(OUT)/settings $(RULES) $(call strictly_i
 
 # One compiler run sees the whole program. It also writes the call graph, for `make stack`.
 # solo.name tells whatever starts an emulator that the image is only that program.
+# A board's LATE_CFLAGS may ask the compiler, since by now it has been installed.
 # The compiler cannot read packed messages; the host builds check those formats.
 $(OUT)/tapedeck.elf: $(SOURCES) $(OUT)/settings $(OUT)/programs.c $(TEXT_HEADER) \
 		$(if $(filter %/font.c,$(SOURCES)),$(OUT)/glyphs.h) \
 		$(filter %.o,$(LIBC_LINK)) $(HEADERS) $(RULES) $(call strictly_in,$(OUT)) | setup-$(TOOLCHAIN)
-	$(call compile,LINK,$(OUT))$(CROSS)gcc $(IMAGE_CFLAGS) $(call language_flag,$(CHOSEN_LANGS)) \
+	$(call compile,LINK,$(OUT))$(CROSS)gcc $(IMAGE_CFLAGS) $(LATE_CFLAGS) \
+		$(call language_flag,$(CHOSEN_LANGS)) \
 		$(call part_flags,$(CHOSEN_PARTS)) $(STORE_FLAGS) -I$(OUT) $(TEXT_FLAGS) \
 		-flto -flto-partition=one -frandom-seed=tapedeck -fcallgraph-info=su -nostdlib \
 		-ffile-prefix-map=$(OUT)=build -Wl,--gc-sections,--build-id=none $(BOARD_LDFLAGS) \

@@ -15,5 +15,9 @@ BOARD_CFLAGS += -fno-move-loop-invariants -fno-schedule-insns2 -fno-tree-vrp -fn
 	-fno-tree-loop-im -fno-if-conversion -fno-forward-propagate -fno-caller-saves \
 	-fno-partial-inlining -fno-tree-slsr -fno-ssa-phiopt -fno-tree-reassoc -fno-code-hoisting \
 	-fno-tree-pre
+# GCC 14 needs these too, for the Discovery's image to fit.
+GCC_MAJOR = $(firstword $(subst ., ,$(shell $(CROSS)gcc -dumpversion)))
+LATE_CFLAGS = $(if $(filter-out 8 9 10 11 12,$(GCC_MAJOR)),\
+	-fipa-pta -fno-jump-tables -fexpensive-optimizations -ftree-fre -fweb -fno-tree-scev-cprop)
 endif
 include boards/cortex-m/cortex-m.mk

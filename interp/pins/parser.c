@@ -17,7 +17,7 @@ static const char *name_of(const struct parser *parser)
 /* Until there is an operand, the room for the first holds the request's own word. */
 static char *word_of(struct parser *parser)
 {
-    return parser->index == 0 ? parser->request.digits : parser->request.words[parser->index];
+    return parser->request.operands + parser->index * PINS_WORD_SIZE;
 }
 
 static bool expects_pixels(const struct parser *parser)
@@ -67,7 +67,7 @@ static void add_to_word(struct parser *parser, uint8_t c)
     char *word = word_of(parser);
     unsigned size = PINS_WORD_SIZE;
     if (expects_pixels(parser)) {
-        size = sizeof parser->request.digits;
+        size = 2 * PINS_WORD_SIZE;
         add_to_pixels(parser, c);
     } else if (parser->expected >= OPERAND_LEVEL) {
         add_to_number(parser, c);
@@ -187,7 +187,7 @@ bool parser_is_about_to_ask(const struct parser *parser)
 {
     const struct pin_request *request = &parser->request;
     bool at_name = parser->expected == OPERAND_NONE;
-    enum pin_action action = at_name ? request_named(request->digits) : request->action;
+    enum pin_action action = at_name ? request_named(request->operands) : request->action;
     return parser->length > 0 && action < PINS_ACTIONS && request_kinds[action].answer_bits > 0 &&
            request_kinds[action].operands[0] == parser->expected;
 }

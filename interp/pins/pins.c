@@ -97,7 +97,7 @@ static void print_request(struct pins *pins, const char *lack)
 {
     const struct pin_request *request = &pins->parser.request;
     struct sink *out = channel_choose(pins->outer, true);
-    if (lack && lack != pins_only_printed && !pins->has_noted_lack) {
+    if (WITH_GADGETS && lack && lack != pins_only_printed && !pins->has_noted_lack) {
         pins->has_noted_lack = true;
         print(out, lack, request_kinds[request->action].name);
     }

@@ -60,9 +60,8 @@ struct pin_request {
     uint8_t pixels[DISPLAY_PIXELS]; /* all of the display by rows, once this is carried out */
     /* The operands as they were written, but in lower case. One that is too long ends in "...". */
     union {
-        char words[MOST_OPERANDS][PINS_WORD_SIZE];
+        char operands[MOST_OPERANDS * PINS_WORD_SIZE]; /* an image's takes the room of two */
         char pin[PINS_WORD_SIZE];
-        char digits[2 * PINS_WORD_SIZE];
     };
     const uint8_t *text; /* of `show` */
     unsigned text_length;
