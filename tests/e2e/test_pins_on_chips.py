@@ -67,7 +67,7 @@ def test_each_language_blinks_on_time_until_ctrl_c(name):
 @EVERY_CHIP
 def test_waits_are_finer_than_the_tick(name):
     chip = booted(name)
-    waits = [1, 2, 7, 10, 11, 25, 0, 3, 100]
+    waits = [1, 2, 7, 10, 11, 25, 0, 3, 100, 0.5, 2.75]
     flips = "".join(f"l {(index + 1) % 2} w {wait} " for index, wait in enumerate(waits))
     chip.store("a.8trk", f'"l 0 w 20 {flips}l 0 w 999"^')
     chip.begin("run --pins a")

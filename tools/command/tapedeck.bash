@@ -45,11 +45,12 @@ _tapedeck() {
     --port) choices="auto $(compgen -G '/dev/ttyACM*') $(compgen -G '/dev/ttyUSB*')" ;;
     --baud) choices='9600 19200 38400 57600 115200 230400 460800 921600' ;;
     --input) files=true ;;
-    --max-steps | --memory | --snapshots | --programs | --stacksize | -p | -s | -e) ;;
+    --max-steps | --memory | --snapshots | --seed | --programs | --stacksize | -p | -s | -e) ;;
     *)
         if [[ $word == -* ]]; then
             choices='--lang --max-steps --stats --trace --quiet --input --memory --snapshots --upstream
-                --pins --programs --stacksize --board --port --baud --help --version -e'
+                --pins --seed --no-panel --programs --stacksize --board --port --baud --help
+                --version -e'
         else
             # A board's own names are not offered, since asking for them would stop its program.
             case $(_tapedeck_verb) in
