@@ -3,7 +3,6 @@ import { decode, encode, join, words } from '../bytes';
 import { OUTCOME_SIZE, readOutcome, type Outcome, type Place, type State } from './outcome';
 
 export enum Stream { Out, Errors, Answer }
-export enum PinAction { Led, Drive, Read, Wait }
 export enum Halt { None, Breakpoint, Input, Yield }
 
 type Address = number;
@@ -25,11 +24,10 @@ interface Exports {
     run_open(name: Address, words: Address, text: Address, size: number): Flag;
     run_spell_options(): void;
     run_uses_pins(): Flag;
-    run_answer_read(high: boolean): void;
+    run_answer(value: number): void;
     run_advise(): void;
     run_load(pool: Address, size: number): State;
     run_steps(budget: number): State;
-    run_give_input(bytes: Address, count: number): void;
     run_flush(): void;
     run_outcome(): Address;
     run_outcome_if_stopped(midStep: boolean): Address;
@@ -68,11 +66,21 @@ export interface Job {
     options: string[];
 }
 
+export const DISPLAY_SIDE = 5;
+export const DISPLAY_PIXELS = DISPLAY_SIDE ** 2;
+
+/** As host_request has it, in wasm/host.h. */
 export interface PinRequest {
-    action: PinAction;
+    name: string;
     pin: string;
-    high: boolean;
-    waitMs: number;
+    value: number;
+    pixels: Uint8Array | undefined;
+    text: string;
+    asks: boolean;
+}
+
+export function newNoise(): number {
+    return Math.random() * 2 ** 32 | 0;
 }
 
 /** Its message is for the user. */
@@ -82,15 +90,19 @@ const PAGE_SIZE = 1 << 16;
 const ALIGNMENT = 16;
 const LARGEST_POOL = 256 << 20; // as the command's
 const SMALLEST_POOL = 1 << 20;
-const NO_ANSWER = -1;
+/** Each picture of a text that scrolls comes with it. */
+const MOST_TEXT = 160;
 const ESCAPE = new Error('a step was abandoned');
 
 export class Core {
     /** The bytes last only for the call. */
     onOutput: (stream: Stream, bytes: Uint8Array) => void = () => undefined;
     onPoll: () => void = () => undefined;
-    /** Returns the level of a pin that is read, unless that is to be answered later. */
-    onRequest: (request: PinRequest) => boolean | undefined = () => undefined;
+    /** Returns the next piece of input, if there is one yet. No bytes means the end. */
+    onRead: () => Uint8Array | undefined = () => undefined;
+    /** Returns any answer, unless that is to be given later. */
+    onRequest: (request: PinRequest) => number | undefined = () => undefined;
+    noise = newNoise();
     exports!: Exports;
     private answer: number[] = [];
     private unused: Address = 0;
@@ -113,10 +125,17 @@ export class Core {
             },
             host_poll: () => this.onPoll(),
             host_clock: () => performance.now(),
-            host_request: (action: PinAction, name: Address, high: Flag, waitMs: number) => {
-                const request = { action, pin: this.stringAt(name), high: high !== 0 };
-                return Number(this.onRequest({ ...request, waitMs: waitMs >>> 0 }) ?? NO_ANSWER);
+            host_read: () => {
+                const bytes = this.onRead();
+                return bytes ? this.put(words(this.put(bytes), bytes.length)) : 0;
             },
+            host_noise: () => this.noise,
+            host_request: (name: Address, pin: Address, value: number, pixels: Address,
+                text: Address, textLength: number, asks: Flag) => this.onRequest({
+                name: this.stringAt(name), pin: this.stringAt(pin), value, asks: asks !== 0,
+                pixels: pixels ? this.view(pixels, DISPLAY_PIXELS).slice() : undefined,
+                text: textLength ? decode(this.view(text, Math.min(textLength, MOST_TEXT))) : '',
+            }) ?? NaN,
             escape_try: (action: number, machine: Address, argument: Address) => {
                 const { __indirect_function_table: table, __stack_pointer: stack } = this.exports;
                 const top = stack.value;

@@ -1,7 +1,8 @@
 // The page's end of a worker.
 import { WASM, WORKER } from '../built';
+import type { Settings, Touch } from './controls';
 import type { Job } from './core';
-import type { Ending, Printed, Problem, Report, Request } from './messages';
+import type { Chord, Ending, Printed, Problem, Report, Request } from './messages';
 import type { Outcome } from './outcome';
 import type { PinsPicture } from './pinboard';
 
@@ -13,10 +14,11 @@ const script = URL.createObjectURL(new Blob([WORKER], { type: 'text/javascript' 
 export class Engine {
     private readonly worker = new Worker(script);
 
-    constructor(hear: (report: Report) => void) {
+    constructor(hear: (report: Report) => void, settings?: Settings) {
         this.worker.onmessage = ({ data }: MessageEvent<Report>) => hear(data);
         this.worker.onerror = ({ message }) => hear({ kind: 'failed', message });
         this.send({ kind: 'boot', wasm: WASM });
+        settings?.forEach((value, source) => this.send({ kind: 'slide', source, value }));
     }
 
     send(request: Request): void {
@@ -63,7 +65,7 @@ export interface Watcher {
     print(out: Printed, errors: Printed): void;
     count(steps: number): void;
     askForInput(): void;
-    showPins(picture: PinsPicture): void;
+    showPins(picture: PinsPicture, chords: Chord[]): void;
 }
 
 /** A program that is running, here or on a board. */
@@ -79,12 +81,14 @@ export interface Run {
 
 export class LocalRun implements Run {
     readonly ending: Promise<Ending | undefined>;
-    private readonly engine = new Engine((report) => this.hear(report));
+    private readonly engine: Engine;
     private latest: Outcome | undefined;
     private resolve!: (ending: Ending | undefined) => void;
     private reject!: (error: Error) => void;
 
-    constructor(job: Job, input: Uint8Array[], private readonly watcher: Watcher) {
+    constructor(job: Job, input: Uint8Array[], settings: Settings,
+                private readonly watcher: Watcher) {
+        this.engine = new Engine((report) => this.hear(report), settings);
         this.ending = new Promise<Ending | undefined>((resolve, reject) => {
             this.resolve = resolve;
             this.reject = reject;
@@ -102,8 +106,8 @@ export class LocalRun implements Run {
             PATIENCE_MS);
     }
 
-    press(pin: string, isDown: boolean): void {
-        this.engine.send({ kind: 'press', pin, isDown });
+    touch(touch: Touch): void {
+        this.engine.send(touch);
     }
 
     abandon(): void {
@@ -113,11 +117,11 @@ export class LocalRun implements Run {
 
     private hear(report: Report): void {
         if (report.kind === 'progress') {
-            const { out, errors, pins, outcome } = report;
+            const { out, errors, pins, chords, outcome } = report;
             this.latest = outcome;
             this.watcher.print(out, errors);
             this.watcher.count(outcome.steps);
-            this.watcher.showPins(pins);
+            this.watcher.showPins(pins, chords);
             this.engine.send({ kind: 'taken', size: out.bytes.length + errors.bytes.length });
         } else if (report.kind === 'wantsInput') {
             this.watcher.askForInput();

@@ -1,6 +1,8 @@
 // All that passes between the page and a worker. A worker checks, or has one run, or debugs one.
+import type { Touch } from './controls';
 import type { Halt, Job } from './core';
 import type { Outcome, Place } from './outcome';
+import type { PinRecord } from './pin_record';
 import type { PinsPicture } from './pinboard';
 
 export const KEPT_OUTPUT = 2 << 20; // bytes of each stream
@@ -29,25 +31,16 @@ export interface Ending {
     state: string;
 }
 
-/** What must be known to make a run with pins again. */
-export interface PinRecord {
-    /** How far it has been, and how many requests it has carried out. */
-    steps: number;
-    requests: number;
-    /** Before this step, a press would come too late for the next read. */
-    lastReadStep: number;
-    /** The level of each read that differed from that pin's last, by the request's index. */
-    changes: Map<number, boolean>;
-}
-
-export function newPinRecord(): PinRecord {
-    return { steps: 0, requests: 0, lastReadStep: 0, changes: new Map() };
+/** The hertz of each pin that sounds from then on, by the program's clock. */
+export interface Chord {
+    atMs: number;
+    tones: Map<string, number>;
 }
 
 export interface Debugged {
     job: Job;
     record: PinRecord;
-    /** It only looks ahead: it does not wait, and takes each button to stay as it was. */
+    /** It only looks ahead: it does not wait, and takes each control to stay as it was. */
     isScout: boolean;
     /** In bytes, if not the usual. */
     snapshotMemory?: number;
@@ -81,6 +74,7 @@ export interface Picture {
     pointers: Pointer[];
     output: Printed;
     pins: PinsPicture;
+    /** With only the changes since the last picture. */
     record: PinRecord;
 }
 
@@ -90,7 +84,7 @@ export type Request =
     | { kind: 'run', job: Job, input: Uint8Array[] }
     | { kind: 'input', bytes: Uint8Array } // none means its end
     | { kind: 'taken', size: number } // of output, so that it cannot pile up unread
-    | { kind: 'press', pin: string, isDown: boolean }
+    | Touch
     | { kind: 'debug', debugged: Debugged }
     | { kind: 'breakpoints', places: Place[] }
     | { kind: 'seek', seek: Seek } // arrives once, and must not overlap another
@@ -100,7 +94,8 @@ export type Request =
 export type Report =
     | { kind: 'checked', problems: Problem[] }
     /** The outcome is the one that stopping the run here would give. */
-    | { kind: 'progress', out: Printed, errors: Printed, pins: PinsPicture, outcome: Outcome }
+    | { kind: 'progress', out: Printed, errors: Printed, pins: PinsPicture, chords: Chord[],
+        outcome: Outcome }
     | { kind: 'wantsInput' }
     | { kind: 'ended', ending: Ending }
     /** Neither has a picture while the seek is at a step that nobody asked to see. */

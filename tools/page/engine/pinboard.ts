@@ -1,72 +1,86 @@
-// The LED and the pins that a program uses in the page. Any name will do for a pin.
-import { PinAction, type PinRequest } from './core';
+// What a program has done to the page's board: its LED, display and pins. Any name will do for one.
+import { DISPLAY_PIXELS, type PinRequest } from './core';
 
-const MOST_SHOWN = 48;
-/** A byte of flags for each pin, and then one for the LED. */
-export const PINBOARD_SIZE = MOST_SHOWN + 1;
+const MOST_PINS = 48;
+const MOST_LETTERS = 40;
 
-enum Flag { Used = 1, High = 2, Read = 4, LastReadLow = 8 }
+/** The requests that leave a mark on a pin. The thermometer counts as one with no name. */
+const USES = ['pin', 'read', 'tone', 'pwm', 'analog', 'temperature'] as const;
+export type Use = typeof USES[number];
+
+/** Places in the state. A pin has a set of all its uses, its last use, and that one's value. */
+const LED = 0;
+const PIXELS = LED + 1;
+const LETTERS = PIXELS + DISPLAY_PIXELS;
+const PINS = LETTERS + MOST_LETTERS;
+const PIN_LENGTH = 3;
+export const PINBOARD_LENGTH = PINS + MOST_PINS * PIN_LENGTH;
 
 export interface PinState {
     name: string;
-    isInput: boolean;
-    high: boolean;
+    uses: Use[];
+    last: { use: Use, value: number };
 }
 
 export interface PinsPicture {
     led: boolean;
+    /** By rows, from 0 to 9. */
+    pixels: number[];
+    /** The start of the text that they show, if they are from `show`. */
+    text: string;
     pins: PinState[];
     /** The pins whose button has been pressed since they were last read. */
     unread: string[];
 }
 
-export class Buttons {
-    private readonly held = new Set<string>();
-    /** A press counts until it has been read once, however short it was. */
-    readonly unseen = new Set<string>();
-
-    press(name: string, isDown: boolean): void {
-        if (isDown)
-            [this.held, this.unseen].forEach((names) => names.add(name));
-        else
-            this.held.delete(name);
-    }
-
-    /** A button pulls its pin low. */
-    read(name: string): boolean {
-        return !this.unseen.delete(name) && !this.held.has(name);
-    }
+/** The hertz of each pin that sounds. */
+export function tonesOf(pins: PinState[]): Map<string, number> {
+    return new Map(pins.flatMap(({ name, last }) =>
+        last.use === 'tone' && last.value > 0 ? [[name, last.value]] : []));
 }
 
-/** Its state is plain bytes, so that the debugger can keep that with each snapshot. */
+/** Its state is plain numbers, at first 0, so that the debugger can keep that with a snapshot. */
 export class Pinboard {
     private readonly names: string[] = [];
 
-    /** Takes the level that was read, or else that is asked for. */
-    apply(state: Uint8Array, { action, pin }: PinRequest, high: boolean): void {
-        const level = high ? Flag.High : 0;
-        if (action === PinAction.Led)
-            state[MOST_SHOWN] = level;
-        if (action === PinAction.Led || action === PinAction.Wait)
-            return;
-        if (!this.names.includes(pin) && this.names.length < MOST_SHOWN)
+    /** Takes the answer, if the request has one. */
+    apply(state: Int32Array, request: PinRequest, value = request.value): void {
+        const { name, pin, pixels, text } = request;
+        const use = USES.indexOf(name as Use);
+        if (name === 'led')
+            state[LED] = value;
+        if (pixels) {
+            state.set(pixels, PIXELS);
+            state.fill(0, LETTERS, PINS).set(
+                [...text].slice(0, MOST_LETTERS).map((c) => c.codePointAt(0) ?? 0), LETTERS);
+        }
+        const at = use < 0 ? undefined : this.placeOf(pin);
+        if (at !== undefined)
+            state.set([(state[at] ?? 0) | 1 << use, use, value], at);
+    }
+
+    private placeOf(pin: string): number | undefined {
+        if (!this.names.includes(pin) && this.names.length < MOST_PINS)
             this.names.push(pin);
         const index = this.names.indexOf(pin);
-        const reads = action === PinAction.Read ? Flag.Read | (high ? 0 : Flag.LastReadLow)
-            : (state[index] ?? 0) & ~Flag.High;
-        if (index >= 0)
-            state[index] = Flag.Used | level | reads;
+        return index < 0 ? undefined : PINS + index * PIN_LENGTH;
     }
 
-    /** High, if it has not been read. */
-    lastRead(state: Uint8Array, pin: string): boolean {
-        return ((state[this.names.indexOf(pin)] ?? 0) & Flag.LastReadLow) === 0;
+    pins(state: Int32Array): PinState[] {
+        return this.names.flatMap((name, index) => {
+            const [used = 0, last = 0, value = 0] = state.subarray(PINS + index * PIN_LENGTH);
+            const uses = USES.filter((_, use) => used >> use & 1);
+            return used ? { name, uses, last: { use: USES[last] ?? 'pin', value } } : [];
+        });
     }
 
-    picture(state: Uint8Array, buttons: Buttons): PinsPicture {
-        const has = (index: number, flag: Flag) => ((state[index] ?? 0) & flag) !== 0;
-        const pins = this.names.flatMap((name, index) => has(index, Flag.Used)
-            ? { name, isInput: has(index, Flag.Read), high: has(index, Flag.High) } : []);
-        return { led: has(MOST_SHOWN, Flag.High), pins, unread: [...buttons.unseen] };
+    picture(state: Int32Array, unread: Iterable<string>): PinsPicture {
+        return {
+            led: state[LED] !== 0,
+            pixels: [...state.subarray(PIXELS, LETTERS)],
+            text: String.fromCodePoint(...state.subarray(LETTERS, PINS).filter(Boolean)),
+            pins: this.pins(state),
+            unread: [...unread],
+        };
     }
 }

@@ -1,14 +1,14 @@
 // A worker's debugger: it goes to any step of one program, and describes it.
 import { join } from '../bytes';
-import { Halt, PinAction, type Core } from './core';
+import type { Controls } from './controls';
+import { Halt, type Core } from './core';
 import {
     FOREVER, type Debugged, type Picture, type Pointer, type Printed, type Report, type Seek,
     type Size,
 } from './messages';
 import type { Place } from './outcome';
-import { breathe, FRAME_MS, REPORT_EVERY_MS, Sleeper, SLICES_MS } from './pace';
+import { breathe, Clock, FRAME_MS, REPORT_EVERY_MS, SLICES_MS } from './pace';
 import { PIN_STATE_SIZE, PinReplay, type Pending } from './pin_replay';
-import type { Buttons } from './pinboard';
 
 /** A picture of a great many threads is slow, and must not take most of the time. */
 const MS_TO_RUN_FOR_EACH_TO_DRAW = 20;
@@ -20,21 +20,23 @@ type Trip = Seek & { isRetaking: boolean };
 
 export class Replayer {
     private readonly pins: PinReplay;
-    private readonly sleeper = new Sleeper();
+    private readonly clock = new Clock();
     /** Each step that prints may have made a request, which has to be carried out at once. */
     private readonly yieldsAtOutput: boolean;
     private input = { start: 0, size: -1 };
     private stopped = false;
     private dueMs = 0;
+    /** The clock when time was last counted, moved on by any wait since. */
+    private countedMs = 0;
     /** Of the latest seek, if that is a rewind. */
     private rewindsFrom: number | undefined;
 
-    constructor(private readonly core: Core, buttons: Buttons, debugged: Debugged,
+    constructor(private readonly core: Core, controls: Controls, debugged: Debugged,
                 private readonly send: (report: Report) => void) {
         const { job, record, isScout, snapshotMemory } = debugged;
         core.open(job);
         core.load();
-        this.pins = new PinReplay(core, buttons, record, isScout);
+        this.pins = new PinReplay(core, controls, record, isScout);
         this.yieldsAtOutput = core.exports.run_uses_pins() !== 0 && !isScout;
         const { start, size } =
             core.reserveUpTo(snapshotMemory ?? core.exports.debug_snapshot_memory(), 0);
@@ -43,7 +45,7 @@ export class Replayer {
 
     stop(): void {
         this.stopped = true;
-        this.sleeper.wake();
+        this.clock.wake();
     }
 
     setBreakpoints(places: Place[]): void {
@@ -70,8 +72,11 @@ export class Replayer {
         const trip = { ...seek, isRetaking: false };
         let halt = Halt.Yield;
         let breathedMs = performance.now();
+        this.countedMs = this.clock.ms;
         while (halt === Halt.Yield && (!this.stopped || trip.isRetaking)) {
+            const known = this.pins.record.steps;
             halt = this.move(trip);
+            this.countTime(this.pins.record.steps > known);
             trip.isRetaking &&= !this.isBeyondStart(trip);
             const pending = this.pins.takePending();
             if (pending.length > 0 && !await this.carryOut(pending, trip))
@@ -84,6 +89,14 @@ export class Replayer {
         }
         const isShown = halt !== Halt.Yield || this.isBeyondStart(trip);
         this.send({ kind: 'arrived', picture: isShown ? this.describe(trip, halt) : undefined });
+    }
+
+    /** The program's time stands still while it is paused, or only being repeated. */
+    private countTime(hasGoneOn: boolean): void {
+        const { ms } = this.clock;
+        if (hasGoneOn)
+            this.pins.ranMs += Math.max(ms - this.countedMs, 0);
+        this.countedMs = ms;
     }
 
     /** Only between seeks. */
@@ -117,12 +130,8 @@ export class Replayer {
     /** Returns false if their step has to be taken again. */
     private async carryOut(pending: Pending[], trip: Trip): Promise<boolean> {
         for (const one of pending) {
-            const { action, waitMs } = one.request;
-            if (action === PinAction.Wait && !this.stopped && !trip.skipsWaits) {
-                this.dueMs = waitMs >= FRAME_MS ? 0 : this.dueMs;
-                this.reportIfDue(trip, one);
-                await this.sleeper.sleep(waitMs);
-            }
+            if (one.request.name === 'wait' && !this.stopped && !trip.skipsWaits)
+                await this.wait(one, trip);
             if (!this.pins.carryOut(one)) {
                 trip.from = this.pins.record.steps = one.stepsBefore;
                 trip.isRetaking = true;
@@ -131,6 +140,14 @@ export class Replayer {
             }
         }
         return true;
+    }
+
+    private async wait(pending: Pending, trip: Trip): Promise<void> {
+        const { value: ms } = pending.request;
+        this.dueMs = ms >= FRAME_MS ? 0 : this.dueMs;
+        this.reportIfDue(trip, pending);
+        await this.clock.sleep(ms);
+        this.countedMs += ms;
     }
 
     private reportIfDue(seek: Seek, within?: Pending): void {
@@ -156,11 +173,11 @@ export class Replayer {
             halt,
             drawing: this.draw(size),
             caption: core.ask(() => exports.debug_write_caption()),
-            waitMs: within?.request.waitMs ?? 0,
+            waitMs: within?.request.value ?? 0,
             pointers: this.pointers(),
             output: this.output(within?.outputSize ?? exports.debug_output_size()),
             pins: this.pins.picture(within?.state),
-            record: this.pins.record,
+            record: this.pins.takeNews(),
         };
     }
 

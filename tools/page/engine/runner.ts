@@ -1,10 +1,11 @@
 // A worker's run of one program, from its start to its end.
 import { join } from '../bytes';
-import { PinAction, Stream, type Core, type Job, type PinRequest } from './core';
+import type { Controls } from './controls';
+import { Stream, type Core, type Job, type PinRequest } from './core';
+import { LivePins } from './live_pins';
 import { KEPT_OUTPUT, type Printed, type Report } from './messages';
 import { isFinal, State, type Outcome } from './outcome';
-import { breathe, FRAME_MS, Pace, REPORT_EVERY_MS, Sleeper, SLICES_MS } from './pace';
-import { PINBOARD_SIZE, Pinboard, type Buttons } from './pinboard';
+import { breathe, Clock, FRAME_MS, Pace, REPORT_EVERY_MS, SLICES_MS } from './pace';
 
 /** The page gets longer to draw a flood, so that it has time left for the user. */
 const BYTES_A_MS = 5000;
@@ -40,16 +41,17 @@ export class Runner {
     private readonly input: Uint8Array[] = [];
     /** A step cannot wait, so its requests, and what it prints after one, are done after it. */
     private readonly deferred: (() => Promise<void> | void)[] = [];
-    private readonly pinboard = new Pinboard();
-    private readonly pinState = new Uint8Array(PINBOARD_SIZE);
-    private readonly sleeper = new Sleeper();
+    private readonly clock = new Clock();
+    private readonly pins: LivePins;
     private unread = 0;
     private dueMs = performance.now() + REPORT_EVERY_MS;
     private stopped = false;
     private wake: () => void = () => undefined;
 
-    constructor(private readonly core: Core, private readonly buttons: Buttons,
+    constructor(private readonly core: Core, controls: Controls,
                 private readonly send: (report: Report) => void) {
+        this.pins = new LivePins(controls, this.clock);
+        core.onRead = () => this.input.shift();
         core.onOutput = (stream, bytes) => {
             const backlog = stream === Stream.Out ? this.out : this.errors;
             const copy = bytes.slice();
@@ -72,7 +74,7 @@ export class Runner {
 
     stop(): void {
         this.stopped = true;
-        this.sleeper.wake();
+        this.clock.wake();
         this.wake();
     }
 
@@ -83,9 +85,8 @@ export class Runner {
         core.open(job);
         let state = core.load();
         core.onPoll = () => this.reportIfDue(true);
-        const usesPins = exports.run_uses_pins();
         const take = (steps: number) => {
-            state = exports.run_steps(usesPins ? 1 : steps);
+            state = exports.run_steps(steps);
             return state !== State.Running || this.deferred.length > 0;
         };
         let breathedMs = performance.now();
@@ -95,7 +96,7 @@ export class Runner {
             if (isCutShort)
                 state = State.Running;
             if (state === State.NeedsInput) {
-                await this.supplyInput();
+                await this.awaitInput();
             } else if (!isFinal(state) && performance.now() - breathedMs >= SLICES_MS) {
                 this.reportIfDue(false);
                 await breathe();
@@ -125,32 +126,30 @@ export class Runner {
     }
 
     private async obey(request: PinRequest): Promise<void> {
-        const reads = request.action === PinAction.Read;
-        const level = reads ? this.buttons.read(request.pin) : request.high;
-        this.pinboard.apply(this.pinState, request, level);
-        if (reads)
-            this.core.exports.run_answer_read(level);
-        if (request.action === PinAction.Wait)
-            await this.wait(request.waitMs);
+        const answer = this.pins.carryOut(request);
+        if (answer !== undefined)
+            this.core.exports.run_answer(answer);
+        else if (request.name === 'wait')
+            await this.wait(request.value);
+        else
+            this.dueMs = Math.min(this.dueMs, performance.now() + FRAME_MS);
     }
 
     private async wait(ms: number): Promise<void> {
         if (ms >= FRAME_MS)
             this.dueMs = 0;
         this.reportIfDue(false);
-        await this.sleeper.sleep(ms);
+        await this.clock.sleep(ms);
     }
 
-    private async supplyInput(): Promise<void> {
-        if (this.input.length === 0) {
-            // Progress that came first would tell the page that the run is not about to ask.
-            this.send({ kind: 'wantsInput' });
-            this.report(this.outcomeIfStopped(false));
-            await new Promise<void>((resolve) => this.wake = resolve);
-        }
-        const bytes = this.input.shift();
-        if (bytes)
-            this.core.exports.run_give_input(this.core.put(bytes), bytes.length);
+    /** Some may have come while a request was being carried out. */
+    private async awaitInput(): Promise<void> {
+        if (this.input.length > 0)
+            return;
+        // Progress that came first would tell the page that the run is not about to ask.
+        this.send({ kind: 'wantsInput' });
+        this.report(this.outcomeIfStopped(false));
+        await new Promise<void>((resolve) => this.wake = resolve);
     }
 
     private reportIfDue(midStep: boolean): void {
@@ -167,8 +166,8 @@ export class Runner {
         const [out, errors] = [this.out.take(), this.errors.take()];
         const size = out.bytes.length + errors.bytes.length;
         this.unread += size;
-        const pins = this.pinboard.picture(this.pinState, this.buttons);
-        this.send({ kind: 'progress', out, errors, pins, outcome });
+        const [pins, chords] = [this.pins.picture(), this.pins.takeChords()];
+        this.send({ kind: 'progress', out, errors, pins, chords, outcome });
         this.dueMs = performance.now() + REPORT_EVERY_MS + size / BYTES_A_MS;
     }
 }

@@ -1,9 +1,11 @@
 // A debugged program, seen from the page. Runs repeat exactly, so its worker can be replaced.
 import { join } from '../bytes';
+import type { Settings, Touch } from './controls';
 import { Halt, type Job } from './core';
 import { Engine } from './engine';
-import { newPinRecord, type Picture, type Report, type Seek, type Size } from './messages';
+import type { Picture, Report, Seek, Size } from './messages';
 import type { Place } from './outcome';
+import { newPinRecord, type PinRecord } from './pin_record';
 
 /** Ending a worker costs its snapshots, so it gets longer to answer than that of a run. */
 const PATIENCE_MS = 500;
@@ -26,22 +28,23 @@ export class Timeline {
     private seeking: Seek | undefined;
     private patience = 0;
 
-    /** With no input, the program will ask. */
+    /** With no input, the program will ask. Each new worker gets the settings as they are then. */
     constructor(private readonly job: Job, private input: Uint8Array,
+                private readonly settings: () => Settings,
                 private readonly passenger: Passenger, private readonly isScout = false) {
         this.inputEnded = input.length > 0;
     }
 
     /** Another of the same run, which can look ahead without waiting or touching a pin. */
     scout(passenger: Passenger): Timeline {
-        const scout = new Timeline(this.job, this.input, passenger, true);
+        const scout = new Timeline(this.job, this.input, this.settings, passenger, true);
         [scout.inputEnded, scout.record] = [this.inputEnded, this.record];
         return scout;
     }
 
     /** Grows whenever the run is told something that may change its course. */
     get knowledge(): number {
-        return this.input.length + Number(this.inputEnded) + this.record.changes.size;
+        return this.input.length + Number(this.inputEnded) + this.record.changes.length;
     }
 
     /** No bytes means the end of the input. */
@@ -55,8 +58,8 @@ export class Timeline {
         this.engine?.send({ kind: 'breakpoints', places });
     }
 
-    press(pin: string, isDown: boolean): void {
-        this.started().send({ kind: 'press', pin, isDown });
+    touch(touch: Touch): void {
+        this.started().send(touch);
     }
 
     /** One at a time. Each arrives once. */
@@ -88,7 +91,7 @@ export class Timeline {
     private started(): Engine {
         const { job, record, isScout } = this;
         if (!this.engine) {
-            this.engine = new Engine((report) => this.hear(report));
+            this.engine = new Engine((report) => this.hear(report), this.settings());
             this.engine.send({ kind: 'debug', debugged: { job, record, isScout } });
             this.setBreakpoints(this.breakpoints);
         }
@@ -101,9 +104,15 @@ export class Timeline {
         this.seeking = undefined;
     }
 
+    private addToRecord(news: PinRecord): void {
+        const { changes } = this.record;
+        news.changes.forEach((change) => changes.push(change));
+        this.record = { ...news, changes };
+    }
+
     private hear(report: Report): void {
-        if ('picture' in report)
-            this.record = report.picture?.record ?? this.record;
+        if ('picture' in report && report.picture)
+            this.addToRecord(report.picture.record);
         if (report.kind === 'passing') {
             this.passenger.pass(report.step, report.picture);
         } else if (report.kind === 'arrived') {

@@ -1,12 +1,12 @@
 // A worker's entry point.
 import { check } from './check';
+import { Controls } from './controls';
 import { Core } from './core';
 import type { Report, Request } from './messages';
-import { Buttons } from './pinboard';
 import { Replayer } from './replayer';
 import { Runner } from './runner';
 
-const buttons = new Buttons();
+const controls = new Controls();
 let booted: Promise<Core>;
 let runner: Runner | undefined;
 let replayer: Replayer | undefined;
@@ -23,16 +23,17 @@ async function obey(request: Request): Promise<void> {
     case 'check':
         return send({ kind: 'checked', problems: check(core, request.job) });
     case 'run':
-        runner = new Runner(core, buttons, send);
+        runner = new Runner(core, controls, send);
         return runner.run(request.job, request.input);
     case 'input':
         return runner?.give(request.bytes);
     case 'taken':
         return runner?.noteTaken(request.size);
     case 'press':
-        return buttons.press(request.pin, request.isDown);
+    case 'slide':
+        return controls.touch(request);
     case 'debug':
-        replayer = new Replayer(core, buttons, request.debugged, send);
+        replayer = new Replayer(core, controls, request.debugged, send);
         return;
     case 'breakpoints':
         return replayer?.setBreakpoints(request.places);

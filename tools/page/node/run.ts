@@ -1,11 +1,12 @@
 // Usage: node run.cjs WASM < JOBS
 // Runs programs as the page's worker does, for the benchmarks and the conformance cases. Each line
-// of JOBS is a Trial, and gets a line of JSON in reply. Bytes are in base64.
+// of JOBS is a Trial, and gets a line of JSON in reply. Bytes are in base64. With --pins, nothing
+// on the board is touched.
 import { readFileSync } from 'node:fs';
 import { join, NO_BYTES } from '../bytes';
+import { Controls } from '../engine/controls';
 import { Core, Stream } from '../engine/core';
 import type { Ending } from '../engine/messages';
-import { Buttons } from '../engine/pinboard';
 import { Runner } from '../engine/runner';
 
 interface Trial {
@@ -19,7 +20,7 @@ async function attempt(wasm: Uint8Array, trial: Trial): Promise<object> {
     const start = performance.now();
     const core = await Core.create(wasm);
     let ending: Ending | undefined;
-    const runner = new Runner(core, new Buttons(), (report) => {
+    const runner = new Runner(core, new Controls(), (report) => {
         if (report.kind === 'ended')
             ending = report.ending;
     });
@@ -32,8 +33,8 @@ async function attempt(wasm: Uint8Array, trial: Trial): Promise<object> {
 
     const [stdout, stderr] = [...printed.values()].map((pieces) =>
         Buffer.from(join(pieces)).toString('base64'));
-    const { state, steps, result, message } = ending?.outcome ?? {};
-    return { stdout, stderr, state, steps, result: String(result), message, seconds };
+    const { state, steps, result, message, at } = ending?.outcome ?? {};
+    return { stdout, stderr, state, steps, result: String(result), message, at, seconds };
 }
 
 async function main(): Promise<void> {

@@ -4,9 +4,10 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { NO_BYTES } from '../bytes';
+import { Controls } from '../engine/controls';
 import { Core } from '../engine/core';
-import { newPinRecord, type Picture } from '../engine/messages';
-import { Buttons } from '../engine/pinboard';
+import type { Picture } from '../engine/messages';
+import { newPinRecord } from '../engine/pin_record';
 import { Replayer } from '../engine/replayer';
 
 async function main(): Promise<void> {
@@ -15,7 +16,7 @@ async function main(): Promise<void> {
     const job = { name: basename(program), text: readFileSync(program), options: [] };
     const debugged = { job, record: newPinRecord(), isScout: false };
     let shown: Picture | undefined;
-    const replayer = new Replayer(core, new Buttons(),
+    const replayer = new Replayer(core, new Controls(),
         snapshots === 'with' ? debugged : { ...debugged, snapshotMemory: 0 },
         (report) => shown = 'picture' in report ? report.picture : shown);
     const seconds = [];

@@ -1,6 +1,7 @@
 /* The debugger's replay and picture, for a job that run_load has loaded. */
 #include "kernel/debugger/travel.h"
 #include "tools/page/wasm/host.h"
+#include "tools/page/wasm/pins.h"
 #include "tools/page/wasm/pointers.h"
 #include "tools/page/wasm/run.h"
 

@@ -15,12 +15,16 @@ void host_poll(void);
 /* In milliseconds. */
 double host_clock(void);
 
-struct pin_request;
-
 /* Takes the next piece of input, or NULL if it has none yet. One of no bytes is the end. */
 const struct memory *host_read(void);
-/* As a pin_device's `perform`. */
-int32_t host_request(const struct pin_request *request);
+/* Some bits for the dice to start from. */
+int32_t host_noise(void);
+/*
+ * A request, by its name. `pin` is empty if it has none, and `pixels` NULL unless it draws. The
+ * text is what those are part of. Returns the answer, or NaN if run_answer is to give it.
+ */
+double host_request(const char *name, const char *pin, double value, const uint8_t *pixels,
+                    const uint8_t *text, unsigned text_length, bool asks);
 
 /* Text for the caller of an exported function, as against a program's own output. */
 extern struct sink answer;

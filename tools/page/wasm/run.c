@@ -3,10 +3,10 @@
 
 #include "interp/advice.h"
 #include "interp/explain.h"
-#include "interp/pins/pins.h"
 #include "interp/runner.h"
 #include "interp/shebang.h"
 #include "tools/page/wasm/host.h"
+#include "tools/page/wasm/pins.h"
 
 enum { BUFFER_SIZE = 1 << 16 };
 
@@ -17,6 +17,7 @@ static uint8_t buffers[2][BUFFER_SIZE];
 static uint8_t *ends[2] = {buffers[STREAM_OUT], buffers[STREAM_ERRORS]};
 static enum stream stream;
 static unsigned budget_given;
+static uint64_t steps_before_turn;
 
 static void lead_to(struct sink *out, enum stream chosen)
 {
@@ -48,13 +49,16 @@ static void put_after_flush(struct sink *sink, uint8_t byte)
     *sink->next++ = byte;
 }
 
-/* No message can reach a worker that is busy, so the page stops a long step by ending the worker.
+/*
+ * No message can reach a worker that is busy, so the page stops a long step by ending the worker.
+ * Once a turn's steps are counted, the host is about to look by itself.
  */
 static bool let_host_look(struct channel *channel, unsigned wait_ms)
 {
     (void)channel;
     (void)wait_ms;
-    host_poll();
+    if (page_machine.outcome.steps == steps_before_turn)
+        host_poll();
     return false;
 }
 
@@ -67,26 +71,6 @@ static int read_from_host(struct channel *channel, const uint8_t **bytes)
     *bytes = input->start;
     return (int)input->size;
 }
-
-static const char *lack_nothing(struct channel *channel, const struct pin_request *request)
-{
-    (void)channel;
-    (void)request;
-    return NULL;
-}
-
-/* What was said before a request must come before it. */
-static int32_t pass_to_host(struct channel *channel, struct machine *m,
-                            const struct pin_request *request)
-{
-    (void)m;
-    channel->flush(channel);
-    return host_request(request);
-}
-
-static const struct pin_device page_pins = {.lacks = lack_nothing, .perform = pass_to_host};
-const struct pin_device page_debugged_pins = {
-    .lacks = lack_nothing, .perform = pass_to_host, .lists_requests = true};
 
 struct channel page_channel = {
     .out = {buffers[STREAM_OUT], buffers[STREAM_OUT] + BUFFER_SIZE, put_after_flush},
@@ -111,13 +95,15 @@ EXPORT bool run_open(const char *name, char *const *words, const uint8_t *text, 
     return true;
 }
 
-/* Answers the options, complete with those of any #! line, in words that every board knows. */
+/* Answers the options, complete with those of any #! line, in as old words as will do. */
 EXPORT void run_spell_options(void)
 {
     const struct options *options = &page_job.options;
     print(&answer, "--lang %s --max-steps %llu -p %u -s %u%s%s", options->language->name,
           (unsigned long long)options->max_steps, options->programs, options->stack_size,
           options->upstream ? " --upstream" : "", options->pins ? " --pins" : "");
+    if (options_use_seed(options))
+        print(&answer, " --seed %u", (unsigned)options->seed);
 }
 
 EXPORT bool run_uses_pins(void)
@@ -125,6 +111,7 @@ EXPORT bool run_uses_pins(void)
     return page_job.options.pins;
 }
 
+/* Gives the oldest answer that host_request has put off. */
 EXPORT void run_answer(int32_t value)
 {
     pins_answer(&page_machine, value);
@@ -142,11 +129,23 @@ EXPORT enum state run_load(uint8_t *pool, unsigned size)
     return runner_load(&page_machine, &page_job, &page_channel);
 }
 
-EXPORT enum state run_steps(unsigned budget)
+static enum state take_turn(unsigned budget)
 {
-    uint64_t allowed = page_job.options.max_steps - page_machine.outcome.steps;
+    steps_before_turn = page_machine.outcome.steps;
+    uint64_t allowed = page_job.options.max_steps - steps_before_turn;
     budget_given = allowed < budget ? (unsigned)allowed : budget;
     return runner_take_turn(&page_machine, &page_channel, budget);
+}
+
+/* Comes back after a step that made a request, which must be carried out before the next. */
+EXPORT enum state run_steps(unsigned budget)
+{
+    if (!page_job.options.pins)
+        return take_turn(budget);
+    enum state state = STATE_RUNNING;
+    for (page_requests = 0; budget > 0 && state == STATE_RUNNING && page_requests == 0; budget--)
+        state = take_turn(1);
+    return state;
 }
 
 EXPORT void run_flush(void)
@@ -175,7 +174,7 @@ EXPORT const struct outcome *run_outcome_if_stopped(bool mid_step)
 EXPORT void run_explain(const struct outcome *outcome)
 {
     runner_report_result(&answer, &page_job, outcome);
-    runner_report_error(&answer, page_job.name, outcome);
+    runner_report_ending(&answer, page_job.name, outcome);
 }
 
 EXPORT void run_explain_state(void)

@@ -7,5 +7,3 @@ extern struct job page_job;
 extern struct machine page_machine;
 /* Leads to the host's streams. It never waits: a run comes back when it needs input. */
 extern struct channel page_channel;
-/* The host keeps the debugger's record of the answers, which has to outlast its worker. */
-extern const struct pin_device page_debugged_pins;
