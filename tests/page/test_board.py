@@ -41,6 +41,17 @@ def test_the_boards_editor_gets_its_keys(usb, boot, open_wired_page):
     page.wait_for_console("é\nPress a key")
 
 
+def test_a_seed_throws_the_same_dice_there_as_here(usb, boot, open_wired_page):
+    usb.plug(boot("microbit"))
+    page = open_wired_page().connect()
+    page.write("3c", "#!tapedeck --pins\n>:random 1000000000 say:|./_.q")
+    page.open_options()
+    page.fill("Seed", "7")
+    here = page.run()
+    assert here[0] == "Ended" and page.run("Run on board") == here
+    assert page.texts("#pinboard") == []
+
+
 def test_files_autorun_and_the_console(usb, boot, open_wired_page, write):
     board = boot("microbit")
     usb.plug(board)
@@ -262,6 +273,12 @@ def test_released_firmware(built_release, boot_stm32, usb, open_wired_page):
         page.click("blink.3c")
         assert page.run("Run on board")[0] == "Cut off"
         assert "pins needs newer" in page.text("#report")
+    elif built_release.name == "1.2":
+        page.click("blink.3c")
+        page.open_options()
+        page.fill("Seed", "7")
+        assert page.run("Run on board")[0] == "Cut off"
+        assert "A seed needs newer" in page.text("#report")
     page.write("3c", "#!tapedeck --upstream\n:a..q")
     if is_first:
         assert page.run("Run on board")[0] == "Cut off"

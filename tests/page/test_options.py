@@ -14,6 +14,7 @@ def first_line(page):
 def test_the_boxes_are_the_line(each_page):
     page = each_page
     page.click("blink.8trk")
+    page.open_options()
     assert page.value("LED and pins")
     page.click("Write as a #! line")
     assert first_line(page) == "#!tapedeck --pins --lang 8track"

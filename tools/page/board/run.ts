@@ -84,6 +84,8 @@ export class BoardRun implements Run {
     private async setUp(session: Session): Promise<void> {
         if (session.revision === 0 && this.rules.usesPins(this.job))
             throw tooOld('Using the pins');
+        if (session.revision < 2 && this.job.options.includes('--seed'))
+            throw tooOld('A seed');
         const traces = this.job.options.includes('--trace');
         const flags = Flag.State | (traces ? Flag.Trace : 0);
         const reply = await setUpRuns(session, flags);

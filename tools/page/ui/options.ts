@@ -1,15 +1,15 @@
 // The boxes under Options. They show the open program's, whether or not a #! line gives them.
 import type { Rules } from '../engine/rules';
 import { meaningOf, type Program } from '../work/program';
-import { asValue } from '../work/shebang';
+import { asValue, lineOf, optionsIn } from '../work/shebang';
 import { part } from './dom';
 
 const FLAGS = ['upstream', 'pins', 'trace'] as const;
-const NUMBERS = ['programs', 'stacksize', 'maxSteps'] as const;
+const NUMBERS = ['programs', 'stacksize', 'maxSteps', 'seed'] as const;
 
 const FIELD_NAMES = new Map([
     ['--programs', 'Tracks'], ['-p', 'Tracks'], ['--stacksize', 'Stack size'], ['-s', 'Stack size'],
-    ['--max-steps', 'Step limit'],
+    ['--max-steps', 'Step limit'], ['--seed', 'Seed'],
 ]);
 
 /** Our C words an option's error for a command line. */
@@ -26,6 +26,7 @@ export class OptionsPanel {
     private readonly programs = part('programs', 'input');
     private readonly stacksize = part('stacksize', 'input');
     private readonly maxSteps = part('max-steps', 'input');
+    private readonly seed = part('seed', 'input');
     private readonly panel = part('options', 'div');
     private readonly button = part('show-options', 'button');
 
@@ -48,12 +49,14 @@ export class OptionsPanel {
         const language = this.rules.language(program.lang);
         part('upstream-option', 'label').hidden = !language?.takesUpstream;
         part('size-options', 'span').hidden = !language?.takesSizes;
+        part('seed-option', 'label').hidden = !program.pins;
     }
 
-    /** An option that is set must not go unseen. */
+    /** An option that is set must not go unseen. A gadget says so itself, and needs the room. */
     openIfUsedBy(program: Program): void {
-        const meaning = Object.values(meaningOf(program, this.rules));
-        if ([...meaning, program.trace, program.maxSteps].some(Boolean))
+        const { pins, ...meaning } = meaningOf(program, this.rules);
+        const hidesPins = pins && (program.seed !== '' || !optionsIn(lineOf(program.text)).pins);
+        if ([...Object.values(meaning), hidesPins, program.trace, program.maxSteps].some(Boolean))
             this.setOpen(true);
     }
 

@@ -17,6 +17,7 @@ export interface Program {
     programs: string;
     stacksize: string;
     maxSteps: string;
+    seed: string;
     /** As LINE:COLUMN with spaces between. Programs that differ only in these are the same. */
     breakpoints?: string | undefined;
 }
@@ -25,7 +26,7 @@ export function newProgram(name: string, lang: string, text: string): Program {
     const { upstream, pins, programs, stacksize } = optionsIn(lineOf(text));
     return {
         name, lang, text, input: '', upstream, pins, trace: false, programs, stacksize,
-        maxSteps: '',
+        maxSteps: '', seed: '',
     };
 }
 
@@ -80,7 +81,7 @@ export function meaningOf(program: Program, rules: Rules): Partial<LineOptions> 
 
 /** What the #! line says is left to it, so that a fault there is reported at its place. */
 export function jobOf(program: Program, rules: Rules): Job {
-    const { name, lang, text, trace, maxSteps } = program;
+    const { name, lang, text, trace, maxSteps, pins, seed } = program;
     const inLine = optionsIn(lineOf(text));
     const leavesLanguage = inLine.lang !== '' &&
         (rules.languageNamed(inLine.lang) ?? lang) === lang;
@@ -90,6 +91,7 @@ export function jobOf(program: Program, rules: Rules): Job {
         ...meaning.flatMap(([option, value]) =>
             value === inLine[option] ? [] : spell(option, value)),
         ...maxSteps.trim() === '' ? [] : ['--max-steps', maxSteps.trim()],
+        ...!pins || seed.trim() === '' ? [] : ['--seed', seed.trim()],
         ...trace ? ['--trace'] : [],
     ];
     return { name, text: fileOf(program), options };
@@ -97,7 +99,7 @@ export function jobOf(program: Program, rules: Rules): Job {
 
 /** Whether its name and text, which are all that a file or a board keeps, give its meaning. */
 export function standsAlone(program: Program, rules: Rules): boolean {
-    const job = jobOf({ ...program, maxSteps: '', trace: false }, rules);
+    const job = jobOf({ ...program, maxSteps: '', seed: '', trace: false }, rules);
     try {
         return job.options.length === 0 ||
             rules.spellOptions(job) === rules.spellOptions({ ...job, options: [] });
