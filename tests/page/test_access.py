@@ -43,7 +43,7 @@ def test_tab_reaches_each_control_which_has_its_name(page):
     for name in NAMES:
         page.on(name, "this.addEventListener('focus', () => reached.add(this))")
     page.evaluate("window.reached = new Set()")
-    page.press(*["Tab"] * 70)
+    page.press(*["Tab"] * 90)
     assert page.evaluate("reached.size") == len(NAMES)
 
 

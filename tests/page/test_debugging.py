@@ -472,6 +472,7 @@ def test_a_phone_shows_the_pointer_the_state_and_the_output_together(open_page, 
     debug(page, 60)
     for part in "#editor", "#moves", "#picture", "#caption", "#output":
         assert page.is_in_view(part), part
+    assert page.is_in_view("#display") == (example == "button.3c")
     eventually(lambda: is_mark_in_sight(page, "mark:not(.dp)"))
     page.check_access()
 

@@ -1,8 +1,8 @@
 import { make } from './dom';
 
-/** In a card's line, a tab parts an instruction from its meaning. */
+/** In a card's line, tabs part an instruction from its meaning. */
 export function showCard(box: HTMLElement, card: string[]): void {
-    const rows = card.map((line) => line.split('\t'));
+    const rows = card.map((line) => line.split(/\t+/));
     const prose = rows.filter((row) => row.length === 1).join(' ');
     const instructions = rows.flatMap(([symbols = '', meaning]) =>
         meaning === undefined ? []

@@ -1,5 +1,6 @@
 // The debugger's controls, and all that is drawn of its state: here, on the source and as output.
 import type { Editor } from '../editor/editor';
+import type { Settings, Touch } from '../engine/controls';
 import { Halt, type Job } from '../engine/core';
 import type { Picture, Pointer, Size } from '../engine/messages';
 import { isFinal, samePlace } from '../engine/outcome';
@@ -19,7 +20,7 @@ const ROWS = { wide: 25, narrow: 15 };
 /** What the user can do to the program itself. */
 interface Hands {
     onInput: (bytes: Uint8Array) => void;
-    onPress: (pin: string, isDown: boolean) => void;
+    onTouch: (touch: Touch) => void;
 }
 
 /** Where an instruction pointer and a data pointer share a cell. */
@@ -135,6 +136,10 @@ export class DebugPanel {
         return { order: { kind: 'play', steps }, ms: 1000 * steps / speed };
     }
 
+    get settings(): Settings {
+        return this.results.pins.settings;
+    }
+
     get size(): Size {
         const rows = WIDE.matches ? ROWS.wide : ROWS.narrow;
         return { columns: this.columns ??= columnsOf(this.pictureBox), rows };
@@ -165,8 +170,8 @@ export class DebugPanel {
         this.slider.max = String(this.reach = 0);
         results.clear();
         answers.onInput = hands.onInput;
-        pins.reset(this.rules.usesPins(job));
-        pins.onPress = hands.onPress;
+        if (this.rules.usesPins(job))
+            pins.open(job.name, hands.onTouch);
         part('step', 'button').focus({ preventScroll: !WIDE.matches });
         if (wasHidden && !WIDE.matches)
             part('writing', 'section').scrollIntoView();
@@ -215,8 +220,10 @@ export class DebugPanel {
         setText(this.playButton, this.offersPause ? 'Pause' : 'Play');
         if (shown && shown !== before?.shown)
             this.draw(shown);
-        if (shown)
+        if (shown) {
             this.showStep(state, shown.step);
+            this.showPins(state, shown, shown !== before?.shown);
+        }
         // A run in full flight would take the source from under the user.
         if (shown && (isStill(state) || state.name === 'between frames'))
             this.follow(shown.pointers);
@@ -230,15 +237,23 @@ export class DebugPanel {
         drawPicture(this.pictureBox, drawing);
     }
 
-    private draw({ drawing, caption, pointers, output, pins, step, record }: Picture): void {
+    private draw({ drawing, caption, pointers, output, step }: Picture): void {
         const { editor, results } = this;
         this.showDrawing(drawing);
         setText(this.caption, caption);
         editor.showMarks([...pointers, ...overlaps(pointers)]);
         results.replaceOutput(output);
         results.count(step);
-        results.showPins(pins);
-        results.pins.lockUntil(step < record.lastReadStep ? record.lastReadStep : undefined);
+    }
+
+    private showPins(state: State, { pins, step, record }: Picture, isNew: boolean): void {
+        const { leg } = state;
+        const isGoingOn = !isStill(state) && step >= record.steps && leg.kind !== 'to' &&
+            !goesBack(leg);
+        const lockedUntil = step < record.lastReadStep ? record.lastReadStep : undefined;
+        if (isNew)
+            this.results.pins.show(pins, []);
+        this.results.pins.follow(isGoingOn, lockedUntil);
     }
 
     private follow(pointers: Pointer[]): void {

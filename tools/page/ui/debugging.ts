@@ -50,7 +50,7 @@ export class Debugging {
 
     start(job: Job, input: Uint8Array, breakpoints: Place[]): void {
         this.dropSession();
-        const timeline = new Timeline(job, input, {
+        const timeline = new Timeline(job, input, () => this.panel.settings, {
             pass: (step, picture) => this.take({ kind: 'passing', step, picture }),
             arrive: (picture) => this.take({ kind: 'arrived', picture }),
             redraw: (step, drawing) => {
@@ -67,7 +67,7 @@ export class Debugging {
         this.session = { job, input, breakpoints, timeline, state, legBeganMs: 0, timer: 0 };
         timeline.setBreakpoints(breakpoints);
         this.panel.open(job, {
-            onPress: (pin, isDown) => timeline.press(pin, isDown),
+            onTouch: (touch) => timeline.touch(touch),
             onInput: (bytes) => {
                 timeline.give(bytes);
                 this.take({ kind: 'answered' });

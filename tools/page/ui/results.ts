@@ -1,12 +1,12 @@
 // The panel that shows what a program printed and how it stands, and asks for its input.
 import { encode } from '../bytes';
 import type { Watcher } from '../engine/engine';
-import type { Printed } from '../engine/messages';
+import type { Chord, Printed } from '../engine/messages';
 import { State, type Outcome } from '../engine/outcome';
 import type { PinsPicture } from '../engine/pinboard';
+import { PinsPanel } from '../pins/panel';
 import { Answers } from './answers';
-import { bringIntoView, counted, download, keepInView, part, setText } from './dom';
-import { PinsPanel } from './pins';
+import { bringIntoView, counted, download, keepInView, part, setText, WIDE } from './dom';
 import { Transcript } from './transcript';
 
 type Mood = 'plain' | 'busy' | 'good' | 'bad';
@@ -36,8 +36,12 @@ export class Results implements Watcher {
         this.save.onclick = () => download('output.txt', encode(this.out.text));
     }
 
+    /** On a phone, pins will appear below the board, and must not move its buttons. */
     reveal(): void {
-        bringIntoView(this.panel);
+        if (this.pins.isShown && !WIDE.matches)
+            this.panel.scrollIntoView();
+        else
+            bringIntoView(this.panel);
     }
 
     keepInView(): void {
@@ -59,7 +63,7 @@ export class Results implements Watcher {
         this.answers.clear();
         this.say('', 'plain');
         this.steps.textContent = '';
-        this.pins.reset(false);
+        this.pins.remove();
     }
 
     /** For the debugger, which has one stream. It is drawn at once, to agree with the picture. */
@@ -77,8 +81,8 @@ export class Results implements Watcher {
         this.errorsBox.hidden = this.errors.isEmpty;
     }
 
-    showPins(picture: PinsPicture): void {
-        this.pins.show(picture);
+    showPins(picture: PinsPicture, chords: Chord[]): void {
+        this.pins.show(picture, chords);
     }
 
     count(steps: number): void {

@@ -48,10 +48,12 @@ export class RunControls {
         this.runButton.onclick = () => this.runHere();
         this.stopButton.onclick = this.nearStopButton.onclick = () => this.stop();
         part('debug', 'button').onclick = () => this.debug();
-        // Output takes the keyboard when a program has had its last answer.
-        part('output', 'pre').onkeydown = ({ key }) => void (key === 'Escape' && editor.focus());
+        // The board takes the keyboard for a gadget, and Output after a program's last answer.
+        part('stage', 'div').onkeydown = ({ key }) => void (key === 'Escape' && editor.focus());
         workspace.listen((change) => {
             const changed = this.debugged && nameOfChange(this.debugged, workspace.program);
+            if (change === 'opened')
+                results.pins.forgetSettings();
             if (change === 'opened' || (change === 'edited' && this.hasRefusedOptions))
                 this.reset();
             else if (changed)
@@ -62,10 +64,12 @@ export class RunControls {
     }
 
     runByKey(): void {
-        const { editor, results: { answers } } = this;
+        const { editor, results: { answers, pins } } = this;
         if (answers.sendDraft())
             return;
         this.runHere();
+        if (pins.isShown)
+            return pins.focus();
         const isEditing = editor.hasFocus;
         const mayAsk = this.run !== undefined && this.workspace.program.input === '';
         if (mayAsk && (isEditing || document.activeElement === part('output', 'pre')))
@@ -75,9 +79,9 @@ export class RunControls {
     private runHere(): void {
         const { results, results: { pins } } = this;
         void this.start('Running', (job, input) => {
-            const run = new LocalRun(job, input, results);
-            pins.reset(this.rules.usesPins(job));
-            pins.onPress = (pin, isDown) => run.press(pin, isDown);
+            const run = new LocalRun(job, input, pins.settings, results);
+            if (this.rules.usesPins(job))
+                pins.open(job.name, (touch) => run.touch(touch));
             return run;
         });
     }
