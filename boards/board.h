@@ -150,7 +150,7 @@ bool board_has(enum gadget gadget);
 
 /*
  * Each returns NULL, or else changes nothing and returns a MESSAGE that says why not, and which
- * pins can. A %s in it stands for the pin's name. None waits for longer than a few milliseconds.
+ * pins can. A %s in it stands for the pin's name. Each gives up on a device that is silent.
  */
 
 /* From 1 to 20,000 Hz. It takes the place of any wave that the pin had. */

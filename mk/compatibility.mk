@@ -41,6 +41,12 @@ DRIVE_TAKES ?= $(if $(DRIVES),$(patsubst tapedeck.%,%,$(call described,file,$(IN
 PRODUCTS += $(if $(call described,uf2-family,$(INCLUDED_BOARD)),uf2)
 endif
 
+# Nor did it have gadgets, whose drivers would not know the wiring of the one that includes it.
+ifneq ($(if $(call described,title),,$(INCLUDED_BOARD)),)
+GADGET_SOURCES :=
+DEFAULT_PARTS := $(filter-out gadgets panel,$(DEFAULT_PARTS))
+endif
+
 # A board's chip.h or its drivers had its store's place. A folder that borrows those, and gives no
 # place of its own, gets the one from that board's memory.ld.
 INCLUDED_HEADERS := $(foreach header,$(wildcard boards/$(BOARD)/chip.h),\

@@ -14,6 +14,8 @@ DEFAULT_PARTS ?= $(PARTS_OF_1_2)
 ifeq ($(origin PROGRAMS),undefined)
 ONLY_EXAMPLES := $(if $(filter-out undefined,$(origin DEFAULT_EXAMPLES)),\
 	--only='$(DEFAULT_EXAMPLES) $(notdir $(wildcard programs/$(AUTORUN)))')
+endif
+ifeq ($(abspath $(if $(filter undefined,$(origin PROGRAMS)),programs,$(PROGRAMS))),$(abspath programs))
 EXCEPT_EXAMPLES = --except=$(call quoted,$(filter-out $(AUTORUN),\
 	$(foreach part,$(filter-out $(CHOSEN_PARTS),$(ALL_PARTS)),$(examples_of_$(part)))))
 endif

@@ -109,6 +109,11 @@ static void set_timer(const struct route *route, unsigned hertz, unsigned percen
     unsigned old_hertz = hertz_of_timer(route->timer);
 
     register_change(base + TIM_CR1, 0, CR1_ARPE | CR1_UDIS);
+    /* A channel that joins a running timer must not wait out the period with its old level. */
+    if (!(register_read(base + TIM_CCER) & 1U << route->output)) {
+        register_change(base + TIM_CCMR(channel), CCMR_OCPE << channel % 2 * 8, 0);
+        register_write(base + TIM_CCR(channel), counts * percent / 100);
+    }
     register_change(base + TIM_CCMR(channel), 0, (CCMR_PWM | CCMR_OCPE) << channel % 2 * 8);
     register_write(base + TIM_PSC, divider - 1);
     register_write(base + TIM_ARR, counts - 1);

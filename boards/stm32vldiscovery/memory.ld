@@ -6,5 +6,6 @@ MEMORY
     RAM (rw)   : ORIGIN = 0x20000000, LENGTH = 8K
 }
 STACK_SIZE = 1584;
+HANDLER_STACK_SIZE = 64;
 INCLUDE store.ld
 INCLUDE sections.ld

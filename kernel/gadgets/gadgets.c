@@ -7,6 +7,7 @@
 #define MAY_DRAW       MAY_REQUEST_FROM(PINS_SHOW, PINS_CLEAR)
 #define MAY_MAKE_WAVES MAY_REQUEST_FROM(PINS_TONE, PINS_PWM)
 
+static const uint8_t dark[DISPLAY_PIXELS];
 static bool display_is_lit;
 
 /* For a board with no display. */
@@ -41,11 +42,15 @@ unsigned gadgets_find_pin(const char *name)
     return is_analog ? pins->analog[number] : PIN_ABSENT;
 }
 
-void gadgets_check_free(struct machine *m, const struct pin_request *request, unsigned pin)
+void gadgets_free_pin(struct machine *m, const struct pin_request *request, unsigned pin)
 {
-    if (MAY_DRAW && display_is_lit && board_display_needs(pin))
+    if (!board_display_needs(pin))
+        return;
+    if (display_is_lit)
         machine_fail(m, "pin '%s' serves the display while that is lit; clear frees it",
                      request->pin);
+    /* The LED's usual signals would reach the pin through the pixels of its row. */
+    gadgets_draw(dark);
 }
 
 void gadgets_end_wave(unsigned pin)
@@ -115,7 +120,6 @@ void gadgets_draw(const uint8_t *pixels)
 
 void gadgets_reset(void)
 {
-    static const uint8_t dark[DISPLAY_PIXELS];
     const struct gadget_pins *pins = board_gadget_pins();
     /* After a fault, the display may be lit although gadgets_draw never said so. */
     if (MAY_DRAW)

@@ -5,8 +5,8 @@
 
 /* For `speaker`, and a0 and the like. Otherwise PIN_ABSENT. */
 unsigned gadgets_find_pin(const char *name);
-/* Fails the run if the display has that pin. */
-void gadgets_check_free(struct machine *m, const struct pin_request *request, unsigned pin);
+/* Takes the pin from the display, or fails the run if that is lit. */
+void gadgets_free_pin(struct machine *m, const struct pin_request *request, unsigned pin);
 
 void gadgets_end_wave(unsigned pin);
 /* Puts the display out, and lets go of the pins that only gadgets_find_pin knows. */

@@ -39,14 +39,14 @@ static struct {
 
 /* While a run has a panel. */
 static struct {
-    bool are_wanted;
+    bool has_panel, are_wanted;
     uint8_t count, taken;
     uint8_t bytes[MOST_KEY_BYTES];
 } keys;
 
 static bool has_panel(void)
 {
-    return WITH_PANEL && keys.are_wanted;
+    return WITH_PANEL && keys.has_panel;
 }
 
 static void put_serial(struct sink *sink, uint8_t byte)
@@ -128,7 +128,8 @@ static void reply(uint8_t type)
 
 static void send_output(void)
 {
-    uint8_t stdout_type = has_panel() && keys.taken == keys.count ? REPLY_PANEL : REPLY_STDOUT;
+    bool takes_keys = has_panel() && keys.are_wanted && keys.taken == keys.count;
+    uint8_t stdout_type = takes_keys ? REPLY_PANEL : REPLY_STDOUT;
     reply(link.sending_state ? REPLY_STATE : link.channel.to_stderr ? REPLY_STDERR : stdout_type);
 }
 
@@ -329,8 +330,9 @@ static struct panel_size measure_host(void)
     return (struct panel_size){link.channel.columns, link.channel.rows};
 }
 
-static int take_key_byte(void)
+static int take_key_byte(bool wants_keys)
 {
+    keys.are_wanted = wants_keys;
     return keys.taken < keys.count ? keys.bytes[keys.taken++] : -1;
 }
 
@@ -344,9 +346,9 @@ static void run_with_panel(struct machine *m, struct job *job)
         .clock_us = board_microseconds,
     };
     keys.taken = keys.count;
-    keys.are_wanted = true;
+    keys.has_panel = keys.are_wanted = true;
     panel_run(m, job, &link.channel, &terminal);
-    keys.are_wanted = false;
+    keys.has_panel = false;
 }
 
 static void run(char *line, unsigned size)
@@ -440,7 +442,7 @@ NOINLINE void link_serve(void)
 {
     memset(&link, 0, sizeof link);
     if (WITH_PANEL)
-        keys.are_wanted = false; /* a fault may have ended the last run */
+        keys.has_panel = false; /* a fault may have ended the last run */
     link.channel.out =
         (struct sink){.next = link.reply, .end = link.reply + FRAME_PAYLOAD, .overflow = put_link};
     link.channel.flush = flush_link;

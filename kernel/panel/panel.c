@@ -18,6 +18,11 @@ struct panel {
     struct channel *outer;
     const struct panel_terminal *terminal;
     bool is_open, is_waiting;
+    bool has_awaited; /* the terminal's answer */
+    bool has_begun;   /* to work the hardware, whose timing a wait for that would upset */
+    bool wants_keys;  /* it has asked of a pin since it last read a line, or has never read one */
+    struct panel_size size;
+    unsigned awaited_ms;
     struct key_decoder decoder;
     unsigned typed_us, drawn_us, pause_us;
     unsigned late_us; /* what drawing has cost the program, which its next waits give back */
@@ -50,10 +55,20 @@ static void draw_changes(struct panel *panel, bool has_ended)
         add_lateness(panel, cost_us);
 }
 
-static NOINLINE void open_if_answered(struct panel *panel)
+static void leave_screen(struct panel *panel)
+{
+    sink_text(panel->terminal->screen, PICTURE_FAREWELL);
+    panel->is_open = false;
+}
+
+static NOINLINE void follow_screen(struct panel *panel, bool is_spoilt)
 {
     struct panel_size size = panel->terminal->measure_screen();
-    if (!picture_fits(size.columns, size.rows))
+    is_spoilt |= size.columns != panel->size.columns || size.rows != panel->size.rows;
+    panel->size = size;
+    if (panel->is_open && size.rows == 0)
+        leave_screen(panel);
+    if (!is_spoilt || !picture_fits(size.columns, size.rows))
         return;
     channel_choose(panel->outer, false);
     if (panel->is_open)
@@ -64,16 +79,29 @@ static NOINLINE void open_if_answered(struct panel *panel)
     panel->pause_us = 0;
 }
 
+/* The program's clock stands still meanwhile. */
+static NOINLINE void await_screen(struct panel *panel)
+{
+    if (panel->is_open || panel->has_awaited || !panel->terminal->await_screen)
+        return;
+    unsigned start_us = now_us(panel);
+    panel->terminal->await_screen();
+    panel->has_awaited = true;
+    panel->awaited_ms = (now_us(panel) - start_us) / 1000;
+    follow_screen(panel, false);
+}
+
 static void take_keys(struct panel *panel)
 {
     unsigned now = now_us(panel);
-    for (int byte; (byte = panel->terminal->take_byte()) >= 0; panel->typed_us = now) {
+    for (int byte; (byte = panel->terminal->take_byte(panel->wants_keys)) >= 0;
+         panel->typed_us = now) {
         /* A lone Escape must not take the next key with it. */
         if (now - panel->typed_us >= 1000 * keys_patience_ms(&panel->decoder))
             keys_give_up(&panel->decoder);
         int key = keys_decode(&panel->decoder, (uint8_t)byte);
         if (key == CTRL('L'))
-            open_if_answered(panel);
+            follow_screen(panel, true);
         else
             model_press(&panel->model, key, now);
     }
@@ -82,8 +110,7 @@ static void take_keys(struct panel *panel)
 
 static void attend(struct panel *panel)
 {
-    if (!panel->is_open)
-        open_if_answered(panel);
+    follow_screen(panel, false);
     if (!panel->is_open)
         return;
     /* The link asks for keys only on this stream. */
@@ -132,8 +159,12 @@ static int32_t perform_on_panel(struct channel *channel, struct machine *m,
                                 const struct pin_request *request)
 {
     struct panel *panel = (struct panel *)channel;
-    if (request_works_everywhere(request))
-        return pass_on(panel, m, request);
+    if (request_works_everywhere(request)) {
+        uint32_t answer = (uint32_t)pass_on(panel, m, request);
+        return (int32_t)(request->action == PINS_TIME ? answer - panel->awaited_ms : answer);
+    }
+    panel->has_begun = true;
+    panel->wants_keys |= request_kinds[request->action].answer_bits > 0;
     bool is_real = !panel->outer->pins->lacks(panel->outer, request);
     if (!is_real)
         log_request(panel, request);
@@ -148,7 +179,10 @@ static int32_t perform_on_panel(struct channel *channel, struct machine *m,
 static const char *lacks_until_open(struct channel *channel, const struct pin_request *request)
 {
     struct panel *panel = (struct panel *)channel;
-    return panel->is_open ? NULL : panel->outer->pins->lacks(panel->outer, request);
+    const char *lack = panel->outer->pins->lacks(panel->outer, request);
+    if (lack)
+        await_screen(panel);
+    return panel->is_open ? NULL : lack;
 }
 
 static void close_panel(struct channel *channel)
@@ -159,16 +193,18 @@ static void close_panel(struct channel *channel)
     if (!panel->is_open)
         return;
     /* These were meant for the gadget, and not for the next prompt. */
-    while (panel->terminal->take_byte() >= 0)
+    while (panel->terminal->take_byte(panel->wants_keys) >= 0)
         continue;
     model_go_dark(&panel->model);
     draw_changes(panel, true);
-    sink_text(panel->terminal->screen, PICTURE_FAREWELL);
+    leave_screen(panel);
 }
 
 static void put_below_panel(struct sink *sink, uint8_t byte)
 {
     struct panel *panel = (struct panel *)sink;
+    if (!panel->has_begun)
+        await_screen(panel);
     sink_byte(channel_choose(panel->outer, panel->channel.to_stderr), byte);
 }
 
@@ -181,6 +217,9 @@ static void flush_below_panel(struct channel *channel)
 static int read_below_panel(struct channel *channel, const uint8_t **bytes)
 {
     struct panel *panel = (struct panel *)channel;
+    await_screen(panel);
+    panel->wants_keys = false;
+    attend(panel);
     if (panel->is_open)
         draw_changes(panel, false);
     return panel->outer->read(panel->outer, bytes);
@@ -214,6 +253,7 @@ void panel_run(struct machine *m, struct job *job, struct channel *channel,
         panel->outer = channel;
         panel->terminal = terminal;
         panel->picture.screen = terminal->screen;
+        panel->wants_keys = true;
         model_start(&panel->model);
         attend(panel);
         panel->late_us = 0;

@@ -11,10 +11,15 @@ struct panel_size {
 struct panel_terminal {
     struct sink *screen; /* takes bytes as they are, and drops none */
     struct sink *log;    /* optional: for another terminal, which still gets requests printed */
-    /* Zeros until a terminal has answered. The run goes on meanwhile, as if there were no panel. */
+    /* Zeros while no terminal has answered. The run then goes on as if there were no panel. */
     struct panel_size (*measure_screen)(void);
-    /* Returns a byte that was typed, or less than 0. It never waits, nor takes a Ctrl-C. */
-    int (*take_byte)(void);
+    /* Optional: gives an answer time to come. Called once, when the run first needs to know. */
+    void (*await_screen)(void);
+    /*
+     * Returns a byte that was typed, or less than 0. It never waits, nor takes a Ctrl-C. Unless it
+     * `wants_keys`, they are left for the program's next line of input.
+     */
+    int (*take_byte)(bool wants_keys);
     unsigned (*clock_us)(void);
 };
 

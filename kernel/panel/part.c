@@ -13,6 +13,8 @@ enum { PATIENCE_MS = 500, PATIENCE_AT_BOOT_MS = 100 };
 static struct {
     enum { NOWHERE, ON_TERMINAL, ON_OWN_SCREEN } place;
     uint8_t examined; /* bytes of input that hold no answer */
+    bool is_at_boot;  /* nobody had typed yet, on either keyboard */
+    unsigned asked_ms;
     struct panel_size size;
 } shown;
 
@@ -64,6 +66,11 @@ static void look_for_answer(void)
 
 static struct panel_size measure_console(void)
 {
+    /* Whoever types on the serial line cannot see the screen, and gets the requests as text. */
+    if (shown.place == ON_OWN_SCREEN && !board_screen_in_use() && input_backlog() > 0) {
+        shown.place = NOWHERE;
+        shown.size = (struct panel_size){0};
+    }
     if (shown.place == NOWHERE)
         choose_own_screen(board_screen_in_use());
     if (shown.place == NOWHERE)
@@ -76,21 +83,24 @@ static struct panel_size measure_console(void)
     return shown.size;
 }
 
-static int take_typed_byte(void)
+static int take_typed_byte(bool wants_keys)
 {
-    return input_before_stop() > 0 ? input_byte(0) : KEY_TIMEOUT;
+    return wants_keys && input_before_stop() > 0 ? input_byte(0) : KEY_TIMEOUT;
 }
 
-static void find_place(void)
+static bool has_scripts_input(void)
 {
-    bool is_at_boot = input_recent() == 0; /* nobody has typed yet, on either keyboard */
-    unsigned patience_ms = is_at_boot ? PATIENCE_AT_BOOT_MS : PATIENCE_MS;
-    serial_terminal_has_answered = false;
-    terminal_measure();
-    for (unsigned start = board_milliseconds(); measure_console().rows == 0; board_sleep())
-        if (input_stop_pending() || board_milliseconds() - start >= patience_ms)
-            break;
-    if (shown.place == NOWHERE && is_at_boot && input_backlog() == 0)
+    int first = input_peek(0, 0);
+    return first != KEY_TIMEOUT && first != KEY_ESCAPE && first != '\n';
+}
+
+static void await_answer(void)
+{
+    unsigned patience_ms = shown.is_at_boot ? PATIENCE_AT_BOOT_MS : PATIENCE_MS;
+    while (measure_console().rows == 0 && !input_stop_pending() && !has_scripts_input() &&
+           board_milliseconds() - shown.asked_ms < patience_ms)
+        board_sleep();
+    if (shown.place == NOWHERE && shown.is_at_boot && input_backlog() == 0)
         choose_own_screen(board_screen());
 }
 
@@ -100,12 +110,16 @@ void panel_run_at_console(struct machine *m, struct job *job, struct channel *ch
         .screen = &screen,
         .log = &serial_log,
         .measure_screen = measure_console,
+        .await_screen = await_answer,
         .take_byte = take_typed_byte,
         .clock_us = board_microseconds,
     };
     shown.examined = 0;
     shown.size = (struct panel_size){0};
-    find_place();
+    shown.is_at_boot = input_recent() == 0;
+    shown.asked_ms = board_milliseconds();
+    serial_terminal_has_answered = false;
+    terminal_measure();
     panel_run(m, job, channel, &terminal);
     shown.place = NOWHERE;
 }

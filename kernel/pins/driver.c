@@ -77,6 +77,8 @@ static void sleep_for(struct machine *m, const struct pin_request *request)
             machine_wait(m, 0);
         }
     }
+    /* A step can make any number of waits that are too short for the loop. */
+    machine_wait(m, 0);
     spin_until(counted_us + request->microseconds);
 }
 
@@ -106,7 +108,7 @@ static int32_t use_pin(struct machine *m, const struct pin_request *request)
         return read_pin(pinout, pin, inverted ? PIN_INPUT : PIN_PULLED_UP) != inverted;
     }
     pin = find_pin(m, pinout, request->pin);
-    gadgets_check_free(m, request, pin);
+    gadgets_free_pin(m, request, pin);
     if (reads)
         return read_pin(pinout, pin, PIN_PULLED_UP);
     bool drives = !request_is(request, PINS_ANALOG) && request->value != 0;

@@ -9,7 +9,7 @@ unsigned gadgets_find_pin(const char *name)
     return PIN_ABSENT;
 }
 
-void gadgets_check_free(struct machine *m, const struct pin_request *request, unsigned pin)
+void gadgets_free_pin(struct machine *m, const struct pin_request *request, unsigned pin)
 {
     (void)m;
     (void)request;

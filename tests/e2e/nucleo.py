@@ -77,7 +77,9 @@ class Timer:
         running = self[CR1] & 1
         assert offset != BDTR or self.number == 1
         assert offset != ARR or not running or self[CR1] & 0x80, "the count may be past the new top"
-        assert offset not in range(CCR, BDTR) or self.mode((offset - CCR) // 4) == 0x68
+        if offset in range(CCR, BDTR) and self.mode(channel := (offset - CCR) // 4) != 0x68:
+            assert not self[CCER] >> 4 * channel & 5, "without preload, the period is cut short"
+            self.levels[channel] = value
         if offset == EGR and running:
             self.end_period(max(self.chip.now - self.began, 1))
         elif offset == EGR:

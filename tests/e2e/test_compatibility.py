@@ -4,7 +4,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from harness import BUILD, CAT, PATIENCE, ROOT, TAPEDECK, ending, make, tapedeck
+from harness import BUILD, CAT, PATIENCE, ROOT, TAPEDECK, build_image, ending, make, tapedeck
 from pico import store_offset
 from releases import RELEASES
 from sources import add_language, copy_renamed, copy_tapes_as_mine, make_image, replace
@@ -49,6 +49,7 @@ def check_fallbacks(port, release):
     if release.name == "1.2":
         assert b"the store is in RAM" in message
         assert ending(ask("--pins", "--lang", "3c", "-e", ">:led 1:|.q")) == (0, b"", b"")
+        assert b"--seed needs newer firmware" in ask("--pins", "--seed", 1, "cat").stderr
     else:
         assert status == 74 and b"type it in tapedeck console" in message
         assert b"--pins needs newer firmware" in ask("run", "--pins", "cat").stderr
@@ -208,3 +209,19 @@ def test_a_folder_that_includes_one_of_our_board_mks_has_its_drive(release, tree
                         "DRIVE_WAIT=0")
     assert result.returncode == 0, result.stderr
     assert (tmp_path / f"tapedeck.{kind}").exists()
+
+
+@release_of("1.2")
+def test_a_folder_that_includes_our_board_mk_may_have_pins_of_its_own(release, tree):
+    copy_renamed(release / "boards/nucleo-f4", tree / "boards/mine")
+    (tree / "boards/mine/board.mk").write_text(
+        "include boards/nucleo-f4/board.mk\nPIN_SOURCES := boards/mine/pinout.c "
+        "boards/stm32/f4_gpio.c boards/cortex-m/systick.c boards/cortex-m/microseconds.c\n")
+    result = make_image(tree, "mine", "LANGS=8lang")
+    assert result.returncode == 0, result.stderr
+
+
+def test_the_discovery_takes_the_examples_by_their_folders_name(tmp_path):
+    build_image("stm32vldiscovery", tmp_path, "PROGRAMS=programs")
+    embedded = (tmp_path / "programs.c").read_text()
+    assert "blink.8trk" in embedded and "badge.8trk" not in embedded

@@ -38,7 +38,7 @@ def trace_of(boot, name, folder, requests):
     board = boot(name, "-icount", "shift=6,sleep=off", "-D", folder / "trace",
                  "-trace", "nrf51_gpio_update_output_irq", "-trace", "nrf51_timer_set_count")
     board.paste("a.8trk", f'"{requests} "^')
-    assert board.command("run --pins a") == ""
+    assert board.command("run --pins --no-panel a") == ""
     board.qmp("stop")
     return [(int(pin), int(level)) if pin else (None, int(count, 16)) for pin, level, count in
             re.findall(r"line (\d+) value (-?\d)|timer 1 counter 3 count (\w+)",
@@ -114,7 +114,7 @@ def test_however_a_run_ends_the_display_is_dark(boot, name):
         assert not refreshes(board) and peek(board, GPIO_DIR) == outputs
         assert not peek(board, GPIO_OUT) >> led_column & 1
     board.paste("a.8trk", f'"image {PICTURE} wait 30 "^')
-    assert board.command("run --pins a") == ""
+    assert board.command("run --pins --no-panel a") == ""
     assert not refreshes(board) and peek(board, GPIO_DIR) == outputs
 
 
@@ -133,9 +133,9 @@ def test_every_byte_arrives_while_the_display_is_lit(boot, name):
 def test_what_qemu_lacks_is_printed_and_typed(boot, name):
     board = boot(name)
     board.paste("a.8trk", '"tone 0 440 pwm 1 50 "^')
-    assert re.sub("note: .*\n", "", board.command("run --pins a")) == "tone 0 440\npwm 1 50\n"
+    assert re.sub("note: .*\n", "", board.command("run --pins --no-panel a")) == "tone 0 440\npwm 1 50\n"
     board.paste("ask.3c", ASK)
-    board.send("run ask\r")
+    board.send("run --no-panel ask\r")
     for line, answer in [("analog 2", 512), ("temperature", 21)]:
         board.send(f"{line}\r")
         board.until(f"{line}\r\n".encode())
@@ -148,7 +148,7 @@ def test_each_power_on_throws_other_dice(boot, name):
     def throw(seed):
         board = boot(name, "-seed", seed)
         board.paste("a.3c", ">:random 1000000000:|._>:say :|+.q")
-        return int(board.command("run --pins a"))
+        return int(board.command("run --pins --no-panel a"))
 
     assert throw(1) != throw(2)
 

@@ -40,7 +40,8 @@ def test_built_in_programs_and_mistakes(ask, write):
 def test_a_program_larger_than_the_pool_runs_where_it_is(boot, cable, tmp_path):
     (tmp_path / "mine").mkdir()
     (tmp_path / "mine" / "long.tapes").write_text("o#" + "comment " * 700)
-    image = build_image("stm32vldiscovery", tmp_path, f"PROGRAMS={tmp_path / 'mine'}")
+    image = build_image("stm32vldiscovery", tmp_path, f"PROGRAMS={tmp_path / 'mine'}",
+                        "LANGS=tapes")
     with cable(boot("stm32vldiscovery", image=image)) as port:
         assert ending(tapedeck("run", "--port", port, "long", cwd=tmp_path)) == (0, b"\n", b"")
 

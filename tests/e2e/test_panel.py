@@ -79,6 +79,8 @@ def test_it_comes_back_after_a_suspension(write, tmp_path):
         window.wait_for("Stopped")
         window.type("seq 50\r")
         assert "│" not in "".join(window.wait_for("49\n50"))
+        window.type("bg; until jobs >log; grep -q tty log; do :; done; echo $((6 * 7))s\r")
+        assert "│" not in "".join(window.wait_for("42s"))
         window.type("fg\r")
         eventually(lambda: display_in(window.lines()) == T)
 
@@ -97,8 +99,36 @@ def test_a_script_on_a_terminal_loses_no_input(write, tmp_path):
     with Window([TAPEDECK, "--pins", program], tmp_path) as window:
         script = Stream(window.master)
         script.until(b"\x1b[6n")
-        script.send("7\r\x04")
-        assert script.until(b"error: no more input").startswith(b"read b\r\nit is 7\r\n")
+        script.send("x\x7f7\r\x04")
+        assert script.until(b"error: no more input").startswith(b"7\r\nread b\r\nit is 7\r\n")
+
+
+@pytest.mark.parametrize("target", [[], ["--board", "microbit"]], ids=str)
+def test_lines_that_are_pasted_are_not_taken_for_keys(target, write, tmp_path):
+    program = write("a.3c", ">:say Go:|./_>:wait 90:|./_+>:say got :|+.q")
+    with Window([TAPEDECK, "--pins", *target, program], tmp_path) as window:
+        assert window.wait_for("Go")[0].startswith("┌")
+        window.type("1\r2\r")
+        window.wait_for("got ")
+
+
+def test_it_follows_a_new_size(write, tmp_path):
+    program = write("a.8trk", '"' + "".join(f"pin {n} 1 " for n in range(8)) + 'wait 999999 "')
+    for target in [], ["--board", "pc"]:
+        with Window([TAPEDECK, "--pins", *target, program], tmp_path, columns=60) as window:
+            window.wait_for("Not all pins fit.")
+            window.resize(80, 24)
+            window.wait_for("7        ● high")
+
+
+def test_a_piped_console_asks_the_terminal_nothing(tmp_path):
+    os.mkfifo(tmp_path / "keys")
+    with Window(["sh", "-c", f"exec {TAPEDECK} console --board pc <keys"], tmp_path) as window:
+        with open(tmp_path / "keys", "w") as keys:
+            screen = Stream(window.master)
+            screen.until(PROMPT)
+            print("run blink.3c", file=keys, flush=True)
+            assert screen.until(b"led 1").endswith(b"\n\x1b7\x1b[999;999H\x1b8")
 
 
 def test_a_pc_draws_it_on_its_screen_and_keeps_its_serial_line_plain(boot, tmp_path):
@@ -121,5 +151,7 @@ def test_an_autorun_program_gets_the_screen_of_a_pc(boot, write, tmp_path):
     write("programs/t.8trk", '#!tapedeck --pins\n"show T\\nwait 999999 "')
     image = build_image("pc", tmp_path, f"PROGRAMS={tmp_path}/programs", "AUTORUN=t.8trk",
                         "LANGS=8track", "PARTS=panel")
-    desk = Desk(boot("pc", image=image, wait=False), tmp_path)
+    desk = Desk(board := boot("pc", image=image, wait=False), tmp_path)
     eventually(lambda: display_in(desk.lines()) == T)
+    board.send("\x03")
+    board.until(b": interrupted")

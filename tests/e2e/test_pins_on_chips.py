@@ -76,6 +76,15 @@ def test_waits_are_finer_than_the_tick(name):
         assert wait - 0.05 <= length <= wait + 0.3
 
 
+def test_ctrl_c_is_seen_among_the_short_waits_of_one_step():
+    chip = booted("nucleo-f4")
+    chip.store("a.3c", ">:w .9 :|>:500:|i*.q")
+    chip.begin("run --pins a")
+    chip.run_for(50)
+    pressed = chip.now
+    assert ": interrupted" in chip.interrupt_run() and chip.now - pressed < 20_000
+
+
 @EVERY_CHIP
 def test_the_button_example(name):
     chip, (button, pressed) = booted(name), BUTTONS[name]
@@ -230,7 +239,7 @@ def test_an_early_rp2040_keeps_gp15(boot_pico):
 def test_a_pico_blinks_by_its_tick(boot_either):
     pico = boot_either(timing=None)
     pico.paste("a.8trk", '"pin 2 1 wait 300 pin 2 0 "^')
-    assert pico.command("run --pins a") == ""
+    assert pico.command("run --pins --no-panel a") == ""
     changes = pico.state("pinChanges")
     rise = next(index for index, change in enumerate(changes) if change["drivenHigh"] & 4)
     fall = next(change for change in changes[rise:] if not change["drivenHigh"] & 4)

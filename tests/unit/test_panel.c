@@ -67,9 +67,10 @@ static struct panel_size measure_line(void)
     return (struct panel_size){line.columns, line.now_us >= line.answer_us ? 24 : 0};
 }
 
-static int take_key(void)
+static int take_key(bool wants_keys)
 {
-    return line.now_us >= line.keys_us && *line.keys != '\0' ? (uint8_t)*line.keys++ : -1;
+    return wants_keys && line.now_us >= line.keys_us && *line.keys != '\0' ? (uint8_t)*line.keys++
+                                                                           : -1;
 }
 
 static unsigned read_clock(void)
@@ -90,8 +91,8 @@ static const char *run(const char *requests, unsigned answers)
 {
     static const struct pin_device device = {.lacks = lack_pins, .perform = keep_time};
     static struct sink screen = {.overflow = put_screen};
-    static const struct panel_terminal terminal = {&screen, NULL, measure_line, take_key,
-                                                   read_clock};
+    static const struct panel_terminal terminal = {&screen, NULL,     measure_line,
+                                                   NULL,    take_key, read_clock};
     static uint8_t pool[1 << 16];
     static char text[1 << 14];
     char *next = text + sprintf(text, ">:%s:|.", requests);

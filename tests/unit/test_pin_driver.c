@@ -5,7 +5,7 @@
 /* Stores a program that obeys each line that is typed, and one that also says what it read. */
 #define OBEY                                                                                       \
     "paste o.3c\r_./:0J\x04"                                                                       \
-    "run --pins o\r"
+    "run --pins --no-panel o\r"
 #define ASK "paste a.3c\r>:read b:|./_>:say it is :|+.q\x04"
 
 TEST(requests_reach_the_pins_or_are_refused)
@@ -48,6 +48,28 @@ TEST(only_a_true_wave_reaches_the_hardware)
     check_sessions(&session, 1, false);
     assert_int_equal(fake_pins.last_wave, 40);
     assert_int_equal(fake_pins.writes, 3);
+}
+
+static bool was_lent;
+
+static bool note_lending(unsigned now_ms)
+{
+    (void)now_ms;
+    was_lent = fake_pins.led_is_lent;
+    return false;
+}
+
+TEST(the_leds_signals_stop_for_a_pin_of_the_display)
+{
+    static const char *const keys[] = {OBEY "pin 1 1\r", OBEY "pin 2 1\r"};
+    for (unsigned i = 0; i < COUNT(keys); i++) {
+        fake_pins = (struct fake_pins){0};
+        start_afresh(false);
+        type_slowly(keys[i]);
+        fake_peer = note_lending;
+        fake_board_run();
+        assert_int_equal(was_lent, i == 1);
+    }
 }
 
 TEST(what_a_board_lacks_is_printed_after_one_note)
@@ -113,6 +135,7 @@ TEST(without_pins_the_requests_are_printed)
 
 RUN_TESTS(cmocka_unit_test(requests_reach_the_pins_or_are_refused),
           cmocka_unit_test(only_a_true_wave_reaches_the_hardware),
+          cmocka_unit_test(the_leds_signals_stop_for_a_pin_of_the_display),
           cmocka_unit_test(what_a_board_lacks_is_printed_after_one_note),
           cmocka_unit_test(the_debugger_scrolls_a_text_once_and_says_when_its_record_is_full),
           cmocka_unit_test(the_debugger_makes_each_request_once_until_a_restart),

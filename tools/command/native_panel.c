@@ -39,7 +39,7 @@ static bool terminal_answers(void)
         if (read > 0 && keys_decode(&decoder, typed[count++]) == KEY_CURSOR_REPORT)
             return true;
     }
-    native_unread(typed, count);
+    native_unread(typed, tty_cook(typed, count));
     return false;
 }
 
@@ -58,16 +58,12 @@ bool native_panel_begin(const struct job *job)
     return true;
 }
 
-int native_panel_take_byte(void)
+int native_panel_take_byte(bool wants_keys)
 {
-    static struct panel_size drawn;
-    struct panel_size size = measure_terminal();
-    bool is_resized = drawn.rows != 0 && (size.rows != drawn.rows || size.columns != drawn.columns);
-    drawn = size;
-    if (tty_take_resumption() || is_resized)
+    if (tty_take_resumption())
         return CTRL('L');
     uint8_t byte = 0;
-    return process_read_input(&byte, 1, 0) > 0 ? byte : -1;
+    return wants_keys && process_read_input(&byte, 1, 0) > 0 ? byte : -1;
 }
 
 static unsigned read_clock(void)

@@ -7,5 +7,5 @@
 bool native_panel_begin(const struct job *job);
 /* As runner_run. */
 void native_panel_run(struct machine *m, struct job *job);
-/* Returns a byte that was typed, or less than 0. It is Ctrl-L if the picture has been spoilt. */
-int native_panel_take_byte(void);
+/* As a panel_terminal's. It gives Ctrl-L after a suspension, which has spoilt the picture. */
+int native_panel_take_byte(bool wants_keys);

@@ -30,7 +30,7 @@ static const struct frame *carry_on_with_keys(void)
 {
     uint8_t keys[MOST_KEY_BYTES];
     unsigned count = 0;
-    for (int byte; count < sizeof keys && (byte = native_panel_take_byte()) >= 0;)
+    for (int byte; count < sizeof keys && (byte = native_panel_take_byte(true)) >= 0;)
         keys[count++] = (uint8_t)byte;
     return client_request(count > 0 ? REQUEST_KEY : REQUEST_NEXT, keys, count);
 }

@@ -28,7 +28,9 @@ struct session {
     int line;         /* -1 while the board is away */
     bool board_ready; /* an emulated UART drops what is sent before it is on */
     bool input_ended, input_is_terminal;
-    unsigned presses; /* of OTHER_LEAVE_KEY, in a row */
+    bool hides_question; /* the terminal's answer would go to the shell, and not to the board */
+    unsigned matched;    /* bytes of that question, which are held back */
+    unsigned presses;    /* of OTHER_LEAVE_KEY, in a row */
     uint64_t active_ms, left_ms;
     size_t typed_count;
     uint8_t typed[TYPED_SIZE];
@@ -64,16 +66,34 @@ static void look_for_board(struct session *session)
     }
 }
 
+static void show_but_for_question(struct session *session, const uint8_t *bytes, unsigned count)
+{
+    static const uint8_t question[] = "\033[6n";
+    for (const uint8_t *byte = bytes; byte != bytes + count; byte++) {
+        if (session->matched > 0 && *byte != question[session->matched]) {
+            backlog_add(question, session->matched);
+            session->matched = 0;
+        }
+        if (*byte == question[session->matched])
+            session->matched = (session->matched + 1) % (sizeof question - 1);
+        else
+            backlog_add(byte, 1);
+    }
+}
+
 static void from_board(struct session *session)
 {
     uint8_t bytes[4096];
     ssize_t count = read(session->line, bytes, sizeof bytes);
     if (count == 0 || (count < 0 && errno != EAGAIN && errno != EINTR))
         see_board_leave(session);
-    if (count > 0) {
+    if (count <= 0)
+        return;
+    if (session->hides_question)
+        show_but_for_question(session, bytes, (unsigned)count);
+    else
         backlog_add(bytes, (unsigned)count);
-        session->board_ready = true;
-    }
+    session->board_ready = true;
 }
 
 static void to_board(struct session *session)
@@ -149,6 +169,7 @@ void terminal_run(const struct target *target)
           target->board ? target->board : target->port);
     print(&errors, "Ctrl-] leaves, as does Ctrl-Q twice.\n");
     session.input_is_terminal = tty_make_raw();
+    session.hides_question = !session.input_is_terminal && isatty(STDOUT_FILENO);
     if (session.input_is_terminal)
         atexit(end_last_line);
 

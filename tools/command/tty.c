@@ -1,5 +1,6 @@
 #include "tools/command/tty.h"
 
+#include "interp/unicode.h"
 #include "tools/command/process.h"
 
 #include <fcntl.h>
@@ -60,6 +61,22 @@ void tty_give_back(void)
     changed = false;
 }
 
+unsigned tty_cook(uint8_t *keys, unsigned count)
+{
+    unsigned kept = 0;
+    for (unsigned i = 0; i < count; i++) {
+        if (keys[i] != original.c_cc[VERASE])
+            keys[kept++] = keys[i];
+        else
+            while (kept > 0 && keys[kept - 1] != '\n' && utf8_is_continuation(keys[--kept]))
+                continue;
+    }
+    for (unsigned i = 0; i < kept && original.c_lflag & ECHO; i++)
+        if (keys[i] >= ' ' || keys[i] == '\n' || keys[i] == '\t')
+            process_write(STDOUT_FILENO, &keys[i], 1, NULL);
+    return kept;
+}
+
 void tty_set_farewell(const char *text)
 {
     farewell = text;
@@ -99,10 +116,13 @@ bool tty_make_raw(void)
 void tty_suspend(void)
 {
     tty_restore();
-    process_suspend();
+    /* After `bg`, taking the terminal back only asks us to stop again. */
+    do {
+        process_suspend();
+        if (changed)
+            tcsetattr(STDIN_FILENO, TCSANOW, &ours);
+    } while (process_should_suspend() && !process_is_ending());
     resumed = true;
-    if (changed)
-        tcsetattr(STDIN_FILENO, TCSANOW, &ours);
 }
 
 bool tty_take_resumption(void)

@@ -22,6 +22,8 @@ bool tty_make_raw(void);
 void tty_restore(void);
 /* The same, for good. */
 void tty_give_back(void);
+/* Erases and echoes, as the terminal would have if they had not been taken. Returns the count. */
+unsigned tty_cook(uint8_t *keys, unsigned count);
 /* Text that puts the screen right, which tty_restore will write. */
 void tty_set_farewell(const char *text);
 /* Stops the process, as process_suspend does. */

@@ -23,7 +23,7 @@ GROUPS = {
     r"interp/integer": "big integers",
     r"interp/message": "packed messages",
     r"interp/": "machine, pool, text",
-    r"kernel/(link|ymodem|editor|help|store|console)/": "{0}",
+    r"kernel/(link|ymodem|editor|help|store|console|pins|gadgets|panel)/": "{0}",
     r"kernel/": "shell",
     r"boards/": "board",
 }

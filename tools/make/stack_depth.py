@@ -32,7 +32,7 @@ SINKS_UNDER: dict[str, set[str]] = {
     "put_request": BEHIND_PINS,
     "settle_requests": BEHIND_PINS,
     "put_below_panel": TERMINALS,
-    "open_if_answered": PANEL_SCREENS,
+    "follow_screen": PANEL_SCREENS,
     "draw_changes": PANEL_SCREENS,
     "close_panel": PANEL_SCREENS,
     "panel_recover": PANEL_SCREENS,
