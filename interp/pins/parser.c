@@ -17,7 +17,7 @@ static const char *name_of(const struct parser *parser)
 /* Until there is an operand, the room for the first holds the request's own word. */
 static char *word_of(struct parser *parser)
 {
-    return parser->request.operands + parser->index * PINS_WORD_SIZE;
+    return parser->request.operands + (size_t)parser->index * PINS_WORD_SIZE;
 }
 
 static bool expects_pixels(const struct parser *parser)
@@ -174,8 +174,9 @@ bool parser_take(struct parser *parser, struct machine *m, uint8_t byte)
 bool parser_finish(struct parser *parser, struct machine *m)
 {
     /* The first line end may only start a text. */
-    if (parser_take(parser, m, '\n') || parser_take(parser, m, '\n'))
-        return true;
+    for (unsigned line_ends = 0; line_ends < 2; line_ends++)
+        if (parser_take(parser, m, '\n'))
+            return true;
     if (parser->expected != OPERAND_NONE)
         machine_fail(m, MESSAGE("the program ended in the middle of a request: %s"),
                      name_of(parser));

@@ -70,7 +70,7 @@ void request_describe(struct sink *out, const struct pin_request *request)
     if (request_is(request, PINS_SHOW))
         print(out, " %.*s", (int)request->text_length, (const char *)request->text);
     else
-        for (unsigned i = 0; i < MOST_OPERANDS && kind->operands[i] != OPERAND_NONE; i++)
+        for (size_t i = 0; i < MOST_OPERANDS && kind->operands[i] != OPERAND_NONE; i++)
             print(out, MESSAGE(" %s"), request->operands + i * PINS_WORD_SIZE);
     sink_byte(out, '\n');
 }

@@ -4,7 +4,8 @@
 
 #include <string.h>
 
-enum { PRESS_US = 120000, ANALOG_STEP = 64, ROOM_TEMPERATURE = 21 };
+enum { PRESS_US = 120000, REPEAT_US = 65000, MOST_UNREAD = 4 };
+enum { ANALOG_STEP = 64, ROOM_TEMPERATURE = 21 };
 
 /* No word of a program has capitals, so these cannot be taken for a pin. */
 static const char led_name[] = "LED", thermometer_name[] = "Chip";
@@ -68,13 +69,17 @@ static int32_t answer_from(struct model *model, struct slot *slot, const int32_t
     }
     if (slot->key == '\0')
         slot->key = choose_key(model, slot->name);
-    bool is_low = slot_reads_low(slot) || slot->is_unread;
-    slot->is_unread = false;
-    return !is_low;
+    /* Two presses need a 1 between them. */
+    slot->was_low = slot->unread > 0 ? !slot->was_low : slot_reads_low(slot);
+    if (slot->unread > 0 && slot->was_low)
+        slot->unread--;
+    return !slot->was_low;
 }
 
 int32_t model_follow(struct model *model, const struct pin_request *request, const int32_t *real)
 {
+    model->is_unseen |= (request_draws(request) && request->action != PINS_CLEAR) ||
+                        (request->action == PINS_LED && request->value != 0);
     if (request_draws(request)) {
         memcpy(model->pixels, request->pixels, DISPLAY_PIXELS);
         return 0;
@@ -116,7 +121,10 @@ static void press_buttons(struct model *model, int key, unsigned now_us)
 {
     for (struct slot *slot = model->slots; slot != model->slots + model->count; slot++) {
         if (slot->action == PINS_READ && slot->key == key) {
-            slot->is_down = slot->is_unread = true;
+            bool is_repeat = slot->is_down && now_us - slot->pressed_us < REPEAT_US;
+            if (!is_repeat && slot->unread < MOST_UNREAD)
+                slot->unread++;
+            slot->is_down = true;
             slot->is_held = false;
             slot->pressed_us = now_us;
             model->last_pressed = slot;
@@ -155,6 +163,7 @@ void model_go_dark(struct model *model)
 {
     memset(model->pixels, 0, DISPLAY_PIXELS);
     model->slider = NULL;
+    model->has_ended = true;
     for (struct slot *slot = model->slots; slot != model->slots + model->count; slot++) {
         slot->is_down = slot->is_held = false;
         if (request_kinds[slot->action].answer_bits == 0)

@@ -11,7 +11,8 @@ struct slot {
     uint8_t action; /* the latest request for it */
     char key;       /* that presses it, once it has been read */
     bool is_down;   /* a terminal cannot say when a key is let go, so a press lasts a moment */
-    bool is_unread; /* or longer, until the program has seen it */
+    uint8_t unread; /* presses that the program has yet to see, however short they were */
+    bool was_low;   /* when it was last read */
     bool is_held;
     bool is_moved; /* from then on the keys, and not the hardware, give its value */
     int32_t value;
@@ -21,7 +22,8 @@ struct slot {
 struct model {
     uint8_t pixels[DISPLAY_PIXELS];
     uint8_t count;
-    bool has_overflowed;
+    bool has_overflowed, has_ended;
+    bool is_unseen; /* something was lit, and the program has not paused since */
     struct slot *last_pressed, *slider; /* or NULL */
     struct slot slots[MOST_SLOTS];
 };

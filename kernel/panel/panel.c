@@ -41,11 +41,12 @@ static void add_lateness(struct panel *panel, unsigned late_us)
     panel->late_us = smaller(panel->late_us + smaller(late_us, MOST_LATE_US), MOST_LATE_US);
 }
 
-static void draw_changes(struct panel *panel, bool has_ended)
+static void draw_changes(struct panel *panel)
 {
     unsigned start_us = now_us(panel);
     channel_choose(panel->outer, false);
-    if (!picture_update(&panel->picture, &panel->model, has_ended))
+    if (!picture_fits(panel->size.columns, panel->size.rows) ||
+        !picture_update(&panel->picture, &panel->model))
         return;
     panel->outer->flush(panel->outer);
     panel->drawn_us = now_us(panel);
@@ -71,10 +72,7 @@ static NOINLINE void follow_screen(struct panel *panel, bool is_spoilt)
     if (!is_spoilt || !picture_fits(size.columns, size.rows))
         return;
     channel_choose(panel->outer, false);
-    if (panel->is_open)
-        picture_reopen(&panel->picture, size.columns);
-    else
-        picture_open(&panel->picture, size.columns, size.rows);
+    picture_open(&panel->picture, size.columns, size.rows);
     panel->is_open = true;
     panel->pause_us = 0;
 }
@@ -117,7 +115,7 @@ static void attend(struct panel *panel)
     channel_choose(panel->outer, false);
     take_keys(panel);
     if (now_us(panel) - panel->drawn_us >= panel->pause_us)
-        draw_changes(panel, false);
+        draw_changes(panel);
 }
 
 static NOINLINE void log_request(struct panel *panel, const struct pin_request *request)
@@ -137,6 +135,7 @@ static int32_t pass_on(struct panel *panel, struct machine *m, const struct pin_
 static void wait_less_lateness(struct panel *panel, struct machine *m,
                                const struct pin_request *request)
 {
+    panel->model.is_unseen = false;
     attend(panel);
     unsigned spare_ms = smaller(request->value, MOST_LATE_US / 1000);
     unsigned spare_us = 1000 * spare_ms + request->microseconds;
@@ -196,7 +195,7 @@ static void close_panel(struct channel *channel)
     while (panel->terminal->take_byte(panel->wants_keys) >= 0)
         continue;
     model_go_dark(&panel->model);
-    draw_changes(panel, true);
+    draw_changes(panel);
     leave_screen(panel);
 }
 
@@ -218,20 +217,22 @@ static int read_below_panel(struct channel *channel, const uint8_t **bytes)
 {
     struct panel *panel = (struct panel *)channel;
     await_screen(panel);
-    panel->wants_keys = false;
+    panel->wants_keys = panel->model.is_unseen = false;
     attend(panel);
     if (panel->is_open)
-        draw_changes(panel, false);
+        draw_changes(panel);
     return panel->outer->read(panel->outer, bytes);
 }
 
 static bool attend_unless_stopped(struct channel *channel, unsigned wait_ms)
 {
     struct panel *panel = (struct panel *)channel;
-    if (panel->outer->stop_requested(panel->outer, wait_ms))
-        return true;
-    attend(panel);
-    return false;
+    bool is_stopped = panel->outer->stop_requested(panel->outer, wait_ms);
+    if (is_stopped)
+        panel->model.is_unseen = false;
+    else
+        attend(panel);
+    return is_stopped;
 }
 
 void panel_run(struct machine *m, struct job *job, struct channel *channel,

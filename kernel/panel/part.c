@@ -15,6 +15,7 @@ static struct {
     uint8_t examined; /* bytes of input that hold no answer */
     bool is_at_boot;  /* nobody had typed yet, on either keyboard */
     unsigned asked_ms;
+    struct key_decoder decoder;
     struct panel_size size;
 } shown;
 
@@ -76,16 +77,31 @@ static struct panel_size measure_console(void)
     if (shown.place == NOWHERE)
         look_for_answer();
     /* The line editor may have met it first, if it came late. */
-    if (shown.place == NOWHERE && serial_terminal_has_answered) {
+    if (shown.place != ON_OWN_SCREEN && serial_terminal_has_answered) {
         shown.place = ON_TERMINAL;
         shown.size = (struct panel_size){serial_terminal_size.columns, serial_terminal_size.rows};
     }
     return shown.size;
 }
 
+static void ask_for_size(void)
+{
+    shown.asked_ms = board_milliseconds();
+    terminal_measure();
+}
+
+/* No terminal says that its size has changed, so it is asked again when a key shows a user. */
 static int take_typed_byte(bool wants_keys)
 {
-    return wants_keys && input_before_stop() > 0 ? input_byte(0) : KEY_TIMEOUT;
+    if (!wants_keys || input_before_stop() == 0)
+        return KEY_TIMEOUT;
+    int byte = input_byte(0);
+    int key = keys_decode(&shown.decoder, (uint8_t)byte);
+    if (key == KEY_CURSOR_REPORT)
+        prompt_take_size(&shown.decoder);
+    else if (key != KEY_NONE && board_milliseconds() - shown.asked_ms >= PATIENCE_MS)
+        ask_for_size();
+    return byte;
 }
 
 static bool has_scripts_input(void)
@@ -117,9 +133,8 @@ void panel_run_at_console(struct machine *m, struct job *job, struct channel *ch
     shown.examined = 0;
     shown.size = (struct panel_size){0};
     shown.is_at_boot = input_recent() == 0;
-    shown.asked_ms = board_milliseconds();
     serial_terminal_has_answered = false;
-    terminal_measure();
+    ask_for_size();
     panel_run(m, job, channel, &terminal);
     shown.place = NOWHERE;
 }

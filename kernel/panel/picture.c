@@ -10,7 +10,15 @@ enum { PIXEL_ROW = 2, PIXEL_COLUMN = 3, PIXEL_WIDTH = 2 };
 enum { SLOT_COLUMN = 17, SLOT_WIDTH = 31, NAME_WIDTH = 8, BAR_WIDTH = 8 };
 enum { UNKNOWN = 0xFF };
 
-enum hint { HINT_BUTTONS = 1, HINT_SLIDER = 2, HINT_SLIDERS = 4, HINT_MORE = 8, HINT_ENDED = 16 };
+enum hint {
+    HINT_BUTTONS = 1,
+    HINT_SLIDER = 2,
+    HINT_SLIDERS = 4,
+    HINT_MORE = 8,
+    HINT_RUNNING = 16,
+    HINT_ENDED = 32,
+    HINT_UNSEEN = 64,
+};
 
 static void go_to(struct picture *picture, unsigned row, unsigned column)
 {
@@ -26,10 +34,12 @@ static void repeat(struct sink *out, const char *text, unsigned count)
         sink_text(out, text);
 }
 
-static void draw_frame(struct picture *picture, unsigned columns)
+void picture_open(struct picture *picture, uint8_t columns, uint8_t rows)
 {
     struct sink *out = picture->screen;
-    sink_text(out, "\033[r\033[m\033[H");
+    sink_text(out, PICTURE_FAREWELL);
+    repeat(out, "\r\n", rows - 1U);
+    sink_text(out, "\033[m\033[H");
     for (unsigned row = 1; row < OUTPUT_ROW; row++) {
         bool is_edge = row == 1 || row == FRAME_ROWS;
         if (row <= FRAME_ROWS) {
@@ -39,24 +49,11 @@ static void draw_frame(struct picture *picture, unsigned columns)
         }
         sink_text(out, "\033[K\r\n");
     }
-    print(out, "\033[%ur", OUTPUT_ROW);
-    picture->is_wide = columns >= SLOT_COLUMN + 2 * SLOT_WIDTH;
+    print(out, "\033[J\033[%ur\033[%uH", OUTPUT_ROW, OUTPUT_ROW);
+    picture->columns = columns;
     picture->hints = UNKNOWN;
     memset(picture->pixels, UNKNOWN, sizeof picture->pixels);
     memset(picture->slots, UNKNOWN, sizeof picture->slots);
-}
-
-void picture_open(struct picture *picture, unsigned columns, unsigned rows)
-{
-    repeat(picture->screen, "\r\n", rows - 1);
-    draw_frame(picture, columns);
-    print(picture->screen, "\033[%uH", OUTPUT_ROW);
-}
-
-void picture_reopen(struct picture *picture, unsigned columns)
-{
-    draw_frame(picture, columns);
-    sink_text(picture->screen, "\033[999H\r\n");
 }
 
 static void update_pixels(struct picture *picture, const uint8_t *pixels)
@@ -144,7 +141,7 @@ static void draw_slot(struct picture *picture, const struct slot *slot, bool is_
 
 static unsigned room_for_slots(const struct picture *picture)
 {
-    return picture->is_wide ? MOST_SLOTS : FRAME_ROWS;
+    return picture->columns >= SLOT_COLUMN + 2 * SLOT_WIDTH ? MOST_SLOTS : FRAME_ROWS;
 }
 
 static void update_slots(struct picture *picture, const struct model *model)
@@ -167,8 +164,11 @@ static void update_slots(struct picture *picture, const struct model *model)
 
 static unsigned find_hints(const struct picture *picture, const struct model *model)
 {
-    unsigned hints =
-        model->has_overflowed || model->count > room_for_slots(picture) ? HINT_MORE : 0;
+    if (model->has_ended)
+        return model->is_unseen ? HINT_ENDED | HINT_UNSEEN : HINT_ENDED;
+    unsigned hints = HINT_RUNNING;
+    if (model->has_overflowed || model->count > room_for_slots(picture))
+        hints |= HINT_MORE;
     for (unsigned i = 0; i < model->count; i++) {
         if (model->slots[i].action == PINS_READ)
             hints |= HINT_BUTTONS;
@@ -178,15 +178,17 @@ static unsigned find_hints(const struct picture *picture, const struct model *mo
     return hints;
 }
 
-/* On a narrow screen they run on into the row that is left free below. */
+/* Those that do not fit go on in the row below, which is otherwise left free. */
 static void update_hints(struct picture *picture, unsigned hints)
 {
-    static const char *const words[] = {
-        "[Keys] press; Space holds. ",
-        "↑ ↓ slide. ",
+    static const char *const sentences[] = {
+        "A key in [ ] presses; Space holds. ",
+        "Up and Down slide. ",
         "Tab picks. ",
         "Not all pins fit. ",
-        "The run is over, so all is dark and quiet.",
+        "Ctrl-C ends.",
+        "The run is over, so all is dark and quiet. ",
+        "A wait would keep the last picture.",
     };
     if (hints == picture->hints)
         return;
@@ -195,19 +197,24 @@ static void update_hints(struct picture *picture, unsigned hints)
         go_to(picture, row, 1);
         sink_text(picture->screen, "\033[K");
     }
-    for (unsigned i = 0; i < COUNT(words); i++)
-        if (hints >> i & 1)
-            sink_text(picture->screen, words[i]);
-    if (hints != HINT_ENDED)
-        sink_text(picture->screen, "Ctrl-C ends.");
+    for (size_t i = 0, width = 0; i < COUNT(sentences); i++) {
+        if (!(hints >> i & 1))
+            continue;
+        width += strlen(sentences[i]);
+        if (width > picture->columns) {
+            go_to(picture, HINT_ROW + 1, 1);
+            width = strlen(sentences[i]);
+        }
+        sink_text(picture->screen, sentences[i]);
+    }
 }
 
-bool picture_update(struct picture *picture, const struct model *model, bool has_ended)
+bool picture_update(struct picture *picture, const struct model *model)
 {
     picture->is_drawing = false;
     update_pixels(picture, model->pixels);
     update_slots(picture, model);
-    update_hints(picture, has_ended ? HINT_ENDED : find_hints(picture, model));
+    update_hints(picture, find_hints(picture, model));
     if (picture->is_drawing)
         sink_text(picture->screen, "\0338");
     return picture->is_drawing;

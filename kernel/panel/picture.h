@@ -12,7 +12,7 @@
 /* What is on the screen, so that only changes need be sent. */
 struct picture {
     struct sink *screen;
-    bool is_wide;
+    uint8_t columns;
     bool is_drawing; /* the output's cursor has been put aside */
     uint8_t hints;
     uint8_t pixels[DISPLAY_PIXELS];
@@ -20,14 +20,14 @@ struct picture {
     uint8_t line[64]; /* where a slot is put together, to spare the stack */
 };
 
+enum { LEAST_COLUMNS = 48, LEAST_ROWS = 12 };
+
 static inline bool picture_fits(unsigned columns, unsigned rows)
 {
-    return columns >= 48 && rows >= 12;
+    return columns >= LEAST_COLUMNS && rows >= LEAST_ROWS;
 }
 
-/* Scrolls what is on the screen out of the way, and draws the frame. */
-void picture_open(struct picture *picture, unsigned columns, unsigned rows);
-/* The same over an earlier one, which has been spoilt. */
-void picture_reopen(struct picture *picture, unsigned columns);
+/* Scrolls what is on the screen out of the way, an earlier panel too, and draws the frame. */
+void picture_open(struct picture *picture, uint8_t columns, uint8_t rows);
 /* Returns whether anything had changed. */
-bool picture_update(struct picture *picture, const struct model *model, bool has_ended);
+bool picture_update(struct picture *picture, const struct model *model);

@@ -67,10 +67,13 @@ static struct panel_size measure_line(void)
     return (struct panel_size){line.columns, line.now_us >= line.answer_us ? 24 : 0};
 }
 
+/* A comma is a pause of 40 ms. */
 static int take_key(bool wants_keys)
 {
-    return wants_keys && line.now_us >= line.keys_us && *line.keys != '\0' ? (uint8_t)*line.keys++
-                                                                           : -1;
+    for (; *line.keys == ','; line.keys++)
+        line.keys_us += 40000;
+    bool is_typed = line.now_us >= line.keys_us && *line.keys != '\0';
+    return wants_keys && is_typed ? (uint8_t)*line.keys++ : -1;
 }
 
 static unsigned read_clock(void)
@@ -154,7 +157,8 @@ TEST(drawing_is_taken_out_of_the_waits)
                                         "i 9999999999999999999999999 w .5 c w .5"};
     for (unsigned i = 0, total_ms = 10000; i < COUNT(cases); i++, total_ms /= 10) {
         prepare("", 0);
-        assert_in_range(atoi(run(repeated(cases[i], 100, "time"), 1)), total_ms - 1, total_ms + 15);
+        const char *time = run(repeated(cases[i], 100, "time"), 1);
+        assert_in_range(strtoul(time, NULL, 10), total_ms - 1, total_ms + 15);
         assert_true(count_on_screen("██████████") >= 5);
     }
 }
@@ -170,6 +174,25 @@ TEST(a_press_lasts_a_moment_or_until_it_is_read)
     prepare("41", 200);
     assert_string_equal(run("r gp14 r 4 r 7 w 900 r gp14 r 4 r 7", 6), "1\n1\n1\n0\n0\n1\n");
     assert_true(count_on_screen("[1] 4        ● reads 0") == 1);
+}
+
+TEST(quick_taps_all_count_but_a_repeating_key_is_one_press)
+{
+    prepare("a,,a,,a", 200);
+    assert_string_equal(run("r a w 900 r a r a r a r a r a r a r a", 8),
+                        "1\n0\n1\n0\n1\n0\n1\n1\n");
+    prepare("a,a,a,a", 200);
+    assert_string_equal(run("r a w 900 r a r a r a", 4), "1\n0\n1\n1\n");
+}
+
+TEST(a_picture_with_no_wait_after_it_is_explained)
+{
+    prepare("", 0);
+    run("show A", 0);
+    assert_int_equal(count_on_screen("A wait would keep"), 1);
+    prepare("", 0);
+    run("plot 0 0 9 wait 1", 0);
+    assert_int_equal(count_on_screen("A wait would keep"), 0);
 }
 
 TEST(arrows_move_the_slider_that_tab_picks)
@@ -226,7 +249,7 @@ static void run_at_prompt(const char *command, const char *answer)
     fake_type(command);
     fake_pause(50);
     fake_type(answer);
-    fake_pause(400);
+    fake_pause(600);
     fake_type("b");
     fake_pause(2000);
     fake_board_run();
@@ -237,6 +260,7 @@ TEST(at_the_prompt_it_needs_an_answer_and_no_script)
     run_at_prompt("run --pins b\r", "\033[24;80R");
     assert_said("[b] b        ● reads 0");
     assert_said("it is 0");
+    assert_non_null(strstr(strstr(fake_output, "[b]"), "\033[6n")); /* a key asks the size again */
     run_at_prompt("run --pins b\r", "");
     assert_said("\033[6n\0338it is 1\r\ntapedeck> b");
     run_at_prompt("run --pins --no-panel b\r", "");
@@ -263,6 +287,8 @@ TEST(over_the_link_it_asks_for_keys)
 RUN_TESTS(cmocka_unit_test(only_changes_are_sent),
           cmocka_unit_test(drawing_is_taken_out_of_the_waits),
           cmocka_unit_test(a_press_lasts_a_moment_or_until_it_is_read),
+          cmocka_unit_test(quick_taps_all_count_but_a_repeating_key_is_one_press),
+          cmocka_unit_test(a_picture_with_no_wait_after_it_is_explained),
           cmocka_unit_test(arrows_move_the_slider_that_tab_picks),
           cmocka_unit_test(each_use_of_a_pin_is_shown_and_no_name_is_an_escape),
           cmocka_unit_test(pins_beyond_the_room_still_answer),

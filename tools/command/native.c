@@ -129,8 +129,10 @@ static int read_native(struct channel *channel, const uint8_t **bytes)
 {
     flush_native(channel);
     for (;;) {
-        if (process_should_suspend())
+        if (process_should_suspend()) {
             tty_suspend();
+            typing_show_again();
+        }
         if (process_is_ending())
             return CHANNEL_CLOSED;
         if (process_take_interrupt()) {

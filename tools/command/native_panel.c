@@ -46,8 +46,14 @@ static bool terminal_answers(void)
 bool native_panel_begin(const struct job *job)
 {
     struct panel_size size = measure_terminal();
-    if (!panel_is_wanted(job) || !picture_fits(size.columns, size.rows) || !tty_has_a_person() ||
-        !tty_take_keys())
+    if (!panel_is_wanted(job) || !tty_has_a_person())
+        return false;
+    if (!picture_fits(size.columns, size.rows)) {
+        print(&errors, "tapedeck: note: the panel needs %u columns and %u rows\n", LEAST_COLUMNS,
+              LEAST_ROWS);
+        return false;
+    }
+    if (!tty_take_keys())
         return false;
     if (!terminal_answers()) {
         tty_give_back();

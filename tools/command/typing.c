@@ -55,6 +55,11 @@ bool typing_take_resize(void)
     return resized;
 }
 
+void typing_show_again(void)
+{
+    typing.resized = true;
+}
+
 void typing_cancel(void)
 {
     typing.mid_line = false;

@@ -14,6 +14,8 @@ void typing_insert(const char *text);
 int typing_read(const uint8_t **bytes, int wait_ms);
 /* Whether the screen has changed size since the last call. The next read shows its line again. */
 bool typing_take_resize(void);
+/* The next read shows its line again, which the shell has covered. */
+void typing_show_again(void);
 /* Drops a line that is half typed, after Ctrl-C. */
 void typing_cancel(void);
 /* Drops what is typed for a moment. Returns true at Enter or the end of the input. */
