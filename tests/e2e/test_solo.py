@@ -4,7 +4,7 @@ import subprocess
 import sys
 
 import pytest
-from harness import BOARDS, BUILD, PATIENCE, ROOT, build_image, ending, make, tapedeck
+from harness import BOARDS, BUILD, PATIENCE, ROOT, build_image, ending, eventually, make, tapedeck
 from pico import FLASH, store_offset
 from test_stm32_flash import FULL_LOG
 from wiring import power_up
@@ -124,3 +124,38 @@ def test_whatever_starts_its_emulator_says_what_it_is(tmp_path):
     install()
     for command in commands:
         assert ending(ask(command, "hello.3c")) == (0, "Hello, world!\n", "")
+
+
+def test_the_badge_is_small_and_lights_the_display(boot, solo, tmp_path):
+    image = solo("microbit", "badge.8trk")
+    assert flash_size(image) <= 11 * 1024
+    board = boot("microbit", image=image, wait=False)
+    matrix = sum(1 << pin for pin in range(4, 16))
+    eventually(lambda: int.from_bytes(board.memory(0x50000514, 4, tmp_path), "little")
+               & matrix == matrix)
+    board.send("\x03")
+    assert board.until(b": interrupted\r\n") == b"\rbadge.8trk:2:11"
+
+
+@pytest.mark.parametrize("text, needs", [
+    ('"led 1 wait 9 "', "8track pins"),
+    ('"led 1 clear "^', "8track pins gadgets"),
+    ('"led 1 random 2 "', "8track pins gadgets"),  # an answer could lead anywhere
+    ('>200.#       "clear "^\n     ~>4294967295.+~!/', "8track pins gadgets"),
+    ('"plot 9 "', "8track pins gadgets")])
+def test_it_has_the_gadgets_unless_it_is_sure_not_to_need_them(write, text, needs):
+    program = write("a.8trk", "#!tapedeck --pins\n" + text)
+    assert subprocess.check_output([BUILD / "host/solo", program, "needs"], text=True) == (
+        needs + "\n")
+
+
+def test_parts_can_take_the_gadgets_away_or_add_the_panel(boot, tmp_path):
+    def boot_badge(parts):
+        return boot("microbit", wait=False, image=build_image(
+            "microbit", tmp_path / parts, f"SOLO={ROOT}/programs/badge.8trk", f"PARTS={parts}"))
+
+    boot_badge("pins").until(b"error: show needs the part 'gadgets'")
+    board = boot_badge("panel")
+    board.until(b"\x1b[6n")
+    board.send("\x1b[24;80R")
+    board.until("██".encode())
