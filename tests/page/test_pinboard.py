@@ -158,6 +158,15 @@ def test_ctrl_enter_gives_the_keys_to_the_board_and_escape_takes_them_back(page)
     assert (pressed(page), page.source()) == ([], "a" + source)
 
 
+def test_the_hint_names_only_the_keys_that_are_read(page):
+    for requests, hint in [("read b read a", "Try the keys A and B."), ("read 3 pin a 1", ""),
+                           ("read a", "Try the key A."), ("read button", "Try the key B.")]:
+        write_gadget(page, f">:{requests} led 1 wait 9999999:|.q")
+        page.click("Run")
+        wait_for_led(page, "is lit")
+        assert page.evaluate("document.querySelector('#keys-hint').innerText.trim()") == hint
+
+
 def test_a_finger_holds_a_button(open_page):
     page = open_page(size=(360, 700))
     page.open_shelf()

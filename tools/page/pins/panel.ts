@@ -8,7 +8,7 @@ import { watchKeys } from './buttons';
 import { Cassette } from './cassette';
 import { PinList } from './list';
 import { Speaker } from './speaker';
-import { DARK, takesPresses, type State } from './state';
+import { DARK, OWN_BUTTONS, pinsOfKey, takesPresses, type State } from './state';
 
 const MUTED_KEY = 'tapedeck/muted-1';
 
@@ -21,9 +21,17 @@ function hintOf({ phase, lockedUntil }: State): string {
     return phase === 'over' ? 'The run is over. This was its last picture.' : '';
 }
 
+function keysHintOf({ known }: State): string {
+    const keys = OWN_BUTTONS.filter((key) =>
+        pinsOfKey(key).some((pin) => known.get(pin)?.includes('read')));
+    const names = keys.map((key) => key.toUpperCase()).join(' and ');
+    return names && `Try the ${keys.length > 1 ? 'keys' : 'key'} ${names}.`;
+}
+
 export class PinsPanel {
     private readonly panel = part('pinboard', 'div');
     private readonly hint = part('pins-hint', 'p');
+    private readonly keysHint = part('keys-to-try', 'span');
     private readonly cassette = new Cassette(this.press.bind(this), () => this.toggleMute());
     private readonly list = new PinList(this.press.bind(this), this.slide.bind(this));
     private onTouch: ((touch: Touch) => void) | undefined;
@@ -34,9 +42,7 @@ export class PinsPanel {
     };
 
     constructor() {
-        // As on a board, `b` will do for `button`.
-        watchKeys((key, isDown) =>
-            (key === 'b' ? [key, 'button'] : [key]).forEach((pin) => this.press(pin, isDown)));
+        watchKeys((key, isDown) => pinsOfKey(key).forEach((pin) => this.press(pin, isDown)));
     }
 
     /** They outlast a run, or one that reads a slider only at its start could not be tried. */
@@ -130,6 +136,7 @@ export class PinsPanel {
         this.panel.hidden = state.phase === 'absent';
         part('stage', 'div').className = state.phase;
         setText(this.hint, hintOf(state));
+        setText(this.keysHint, keysHintOf(state));
         this.cassette.draw(state);
         this.list.draw(state);
     }

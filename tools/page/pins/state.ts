@@ -6,6 +6,11 @@ import type { PinsPicture, Use } from '../engine/pinboard';
 /** The board has these, whether or not they are read. Each has a key of the same name. */
 export const OWN_BUTTONS = ['a', 'b'];
 
+/** What the key of one of those presses. As on a board, `b` will do for `button`. */
+export function pinsOfKey(key: string): string[] {
+    return key === 'b' ? [key, 'button'] : [key];
+}
+
 export const DARK: PinsPicture = {
     led: false, pixels: Array<number>(DISPLAY_PIXELS).fill(0), text: '', pins: [], unread: [],
 };
