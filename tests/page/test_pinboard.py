@@ -46,6 +46,10 @@ def pressed(page):
     return page.texts("#stage .pressed")
 
 
+def move_key(page, way, key, code=None):
+    page.call("Input.dispatchKeyEvent", type=f"key{way}", key=key, code=code or key)
+
+
 def slide(page, name, key):
     page.focus(name)
     page.press(key)
@@ -165,6 +169,42 @@ def test_the_hint_names_only_the_keys_that_are_read(page):
         page.click("Run")
         wait_for_led(page, "is lit")
         assert page.evaluate("document.querySelector('#keys-hint').innerText.trim()") == hint
+
+
+def test_arrows_and_the_keys_of_other_alphabets_press_the_buttons(page):
+    write_gadget(page, ">:wait 5 read a read b:|./_/_/:0J")
+    page.click("Run")
+    for _ in "on Run", "on the board":
+        for key, code, levels in [("ArrowLeft", None, "01"), ("ArrowRight", None, "10"),
+                                  ("ф", "KeyA", "01"), ("И", "KeyB", "10"),
+                                  ("α", "KeyA", "01"), ("β", "KeyB", "10")]:
+            for way, (a, b) in ("Down", levels), ("Up", "11"):
+                move_key(page, way, key, code)
+                page.settles_at(lambda: rows(page), [f"Button a {a}", f"Button b {b}"])
+        page.press("Enter", modifiers=CTRL)
+
+
+def test_arrows_are_left_to_whatever_else_has_the_keyboard(page):
+    write_gadget(page, ">:analog 0 wait 9999999:|.q")
+    debug(page)
+    page.wait_for("#pin-list", "Analog 0")
+    for name in "Program", "Input", "At step", "State", "Step", "Position in time", "Analog 0":
+        page.focus(name)
+        move_key(page, "Down", "ArrowLeft")
+        assert pressed(page) == [], name
+        move_key(page, "Up", "ArrowLeft")
+    assert page.value("Analog 0") == "511"
+
+    move_key(page, "Down", "b", "KeyB")
+    page.press("ArrowRight")
+    assert (pressed(page), page.value("Analog 0")) == (["b"], "512")
+    page.focus("Press a")
+    move_key(page, "Down", "ArrowRight")
+    move_key(page, "Up", "b", "KeyB")
+    assert pressed(page) == ["b"]
+    page.focus("Program")
+    move_key(page, "Up", "ArrowRight")
+    assert pressed(page) == []
 
 
 def test_a_finger_holds_a_button(open_page):

@@ -5,6 +5,9 @@ import { looksPressed, OWN_BUTTONS, takesPresses, type State } from './state';
 export type Press = (pin: string, isDown: boolean) => void;
 
 const TAKES_KEYS = 'input:not([type]), textarea, select, [contenteditable], dialog *';
+/** Elsewhere the arrows have other work. A click on Run leaves the keyboard on that. */
+const GIVES_ARROWS = '#stage :not(input), #run';
+const ARROWS = new Map([['ArrowLeft', 'a'], ['ArrowRight', 'b']]);
 
 export function wireButton(button: HTMLButtonElement, pin: string, press: Press): void {
     button.ariaLabel = `Press ${pin}`;
@@ -33,15 +36,32 @@ export function drawButton(button: HTMLButtonElement, pin: string, state: State)
     button.classList.toggle('pressed', looksPressed(state, pin));
 }
 
+function buttonMeantBy(event: KeyboardEvent): string | undefined {
+    const [key, target] = [keyOf(event), event.target as Element];
+    if (event.ctrlKey || event.altKey || event.metaKey || target.closest(TAKES_KEYS))
+        return undefined;
+    if (OWN_BUTTONS.includes(key))
+        return key;
+    return target.matches(GIVES_ARROWS) ? ARROWS.get(key) : undefined;
+}
+
+/** A button is let go with the last key that holds it, wherever the keyboard is by then. */
 export function watchKeys(press: Press): void {
-    const obey = (event: KeyboardEvent) => {
-        const [key, isDown] = [keyOf(event), event.type === 'keydown'];
-        const isMeant = !event.ctrlKey && !event.altKey && !event.metaKey &&
-            !(event.target as Element).closest(TAKES_KEYS);
-        if (OWN_BUTTONS.includes(key) && (isMeant || !isDown))
-            press(key, isDown);
+    const holders = new Map<string, string>();
+    const placeOf = (event: KeyboardEvent) => event.code || keyOf(event);
+    const letGo = (place: string) => {
+        const button = holders.get(place);
+        holders.delete(place);
+        if (button && ![...holders.values()].includes(button))
+            press(button, false);
     };
-    addEventListener('keydown', obey);
-    addEventListener('keyup', obey, { capture: true });
-    addEventListener('blur', () => OWN_BUTTONS.forEach((key) => press(key, false)));
+    addEventListener('keydown', (event) => {
+        const button = buttonMeantBy(event);
+        if (button) {
+            holders.set(placeOf(event), button);
+            press(button, true);
+        }
+    });
+    addEventListener('keyup', (event) => letGo(placeOf(event)), { capture: true });
+    addEventListener('blur', () => [...holders.keys()].forEach(letGo));
 }
