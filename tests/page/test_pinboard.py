@@ -46,6 +46,12 @@ def pressed(page):
     return page.texts("#stage .pressed")
 
 
+def is_unclipped(page, selector):
+    """By the window, or by anything that scrolls."""
+    return page.evaluate(f"""new Promise((resolve) => new IntersectionObserver(([seen]) =>
+        resolve(seen.intersectionRatio > 0.99)).observe(document.querySelector('{selector}')))""")
+
+
 def move_key(page, way, key, code=None):
     page.call("Input.dispatchKeyEvent", type=f"key{way}", key=key, code=code or key)
 
@@ -205,6 +211,19 @@ def test_arrows_are_left_to_whatever_else_has_the_keyboard(page):
     page.focus("Program")
     move_key(page, "Up", "ArrowRight")
     assert pressed(page) == []
+
+
+@pytest.mark.parametrize("size", [(1280, 720), (1366, 650), (1024, 700), (1280, 560)])
+def test_a_gadget_that_keeps_asking_leaves_run_and_the_answer_in_view(open_page, size):
+    page = open_page(size=size)
+    write_gadget(page, ">:say name?:|./_>:say:|././:0J")
+    page.click("Run")
+    for count in range(1, 6):
+        page.settles_at(lambda: (page.output().count("name?"), page.text("#status")),
+                        (count, "Waiting for input"))
+        assert is_unclipped(page, "#answer") and is_unclipped(page, "#cassette")
+        assert size[1] < 650 or is_unclipped(page, "#run")
+        page.press("x", "Enter")
 
 
 def test_a_finger_holds_a_button(open_page):

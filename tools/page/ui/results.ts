@@ -53,6 +53,9 @@ export class Results implements Watcher {
         if (!this.answers.isAsking) {
             this.answers.ask();
             this.reveal();
+        } else if (WIDE.matches) {
+            // The list of answers has grown, and may have pushed the field down.
+            this.keepInView();
         }
     }
 
