@@ -226,6 +226,30 @@ def test_a_gadget_that_keeps_asking_leaves_run_and_the_answer_in_view(open_page,
         page.press("x", "Enter")
 
 
+@pytest.mark.parametrize("taps, levels", [(2, "0101111111"), (6, "0101010111")])
+def test_quick_taps_are_read_one_by_one(page, taps, levels):
+    write_gadget(page, ">:led 1:|./_" + ">:read a say:|./_." * len(levels) + "q")
+    page.click("Run")
+    page.wait_for("#status", "Waiting for input")
+    page.click("Press a", times=taps)
+    page.focus("Your answer")
+    page.press("Enter")
+    assert (page.ending(), page.output().split()) == ("Ended", list(levels))
+
+
+@pytest.mark.parametrize("reads", [">:read a:|." * 6, ">:" + "read a " * 6 + ":|."],
+                         ids=["a step each", "one step"])
+def test_the_debugger_reads_quick_taps_one_by_one_and_repeats_them(page, reads):
+    write_gadget(page, reads + ">:say:|./_." * 6 + "q")
+    debug(page)
+    page.click("Press a", times=2)
+    for _ in range(2):
+        page.click("Continue")
+        assert page.ending() == "Ended"
+        assert [line for line in page.output().split() if line.isdigit()] == list("010111")
+        go_to(page, 0)
+
+
 def test_a_finger_holds_a_button(open_page):
     page = open_page(size=(360, 700))
     page.open_shelf()

@@ -32,32 +32,62 @@ export function atRest({ name }: Question): number {
     return name in SLIDERS ? SLIDERS[name as keyof typeof SLIDERS].start : Number(name === 'read');
 }
 
-export class Controls {
+const MOST_UNSEEN = 4; // presses of one button
+
+class Button {
     /** A press counts until it has been read once, however short it was. */
-    readonly unseen = new Set<string>();
-    private readonly held = new Set<string>();
+    unseen = 0;
+    private isHeld = false;
+    private wasLow = false;
+
+    /** Two presses need a 1 between them. */
+    get isLow(): boolean {
+        return this.unseen > 0 ? !this.wasLow : this.isHeld;
+    }
+
+    move(isDown: boolean): void {
+        this.isHeld = isDown;
+        if (isDown && this.unseen < MOST_UNSEEN)
+            this.unseen++;
+    }
+
+    noteRead(): void {
+        this.wasLow = this.isLow;
+        if (this.wasLow && this.unseen > 0)
+            this.unseen--;
+    }
+}
+
+export class Controls {
+    private readonly buttons = new Map<string, Button>();
     private readonly settings = new Map<string, number>();
 
+    /** The pins that have a press waiting. */
+    get unseen(): string[] {
+        return [...this.buttons].flatMap(([pin, { unseen }]) => unseen > 0 ? [pin] : []);
+    }
+
     touch(touch: Touch): void {
-        if (touch.kind === 'slide')
+        if (touch.kind === 'slide') {
             this.settings.set(touch.source, touch.value);
-        else if (touch.isDown)
-            [this.held, this.unseen].forEach((pins) => pins.add(touch.pin));
-        else
-            this.held.delete(touch.pin);
+        } else {
+            const button = this.buttons.get(touch.pin) ?? new Button();
+            this.buttons.set(touch.pin, button);
+            button.move(touch.isDown);
+        }
     }
 
     /** What `read` would give now. */
     peek(question: Question): number {
         const { name, pin } = question;
-        return name === 'read' ? Number(!this.unseen.has(pin) && !this.held.has(pin))
+        return name === 'read' ? Number(!this.buttons.get(pin)?.isLow)
             : this.settings.get(sourceOf(question)) ?? atRest(question);
     }
 
     read(question: Question): number {
         const answer = this.peek(question);
         if (question.name === 'read')
-            this.unseen.delete(question.pin);
+            this.buttons.get(question.pin)?.noteRead();
         return answer;
     }
 }

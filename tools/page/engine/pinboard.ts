@@ -29,7 +29,7 @@ export interface PinsPicture {
     /** The start of the text that they show, if they are from `show`. */
     text: string;
     pins: PinState[];
-    /** The pins whose button has been pressed since they were last read. */
+    /** The pins whose button has a press that has yet to be read. */
     unread: string[];
 }
 
