@@ -92,11 +92,12 @@ def test_the_night_light_is_brighter_in_the_dark():
 
 def test_the_reaction_timer_catches_a_false_start_and_times_a_true_one():
     polls = 40 + throws(100, 2)[1]
-    status, said, requests = play("reaction.3c", [UP, UP, DOWN,
-                                                  DOWN, *[UP] * polls, *[UP] * 20, DOWN])
+    stale_taps = [UP, DOWN] * 4  # as many as the panel keeps
+    status, said, requests = play("reaction.3c", [*[UP] * 8, UP, DOWN,
+                                                  *stale_taps, *[UP] * polls, *[UP] * 20, DOWN])
     assert status == 70 and said[1:-1] == ["Too soon!"]
     assert 21 * 5 <= int(said[-1]) < 5000
-    assert operands("show", requests) == [".", "X", ".", said[-1], "."]
+    assert operands("show", requests) == [".", "X", ".", said[-1]]
     assert requests[:requests.index(HEART)].count("wait 30") == 2 + polls
     assert operands("led", requests) == ["1", "0"]
 

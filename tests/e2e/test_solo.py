@@ -134,14 +134,14 @@ def test_the_badge_is_small_and_lights_the_display(boot, solo, tmp_path):
     eventually(lambda: int.from_bytes(board.memory(0x50000514, 4, tmp_path), "little")
                & matrix == matrix)
     board.send("\x03")
-    assert board.until(b": interrupted\r\n") == b"\rbadge.8trk:2:11"
+    assert board.until(b": interrupted\r\n") == b"\rbadge.8trk:2:12"
 
 
 @pytest.mark.parametrize("text, needs", [
     ('"led 1 wait 9 "', "8track pins"),
     ('"led 1 clear "^', "8track pins gadgets"),
     ('"led 1 random 2 "', "8track pins gadgets"),  # an answer could lead anywhere
-    ('>200.#       "clear "^\n     ~>4294967295.+~!/', "8track pins gadgets"),
+    ('>200.#' + 17 * " " + '"clear "^\n     ~>4294967295.+~!/', "8track pins gadgets"),
     ('"plot 9 "', "8track pins gadgets")])
 def test_it_has_the_gadgets_unless_it_is_sure_not_to_need_them(write, text, needs):
     program = write("a.8trk", "#!tapedeck --pins\n" + text)
