@@ -14,11 +14,14 @@ DEFAULT_PARTS ?= $(PARTS_OF_1_2)
 ifeq ($(origin PROGRAMS),undefined)
 ONLY_EXAMPLES := $(if $(filter-out undefined,$(origin DEFAULT_EXAMPLES)),\
 	--only='$(DEFAULT_EXAMPLES) $(notdir $(wildcard programs/$(AUTORUN)))')
+EXCEPT_EXAMPLES = $(call except_examples_of,$(ALL_PARTS))
+else ifeq ($(abspath $(PROGRAMS)),$(abspath programs))
+# With these, a build that 1.2 had room for might not fit.
+EXCEPT_EXAMPLES = $(call except_examples_of,gadgets)
 endif
-ifeq ($(abspath $(if $(filter undefined,$(origin PROGRAMS)),programs,$(PROGRAMS))),$(abspath programs))
-EXCEPT_EXAMPLES = --except=$(call quoted,$(filter-out $(AUTORUN),\
-	$(foreach part,$(filter-out $(CHOSEN_PARTS),$(ALL_PARTS)),$(examples_of_$(part)))))
-endif
+# Takes some parts, and leaves out the examples of those that the image lacks.
+except_examples_of = --except=$(call quoted,$(filter-out $(AUTORUN),\
+	$(foreach part,$(filter-out $(CHOSEN_PARTS),$(1)),$(examples_of_$(part)))))
 # An image without the part could not run these.
 examples_of_pins := blink.8trk blink.3c blink.stape blink.tapes blink.8 button.3c
 examples_of_gadgets := badge.8trk die.stape gaps.3c night-light.3c reaction.3c tune.8trk

@@ -223,5 +223,5 @@ def test_a_folder_that_includes_our_board_mk_may_have_pins_of_its_own(release, t
 
 def test_the_discovery_takes_the_examples_by_their_folders_name(tmp_path):
     build_image("stm32vldiscovery", tmp_path, "PROGRAMS=programs")
-    embedded = (tmp_path / "programs.c").read_text()
-    assert "blink.8trk" in embedded and "badge.8trk" not in embedded
+    embedded = (tmp_path / "tapedeck.bin").read_bytes()
+    assert b"blink.8trk" in embedded and b"badge.8trk" not in embedded

@@ -174,7 +174,7 @@ def test_each_runs_on_the_smallest_board_that_has_it(example, boot):
     (["PARTS=pins"], GADGET_EXAMPLES),
     (["PARTS="], set(ALL_EXAMPLES) - set(EXAMPLES)),
     (["PARTS=pins", "AUTORUN=badge.8trk"], set(GADGET_EXAMPLES) - {PROGRAMS / "badge.8trk"}),
-    (["PARTS=pins", "PROGRAMS=programs"], GADGET_EXAMPLES)])
+    (["PARTS=", "PROGRAMS=programs"], GADGET_EXAMPLES)])
 def test_an_image_embeds_only_those_that_it_can_run(settings, left_out, tmp_path):
     result = make("-f", "mk/image.mk", "BOARD=microbit", f"BUILD={BUILD}", f"OUT={tmp_path}",
                   *settings, tmp_path / "programs.c")
