@@ -67,7 +67,7 @@ def test_output_scrolls_below_it(write, tmp_path):
         assert window.lines()[9:23] == [f"line {n}" for n in range(26, 40)]
         window.process.terminate()
         window.wait_for_exit()
-        assert window.screen.margins in (None, (0, 23))
+        assert window.lines() and window.screen.margins in (None, (0, 23))
 
 
 def test_it_comes_back_after_a_suspension(write, tmp_path):
