@@ -133,7 +133,8 @@ def test_every_byte_arrives_while_the_display_is_lit(boot, name):
 def test_what_qemu_lacks_is_printed_and_typed(boot, name):
     board = boot(name)
     board.paste("a.8trk", '"tone 0 440 pwm 1 50 "^')
-    assert re.sub("note: .*\n", "", board.command("run --pins --no-panel a")) == "tone 0 440\npwm 1 50\n"
+    printed = board.command("run --pins --no-panel a")
+    assert re.sub("note: .*\n", "", printed) == "tone 0 440\npwm 1 50\n"
     board.paste("ask.3c", ASK)
     board.send("run --no-panel ask\r")
     for line, answer in [("analog 2", 512), ("temperature", 21)]:
