@@ -19,6 +19,20 @@ struct pins {
 
 const char pins_only_printed[] = "";
 
+const char *pins_lack_nothing(struct channel *channel, const struct pin_request *request)
+{
+    (void)channel;
+    (void)request;
+    return NULL;
+}
+
+const char *pins_lack_everything(struct channel *channel, const struct pin_request *request)
+{
+    (void)channel;
+    (void)request;
+    return pins_only_printed;
+}
+
 static struct pins *pins_of(const struct machine *m)
 {
     return (struct pins *)m->channel;

@@ -27,6 +27,10 @@ struct pin_device {
     bool lists_requests; /* all are printed, and not only those that it lacks */
 };
 
+/* For the `lacks` of a device whose answer never varies. */
+const char *pins_lack_nothing(struct channel *channel, const struct pin_request *request);
+const char *pins_lack_everything(struct channel *channel, const struct pin_request *request);
+
 /* Puts the parser between a machine that has just been loaded and its channel. */
 void pins_attach(struct machine *m);
 /* Gives the oldest answer that a device has put off. That of `time` counts from the run's start. */

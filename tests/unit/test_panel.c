@@ -45,13 +45,6 @@ static bool never_stop(struct channel *channel, unsigned wait_ms)
     return false;
 }
 
-static const char *lack_pins(struct channel *channel, const struct pin_request *request)
-{
-    (void)channel;
-    (void)request;
-    return pins_only_printed;
-}
-
 static int32_t keep_time(struct channel *channel, struct machine *m,
                          const struct pin_request *request)
 {
@@ -92,7 +85,7 @@ static void prepare(const char *keys, unsigned keys_ms)
 /* Runs a program that prints the requests, and then says so many answers. Returns its output. */
 static const char *run(const char *requests, unsigned answers)
 {
-    static const struct pin_device device = {.lacks = lack_pins, .perform = keep_time};
+    static const struct pin_device device = {.lacks = pins_lack_everything, .perform = keep_time};
     static struct sink screen = {.overflow = put_screen};
     static const struct panel_terminal terminal = {&screen, NULL,     measure_line,
                                                    NULL,    take_key, read_clock};

@@ -27,13 +27,6 @@ static void prepare_to_print(const char *output)
     prepare("8track", text);
 }
 
-static const char *lack_nothing(struct channel *channel, const struct pin_request *request)
-{
-    (void)channel;
-    (void)request;
-    return NULL;
-}
-
 /* Every third read is high. */
 static int32_t take_note(struct channel *channel, struct machine *m,
                          const struct pin_request *request)
@@ -52,7 +45,7 @@ static int32_t take_note(struct channel *channel, struct machine *m,
     return request->action == PINS_READ && ++reads % 3 == 0;
 }
 
-static const struct pin_device noting = {.lacks = lack_nothing, .perform = take_note};
+static const struct pin_device noting = {.lacks = pins_lack_nothing, .perform = take_note};
 
 static const char *pictures_of(const char *output)
 {
@@ -152,7 +145,8 @@ static int32_t read_uneven_clock(struct channel *channel, struct machine *m,
 
 TEST(time_never_steps_back_or_goes_negative)
 {
-    static const struct pin_device uneven = {.lacks = lack_nothing, .perform = read_uneven_clock};
+    static const struct pin_device uneven = {.lacks = pins_lack_nothing,
+                                             .perform = read_uneven_clock};
     reads = 0;
     prepare_to_ask("time time time time time time", 6);
     trial.channel.pins = &uneven;
@@ -179,7 +173,7 @@ static int32_t put_off(struct channel *channel, struct machine *m,
 
 TEST(an_answer_that_is_put_off_is_waited_for)
 {
-    static const struct pin_device slow = {.lacks = lack_nothing, .perform = put_off};
+    static const struct pin_device slow = {.lacks = pins_lack_nothing, .perform = put_off};
     prepare_to_ask("analog 1 random 1 time", 3);
     trial.channel.pins = &slow;
     runner_load(&trial.m, &trial.job, &trial.channel);

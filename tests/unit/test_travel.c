@@ -38,13 +38,6 @@ static bool stop_on_cue(struct channel *channel, unsigned wait_ms)
     return traveller->polls_to_stop > 0 && --traveller->polls_to_stop == 0;
 }
 
-static const char *lack_nothing(struct channel *channel, const struct pin_request *request)
-{
-    (void)channel;
-    (void)request;
-    return NULL;
-}
-
 /* Each request gets another answer, so one that was carried out twice would show. */
 static int32_t answer_anew(struct channel *channel, struct machine *m,
                            const struct pin_request *request)
@@ -57,7 +50,7 @@ static int32_t answer_anew(struct channel *channel, struct machine *m,
     return request->action == PINS_ANALOG ? count * 37 % 1024 : 1000 - 99 * count;
 }
 
-static const struct pin_device device = {.lacks = lack_nothing, .perform = answer_anew};
+static const struct pin_device device = {.lacks = pins_lack_nothing, .perform = answer_anew};
 
 static void set_out(struct traveller *traveller, const char *language, bool pins,
                     struct snapshots *kept)

@@ -5,13 +5,6 @@
 #include <sys/random.h>
 #include <time.h>
 
-static const char *lack_everything(struct channel *channel, const struct pin_request *request)
-{
-    (void)channel;
-    (void)request;
-    return pins_only_printed;
-}
-
 /* In short naps, between which a panel is drawn and Ctrl-C is seen. */
 static void sleep_for(struct machine *m, const struct pin_request *request)
 {
@@ -47,4 +40,4 @@ static int32_t perform_natively(struct channel *channel, struct machine *m,
     return 0;
 }
 
-const struct pin_device native_pins = {.lacks = lack_everything, .perform = perform_natively};
+const struct pin_device native_pins = {.lacks = pins_lack_everything, .perform = perform_natively};

@@ -19,13 +19,6 @@ static struct world {
     uint8_t pool[POOL_SIZE];
 } now, earlier;
 
-static const char *lack_nothing(struct channel *channel, const struct pin_request *request)
-{
-    (void)channel;
-    (void)request;
-    return NULL;
-}
-
 static int32_t take_note(struct channel *channel, struct machine *m,
                          const struct pin_request *request)
 {
@@ -59,7 +52,7 @@ static bool has_come_round(void)
 
 uint32_t foresee_requests(const struct job *job)
 {
-    static const struct pin_device device = {.lacks = lack_nothing, .perform = take_note};
+    static const struct pin_device device = {.lacks = pins_lack_nothing, .perform = take_note};
     static struct channel channel = {
         .flush = flush_nothing, .stop_requested = never_stop, .pins = &device};
     static struct job trial;

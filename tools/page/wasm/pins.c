@@ -4,13 +4,6 @@
 
 unsigned page_requests;
 
-static const char *lack_nothing(struct channel *channel, const struct pin_request *request)
-{
-    (void)channel;
-    (void)request;
-    return NULL;
-}
-
 static double spell_for_host(const struct pin_request *request)
 {
     const struct request_kind *kind = &request_kinds[request->action];
@@ -37,6 +30,6 @@ static int32_t pass_to_host(struct channel *channel, struct machine *m,
     return __builtin_isnan(given) ? ANSWER_LATER : (int32_t)given;
 }
 
-const struct pin_device page_pins = {.lacks = lack_nothing, .perform = pass_to_host};
+const struct pin_device page_pins = {.lacks = pins_lack_nothing, .perform = pass_to_host};
 const struct pin_device page_debugged_pins = {
-    .lacks = lack_nothing, .perform = pass_to_host, .lists_requests = true};
+    .lacks = pins_lack_nothing, .perform = pass_to_host, .lists_requests = true};
