@@ -325,9 +325,9 @@ static void put_panel(struct sink *sink, uint8_t byte)
     *link.channel.out.next++ = byte;
 }
 
-static struct panel_size measure_host(void)
+static struct console_size measure_host(void)
 {
-    return (struct panel_size){link.channel.columns, link.channel.rows};
+    return (struct console_size){link.channel.columns, link.channel.rows};
 }
 
 static int take_key_byte(bool wants_keys)

@@ -21,7 +21,7 @@ struct panel {
     bool has_awaited; /* the terminal's answer */
     bool has_begun;   /* to work the hardware, whose timing a wait for that would upset */
     bool wants_keys;  /* it has asked of a pin since it last read a line, or has never read one */
-    struct panel_size size;
+    struct console_size size;
     unsigned awaited_ms;
     struct key_decoder decoder;
     unsigned typed_us, drawn_us, pause_us;
@@ -64,7 +64,7 @@ static void leave_screen(struct panel *panel)
 
 static NOINLINE void follow_screen(struct panel *panel, bool is_spoilt)
 {
-    struct panel_size size = panel->terminal->measure_screen();
+    struct console_size size = panel->terminal->measure_screen();
     is_spoilt |= size.columns != panel->size.columns || size.rows != panel->size.rows;
     panel->size = size;
     if (panel->is_open && size.rows == 0)

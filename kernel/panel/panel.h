@@ -1,18 +1,15 @@
 /* A board drawn on a terminal, which shows what the real one does and makes up what that lacks. */
 #pragma once
 
+#include "boards/board.h"
 #include "interp/machine.h"
-
-struct panel_size {
-    uint8_t columns, rows;
-};
 
 /* What the panel needs beside a run's channel. */
 struct panel_terminal {
     struct sink *screen; /* takes bytes as they are, and drops none */
     struct sink *log;    /* optional: for another terminal, which still gets requests printed */
     /* Zeros while no terminal has answered. The run then goes on as if there were no panel. */
-    struct panel_size (*measure_screen)(void);
+    struct console_size (*measure_screen)(void);
     /* Optional: gives an answer time to come. Called once, when the run first needs to know. */
     void (*await_screen)(void);
     /*

@@ -16,7 +16,7 @@ static struct {
     bool is_at_boot;  /* nobody had typed yet, on either keyboard */
     unsigned asked_ms;
     struct key_decoder decoder;
-    struct panel_size size;
+    struct console_size size;
 } shown;
 
 /* It goes round the console, which would count it as text on the output's line. */
@@ -45,7 +45,7 @@ static void choose_own_screen(const struct console_size *size)
 {
     if (size) {
         shown.place = ON_OWN_SCREEN;
-        shown.size = (struct panel_size){size->columns, size->rows};
+        shown.size = *size;
     }
 }
 
@@ -65,12 +65,12 @@ static void look_for_answer(void)
     shown.examined = (uint8_t)count;
 }
 
-static struct panel_size measure_console(void)
+static struct console_size measure_console(void)
 {
     /* Whoever types on the serial line cannot see the screen, and gets the requests as text. */
     if (shown.place == ON_OWN_SCREEN && !board_screen_in_use() && input_backlog() > 0) {
         shown.place = NOWHERE;
-        shown.size = (struct panel_size){0};
+        shown.size = (struct console_size){0};
     }
     if (shown.place == NOWHERE)
         choose_own_screen(board_screen_in_use());
@@ -79,7 +79,7 @@ static struct panel_size measure_console(void)
     /* The line editor may have met it first, if it came late. */
     if (shown.place != ON_OWN_SCREEN && serial_terminal_has_answered) {
         shown.place = ON_TERMINAL;
-        shown.size = (struct panel_size){serial_terminal_size.columns, serial_terminal_size.rows};
+        shown.size = serial_terminal_size;
     }
     return shown.size;
 }
@@ -131,7 +131,7 @@ void panel_run_at_console(struct machine *m, struct job *job, struct channel *ch
         .clock_us = board_microseconds,
     };
     shown.examined = 0;
-    shown.size = (struct panel_size){0};
+    shown.size = (struct console_size){0};
     shown.is_at_boot = input_recent() == 0;
     serial_terminal_has_answered = false;
     ask_for_size();

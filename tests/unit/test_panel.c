@@ -55,9 +55,9 @@ static int32_t keep_time(struct channel *channel, struct machine *m,
     return (int32_t)(line.now_us / 1000);
 }
 
-static struct panel_size measure_line(void)
+static struct console_size measure_line(void)
 {
-    return (struct panel_size){line.columns, line.now_us >= line.answer_us ? 24 : 0};
+    return (struct console_size){line.columns, line.now_us >= line.answer_us ? 24 : 0};
 }
 
 /* A comma is a pause of 40 ms. */

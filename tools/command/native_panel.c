@@ -13,13 +13,13 @@
 /* A terminal answers at once, but one that came later would be taken for input. */
 enum { ANSWER_PATIENCE_MS = 1000 };
 
-static struct panel_size measure_terminal(void)
+static struct console_size measure_terminal(void)
 {
     struct channel size = {0};
     tty_measure(&size);
     /* A serial line has none until stty gives it one. */
-    return size.columns > 0 ? (struct panel_size){size.columns, size.rows}
-                            : (struct panel_size){80, 24};
+    return size.columns > 0 ? (struct console_size){size.columns, size.rows}
+                            : (struct console_size){80, 24};
 }
 
 /* What comes in place of the answer is a script's, and is kept for the program. */
@@ -45,7 +45,7 @@ static bool terminal_answers(void)
 
 bool native_panel_begin(const struct job *job)
 {
-    struct panel_size size = measure_terminal();
+    struct console_size size = measure_terminal();
     if (!panel_is_wanted(job) || !tty_has_a_person())
         return false;
     if (!picture_fits(size.columns, size.rows)) {
